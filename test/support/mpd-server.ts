@@ -1,0 +1,164 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { endMpd, launchMpd } from '../../src/server/daemon.ts';
+import { encodeFlac } from '../../src/server/flac.ts';
+import type { MpdSettings } from '../../src/server/mpd-config.ts';
+import { createScratch } from '../../src/server/scratch.ts';
+import { playlistFiles, writeFiles } from '../../src/server/write-files.ts';
+import { formatDatabase } from './mpd-database.ts';
+import type { TestSong } from './songs.ts';
+
+export type { TestSong };
+
+export interface MpdOptions {
+  songs?: readonly TestSong[];
+  /** Extra mpd.conf settings. A list repeats its key. */
+  config?: MpdSettings;
+  /**
+   * Write and scan silent FLAC files. Without it the songs exist only in MPD's database: they cannot be
+   * played, and `update` forgets them.
+   */
+  audio?: boolean;
+  /** Other files in the music folder. */
+  files?: Record<string, string | Buffer>;
+  playlists?: Record<string, string[]>;
+  mixer?: boolean;
+  stickers?: boolean;
+  playlistDirectory?: boolean;
+}
+
+export interface TestMpd {
+  socket: string;
+  /** On 127.0.0.1. */
+  port: number;
+  directory: string;
+  musicDirectory: string;
+  playlistDirectory: string;
+  /** Acts as another client, with every permission. Several lines go as one command list. */
+  send(...lines: string[]): Promise<string[]>;
+  /** Ends the server for good and deletes its files. */
+  stop(): Promise<void>;
+  /** As a crash: nothing is saved. `restart` brings it back. */
+  kill(): Promise<void>;
+  /** Same addresses and saved state. A setting changed to `undefined` is removed. */
+  restart(configChanges?: MpdSettings): Promise<void>;
+}
+
+const OWNER_PASSWORD = 'owner-of-the-test-server';
+
+/** Starts a private real mpd (`TACET_TEST_MPD` names the binary) that cannot outlive this process. */
+export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
+  const binary = process.env.TACET_TEST_MPD || 'mpd';
+  const { songs = [], files = {} } = options;
+  const { directory, socket, adopt, discard } = createScratch('tacet-test');
+  const musicDirectory = join(directory, 'music');
+  const playlistDirectory = join(directory, 'playlists');
+  const database = join(directory, 'database');
+  let config = options.config ?? {};
+  let port = 0;
+  let mpd: ChildProcess | undefined;
+
+  // Any password takes the default rights away, so ours is added only where rights are limited already.
+  const restricted = () =>
+    ['password', 'default_permissions', 'local_permissions'].some(
+      (key) => key in config && config[key] !== undefined,
+    );
+  const launch = async () => {
+    const passwords = [config.password ?? [], `${OWNER_PASSWORD}@read,add,player,control,admin`].flat();
+    const settings: MpdSettings = {
+      music_directory: musicDirectory,
+      playlist_directory: options.playlistDirectory === false ? undefined : playlistDirectory,
+      sticker_file: options.stickers === false ? undefined : join(directory, 'stickers'),
+      db_file: database,
+      state_file: join(directory, 'state'),
+      zeroconf_enabled: 'no',
+      audio_output: [
+        { type: 'null', name: 'Silence', mixer_type: options.mixer === false ? 'none' : 'software' },
+      ],
+      // It reads hundreds of instrument files at each start, where they are installed.
+      decoder: [{ plugin: 'wildmidi', enabled: 'no' }],
+      ...config,
+      bind_to_address: [`127.0.0.1:${port}`, config.bind_to_address ?? []].flat().map(String),
+      password: restricted() ? passwords.map(String) : undefined,
+    };
+    mpd = await launchMpd({ binary, directory, socket, settings, onSpawn: adopt });
+  };
+  const end = async (signal: NodeJS.Signals) => mpd && endMpd(mpd, signal);
+  const send = (...lines: string[]) => exchange(socket, lines, restricted() ? OWNER_PASSWORD : undefined);
+
+  try {
+    writeFiles(playlistDirectory, playlistFiles(options.playlists ?? {}));
+    writeFiles(musicDirectory, Object.entries(files));
+    if (options.audio) writeFiles(musicDirectory, songs.map(silentFile));
+    else writeFileSync(database, formatDatabase(binary, songs, Object.keys(files)));
+
+    for (let attempt = 1; !mpd; attempt++) {
+      port = await freePort();
+      await launch().catch((error: Error) => {
+        if (attempt === 5 || !error.message.includes('already in use')) throw error;
+      });
+    }
+    while ((await send('status')).some((line) => line.startsWith('updating_db:'))) await delay(10);
+  } catch (error) {
+    await discard();
+    throw error;
+  }
+
+  return {
+    socket,
+    port,
+    directory,
+    musicDirectory,
+    playlistDirectory,
+    send,
+    kill: () => end('SIGKILL'),
+    async stop() {
+      await end('SIGKILL');
+      await discard();
+    },
+    async restart(configChanges = {}) {
+      await end('SIGTERM');
+      config = { ...config, ...configChanges };
+      await launch();
+    },
+  };
+}
+
+function silentFile({ file, tags, duration = 180 }: TestSong): [string, Buffer] {
+  return [file, encodeFlac({ tags, seconds: duration, sampleRate: 44_100, blockSize: 32_768 })];
+}
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Apart from `src/mpd` on purpose: it is the witness that the client is checked against. */
+async function exchange(socket: string, lines: string[], password: string | undefined) {
+  const request = lines.length === 1 ? lines : ['command_list_begin', ...lines, 'command_list_end'];
+  const login = password ? [`password ${password}`] : [];
+  const connection = connect(socket).setEncoding('utf8');
+  connection.write(`${[...login, ...request].join('\n')}\n`);
+
+  const reply: string[] = [];
+  let preamble = 1 + login.length;
+  let partial = '';
+  for await (const chunk of connection) {
+    const received = `${partial}${chunk}`.split('\n');
+    partial = received.pop() ?? '';
+    for (const line of received) {
+      if (line.startsWith('ACK ')) throw new Error(line);
+      if (preamble-- > 0) continue;
+      if (line === 'OK') return reply;
+      reply.push(line);
+    }
+  }
+  throw new Error(`mpd closed the connection instead of answering: ${lines[0]}`);
+}

@@ -1,0 +1,146 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+
+/** A bad network between a client and a real server. */
+export interface Relay {
+  /** On 127.0.0.1. */
+  port: number;
+  setLag(roundTripMs: number): void;
+  /** Holds back everything in both directions, hang-ups too, on old and new connections alike. */
+  silence(): void;
+  /** Delivers what was held back. */
+  resume(): void;
+  /** Drops every open connection. New ones work. */
+  cut(): void;
+  /** Once: passes this many more bytes of replies, then drops the connection that carried the last. */
+  cutAfterBytes(count: number): void;
+  /**
+   * Once: drops the connection that sends a matching request, either before MPD gets the packet, or after
+   * MPD has run it and in place of its reply.
+   */
+  cutOnRequest(pattern: RegExp | string, when: 'before' | 'after'): void;
+  /** All that clients have sent, on every connection. */
+  sent(): string;
+  close(): Promise<void>;
+}
+
+/** A socket file, a loopback port, or a server from `startMpd`. */
+type Target = string | number | { socket: string } | { port: number };
+
+function dial(target: Target): Socket {
+  if (typeof target === 'object') return dial('socket' in target ? target.socket : target.port);
+  return typeof target === 'string'
+    ? connect(target)
+    : connect({ host: '127.0.0.1', port: target, noDelay: true });
+}
+
+export async function startRelay(target: Target): Promise<Relay> {
+  const sockets = new Set<Socket>();
+  const requests: Buffer[] = [];
+  const inFlight: { due: number; deliver: () => void }[] = [];
+  let timer: NodeJS.Timeout | undefined;
+  let oneWayMs = 0;
+  let silent = false;
+  let replyBudget = Number.POSITIVE_INFINITY;
+  let trap: { pattern: RegExp | string; when: 'before' | 'after' } | undefined;
+
+  function flush() {
+    clearTimeout(timer);
+    while (!silent && inFlight[0]) {
+      const wait = inFlight[0].due - performance.now();
+      if (wait > 0) {
+        timer = setTimeout(flush, wait);
+        return;
+      }
+      inFlight.shift()?.deliver();
+    }
+  }
+
+  function carry(deliver: () => void) {
+    inFlight.push({ due: performance.now() + oneWayMs, deliver });
+    flush();
+  }
+
+  function springTrap(request: string) {
+    if (!trap) return undefined;
+    const { pattern, when } = trap;
+    if (typeof pattern === 'string' ? !request.includes(pattern) : request.search(pattern) < 0)
+      return undefined;
+    trap = undefined;
+    return when;
+  }
+
+  const server = createServer({ noDelay: true }, (client) => {
+    const mpd = dial(target);
+    let loseReply = false;
+    for (const [socket, other] of [
+      [client, mpd],
+      [mpd, client],
+    ] as const) {
+      sockets.add(socket);
+      socket.on('error', () => {}); // The close that follows is passed on.
+      socket.on('close', () => {
+        sockets.delete(socket);
+        carry(() => other.end());
+      });
+    }
+
+    client.on('data', (data) => {
+      requests.push(data);
+      const when = springTrap(data.toString());
+      carry(() => {
+        if (when === 'before') return mpd.destroy();
+        if (when === 'after') loseReply = true;
+        if (mpd.writable) mpd.write(data);
+        // MPD hangs up once it has run all that came before the end of its input.
+        if (when === 'after') mpd.end();
+      });
+    });
+
+    mpd.on('data', (data) => {
+      if (loseReply) return;
+      carry(() => {
+        if (!client.writable) return;
+        client.write(data.subarray(0, replyBudget));
+        replyBudget -= data.length;
+        if (replyBudget > 0) return;
+        replyBudget = Number.POSITIVE_INFINITY;
+        client.end();
+        mpd.destroy();
+      });
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+
+  function cut() {
+    for (const socket of sockets) socket.destroy();
+  }
+
+  return {
+    port: (server.address() as AddressInfo).port,
+    setLag(roundTripMs) {
+      oneWayMs = roundTripMs / 2;
+    },
+    silence() {
+      silent = true;
+    },
+    resume() {
+      silent = false;
+      flush();
+    },
+    cut,
+    cutAfterBytes(count) {
+      replyBudget = count;
+    },
+    cutOnRequest(pattern, when) {
+      trap = { pattern, when };
+    },
+    sent: () => Buffer.concat(requests).toString(),
+    async close() {
+      silent = true;
+      clearTimeout(timer);
+      cut();
+      await new Promise((closed) => server.close(closed));
+    },
+  };
+}
