@@ -1,0 +1,79 @@
+import { graphemes, graphemeWidth, isPrintableAscii } from '../text/width.ts';
+import { applySgr, type Pen, PLAIN, switchPen } from './pen.ts';
+
+/** A line, one entry a column. The columns that a wide character also covers hold ''. */
+export interface Cells {
+  readonly characters: string[];
+  readonly pens: Pen[];
+}
+
+/** An SGR sequence, with its parameters captured, or any other escape sequence or control but a line feed. */
+export const ESCAPES =
+  /\x1b\[([\d:;]*)m|\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P_^X][^\x07\x1b\n]*(?:\x07|\x1b\\)|[\0-\t\v-\x1f\x7f-\x9f]/g;
+
+function append({ characters, pens }: Cells, text: string, pen: Pen): void {
+  const spacePen = pen.marksSpaces ? pen : PLAIN;
+  const ascii = isPrintableAscii(text);
+  const parts = ascii ? text : graphemes(text);
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as string;
+    const width = ascii ? 1 : graphemeWidth(part);
+    for (let column = 0; column < width; column++) {
+      characters.push(column === 0 ? part : '');
+      pens.push(part === ' ' ? spacePen : pen);
+    }
+  }
+}
+
+/** Reads one line of styled text. Escapes other than SGR are dropped, and spaces that look plain are plain. */
+export function parseCells(line: string): Cells {
+  const cells: Cells = { characters: [], pens: [] };
+  // Splitting on a pattern with one group alternates text and SGR parameters.
+  const pieces: (string | undefined)[] = line.split(ESCAPES);
+  let pen = PLAIN;
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (index % 2 === 0) {
+      if (piece) append(cells, piece, pen);
+    } else if (piece !== undefined) pen = applySgr(pen, piece);
+  }
+  return cells;
+}
+
+/** The columns `from` up to `to`, padded with spaces. A wide character cut in two becomes spaces. */
+export function sliceCells(cells: Cells, from: number, to: number): Cells {
+  const characters = cells.characters.slice(from, to);
+  const pens = cells.pens.slice(from, to);
+  const blank = (column: number): void => {
+    characters[column] = ' ';
+    pens[column] = PLAIN;
+  };
+  for (let column = 0; characters[column] === ''; column++) blank(column);
+  if (cells.characters[to] === '') {
+    for (let column = to - 1; column >= from; column--) {
+      blank(column - from);
+      if (cells.characters[column] !== '') break;
+    }
+  }
+  while (characters.length < to - from) blank(characters.length);
+  return { characters, pens };
+}
+
+/** Styled text that `parseCells` reads back as these cells. */
+export function formatCells({ characters, pens }: Cells): string {
+  let text = '';
+  let current = PLAIN;
+  for (const [column, pen] of pens.entries()) {
+    text += switchPen(current, pen) + characters[column];
+    current = pen;
+  }
+  return text + switchPen(current, PLAIN);
+}
+
+export function sameCell(a: Cells, b: Cells, column: number): boolean {
+  return a.characters[column] === b.characters[column] && a.pens[column] === b.pens[column];
+}
+
+export function isBlank({ characters, pens }: Cells, column: number): boolean {
+  return characters[column] === ' ' && pens[column] === PLAIN;
+}

@@ -1,0 +1,101 @@
+import { graphemeWidth } from '../text/width.ts';
+import type { Brush } from './brush.ts';
+import { type Cells, isBlank, parseCells, sameCell, sliceCells } from './cells.ts';
+import type { Pen } from './pen.ts';
+
+/** A line of a frame, as wide as the screen. */
+export interface Row extends Cells {
+  readonly source: string;
+  /** The column from which all is blank. */
+  readonly end: number;
+  /** Whether it holds a character whose width terminals disagree on. */
+  readonly disputed: boolean;
+}
+
+/** Erasing and then skipping a run of blanks takes about this many bytes. */
+const ERASE_COST = 9;
+const LONGEST_BRIDGE = 4;
+const MAYBE_DISPUTED = /[\u0300-\u036f]|[\u0483-\u1dff\u200c\u200d\u20d0-\u20ff\u2300-\u23ff\u25fd-\uffff]/;
+
+/** Clusters, emoji, and symbols that Unicode has widened since older terminals were built. */
+function isDisputed(character: string): boolean {
+  return (
+    character.length > 1 || (character > '\u2300' && character < '\u2e80' && graphemeWidth(character) > 1)
+  );
+}
+
+export function parseRow(source: string, columns: number): Row {
+  const cells = sliceCells(parseCells(source), 0, columns);
+  let end = columns;
+  while (end > 0 && isBlank(cells, end - 1)) end--;
+  const { characters, pens } = cells;
+  return {
+    characters,
+    pens,
+    source,
+    end,
+    disputed: MAYBE_DISPUTED.test(source) && characters.some(isDisputed),
+  };
+}
+
+/** Writes the character at a column and returns the column after it. */
+function writeCell(brush: Brush, row: Row, x: number): number {
+  let next = x + 1;
+  while (row.characters[next] === '') next++;
+  const character = row.characters[x] as string;
+  brush.write(character, next - x, row.pens[x] as Pen);
+  if (next === row.characters.length || (row.disputed && isDisputed(character))) brush.forgetColumn();
+  return next;
+}
+
+/** Moves to a column, by writing the cells on the way again where that is shorter than a jump. */
+function reach(brush: Brush, row: Row, x: number, y: number): void {
+  const from = brush.columnOn(y);
+  if (from === x) return;
+  if (from !== undefined && from < x && x - from <= LONGEST_BRIDGE) {
+    let bridges = true;
+    for (let column = from; column < x && bridges; column++) {
+      const character = row.characters[column] as string;
+      const samePen = row.pens[column] === brush.pen || (isBlank(row, column) && !brush.pen.marksSpaces);
+      bridges = samePen && character.length === 1 && character <= '~';
+    }
+    if (bridges) for (let column = from; column < x; column++) writeCell(brush, row, column);
+  }
+  brush.moveTo(x, y);
+}
+
+/** Blanks the columns from `x` that must become blank, and returns the column after them. */
+function clearRun(brush: Brush, row: Row, x: number, changed: (x: number) => boolean): number {
+  let stop = x + 1;
+  let next = x + 1;
+  for (; next < row.end && isBlank(row, next); next++) if (changed(next)) stop = next + 1;
+  if (stop - x > ERASE_COST) brush.eraseCells(stop - x);
+  else for (let column = x; column < stop; column++) writeCell(brush, row, column);
+  return next;
+}
+
+/** Turns one row of the screen into another. */
+export function repaintRow(brush: Brush, y: number, before: Row, after: Row): void {
+  // A disputed character may have covered too few cells or too many, so such a row starts afresh.
+  const afresh = before.disputed || after.disputed;
+  if (afresh) {
+    if (before.source === after.source) return;
+    brush.moveTo(0, y);
+    brush.eraseRestOfRow();
+  }
+  const changed = (x: number): boolean => afresh || !sameCell(before, after, x);
+  const stop = afresh ? Math.min(after.end + 1, after.characters.length) : Math.max(before.end, after.end);
+  for (let x = 0; x < stop; ) {
+    if (!changed(x)) {
+      x++;
+      continue;
+    }
+    while (x > 0 && after.characters[x] === '') x--;
+    reach(brush, after, x, y);
+    if (x >= after.end) {
+      brush.eraseRestOfRow();
+      return;
+    }
+    x = isBlank(after, x) ? clearRun(brush, after, x, changed) : writeCell(brush, after, x);
+  }
+}

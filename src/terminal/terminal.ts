@@ -1,0 +1,177 @@
+import type { Readable } from 'node:stream';
+import { InputDecoder, type InputEvent } from './input.ts';
+import { isDevice, type Outlet, type OutputStream, openOutlet } from './outlet.ts';
+import { Screen, type Size } from './screen.ts';
+
+export type { Size };
+
+export interface TerminalOptions {
+  stdin: Readable & { setRawMode?(raw: boolean): unknown };
+  stdout: OutputStream;
+  /** Ask for mouse reports. The terminal then selects text only with Shift held. */
+  mouse?: boolean;
+}
+
+// Alternate screen, hidden cursor, no autowrap, bracketed paste.
+const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
+const LEAVE = '\x1b[m\x1b[r\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
+const MOUSE_ON = '\x1b[?1002h\x1b[?1006h';
+const MOUSE_OFF = '\x1b[?1006l\x1b[?1002l';
+
+function sizeOf(stdout: OutputStream): Size {
+  return { columns: stdout.columns || 80, rows: stdout.rows || 24 };
+}
+
+function subscribe<T>(listeners: Set<T>, listener: T): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+/** A terminal taken over for a full-screen program. */
+export class Terminal {
+  readonly #options: TerminalOptions;
+  readonly #resizeListeners = new Set<(size: Size) => void>();
+  readonly #inputListeners = new Set<(events: InputEvent[]) => void>();
+  readonly #decoder = new InputDecoder((events) => {
+    for (const listener of this.#inputListeners) listener(events);
+  });
+  #size: Size;
+  #frame: string | undefined;
+  /** Absent when what the terminal shows is unknown. */
+  #screen: Screen | undefined;
+  /** Present while the terminal is ours. */
+  #outlet: Outlet | undefined;
+  #closed = false;
+
+  constructor(options: TerminalOptions) {
+    this.#options = options;
+    this.#size = sizeOf(options.stdout);
+    options.stdout.on('resize', this.#resized);
+    // Stays after closing, since leaving raw mode on a terminal that is gone is an error too.
+    options.stdin.on('error', this.#hungUp);
+    this.#enter();
+  }
+
+  get size(): Size {
+    return this.#size;
+  }
+
+  /** Whether another program has the terminal for now. */
+  get handedOver(): boolean {
+    return !this.#closed && !this.#outlet;
+  }
+
+  /** Returns a function that removes the listener. */
+  onResize(listener: (size: Size) => void): () => void {
+    return subscribe(this.#resizeListeners, listener);
+  }
+
+  /** The listener is called once a packet. Returns a function that removes it. */
+  onInput(listener: (events: InputEvent[]) => void): () => void {
+    return subscribe(this.#inputListeners, listener);
+  }
+
+  /** Shows a whole frame. While the terminal is backed up or handed over, only the latest is kept. */
+  draw(frame: string): void {
+    this.#frame = frame;
+    this.#paint();
+  }
+
+  /** Clears the screen and paints the latest frame again. */
+  redraw(): void {
+    this.#screen = undefined;
+    this.#paint();
+  }
+
+  /** Does what Ctrl-Z does outside raw mode: stops the whole job, and carries on when it is continued. */
+  suspend(): void {
+    this.#stop(0);
+  }
+
+  /** Gives the terminal to a task, such as running an editor, and takes it back when that settles. */
+  async handOver<T>(task: () => Promise<T>): Promise<T> {
+    if (!this.#outlet) return task();
+    this.#leave();
+    try {
+      return await task();
+    } finally {
+      this.#enter();
+    }
+  }
+
+  /** Gives the terminal back as it was found. */
+  close(): void {
+    this.#closed = true;
+    this.#options.stdout.off('resize', this.#resized);
+    this.#leave();
+  }
+
+  #enter(): void {
+    if (this.#closed || this.#outlet) return;
+    const { stdin, stdout, mouse } = this.#options;
+    stdin.setRawMode?.(true);
+    stdin.on('data', this.#received).on('end', this.#hungUp).resume();
+    if (isDevice(stdout)) {
+      process.on('SIGTSTP', this.#stopAlone).on('SIGCONT', this.#continued);
+      // A stopped job hears of no resize; this makes Node look.
+      if (this.#frame !== undefined) process.kill(process.pid, 'SIGWINCH');
+    }
+    this.#outlet = openOutlet(stdout, this.#paint);
+    this.#outlet.write(mouse ? ENTER + MOUSE_ON : ENTER);
+    this.redraw();
+  }
+
+  #leave(): void {
+    const outlet = this.#outlet;
+    if (!outlet) return;
+    this.#outlet = undefined;
+    const { stdin, mouse } = this.#options;
+    process.off('SIGTSTP', this.#stopAlone).off('SIGCONT', this.#continued);
+    this.#decoder.reset();
+    outlet.end(mouse ? MOUSE_OFF + LEAVE : LEAVE);
+    stdin.off('data', this.#received).off('end', this.#hungUp).pause();
+    stdin.setRawMode?.(false);
+  }
+
+  #stop(target: number): void {
+    if (!this.#outlet) return;
+    this.#leave();
+    // Returns once we are continued, or at once if no shell is there to continue us.
+    if (isDevice(this.#options.stdout)) process.kill(target, 'SIGTSTP');
+    this.#enter();
+  }
+
+  readonly #stopAlone = (): void => this.#stop(process.pid);
+
+  /** After a SIGSTOP, which cannot be caught, the shell has changed modes and written over the screen. */
+  readonly #continued = (): void => {
+    this.#leave();
+    this.#enter();
+  };
+
+  readonly #received = (packet: Buffer | string): void => this.#decoder.push(packet);
+
+  /** Only a session's leader is sure to be sent SIGHUP when its terminal goes. */
+  readonly #hungUp = (): void => {
+    if (this.#outlet && isDevice(this.#options.stdout)) process.kill(process.pid, 'SIGHUP');
+  };
+
+  readonly #resized = (): void => {
+    this.#size = sizeOf(this.#options.stdout);
+    this.#screen = undefined;
+    for (const listener of this.#resizeListeners) listener(this.#size);
+    // Whoever draws in answer goes first, so that the old frame is not painted in between.
+    queueMicrotask(this.#paint);
+  };
+
+  readonly #paint = (): void => {
+    if (!this.#outlet || this.#outlet.backedUp || this.#frame === undefined) return;
+    this.#screen ??= new Screen(this.#size);
+    const output = this.#screen.update(this.#frame);
+    if (output !== '') this.#outlet.write(output);
+  };
+}
+
+export function openTerminal(options: TerminalOptions): Terminal {
+  return new Terminal(options);
+}

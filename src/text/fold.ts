@@ -1,0 +1,32 @@
+import { isPrintableAscii } from './width.ts';
+
+/** Letters that Unicode does not split into a base and an accent. */
+const PLAIN_SPELLINGS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ħ: 'h',
+  ı: 'i',
+  ς: 'σ',
+  '‘': "'",
+  '’': "'",
+};
+const SPECIAL_LETTERS = new RegExp(`[${Object.keys(PLAIN_SPELLINGS).join('')}]`, 'g');
+// Only the accents of alphabets: marks in kana and Indic scripts make a different letter.
+const ACCENTS = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]/g;
+
+/** Drops case and accents, so that `bjork` and `Björk` compare equal. */
+export function fold(text: string): string {
+  if (isPrintableAscii(text)) return text.toLowerCase();
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(ACCENTS, '')
+    .replace(SPECIAL_LETTERS, (letter) => PLAIN_SPELLINGS[letter] ?? letter)
+    .normalize('NFC');
+}
