@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
+    // The demo and --local stay off the speakers.
+    env: { TACET_AUDIO_OUTPUT: 'null' },
     // Tests wait on conditions, so long limits cost nothing until one fails.
     testTimeout: 60_000,
     hookTimeout: 60_000,

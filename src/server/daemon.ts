@@ -14,7 +14,7 @@ export interface Launch {
   env?: NodeJS.ProcessEnv;
   binary?: string;
   /** Called as soon as the process exists, before it answers. */
-  onSpawn?: (mpd: ChildProcess) => void;
+  onSpawn?: (pid: number, mpd: ChildProcess) => void;
 }
 
 const START_TIMEOUT_MS = 60_000;
@@ -30,7 +30,10 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
   const logFile = join(directory, 'mpd.log');
   // Without a socket of ours in bind_to_address, mpd would listen on every interface.
   const addresses = [socket, launch.settings.bind_to_address ?? []].flat().map(String);
-  writeFileSync(configFile, formatMpdConfig({ ...launch.settings, bind_to_address: addresses }));
+  writeFileSync(
+    configFile,
+    formatMpdConfig({ zeroconf_enabled: 'no', ...launch.settings, bind_to_address: addresses }),
+  );
 
   const log = openSync(logFile, 'w');
   const mpd = spawn(binary, ['--no-daemon', '--stderr', configFile], {
@@ -40,7 +43,7 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
     stdio: ['ignore', log, log],
   });
   closeSync(log);
-  if (mpd.pid !== undefined) launch.onSpawn?.(mpd);
+  if (mpd.pid !== undefined) launch.onSpawn?.(mpd.pid, mpd);
   await once(mpd, 'spawn').catch((cause: NodeJS.ErrnoException) => {
     throw new Error(cause.code === 'ENOENT' ? missingMpd(binary) : `Cannot run ${binary}: ${cause.message}`, {
       cause,

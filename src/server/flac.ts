@@ -22,10 +22,11 @@ export interface Recording {
   tags: Tags;
   seconds: number;
   sampleRate: number;
+  sampleBits: 16 | 24;
   /** Samples in a block, from 16 to 65,535. */
   blockSize: number;
   /** Silence when left out. */
-  block?: (index: number) => Block;
+  blocks?: Block[];
   /** A PNG image. */
   cover?: Buffer;
 }
@@ -33,19 +34,18 @@ export interface Recording {
 const FEEDBACK_SHIFT = 13;
 export const FEEDBACK_SCALE = 2 ** FEEDBACK_SHIFT;
 
-const SAMPLE_BITS = 16;
 const FEEDBACK_BITS = 15;
 const METADATA = { streamInfo: 0, comments: 4, picture: 6 };
 const COMMENT_NAMES: Record<string, string> = { Track: 'TRACKNUMBER', Disc: 'DISCNUMBER' };
 
-/** A 16-bit stereo FLAC file (RFC 9639). */
+/** A stereo FLAC file (RFC 9639). */
 export function encodeFlac(recording: Recording): Buffer {
   const { blockSize, cover } = recording;
   const samples = Math.round(recording.seconds * recording.sampleRate);
   const frames: number[] = [];
   for (let index = 0; index * blockSize < samples; index++) {
     const size = Math.min(blockSize, samples - index * blockSize);
-    frames.push(...frame(index, size, recording.block?.(index) ?? {}));
+    frames.push(...frame(index, size, recording.sampleBits, recording.blocks?.[index] ?? {}));
   }
   return Buffer.concat([
     Buffer.from('fLaC'),
@@ -61,11 +61,11 @@ function metadata(type: number, body: Buffer, last = false): Buffer {
   return Buffer.concat([Buffer.from(header.bytes), body]);
 }
 
-function streamInfo({ blockSize, sampleRate }: Recording, samples: number): Buffer {
+function streamInfo({ blockSize, sampleRate, sampleBits }: Recording, samples: number): Buffer {
   const bits = new BitWriter().write(blockSize, 16).write(blockSize, 16);
   bits.write(0, 24).write(0, 24); // Frame sizes: unknown.
   bits.write(sampleRate, 20).write(1, 3); // Two channels.
-  bits.write(SAMPLE_BITS - 1, 5);
+  bits.write(sampleBits - 1, 5);
   bits.write(Math.floor(samples / 2 ** 32), 4).write(samples, 32);
   const unknownMd5 = Buffer.alloc(16);
   return Buffer.concat([Buffer.from(bits.bytes), unknownMd5]);
@@ -98,14 +98,14 @@ function word(value: number): Buffer {
   return Buffer.from(new BitWriter().write(value, 32).bytes);
 }
 
-function frame(index: number, size: number, { centre, left }: Block): number[] {
+function frame(index: number, size: number, sampleBits: number, { centre, left }: Block): number[] {
   const bits = new BitWriter().write(0xfff8, 16);
   bits.write(0b0111, 4).write(0, 4); // The block size follows; the sample rate is the stream's.
-  bits.write(0b1001, 4).write(0b1000, 4); // Side and right channels, of 16 bits.
+  bits.write(0b1001, 4).write(0, 4); // Side and right channels; the sample size is the stream's.
   writeFrameNumber(bits, index);
   bits.write(size - 1, 16).checksum(0x07, 8);
-  writeSubframe(bits, left, SAMPLE_BITS + 1);
-  writeSubframe(bits, centre, SAMPLE_BITS);
+  writeSubframe(bits, left, sampleBits + 1);
+  writeSubframe(bits, centre, sampleBits);
   return bits.checksum(0x8005, 16).bytes;
 }
 

@@ -9,7 +9,7 @@ import { fitsSocketAddress } from './socket-path.ts';
 export interface Scratch {
   directory: string;
   socket: string;
-  adopt(mpd: ChildProcess): void;
+  adopt(pid: number, mpd: ChildProcess): void;
   /** Kills the adopted mpd and deletes the folder now. */
   discard(): Promise<void>;
 }
@@ -41,8 +41,8 @@ export function createScratch(name: string): Scratch {
   return {
     directory,
     socket: join(directory, 'socket'),
-    adopt(mpd: ChildProcess): void {
-      input.write(`${mpd.pid}\n`);
+    adopt(pid: number, mpd: ChildProcess): void {
+      input.write(`${pid}\n`);
       // Its process id may go to someone else next.
       mpd.once('exit', () => input.writable && input.write('\n'));
     },

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { endMpd, launchMpd } from '../../src/server/daemon.ts';
@@ -9,6 +9,7 @@ import { encodeFlac } from '../../src/server/flac.ts';
 import type { MpdSettings } from '../../src/server/mpd-config.ts';
 import { createScratch } from '../../src/server/scratch.ts';
 import { playlistFiles, writeFiles } from '../../src/server/write-files.ts';
+import { exchange } from './exchange.ts';
 import { formatDatabase } from './mpd-database.ts';
 import type { TestSong } from './songs.ts';
 
@@ -75,7 +76,6 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
       sticker_file: options.stickers === false ? undefined : join(directory, 'stickers'),
       db_file: database,
       state_file: join(directory, 'state'),
-      zeroconf_enabled: 'no',
       audio_output: [
         { type: 'null', name: 'Silence', mixer_type: options.mixer === false ? 'none' : 'software' },
       ],
@@ -128,8 +128,11 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
   };
 }
 
-function silentFile({ file, tags, duration = 180 }: TestSong): [string, Buffer] {
-  return [file, encodeFlac({ tags, seconds: duration, sampleRate: 44_100, blockSize: 32_768 })];
+export function silentFile({ file, tags, duration = 180 }: TestSong): [string, Buffer] {
+  return [
+    file,
+    encodeFlac({ tags, seconds: duration, sampleRate: 44_100, sampleBits: 16, blockSize: 32_768 }),
+  ];
 }
 
 async function freePort() {
@@ -138,27 +141,4 @@ async function freePort() {
   const { port } = server.address() as AddressInfo;
   await once(server.close(), 'close');
   return port;
-}
-
-/** Apart from `src/mpd` on purpose: it is the witness that the client is checked against. */
-async function exchange(socket: string, lines: string[], password: string | undefined) {
-  const request = lines.length === 1 ? lines : ['command_list_begin', ...lines, 'command_list_end'];
-  const login = password ? [`password ${password}`] : [];
-  const connection = connect(socket).setEncoding('utf8');
-  connection.write(`${[...login, ...request].join('\n')}\n`);
-
-  const reply: string[] = [];
-  let preamble = 1 + login.length;
-  let partial = '';
-  for await (const chunk of connection) {
-    const received = `${partial}${chunk}`.split('\n');
-    partial = received.pop() ?? '';
-    for (const line of received) {
-      if (line.startsWith('ACK ')) throw new Error(line);
-      if (preamble-- > 0) continue;
-      if (line === 'OK') return reply;
-      reply.push(line);
-    }
-  }
-  throw new Error(`mpd closed the connection instead of answering: ${lines[0]}`);
 }
