@@ -1,0 +1,191 @@
+import type { Address } from '../address.ts';
+import { MpdConnectionError, type MpdError, MpdTimeoutError } from '../errors.ts';
+import type { Request } from '../wire/request.ts';
+import type { ConnectionState, Emitter, Subsystem } from './events.ts';
+import { Link, type LinkSettings } from './link.ts';
+import { Pool } from './pool.ts';
+import { WaitingRoom } from './waiting-room.ts';
+
+const FIRST_DELAY = 100;
+const LONGEST_DELAY = 3000;
+/** A link that breaks sooner than this counts as one more failure, so that a flapping server is not hammered. */
+const STABLE_AFTER = 500;
+const LONGEST_FAREWELL = 1000;
+
+/** Keeps a main connection up for as long as something needs one, and hands it the requests. */
+export class Supervisor {
+  state: ConnectionState = 'idle';
+  /** The main connection, or the last one that there was. */
+  link: Link | undefined;
+  readonly #addresses: readonly Address[];
+  readonly #settings: LinkSettings;
+  readonly #events: Emitter;
+  readonly #waiting: WaitingRoom;
+  readonly #closing = new AbortController();
+  /** There is a pool exactly while the link is up. */
+  #pool: Pool | undefined;
+  #attempt: Promise<MpdError | undefined> | undefined;
+  #retryTimer: NodeJS.Timeout | undefined;
+  #failures = 0;
+  #error: MpdError | undefined;
+
+  constructor(addresses: readonly Address[], settings: LinkSettings, events: Emitter) {
+    this.#addresses = addresses;
+    this.#settings = settings;
+    this.#events = events;
+    this.#waiting = new WaitingRoom(settings.timeout, (timeout) => {
+      const tried = addresses.map(({ label }) => label).join(', ');
+      return (
+        this.#error ?? new MpdTimeoutError(`Cannot reach MPD. ${tried}: timed out after ${timeout / 1000} s`)
+      );
+    });
+  }
+
+  send(request: Request): void {
+    if (this.state === 'closed') {
+      request.reject(this.#closing.signal.reason);
+    } else if (this.#pool) {
+      this.#dispatch(request, this.#pool);
+    } else {
+      if (request.options.wait === false && this.state !== 'connected') request.reject(this.#notConnected());
+      else this.#waiting.add(request);
+      this.wake();
+    }
+  }
+
+  /** Starts connecting, unless that is done or in hand. */
+  wake(): void {
+    if (this.state === 'idle') void this.connect();
+  }
+
+  /** Makes one attempt, or joins the one under way. Gives what went wrong, if anything did. */
+  connect(): Promise<MpdError | undefined> {
+    if (this.state === 'closed') return Promise.resolve(this.#closing.signal.reason);
+    if (this.#pool) return Promise.resolve(this.link?.problem);
+    clearTimeout(this.#retryTimer);
+    const attempt = this.#attempt ?? this.#tryAddresses();
+    this.#attempt = attempt;
+    if (this.state === 'idle') this.#enter(this.link ? 'reconnecting' : 'connecting');
+    return attempt;
+  }
+
+  async close(): Promise<void> {
+    const error = new MpdConnectionError('The client was closed');
+    const link = this.#pool && this.link;
+    this.#closing.abort(error);
+    clearTimeout(this.#retryTimer);
+    this.#pool?.close(error);
+    this.#pool = undefined;
+    for (const request of this.#waiting.takeAll()) request.reject(error);
+    this.#enter('closed');
+    if (link?.hasUnansweredWrites) {
+      const timer = setTimeout(() => link.close(error), LONGEST_FAREWELL);
+      await link.drained();
+      clearTimeout(timer);
+    }
+    link?.close(error);
+  }
+
+  #dispatch(request: Request, pool: Pool): void {
+    if (request.options.background) pool.send(request);
+    else this.link?.send(request, () => pool.retireOutdated());
+  }
+
+  async #tryAddresses(): Promise<MpdError | undefined> {
+    const { signal } = this.#closing;
+    const failures: Error[] = [];
+    // Having found one server, do not wander off to another while it restarts.
+    for (const address of this.link ? [this.link.address] : this.#addresses) {
+      const outcome = await this.#open(address).catch((error: Error) => error);
+      if (signal.aborted) {
+        if (outcome instanceof Link) outcome.retire();
+        return signal.reason;
+      }
+      if (outcome instanceof Link) return this.#connected(outcome);
+      failures.push(outcome);
+    }
+    const reasons = failures.map(({ message }) => message).join('; ');
+    const error = new MpdConnectionError(`Cannot reach MPD. ${reasons}`, { cause: failures.at(-1)?.cause });
+    this.#attempt = undefined;
+    this.#retryLater(error);
+    return error;
+  }
+
+  #open(address: Address): Promise<Link> {
+    return Link.open(address, {
+      ...this.#settings,
+      role: 'main',
+      signal: this.#closing.signal,
+      onChange: (subsystems) => this.#events.emitChange(subsystems as Subsystem[]),
+      onLogin: () => {
+        if (this.#pool && this.#error !== this.link?.problem) this.#enter('connected', this.link?.problem);
+      },
+      onClose: (link, error) => {
+        if (link === this.link && this.#pool) this.#lost(link, error);
+      },
+    });
+  }
+
+  #connected(link: Link): MpdError | undefined {
+    const { problem } = link;
+    const isQuiet =
+      this.state === 'connected' && !link.isIdling && problem?.code === this.link?.problem?.code;
+    if (this.state === 'connected' && !isQuiet) this.#enter('reconnecting');
+    if (this.state === 'closed') {
+      link.retire();
+      return this.#closing.signal.reason;
+    }
+    const pool = new Pool(link, this.#settings);
+    this.link = link;
+    this.#pool = pool;
+    this.#attempt = undefined;
+    // What was meant for other rights or another partition must not run, unless a login comes first.
+    let refusal = problem;
+    for (const request of this.#waiting.takeAll()) {
+      if (request.current?.name === 'password' && refusal?.command === 'password') refusal = undefined;
+      if (refusal) request.reject(refusal);
+      else this.#dispatch(request, pool);
+    }
+    if (!isQuiet) this.#enter('connected', problem);
+    return problem;
+  }
+
+  #lost(link: Link, error: MpdError): void {
+    this.#pool?.close(error);
+    this.#pool = undefined;
+    const wasStable = performance.now() - link.openedAt >= STABLE_AFTER;
+    if (wasStable) this.#failures = 0;
+    // MPD times out a client that has no right to idle. Such a client had no events to miss.
+    if (wasStable && !link.isIdling && error.kind === 'connection' && this.#isNeeded) void this.connect();
+    else this.#retryLater(error);
+  }
+
+  get #isNeeded(): boolean {
+    return this.#events.hasListeners || !this.#waiting.isEmpty;
+  }
+
+  #retryLater(error: MpdError): void {
+    this.#waiting.rejectImpatient(error);
+    if (!this.#isNeeded) {
+      this.#enter('idle', error);
+      return;
+    }
+    const delay = Math.min(FIRST_DELAY * 2 ** this.#failures++, LONGEST_DELAY);
+    this.#retryTimer = setTimeout(
+      () => (this.#isNeeded ? this.connect() : this.#enter('idle', error)),
+      delay,
+    );
+    this.#enter(this.link ? 'reconnecting' : 'connecting', error);
+  }
+
+  #notConnected(): MpdError {
+    const cause = this.#error;
+    return new MpdConnectionError(`Not connected to MPD${cause ? ` (${cause.message})` : ''}`, { cause });
+  }
+
+  #enter(state: ConnectionState, error?: MpdError): void {
+    this.state = state;
+    this.#error = error;
+    this.#events.emit('connection', error ? { state, error } : { state });
+  }
+}

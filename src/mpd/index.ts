@@ -1,0 +1,64 @@
+export { type Address, type AddressOptions, type ResolvedAddresses, resolveAddresses } from './address.ts';
+export { MpdClient, type MpdClientOptions } from './client/client.ts';
+export {
+  type ConnectionEvent,
+  type ConnectionState,
+  type MpdEvents,
+  SUBSYSTEMS,
+  type Subsystem,
+} from './client/events.ts';
+export type { CallOptions, MpdCommands, ResultOf, ResultsOf } from './client/view.ts';
+export {
+  AckCode,
+  MpdArgumentError,
+  MpdConnectionError,
+  MpdError,
+  type MpdErrorKind,
+  MpdProtocolError,
+  MpdServerError,
+  MpdTimeoutError,
+} from './errors.ts';
+export { LIMITS } from './limits.ts';
+export {
+  afterCurrent,
+  beforeCurrent,
+  type Destination,
+  type Position,
+  type Range,
+  type RelativePosition,
+  type SongId,
+  songId,
+  type TimeRange,
+  type Uri,
+} from './protocol/arguments.ts';
+export type { Message } from './protocol/channels.ts';
+export type { Command } from './protocol/command.ts';
+export type {
+  Count,
+  FileEntry,
+  GroupCount,
+  Mount,
+  Neighbor,
+  PathListing,
+  TagRow,
+} from './protocol/database.ts';
+export { Filter, type FilterTag, type MatchOptions } from './protocol/filter.ts';
+export type { Output } from './protocol/outputs.ts';
+export type { ReplayGainMode } from './protocol/playback.ts';
+export type { SaveMode } from './protocol/playlists.ts';
+export type { QueueChange } from './protocol/queue.ts';
+export type { SearchAddOptions, SearchOptions, SortKey } from './protocol/selection.ts';
+export type { Decoder, RawReply, ServerConfig } from './protocol/server.ts';
+export type {
+  AudioFormat,
+  DirectoryEntry,
+  Listing,
+  PlaylistEntry,
+  QueueSong,
+  Song,
+} from './protocol/song.ts';
+export type { PictureChunk } from './protocol/song-files.ts';
+export type { Mode, PlayState, Stats, Status } from './protocol/status.ts';
+export type { StickerFindOptions, StickerMatch, StickerType } from './protocol/stickers.ts';
+export { commands } from './protocol/table.ts';
+export { TAG_NAMES, type TagName } from './protocol/tags.ts';

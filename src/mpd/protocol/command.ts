@@ -1,0 +1,55 @@
+import { MpdArgumentError } from '../errors.ts';
+import { type Argument, requestLine } from '../wire/quote.ts';
+import { nothing, type Reader } from './readers.ts';
+import type { Session } from './session.ts';
+import { isAtLeast } from './version.ts';
+
+export interface Traits {
+  /** The protocol version that this form of the command needs. */
+  readonly since?: string | undefined;
+  /** The line for a server older than `since`, if there is one that means the same. */
+  readonly olderLine?: string | undefined;
+  /** It changes something on the server, so background requests given later wait for it. */
+  readonly writes?: boolean;
+  /** Its reply can overflow MPD's output buffer. */
+  readonly large?: boolean;
+  /** `side`: on a side connection unless told otherwise. `main`: never on one. */
+  readonly route?: 'side' | 'main';
+  /** It does not work inside a command list. */
+  readonly alone?: boolean;
+  /** Its own timeout, even a short one, decides whether the link is dead. */
+  readonly heartbeat?: boolean;
+  /** Notes what it changed about the connection, for replay on the next one. */
+  readonly remember?: (session: Session, command: Command<unknown>) => void;
+}
+
+/** A request to MPD together with the way to read its reply. Give it to `run` or `batch`. */
+export interface Command<T> extends Traits {
+  readonly name: string;
+  readonly line: string;
+  readonly reader: () => Reader<T>;
+  /** Why it could not be built. Running it rejects with this. */
+  readonly refusal?: unknown;
+}
+
+export function query<T>(
+  name: string,
+  args: readonly Argument[],
+  reader: () => Reader<T>,
+  traits?: Traits,
+): Command<T> {
+  return { name, line: requestLine(name, args), reader, ...traits };
+}
+
+/** A command that changes something and answers with a bare OK. */
+export function action(name: string, args: readonly Argument[] = [], traits?: Traits): Command<void> {
+  return { name, line: requestLine(name, args), reader: nothing, writes: true, ...traits };
+}
+
+export function lineFor(command: Command<unknown>, version: string): string {
+  if (!command.since || isAtLeast(version, command.since)) return command.line;
+  if (command.olderLine) return command.olderLine;
+  throw new MpdArgumentError(
+    `This form of "${command.name}" needs MPD ${command.since}, but the server speaks ${version}`,
+  );
+}

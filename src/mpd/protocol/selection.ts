@@ -1,0 +1,57 @@
+import { MpdArgumentError } from '../errors.ts';
+import { type Argument, requestLine } from '../wire/quote.ts';
+import { type Destination, destinationArg, optional, type Range, rangeArg } from './arguments.ts';
+import { type Command, query, type Traits } from './command.ts';
+import type { Filter } from './filter.ts';
+import type { Reader } from './readers.ts';
+import type { TagName } from './tags.ts';
+import { newest } from './version.ts';
+
+type SortField = TagName | 'Last-Modified' | 'Added' | 'Prio';
+/** A leading minus sorts in descending order. `Added` needs MPD 0.24; `Prio` is for the queue. */
+export type SortKey = SortField | `-${SortField}`;
+
+export interface SearchOptions {
+  sort?: SortKey | undefined;
+  window?: Range | undefined;
+}
+
+export interface SearchAddOptions extends SearchOptions {
+  position?: Destination | undefined;
+}
+
+interface Selection {
+  /** What tag/value pairs mean to this command. */
+  match: 'eq' | 'contains';
+  filter: Filter | undefined;
+  before?: readonly Argument[];
+  after?: readonly Argument[];
+}
+
+/** `sort`, `window` and `position`, in the order that MPD insists on. */
+export function clauses(options: Omit<SearchAddOptions, 'sort'> & { sort?: string | undefined }): Argument[] {
+  return Object.entries({
+    sort: options.sort,
+    window: optional(rangeArg, options.window),
+    position: optional(destinationArg, options.position),
+  }).flatMap((clause) => (clause[1] === undefined ? [] : clause));
+}
+
+/** A command that takes a filter. `traits.since` is what its other arguments need. */
+export function selecting<T>(
+  name: string,
+  { match, filter, before = [], after = [] }: Selection,
+  reader: () => Reader<T>,
+  traits: Traits,
+): Command<T> {
+  if (filter?.problem) throw new MpdArgumentError(filter.problem);
+  if (filter !== undefined && typeof filter?.expression !== 'string') {
+    throw new MpdArgumentError(`"${name}" needs a filter made with Filter`);
+  }
+  const pairs = !traits.since && filter?.pairs?.match === match ? filter.pairs.args : undefined;
+  return query(name, [...before, filter?.expression, ...after], reader, {
+    ...traits,
+    since: newest(traits.since, filter?.since),
+    olderLine: pairs && requestLine(name, [...before, ...pairs, ...after]),
+  });
+}
