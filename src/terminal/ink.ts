@@ -100,7 +100,7 @@ export function mountInk(
 
   return {
     rerender,
-    unmount() {
+    unmount(): void {
       state = 'unmounted';
       stopFollowing();
       instance?.unmount();

@@ -99,11 +99,11 @@ function streamOutlet(stream: Writable, onDrain: () => void): Outlet {
   };
   stream.on('drain', onDrain);
   return {
-    get backedUp() {
+    get backedUp(): boolean {
       return stream.writableNeedDrain;
     },
     write,
-    end(text) {
+    end(text: string): void {
       stream.off('drain', onDrain);
       write(text);
     },

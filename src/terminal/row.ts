@@ -15,7 +15,8 @@ export interface Row extends Cells {
 /** Erasing and then skipping a run of blanks takes about this many bytes. */
 const ERASE_COST = 9;
 const LONGEST_BRIDGE = 4;
-const MAYBE_DISPUTED = /[\u0300-\u036f]|[\u0483-\u1dff\u200c\u200d\u20d0-\u20ff\u2300-\u23ff\u25fd-\uffff]/;
+/** Anything but Latin, common punctuation and box drawing. */
+const MAYBE_DISPUTED = /[^\0-\u02ff\u2010-\u2027\u2460-\u25fc]/;
 
 /** Clusters, emoji, and symbols that Unicode has widened since older terminals were built. */
 function isDisputed(character: string): boolean {

@@ -1,0 +1,41 @@
+// Usage: node scripts/build.mjs [FOLDER]. Builds the program and the library into FOLDER, by default dist.
+import { existsSync, readdirSync } from 'node:fs';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildLibrary } from './build/library.mjs';
+import { thirdPartyLicenses } from './build/licenses.mjs';
+import { buildProgram } from './build/program.mjs';
+
+const PROGRAM = 'src/cli/main.ts';
+/** Each also needs an entry under `exports` in package.json. */
+const LIBRARY = ['src/mpd/index.ts'];
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const target = resolve(process.argv[2] ?? dist);
+// Built beside the target and then swapped in, so that a failed build leaves the last good one.
+const draft = `${target}.${process.pid}`;
+
+try {
+  if (target !== dist && existsSync(target) && readdirSync(target).length > 0) {
+    throw new Error(`${target} is not empty`);
+  }
+  await mkdir(draft, { recursive: true });
+  const results = await Promise.allSettled([
+    buildProgram(join(root, PROGRAM), draft),
+    buildLibrary(root, LIBRARY, draft),
+  ]);
+  const metafiles = results.map((result) => {
+    if (result.status === 'rejected') throw result.reason;
+    return result.value;
+  });
+  await writeFile(join(draft, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicenses(metafiles));
+  await rm(target, { recursive: true, force: true });
+  await rename(draft, target);
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+} finally {
+  await rm(draft, { recursive: true, force: true });
+}

@@ -1,0 +1,99 @@
+#!/usr/bin/env node
+// Starts the program from its chunks, with V8's compiled code for them kept in the user's cache directory.
+// The cache only saves time: whatever goes wrong with it, the chunks are compiled from source.
+const fs = require('node:fs');
+const { dirname, isAbsolute, join } = require('node:path');
+const { Script } = require('node:vm');
+
+/** A hash of all chunks, set by the build. V8 itself checks only the length of the source. */
+const BUILD = '%BUILD%';
+const BUILDS_KEPT = 4;
+/** By now the functions that start-up needs have been compiled, and V8 has not yet discarded them. */
+const SAVE_AFTER_MS = 3000;
+
+const { XDG_CACHE_HOME = '', HOME = '' } = process.env;
+const cacheHome = [XDG_CACHE_HOME, HOME && join(HOME, '.cache')].find(isAbsolute);
+const cache = cacheHome && join(cacheHome, 'tacet', 'code', `${BUILD}-${process.version}-${process.arch}`);
+
+/** @type {Map<string, {exports: unknown}>} */
+const modules = new Map();
+/** @type {Map<string, Script>} */
+const unsaved = new Map();
+
+/** @param {string} name */
+function readCompiled(name) {
+  if (!cache) return undefined;
+  let file;
+  try {
+    file = fs.openSync(join(cache, name), 'r');
+    // This is code, so take it only from a file that nobody else could have written.
+    const { uid, mode } = fs.fstatSync(file);
+    if (uid !== process.geteuid?.() || mode & 0o022) return undefined;
+    // V8 would crash on damaged data. Comparing two copies is quicker than loading a hash function.
+    const copies = fs.readFileSync(file);
+    const compiled = copies.subarray(0, copies.length >> 1);
+    return compiled.length > 0 && compiled.equals(copies.subarray(compiled.length)) ? compiled : undefined;
+  } catch {
+    return undefined;
+  } finally {
+    if (file !== undefined) fs.closeSync(file);
+  }
+}
+
+/** @param {string} folder */
+function removeOldBuilds(folder) {
+  const builds = fs.readdirSync(folder).map((name) => join(folder, name));
+  builds.sort((a, b) => fs.statSync(b).mtimeMs - fs.statSync(a).mtimeMs);
+  for (const old of builds.slice(BUILDS_KEPT)) fs.rmSync(old, { recursive: true, force: true });
+}
+
+function saveCompiled() {
+  if (!cacheHome || !cache || unsaved.size === 0) return;
+  try {
+    // Under sudo the home may be someone else's, who could not remove what we left there.
+    const home = fs.existsSync(cacheHome) ? cacheHome : dirname(cacheHome);
+    if (fs.statSync(home).uid !== process.geteuid?.()) return;
+    fs.mkdirSync(cache, { recursive: true, mode: 0o700 });
+    for (const [name, script] of unsaved) {
+      const compiled = script.createCachedData();
+      const draft = join(cache, `${name}.${process.pid}`);
+      fs.writeFileSync(draft, Buffer.concat([compiled, compiled]), { mode: 0o600, flag: 'wx' });
+      fs.renameSync(draft, join(cache, name));
+    }
+    removeOldBuilds(dirname(cache));
+  } catch {
+    // A read-only or full disk costs the next start a little time, no more.
+  } finally {
+    unsaved.clear();
+  }
+}
+
+/** @param {string} specifier A chunk, as `./name.cjs`, or one of Node's modules. */
+function load(specifier) {
+  if (!specifier.startsWith('./')) return require(specifier);
+  const name = specifier.slice(2);
+  let loaded = modules.get(name);
+  if (!loaded) {
+    const filename = join(__dirname, 'chunks', name);
+    const cachedData = readCompiled(name);
+    const script = new Script(fs.readFileSync(filename, 'utf8'), { filename, cachedData });
+    if (!cachedData || script.cachedDataRejected) {
+      if (unsaved.size === 0) setTimeout(saveCompiled, SAVE_AFTER_MS).unref();
+      unsaved.set(name, script);
+    }
+    loaded = { exports: {} };
+    modules.set(name, loaded);
+    script.runInThisContext()(loaded, load, meta);
+  }
+  return loaded.exports;
+}
+
+/** What the chunks see as `import.meta`. */
+const meta = {
+  get url() {
+    return require('node:url').pathToFileURL(__filename).href;
+  },
+};
+
+process.on('exit', saveCompiled);
+load('./main.cjs');
