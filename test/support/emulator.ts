@@ -1,6 +1,12 @@
-import graphemesAddon from '@xterm/addon-unicode-graphemes';
+import { createRequire } from 'node:module';
 import unicode11Addon from '@xterm/addon-unicode11';
 import headless from '@xterm/headless';
+
+// The addon misreads its tables if they are decoded into a slice of Node's buffer pool.
+const { poolSize } = Buffer;
+Buffer.poolSize = 0;
+const graphemesAddon = createRequire(import.meta.url)('@xterm/addon-unicode-graphemes');
+Buffer.poolSize = poolSize;
 
 export type Emulator = ReturnType<typeof createEmulator>;
 
