@@ -153,7 +153,9 @@ export class Terminal {
 
   /** Only a session's leader is sure to be sent SIGHUP when its terminal goes. */
   readonly #hungUp = (): void => {
-    if (this.#outlet && isDevice(this.#options.stdout)) process.kill(process.pid, 'SIGHUP');
+    if (!this.#outlet || !isDevice(this.#options.stdout)) return;
+    // With its input gone, the process might end before a real signal reached the listeners.
+    if (!process.emit('SIGHUP', 'SIGHUP')) process.kill(process.pid, 'SIGHUP');
   };
 
   readonly #resized = (): void => {
