@@ -16,15 +16,13 @@ await main(async () => {
   }
   build();
 
-  const { tsImport } = await import('tsx/esm/api');
-  const { configDirectory } = await tsImport('../src/server/xdg.ts', import.meta.url);
-  const { runningLocal } = await tsImport('../src/server/local.ts', import.meta.url);
-  const sockets = [
-    await runningLocal(env),
-    env.XDG_RUNTIME_DIR && join(env.XDG_RUNTIME_DIR, 'mpd/socket'),
-    '/run/mpd/socket',
-  ];
-  const addresses = [...sockets.filter(Boolean).map((path) => ({ path })), { host: 'localhost', port: 6600 }];
+  (await import('tsx/esm/api')).register();
+  const { resolveAddresses } = await import('../src/mpd/index.ts');
+  const { runningLocal } = await import('../src/server/local.ts');
+  const { configDirectory } = await import('../src/server/xdg.ts');
+  const { addresses } = resolveAddresses({}, { XDG_RUNTIME_DIR: env.XDG_RUNTIME_DIR });
+  const local = await runningLocal(env);
+  if (local) addresses.push({ path: local });
   const demo = await wantsDemo({
     args,
     env,

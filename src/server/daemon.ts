@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { formatMpdConfig, type MpdSettings } from './mpd-config.ts';
 
@@ -13,19 +14,24 @@ export interface Launch {
   settings: MpdSettings;
   env?: NodeJS.ProcessEnv;
   binary?: string;
+  /** It is meant to go on after this process has ended. */
+  lasting?: boolean;
   /** Called as soon as the process exists, before it answers. */
   onSpawn?: (pid: number, mpd: ChildProcess) => void;
 }
 
 const START_TIMEOUT_MS = 60_000;
 const POLL_MS = 10;
+const SHELL_NOT_FOUND = 127;
+/** From 0.24 mpd quits when its parent does, so this shell stays to be the parent. It prints mpd's id. */
+const LASTING_PARENT = '"$@" >&2 & echo $!; exec >&-; wait $!';
 
 /**
  * Starts mpd and waits for its greeting. It gets a session of its own, so that keys such as Ctrl-C and
  * Ctrl-Z and a closing terminal never reach it, and it does not keep this process alive.
  */
 export async function launchMpd(launch: Launch): Promise<ChildProcess> {
-  const { directory, socket, env, binary = 'mpd' } = launch;
+  const { directory, socket, env, lasting, binary = 'mpd' } = launch;
   const configFile = join(directory, 'mpd.conf');
   const logFile = join(directory, 'mpd.log');
   // Without a socket of ours in bind_to_address, mpd would listen on every interface.
@@ -35,23 +41,26 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
     formatMpdConfig({ zeroconf_enabled: 'no', ...launch.settings, bind_to_address: addresses }),
   );
 
+  const args = ['--no-daemon', '--stderr', configFile];
   const log = openSync(logFile, 'w');
-  const mpd = spawn(binary, ['--no-daemon', '--stderr', configFile], {
-    cwd: '/',
-    env,
-    detached: true,
-    stdio: ['ignore', log, log],
-  });
+  const options = { cwd: '/', env, detached: true };
+  const mpd = lasting
+    ? spawn('/bin/sh', ['-c', LASTING_PARENT, 'sh', binary, ...args], {
+        ...options,
+        stdio: ['ignore', 'pipe', log],
+      })
+    : spawn(binary, args, { ...options, stdio: ['ignore', log, log] });
   closeSync(log);
-  if (mpd.pid !== undefined) launch.onSpawn?.(mpd.pid, mpd);
   await once(mpd, 'spawn').catch((cause: NodeJS.ErrnoException) => {
     throw new Error(cause.code === 'ENOENT' ? missingMpd(binary) : `Cannot run ${binary}: ${cause.message}`, {
       cause,
     });
   });
+  launch.onSpawn?.(Number(mpd.stdout ? await text(mpd.stdout) : mpd.pid), mpd);
 
   const deadline = Date.now() + START_TIMEOUT_MS;
   while (!(await greets(socket, deadline - Date.now()))) {
+    if (mpd.exitCode === SHELL_NOT_FOUND && lasting) throw new Error(missingMpd(binary));
     if (hasEnded(mpd) || Date.now() > deadline) {
       const outcome = hasEnded(mpd) ? 'could not start' : 'did not answer in time';
       await endMpd(mpd, 'SIGKILL');
@@ -67,7 +76,7 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
 export async function endMpd(mpd: ChildProcess, signal: NodeJS.Signals): Promise<void> {
   if (hasEnded(mpd)) return;
   mpd.ref();
-  mpd.kill(signal);
+  process.kill(-Number(mpd.pid), signal); // The whole group, in case a shell stands between.
   await once(mpd, 'exit');
 }
 

@@ -50,11 +50,11 @@ export async function startDemo(env: NodeJS.ProcessEnv = process.env): Promise<D
 async function playAll(socket: string, uris: string[]): Promise<void> {
   const client = new MpdClient({ host: socket });
   try {
-    while ((await client.status()).updatingDb !== undefined) await delay(SCAN_POLL_MS);
+    while ((await client.status()).updateJob !== undefined) await delay(SCAN_POLL_MS);
     if ((await client.stats()).songs === 0)
       throw new Error('The demo needs an mpd that can play FLAC files.');
     await Promise.all(uris.map((uri) => client.add(uri)));
-    await client.setVolume(70);
+    await client.setVol(70);
     await client.play();
   } finally {
     await client.close();

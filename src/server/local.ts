@@ -117,6 +117,7 @@ async function start(home: string, musicDirectory: string, env: Env): Promise<st
       socket,
       settings,
       env,
+      lasting: true,
       onSpawn: (pid) => writeRecord(home, { pid, socket, musicDirectory, directory }),
     });
   } catch (error) {

@@ -14,7 +14,9 @@ test('a written database holds what a scan of the same songs finds', async () =>
   const songs = [...awkwardSongs.filter((song) => song.duration), ...manySongs(12)];
   const list = async (audio: boolean) => {
     const lines = await (await start({ songs, audio })).send('listallinfo');
-    return lines.filter((line) => !/^(Last-Modified|Added):/.test(line)).sort();
+    // MPD 0.24 blanks control characters when it scans, but trusts its database.
+    const blanked = lines.map((line) => line.replace(/[\x00-\x1f]/g, ' '));
+    return blanked.filter((line) => !/^(Last-Modified|Added):/.test(line)).sort();
   };
   const written = await list(false);
   expect(written.filter((line) => line.startsWith('file: '))).toHaveLength(songs.length);

@@ -116,7 +116,7 @@ export const awkwardSongs: TestSong[] = [
   hostile('clear.flac', 'Clear \x1b[2J Screen'),
   hostile('clipboard.flac', 'Clipboard \x1b]52;c;aGVsbG8=\x07 Thief'),
   hostile('bidi.flac', 'Bidi \u202eedirrevO'),
-  // MPD blanks ESC in tags, but not its one-character form, nor anything in file names.
+  // A scan blanks ESC in tags, but not the one-character form of ESC [, nor anything in file names.
   hostile('c1.flac', 'Eight Bit \u009b2J'),
   song('hostile/name \x1b[2J\u2028.flac', {}),
   wide('cjk.flac', '夜のフェリー ツ'),
