@@ -1,8 +1,9 @@
 import { type AddressOptions, resolveAddresses } from '../address.ts';
+import { MpdConnectionError } from '../errors.ts';
 import { Session } from '../protocol/session.ts';
 import { commands } from '../protocol/table.ts';
 import { isAtLeast } from '../protocol/version.ts';
-import type { Request } from '../wire/request.ts';
+import { Request } from '../wire/request.ts';
 import { type ConnectionState, callSafely, Emitter, type MpdEvents } from './events.ts';
 import { Supervisor } from './supervisor.ts';
 import { MpdCommands } from './view.ts';
@@ -85,6 +86,23 @@ export class MpdClient extends MpdCommands implements AsyncDisposable {
     this.#supervisor.send(request);
     if (!request.commands.some(({ name }) => name === 'password')) return request.promise;
     // A login is over only when `supports` tells the new rights.
-    return request.promise.finally(() => this.#supervisor.link?.ready);
+    return this.#loggedIn(request).finally(() => this.#supervisor.link?.ready);
+  }
+
+  /**
+   * MPD times out a client without rights, and may do so just as the password sets off. That one
+   * command is safe to repeat, since whatever it did ended with the connection.
+   */
+  async #loggedIn(request: Request): Promise<unknown> {
+    const { link } = this.#supervisor;
+    const mayTimeOut = this.state === 'connected' && !link?.isIdling && !request.options.list;
+    try {
+      return await request.promise;
+    } catch (error) {
+      if (!mayTimeOut || !(error instanceof MpdConnectionError) || error !== link?.closedBy) throw error;
+      const again = new Request(request.commands, request.options);
+      this.#supervisor.send(again);
+      return again.promise;
+    }
   }
 }

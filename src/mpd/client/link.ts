@@ -62,7 +62,7 @@ export class Link {
     if (options.signal.aborted) abort();
     await link.#setUp(options.session.password);
     options.signal.removeEventListener('abort', abort);
-    if (link.#connection.closedBy) throw link.#connection.closedBy;
+    if (link.closedBy) throw link.closedBy;
     return link;
   }
 
@@ -92,6 +92,10 @@ export class Link {
     return this.#connection.isIdling;
   }
 
+  get closedBy(): MpdError | undefined {
+    return this.#connection.closedBy;
+  }
+
   get hasUnansweredWrites(): boolean {
     return this.#unansweredWrites > 0;
   }
@@ -100,7 +104,10 @@ export class Link {
     const writes = request.commands.some((command) => command.writes);
     if (writes) this.#unansweredWrites++;
     request.onReply = () => {
-      if (request.hasMore) return this.#connection.write(request);
+      if (request.hasMore) {
+        this.#connection.write(request);
+        return;
+      }
       if (writes) this.#unansweredWrites--;
       if (this.#holder === request) this.#release(request);
       onDone?.();
@@ -161,6 +168,7 @@ export class Link {
     const accepted = request.commands.slice(0, request.results.length).filter(({ remember }) => remember);
     for (const command of accepted) command.remember?.(session, command);
     session.revision += accepted.length;
+    if (accepted.some(({ name }) => name === this.problem?.command)) this.problem = undefined;
     const resume = (): void => {
       this.#holder = undefined;
       this.#pump();

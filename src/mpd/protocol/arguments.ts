@@ -58,10 +58,7 @@ export function positionArg(position: Position): number {
 }
 
 export function rangeArg(range: Range): string {
-  // Anything else would read as the range with no bounds, which is everything.
-  if (typeof range !== 'object' || range === null || Object.keys(range).some(isNotBound)) {
-    throw new MpdArgumentError('A range must be an object with only a start and an end');
-  }
+  if (!isRange(range)) throw new MpdArgumentError('A range must be an object with a start, an end or both');
   const { start = 0, end } = range;
   positionArg(start);
   if (end !== undefined && positionArg(end) < start) {
@@ -70,8 +67,10 @@ export function rangeArg(range: Range): string {
   return `${start}:${end ?? ''}`;
 }
 
-function isNotBound(key: string): boolean {
-  return key !== 'start' && key !== 'end';
+/** A song or an array given by mistake would read as the range with no bounds, which is everything. */
+function isRange(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return 'start' in value || 'end' in value || Object.keys(value).length === 0;
 }
 
 export function positionOrRangeArg(place: Position | Range): string | number {

@@ -156,7 +156,7 @@ export class Connection implements ReplySink {
   }
 
   #beginIdle(idle: Command<string[]>): void {
-    const request = new Request<string[]>([idle]);
+    const request = new Request([idle]);
     request.promise.catch(() => {});
     request.onReply = () => {
       if (this.#openIdle === request) this.#openIdle = undefined;

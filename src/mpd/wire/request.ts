@@ -14,10 +14,10 @@ export interface RequestOptions {
 }
 
 /** One command or one batch on its way through a connection, and the promise that waits for it. */
-export class Request<T = unknown> {
+export class Request {
   readonly commands: readonly Command<unknown>[];
   readonly options: RequestOptions;
-  readonly promise: Promise<T>;
+  readonly promise: Promise<unknown>;
   /** One for each command that MPD has accepted. */
   readonly results: unknown[] = [];
   /** The caller has its answer. After an abort or a timeout, MPD's reply may still be on its way. */
@@ -29,7 +29,7 @@ export class Request<T = unknown> {
   /** Called when a connection is done with what was last written, whatever the outcome. */
   onReply: (() => void) | undefined;
   onSettled: (() => void) | undefined;
-  #resolve!: (value: T) => void;
+  #resolve!: (value: unknown) => void;
   #reject!: (reason: unknown) => void;
   #lines: string[] | undefined;
   #written = 0;
@@ -99,7 +99,7 @@ export class Request<T = unknown> {
       // Catches up for a single command, and for a server that leaves out `list_OK`.
       while (this.results.length < this.#written) this.endCommand();
       if (!this.hasMore && this.#settle()) {
-        this.#resolve((this.options.list ? this.results : this.results[0]) as T);
+        this.#resolve(this.options.list ? this.results : this.results[0]);
       }
     }
     this.onReply?.();
