@@ -17,6 +17,8 @@ const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
 const LEAVE = '\x1b[m\x1b[r\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
 const MOUSE_ON = '\x1b[?1002h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1002l';
+/** Node may report that Ctrl-C ended a child before it reports our own share of that signal. */
+const LATE_SIGNAL_SECONDS = 0.5;
 
 function sizeOf(stdout: OutputStream): Size {
   return { columns: stdout.columns || 80, rows: stdout.rows || 24 };
@@ -42,6 +44,7 @@ export class Terminal {
   /** Present while the terminal is ours. */
   #outlet: Outlet | undefined;
   #closed = false;
+  #takenBackAt = -Infinity;
 
   constructor(options: TerminalOptions) {
     this.#options = options;
@@ -56,9 +59,9 @@ export class Terminal {
     return this.#size;
   }
 
-  /** Whether another program has the terminal for now. */
+  /** Whether another program has the terminal, or had it so recently that its signals may still arrive. */
   get handedOver(): boolean {
-    return !this.#closed && !this.#outlet;
+    return !this.#closed && (!this.#outlet || process.uptime() < this.#takenBackAt + LATE_SIGNAL_SECONDS);
   }
 
   /** Returns a function that removes the listener. */
@@ -95,6 +98,7 @@ export class Terminal {
     try {
       return await task();
     } finally {
+      this.#takenBackAt = process.uptime();
       this.#enter();
     }
   }

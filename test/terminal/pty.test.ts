@@ -16,12 +16,16 @@ async function start() {
   const env = {
     PATH: process.env.PATH,
     HOME: notes,
+    HISTFILE: '',
     PS1: 'shell> ',
     NODE: process.execPath,
     PROGRAM: program,
   };
   const pty = spawn('bash', ['--norc', '--noprofile', '--noediting', '-i'], { cols: 80, rows: 24, env });
-  onTestFinished(() => pty.kill());
+  onTestFinished(async () => {
+    pty.kill();
+    if (existsSync(join(notes, 'pid'))) await noted('exited');
+  });
   const emulator = createEmulator(80, 24);
   const modes = { ...emulator.xterm.modes };
   pty.onData(emulator.write);
