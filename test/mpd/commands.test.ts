@@ -28,7 +28,7 @@ test('status has types, and leaves out what MPD leaves out', async () => {
   const { mpd } = await connected({ songs: letterSongs, audio: true });
   expect(await mpd.status()).not.toHaveProperty('songId');
   expect(await mpd.currentSong()).toBeUndefined();
-  await mpd.findAdd(Filter.base('one'), { sort: 'Title' });
+  for (const song of letterSongs.slice(0, 3)) await mpd.add(song);
   await mpd.batch([
     commands.repeat(true),
     commands.single('oneshot'),

@@ -24,7 +24,8 @@ export function clientOf(target: { socket: string } | { port: number }, options:
 export async function connected(options: MpdOptions = {}, clientOptions: MpdClientOptions = {}) {
   const server = await serverWith(options);
   const mpd = clientOf(server, clientOptions);
-  await mpd.connect();
+  // Unlike connect(), this tries again while MPD still counts the connection that started it.
+  await mpd.ping();
   return { server, mpd };
 }
 

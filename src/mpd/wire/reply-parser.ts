@@ -17,30 +17,34 @@ export interface ReplySink {
   end(ack?: Ack): void;
 }
 
-/** A key, with the value that it last had and where the bytes of that value lie. */
+/** A key, with the line in which it last came. */
 interface Slot {
   key: string;
+  /** The bytes before the value, and those of the whole line with its newline. */
+  keyLength: number;
+  lineLength: number;
   value: string;
-  bytes: Buffer;
+  view: DataView;
   start: number;
-  end: number;
+  /** The key that followed it last time. */
+  next: Slot | undefined;
 }
 
 const NEWLINE = 0x0a;
-const SPACE = 0x20;
-const COLON = 0x3a;
-const SLOTS = 1024;
+const MOST_SLOTS = 256;
 const ACK_LINE = /^ACK \[(\d+)@\d+\] \{([^}]*)\} ?(.*)$/s;
 
 /**
  * Turns packets, split anywhere, into fields and ends of replies.
  *
  * Each value is decoded from its own bytes, as a slice of one big string would keep all of it alive.
- * Keys, and values that repeat from one record to the next, are decoded once and shared.
+ * Records mostly have the keys of the one before, in the same order and often with the same values,
+ * so each line is first compared with the one expected; a repeat costs no decoding and no memory.
  */
 export class ReplyParser {
   readonly #sink: ReplySink;
-  readonly #slots = new Array<Slot | undefined>(SLOTS).fill(undefined);
+  readonly #slots = new Map<string, Slot>();
+  #last: Slot | undefined;
   /** The start of a line or of a binary payload, from earlier packets. */
   #parts: Buffer[] = [];
   #partBytes = 0;
@@ -53,11 +57,12 @@ export class ReplyParser {
 
   /** Throws an MpdProtocolError past a limit, after which the stream cannot be followed. */
   push(packet: Buffer): void {
+    const view = viewOf(packet);
     let at = 0;
     while (at < packet.length) {
       const next =
         this.#binaryBytes === undefined
-          ? this.#takeLine(packet, at)
+          ? this.#takeExpected(packet, view, at) || this.#takeLine(packet, view, at)
           : this.#takeBinary(packet, at, this.#binaryBytes);
       this.#replyBytes += next - at;
       if (this.#replyBytes > LIMITS.reply) throw overLimit('a reply', LIMITS.reply);
@@ -65,23 +70,39 @@ export class ReplyParser {
     }
   }
 
-  #takeLine(packet: Buffer, start: number): number {
-    const length = packet.length;
-    let end = start;
-    while (end < length && packet[end] !== NEWLINE) end++;
-    if (this.#partBytes + end - start > LIMITS.replyLine) throw overLimit('a line', LIMITS.replyLine);
-    if (end === length) {
+  /** Gives the end of the line if it is whole and has the key expected, or else 0. */
+  #takeExpected(packet: Buffer, view: DataView, start: number): number {
+    const slot = this.#last?.next;
+    if (slot === undefined || this.#partBytes > 0) return 0;
+    const limit = Math.min(packet.length, start + LIMITS.replyLine);
+    const same = sharedLength(slot, view, start, limit);
+    if (same < slot.keyLength) return 0;
+    let end = start + same;
+    if (same < slot.lineLength) {
+      while (end < limit && packet[end] !== NEWLINE) end++;
+      if (end++ === limit) return 0;
+      fill(slot, packet, view, start, end);
+    }
+    this.#emit(slot);
+    return end;
+  }
+
+  #takeLine(packet: Buffer, view: DataView, start: number): number {
+    const newline = packet.indexOf(NEWLINE, start);
+    const length = this.#partBytes + (newline < 0 ? packet.length : newline) - start;
+    if (length > LIMITS.replyLine) throw overLimit('a line', LIMITS.replyLine);
+    if (newline < 0) {
       this.#keep(packet.subarray(start));
-      return length;
+      return packet.length;
     }
     if (this.#partBytes === 0) {
-      this.#line(packet, start, end);
+      this.#line(packet, view, start, newline + 1);
     } else {
-      this.#keep(packet.subarray(start, end));
+      this.#keep(packet.subarray(start, newline + 1));
       const line = this.#joinParts();
-      this.#line(line, 0, line.length);
+      this.#line(line, viewOf(line), 0, line.length);
     }
-    return end + 1;
+    return newline + 1;
   }
 
   /** The newline after the payload is then read as an empty line, and skipped. */
@@ -107,25 +128,24 @@ export class ReplyParser {
     return whole;
   }
 
-  #line(bytes: Buffer, start: number, end: number): void {
-    if (this.#control(bytes, start, end)) return;
-    let hash = 0;
+  #line(bytes: Buffer, view: DataView, start: number, end: number): void {
+    if (this.#control(bytes, start, end - 1)) return;
     let colon = start;
-    for (; colon < end; colon++) {
-      const byte = bytes[colon] as number;
-      if (byte === COLON && bytes[colon + 1] === SPACE) break;
-      hash = (hash * 31 + byte) | 0;
-    }
+    while (colon < end && !spells(': ', bytes, colon, colon + 2)) colon++;
     if (colon === end) return;
 
-    const slot = this.#slotFor(hash & (SLOTS - 1), bytes, start, colon);
-    const from = colon + 2;
-    if (!repeats(slot, bytes, from, end)) {
-      slot.value = decode(bytes, from, end);
-      slot.bytes = bytes;
-      slot.start = from;
-      slot.end = end;
+    const key = bytes.toString('utf8', start, colon);
+    const slot = this.#slots.get(key) ?? this.#addSlot(key, view);
+    slot.keyLength = colon + 2 - start;
+    if (slot.lineLength !== end - start || sharedLength(slot, view, start, end) < slot.lineLength) {
+      fill(slot, bytes, view, start, end);
     }
+    if (this.#last) this.#last.next = slot;
+    this.#emit(slot);
+  }
+
+  #emit(slot: Slot): void {
+    this.#last = slot;
     if (slot.key === 'binary' && this.#sink.expectsBinary()) this.#beginBinary(slot.value);
     else this.#sink.field(slot.key, slot.value);
   }
@@ -147,11 +167,13 @@ export class ReplyParser {
     return true;
   }
 
-  #slotFor(index: number, bytes: Buffer, start: number, end: number): Slot {
-    const known = this.#slots[index];
-    if (known && spells(known.key, bytes, start, end)) return known;
-    const slot = { key: bytes.toString('utf8', start, end), value: '', bytes, start: 0, end: 0 };
-    this.#slots[index] = slot;
+  #addSlot(key: string, view: DataView): Slot {
+    if (this.#slots.size === MOST_SLOTS) {
+      this.#slots.clear();
+      this.#last = undefined;
+    }
+    const slot = { key, keyLength: 0, lineLength: 0, value: '', view, start: 0, next: undefined };
+    this.#slots.set(key, slot);
     return slot;
   }
 
@@ -165,20 +187,31 @@ export class ReplyParser {
 function spells(ascii: string, bytes: Buffer, start: number, end: number): boolean {
   if (ascii.length !== end - start) return false;
   for (let i = 0; i < ascii.length; i++) {
-    const byte = bytes[start + i] as number;
-    if (byte > 0x7f || byte !== ascii.charCodeAt(i)) return false;
+    if (bytes[start + i] !== ascii.charCodeAt(i)) return false;
   }
   return true;
 }
 
-function repeats(slot: Slot, bytes: Buffer, start: number, end: number): boolean {
-  if (slot.end - slot.start !== end - start) return false;
-  const earlier = slot.bytes;
-  // Backwards, since neighbouring paths and numbers differ at the end.
-  for (let i = end - 1, j = slot.end - 1; i >= start; i--, j--) {
-    if (bytes[i] !== earlier[j]) return false;
-  }
-  return true;
+function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** How many bytes from `start` are the same as in the slot's line. */
+function sharedLength(slot: Slot, view: DataView, start: number, end: number): number {
+  const { view: earlier, start: from } = slot;
+  const most = Math.min(slot.lineLength, end - start);
+  let same = 0;
+  while (same + 4 <= most && view.getInt32(start + same, true) === earlier.getInt32(from + same, true))
+    same += 4;
+  while (same < most && view.getUint8(start + same) === earlier.getUint8(from + same)) same++;
+  return same;
+}
+
+function fill(slot: Slot, bytes: Buffer, view: DataView, start: number, end: number): void {
+  slot.value = decode(bytes, start + slot.keyLength, end - 1);
+  slot.view = view;
+  slot.start = start;
+  slot.lineLength = end - start;
 }
 
 /** Ids, positions and track numbers are most of the values, and too short to be worth a native call. */
