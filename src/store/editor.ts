@@ -1,0 +1,39 @@
+import { count, digits } from '../text/count.ts';
+import type { SongItem } from './items.ts';
+import type { Change } from './queue/change.ts';
+import { Entry } from './queue/entry.ts';
+import { titleOf } from './track.ts';
+
+export interface Edit {
+  /** What was done, in lower case: "cut 3 songs". */
+  readonly label: string;
+  readonly changes: readonly Change[];
+  /** Edits with the same key in quick succession, as from a held key, are undone as one. */
+  readonly mergeKey?: string;
+}
+
+/** A list of songs that can be edited: the queue or a stored playlist. */
+export interface Editor {
+  readonly rows: readonly Entry[];
+  /** Shows the edit at once and makes it undoable. Resolves to whether MPD took it. */
+  edit(edit: Edit): Promise<boolean>;
+  /** Undefined if the tags of all rows are known already. */
+  complete(): Promise<void> | undefined;
+}
+
+export function describeSongs(songs: readonly SongItem[]): string {
+  const [only] = songs;
+  return songs.length === 1 && only?.track.file ? `"${titleOf(only.track)}"` : count(songs.length, 'song');
+}
+
+export function newEntries(songs: readonly SongItem[]): Entry[] {
+  return songs.map((song) => new Entry(song.track, song.range));
+}
+
+export function sentence(label: string): string {
+  return label.charAt(0).toUpperCase() + label.slice(1);
+}
+
+export function skippedNote(missing: number): string {
+  return missing > 0 ? ` · skipped ${digits(missing)} not in the library` : '';
+}

@@ -1,0 +1,49 @@
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** Which lines exist at a window height. They drop out one by one as it shrinks. */
+export interface Layout {
+  readonly tabs: boolean;
+  readonly rule: boolean;
+  readonly heading: boolean;
+  readonly gap: boolean;
+  readonly song: boolean;
+  readonly progress: boolean;
+  readonly listTop: number;
+  readonly listHeight: number;
+}
+
+export function layoutFor({ rows }: Size): Layout {
+  const above = { tabs: rows >= 6, rule: rows >= 9, heading: rows >= 8 };
+  const below = { gap: rows >= 16, song: rows >= 2, progress: rows >= 7 };
+  const count = (lines: Record<string, boolean>): number => Object.values(lines).filter(Boolean).length;
+  const listTop = count(above);
+  return { ...above, ...below, listTop, listHeight: Math.max(0, rows - listTop - count(below) - 1) };
+}
+
+export interface ColumnSlot {
+  /** Index into the pane's columns. */
+  readonly index: number;
+  readonly left: number;
+  readonly width: number;
+}
+
+/** Places a browser's parent, active and preview columns; the outer ones drop out as the window narrows. */
+export function columnSlots(width: number, depth: number, hasPreview: boolean): ColumnSlot[] {
+  const room = width >= 110 ? 3 : width >= 60 ? 2 : 1;
+  const last = hasPreview && room > 1 ? depth + 1 : depth;
+  const first = Math.max(0, last - room + 1);
+  const shares = [[1], [0.36, 0.64], [0.22, 0.3, 0.48]][last - first] ?? [];
+  let left = 0;
+  return shares.map((share, offset) => {
+    const slot = {
+      index: first + offset,
+      left,
+      width: offset === shares.length - 1 ? width - left : Math.floor(width * share),
+    };
+    left += slot.width;
+    return slot;
+  });
+}

@@ -1,0 +1,64 @@
+import type { Subsystem } from '../mpd/index.ts';
+import type { Source } from './items.ts';
+import { type List, withItems } from './list.ts';
+import { explain } from './messages.ts';
+import { staled, updateEveryList } from './panes.ts';
+import type { State, Store } from './state.ts';
+import type { Tasks } from './tasks.ts';
+
+function visibleLists({ overlay, panes, screen }: State): readonly List[] {
+  return overlay ? [overlay] : screen === 'queue' ? [] : (panes[screen]?.columns ?? []);
+}
+
+/**
+ * Loads the lists on screen, one at a time. A held key thus skips the previews it passes,
+ * and an answer reaches only the list that still has the source it was asked for.
+ */
+export class Loader {
+  readonly #store: Store;
+  #current: { source: Source; abort: AbortController; outdated: boolean } | undefined;
+
+  constructor(store: Store, tasks: Tasks) {
+    this.#store = store;
+    const load = tasks.coalesced(() => this.#loadNext());
+    store.subscribe((state) => {
+      const current = this.#current;
+      if (current && !visibleLists(state).some((list) => list.source === current.source))
+        current.abort.abort();
+      if (this.#next(state)) void load();
+    });
+  }
+
+  /** Has the lists that depend on these subsystems (default: any) read again when next seen. */
+  invalidate(subsystems?: readonly Subsystem[]): void {
+    const affected = ({ watches }: Source): boolean =>
+      watches.some((name) => subsystems?.includes(name) ?? true);
+    if (this.#current && affected(this.#current.source)) this.#current.outdated = true;
+    updateEveryList(this.#store, (list) => (affected(list.source) ? { ...list, phase: staled(list) } : list));
+  }
+
+  #next(state: State): List | undefined {
+    const online = state.link.phase === 'up';
+    return visibleLists(state).find(
+      (list) => list.phase !== 'ready' && (online || !list.source.watches.length),
+    );
+  }
+
+  async #loadNext(): Promise<void> {
+    const source = this.#next(this.#store.getState())?.source;
+    if (!source) return;
+    const current = { source, abort: new AbortController(), outdated: false };
+    this.#current = current;
+    const loaded = await source.load(current.abort.signal).then(
+      (items) => (list: List) => withItems(list, items),
+      (error) => (list: List) => ({ ...withItems(list, []), problem: explain(error) }),
+    );
+    this.#current = undefined;
+    // Losing the link is no reason to empty a list: it keeps its place and is read again later.
+    const cutOff = source.watches.length > 0 && this.#store.getState().link.phase !== 'up';
+    if (current.abort.signal.aborted || cutOff) return;
+    updateEveryList(this.#store, (list) =>
+      list.source === source ? { ...loaded(list), phase: current.outdated ? 'stale' : 'ready' } : list,
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import type { Store } from './state.ts';
+
+export interface Suggestion {
+  /** The whole line that taking this suggestion gives. */
+  readonly line: string;
+  readonly label: string;
+  readonly detail?: string;
+  readonly note?: string;
+}
+
+export interface Question {
+  readonly label: string;
+  /** Where the text is typed: on the message line, or above the search results. */
+  readonly place?: 'query';
+  readonly secret?: boolean;
+  /** Earlier answers, oldest first. */
+  readonly history?: readonly string[];
+  suggest?(text: string): Promise<readonly Suggestion[]>;
+  onChange?(text: string): void;
+  onSubmit(text: string): void | Promise<void>;
+  onCancel?(): void;
+}
+
+export interface Prompt {
+  readonly question: Question;
+  readonly text: string;
+  /** Offset of the caret in `text`. */
+  readonly caret: number;
+  readonly suggestions: readonly Suggestion[];
+  readonly chosen: number | undefined;
+  /** How many answers back the history is, and what was typed before going there. */
+  readonly recall?: { readonly back: number; readonly draft: string } | undefined;
+}
+
+export function ask(store: Store, question: Question, text = ''): void {
+  store.setState({ prompt: { question, text, caret: text.length, suggestions: [], chosen: undefined } });
+}

@@ -1,0 +1,220 @@
+import type { Status } from '../../mpd/index.ts';
+import { type Attributes, type Entry, UNKNOWN } from './entry.ts';
+
+/** Neighbouring entries and their place: after one row, else before another, else at an index. */
+export interface Run {
+  readonly entries: readonly Entry[];
+  readonly after: Entry | undefined;
+  readonly before: Entry | undefined;
+  readonly index: number;
+}
+
+export interface Resume {
+  readonly entry: Entry;
+  readonly elapsed: number;
+  readonly state: Status['state'];
+}
+
+/**
+ * An edit names entries and says what should hold of them afterwards. It can therefore be applied
+ * to a queue that another client has changed, or applied twice, and still mean the same.
+ */
+export type Change =
+  | { readonly type: 'remove'; readonly entries: readonly Entry[] }
+  | { readonly type: 'insert' | 'move'; readonly runs: readonly Run[] }
+  /** These entries trade places so that they stand in this order; all others stay. */
+  | { readonly type: 'order'; readonly entries: readonly Entry[] }
+  | { readonly type: 'set'; readonly attributes: ReadonlyMap<Entry, Attributes> }
+  | ({ readonly type: 'resume' } & Resume);
+
+function known(entry: Entry | undefined): Entry | undefined {
+  return entry === UNKNOWN ? undefined : entry;
+}
+
+/** A run that puts `entries` into the gap before `rows[index]`. */
+export function runAt(rows: readonly Entry[], index: number, entries: readonly Entry[]): Run {
+  return { entries, after: known(rows[index - 1]), before: known(rows[index]), index };
+}
+
+/** A run that goes last, even if others have added songs meanwhile. */
+export function runAtEnd(entries: readonly Entry[]): Run {
+  return { entries, after: undefined, before: undefined, index: Number.POSITIVE_INFINITY };
+}
+
+export function without(rows: readonly Entry[], entries: readonly Entry[]): readonly Entry[] {
+  const [only] = entries;
+  if (entries.length === 1 && only) {
+    const index = rows.indexOf(only);
+    return index < 0 ? rows : rows.toSpliced(index, 1);
+  }
+  const gone = new Set(entries);
+  return gone.size === 0 ? rows : rows.filter((entry) => !gone.has(entry));
+}
+
+/** Where these entries stand now, relative to the rows that are not among them. */
+export function runsOf(rows: readonly Entry[], entries: readonly Entry[]): Run[] {
+  const [only] = entries;
+  const wanted = new Set(entries);
+  const runs: Run[] = [];
+  let passed = 0;
+  for (
+    let start = entries.length === 1 && only ? Math.max(0, rows.indexOf(only)) : 0;
+    start < rows.length;
+    start++
+  ) {
+    if (passed === wanted.size) break;
+    let end = start;
+    while (wanted.has(rows[end] as Entry)) end++;
+    if (end === start) continue;
+    const place = { after: known(rows[start - 1]), before: known(rows[end]), index: start - passed };
+    runs.push({ entries: rows.slice(start, end), ...place });
+    passed += end - start;
+    start = end;
+  }
+  return runs;
+}
+
+const FEW_RUNS = 20;
+
+function indexer(rows: readonly Entry[], lookups: number): (entry: Entry | undefined) => number {
+  if (lookups <= FEW_RUNS) return (entry) => (entry ? rows.indexOf(entry) : -1);
+  const positions = new Map(rows.map((entry, index) => [entry, index]));
+  return (entry) => (entry && positions.get(entry)) ?? -1;
+}
+
+export function placed(runs: readonly Run[]): Entry[] {
+  return runs.flatMap((run) => run.entries);
+}
+
+function place(rows: readonly Entry[], runs: readonly Run[]): Entry[] {
+  const rest = without(rows, placed(runs));
+  const indexOf = indexer(rest, runs.length);
+  const gapOf = ({ after, before, index }: Run): number => {
+    const previous = indexOf(after);
+    if (previous >= 0) return previous + 1;
+    const next = index === 0 ? 0 : indexOf(before);
+    return next >= 0 ? next : Math.min(index, rest.length);
+  };
+  const result: Entry[] = [];
+  let copied = 0;
+  for (const { gap, run } of runs.map((run) => ({ gap: gapOf(run), run })).sort((a, b) => a.gap - b.gap)) {
+    while (copied < gap) result.push(rest[copied++] as Entry);
+    for (const entry of run.entries) result.push(entry);
+  }
+  while (copied < rest.length) result.push(rest[copied++] as Entry);
+  return result;
+}
+
+function presentIn(rows: readonly Entry[], entries: readonly Entry[]): Set<Entry> {
+  const wanted = new Set(entries);
+  return new Set(rows.filter((entry) => wanted.has(entry)));
+}
+
+export function applyChange(rows: readonly Entry[], change: Change): readonly Entry[] {
+  switch (change.type) {
+    case 'remove':
+      return without(rows, change.entries);
+    case 'insert':
+      return place(rows, change.runs);
+    case 'move': {
+      const present = presentIn(rows, placed(change.runs));
+      const trimmed = change.runs.map((run) => ({
+        ...run,
+        entries: run.entries.filter((e) => present.has(e)),
+      }));
+      return place(rows, trimmed);
+    }
+    case 'order': {
+      const present = presentIn(rows, change.entries);
+      const ordered = change.entries.filter((entry) => present.has(entry));
+      let next = 0;
+      return rows.map((entry) => (present.has(entry) ? (ordered[next++] as Entry) : entry));
+    }
+    default:
+      return rows;
+  }
+}
+
+export function applyChanges(rows: readonly Entry[], changes: readonly Change[]): readonly Entry[] {
+  return changes.reduce(applyChange, rows);
+}
+
+/** The `set` that gives entries these attributes again after they are added anew. */
+export function restoreAttributes(
+  entries: readonly Entry[],
+  attributesOf: (entry: Entry) => Attributes,
+): Change {
+  const attributes = new Map<Entry, Attributes>();
+  for (const entry of entries) {
+    const { priority, range } = attributesOf(entry);
+    if (priority > 0 || range) attributes.set(entry, { priority, range });
+  }
+  return { type: 'set', attributes };
+}
+
+function invertChange(
+  rows: readonly Entry[],
+  change: Change,
+  attributesOf: (e: Entry) => Attributes,
+): Change[] {
+  switch (change.type) {
+    case 'remove': {
+      const runs = runsOf(rows, change.entries);
+      return [{ type: 'insert', runs }, restoreAttributes(placed(runs), attributesOf)];
+    }
+    case 'insert':
+      return [{ type: 'remove', entries: placed(change.runs) }];
+    case 'move':
+      return [{ type: 'move', runs: runsOf(rows, placed(change.runs)) }];
+    case 'order':
+      return [{ type: 'order', entries: [...presentIn(rows, change.entries)] }];
+    case 'set': {
+      const attributes = new Map<Entry, Attributes>();
+      for (const entry of change.attributes.keys()) {
+        const { priority, range } = attributesOf(entry);
+        attributes.set(entry, { priority, range });
+      }
+      return [{ type: 'set', attributes }];
+    }
+    case 'resume':
+      return [];
+  }
+}
+
+/** Applies the changes, and gives the changes that take them back. */
+export function applyWithInverse(
+  rows: readonly Entry[],
+  changes: readonly Change[],
+  attributesOf: (entry: Entry) => Attributes,
+): { rows: readonly Entry[]; inverse: Change[] } {
+  let current = rows;
+  const inverse: Change[] = [];
+  for (const change of changes) {
+    inverse.unshift(...invertChange(current, change, attributesOf));
+    current = applyChange(current, change);
+  }
+  return { rows: current, inverse };
+}
+
+export function renameEntries(change: Change, rename: (entry: Entry) => Entry): Change {
+  switch (change.type) {
+    case 'remove':
+    case 'order':
+      return { ...change, entries: change.entries.map(rename) };
+    case 'insert':
+    case 'move':
+      return {
+        ...change,
+        runs: change.runs.map(({ entries, after, before, index }) => ({
+          entries: entries.map(rename),
+          after: after && rename(after),
+          before: before && rename(before),
+          index,
+        })),
+      };
+    case 'set':
+      return { ...change, attributes: new Map([...change.attributes].map(([e, set]) => [rename(e), set])) };
+    case 'resume':
+      return { ...change, entry: rename(change.entry) };
+  }
+}

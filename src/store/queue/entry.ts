@@ -1,0 +1,56 @@
+import type { SongId } from '../../mpd/index.ts';
+import type { Item, SongItem, Span } from '../items.ts';
+import { type Track, UNLOADED } from '../track.ts';
+
+export interface Attributes {
+  readonly priority: number;
+  readonly range: Span | undefined;
+}
+
+/**
+ * One row of the queue or of a stored playlist. The object is the row's identity: it exists
+ * before MPD gives it an id, and stays the same when undo adds it again under a new one.
+ */
+export class Entry implements SongItem, Attributes {
+  track: Track;
+  id: SongId | undefined = undefined;
+  priority = 0;
+  range: Span | undefined;
+  /** The server may know more about it than we do. */
+  stale = false;
+
+  constructor(track: Track, range?: Span) {
+    this.track = track;
+    this.range = range;
+  }
+
+  get kind(): 'song' {
+    return 'song';
+  }
+}
+
+/** Fills every position of the queue whose id has not arrived. */
+export const UNKNOWN = new Entry(UNLOADED);
+
+export function entriesIn(items: readonly Item[]): Entry[] {
+  return items.filter((item) => item instanceof Entry);
+}
+
+export function sameSpan(a: Span | undefined, b: Span | undefined): boolean {
+  return a?.start === b?.start && a?.end === b?.end;
+}
+
+export function sameEntries(a: readonly Entry[], b: readonly Entry[]): boolean {
+  return a.length === b.length && a.every((entry, index) => entry === b[index]);
+}
+
+/** Hands out each entry once, to whoever asks for its file, in order. */
+export function takerByFile(entries: readonly Entry[]): (file: string) => Entry | undefined {
+  const byFile = new Map<string, Entry[]>();
+  for (const entry of entries.toReversed()) {
+    const same = byFile.get(entry.track.file);
+    if (same) same.push(entry);
+    else byFile.set(entry.track.file, [entry]);
+  }
+  return (file) => byFile.get(file)?.pop();
+}

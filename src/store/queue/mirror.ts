@@ -1,0 +1,195 @@
+import {
+  AckCode,
+  commands,
+  type MpdClient,
+  type MpdCommands,
+  type QueueSong,
+  type SongId,
+  type Status,
+} from '../../mpd/index.ts';
+import { isAck } from '../messages.ts';
+import { isStream, KEPT_TAGS, toTrack, UNLOADED } from '../track.ts';
+import { without } from './change.ts';
+import { Entry, UNKNOWN } from './entry.ts';
+
+export interface Window {
+  readonly start: number;
+  readonly end: number;
+}
+
+const IDS_PER_PAGE = 10_000;
+const ID_PAGES_IN_FLIGHT = 5;
+/** Up to this many changed rows are simply fetched again, in case more than their position changed. */
+const FEW_CHANGES = 500;
+
+/** The queue as MPD last confirmed it: every position's entry, at one version. */
+export class Mirror {
+  rows: readonly Entry[] = [];
+  /** Undefined until every position's id is known. */
+  version: number | undefined;
+  readonly #client: MpdClient;
+  readonly #foreground: MpdCommands;
+  readonly #background: MpdCommands;
+  #byId = new Map<SongId, Entry>();
+  /** Song records from before this version may predate a priority or range that we know of. */
+  #trustedFrom = 0;
+
+  constructor(client: MpdClient) {
+    this.#client = client;
+    this.#foreground = client.with({ wait: false, tags: KEPT_TAGS });
+    this.#background = this.#foreground.with({ background: true });
+  }
+
+  entryWithId(id: SongId | undefined): Entry | undefined {
+    return id === undefined ? undefined : this.#byId.get(id);
+  }
+
+  /** Ids and versions start again when MPD does, and a new connection cannot tell whether it has. */
+  forget(): void {
+    for (const entry of this.#byId.values()) entry.id = undefined;
+    this.#byId = new Map();
+    this.rows = [];
+    this.version = undefined;
+    this.#trustedFrom = 0;
+  }
+
+  bind(entry: Entry, id: SongId): void {
+    entry.id = id;
+    this.#byId.set(id, entry);
+  }
+
+  release(entries: readonly Entry[]): void {
+    for (const entry of entries) {
+      if (this.entryWithId(entry.id) === entry) this.#byId.delete(entry.id as SongId);
+      entry.id = undefined;
+    }
+  }
+
+  /** Takes note of an edit of ours whose result is known, which saves asking what changed. */
+  confirm(rows: readonly Entry[], version: number): void {
+    this.rows = rows;
+    this.version = version;
+  }
+
+  distrustBefore(version: number): void {
+    this.#trustedFrom = version;
+  }
+
+  /** A quick guess at the new queue, exact within the window. Undefined when nothing has changed. */
+  async glimpse(window: Window): Promise<readonly Entry[] | undefined> {
+    const page = await this.#fetch(this.#foreground, window);
+    if (!page) return this.rows;
+    if (page.version === this.version) return undefined;
+    const seen = page.songs.map((song) => this.#absorb(this.#entryFor(song.id), song));
+    const rest = without(this.rows, seen);
+    const guess = new Array<Entry>(page.length).fill(UNKNOWN);
+    let next = 0;
+    for (let position = 0; position < page.length; position++) {
+      guess[position] = seen[position - window.start] ?? rest[next++] ?? UNKNOWN;
+    }
+    if (seen.length === page.length && this.version === undefined) this.confirm(guess, page.version);
+    return guess;
+  }
+
+  /** Brings `rows` up to date by ids alone, and returns the entries that have left. */
+  async reconcile(): Promise<readonly Entry[]> {
+    const before = this.rows;
+    const rows = [...before];
+    const reported: Entry[] = [];
+    let since = this.version ?? 0;
+    // A change between two pages makes another pass necessary, which has only that change to report.
+    for (let steady = false; !steady; ) {
+      const pass = await this.#readChanges(since, (position, id) => {
+        const entry = this.#entryFor(id);
+        // A row reported without having moved has a new priority, range or stream title.
+        if (rows[position] === entry || entry.priority > 0 || isStream(entry.track.file)) entry.stale = true;
+        rows[position] = entry;
+        if (reported.length <= FEW_CHANGES) reported.push(entry);
+      });
+      rows.length = pass.length;
+      since = pass.version;
+      steady = pass.steady;
+    }
+    if (this.version !== undefined && reported.length <= FEW_CHANGES)
+      for (const entry of reported) entry.stale = true;
+    if (reported.length > 0) this.distrustBefore(since);
+    this.confirm(rows, since);
+    if (this.#byId.size === rows.length) return [];
+    const gone = without([...this.#byId.values()], rows);
+    this.release(gone);
+    return gone;
+  }
+
+  /** Fetches the tags of a window of positions. False if that taught us nothing. */
+  async fill(window: Window, urgent: boolean): Promise<boolean> {
+    const page = await this.#fetch(urgent ? this.#foreground : this.#background, window);
+    if (!page || page.version < this.#trustedFrom) return false;
+    let learned = false;
+    for (const song of page.songs) {
+      const entry = this.#byId.get(song.id);
+      if (!entry?.stale) continue;
+      this.#absorb(entry, song);
+      learned = true;
+    }
+    return learned;
+  }
+
+  async #fetch(
+    mpd: MpdCommands,
+    window: Window,
+  ): Promise<{ version: number; length: number; songs: QueueSong[] } | undefined> {
+    try {
+      const [status, songs] = await mpd.batch([commands.status(), commands.playlistInfo(window)]);
+      return { version: status.queueVersion, length: status.queueLength, songs };
+    } catch (error) {
+      if (!isAck(error, AckCode.Argument)) throw error;
+      // The queue now ends before the window. Mopidy says the same of an empty queue.
+      const { queueLength, queueVersion } = await mpd.status();
+      return queueLength === 0 ? { version: queueVersion, length: 0, songs: [] } : undefined;
+    }
+  }
+
+  async #readChanges(
+    since: number,
+    report: (position: number, id: SongId) => void,
+  ): Promise<{ version: number; length: number; steady: boolean }> {
+    const paged = this.#client.atLeast('0.20');
+    const readPage = async (start: number): Promise<Status> => {
+      const query = commands.plChangesPosId(since, paged ? { start, end: start + IDS_PER_PAGE } : undefined);
+      const [status, changes] = await this.#background.batch([commands.status(), query]);
+      for (const { position, id } of changes) report(position, id);
+      return status;
+    };
+    const statuses = [await readPage(0)];
+    const longest = (): number => Math.max(...statuses.map((status) => status.queueLength));
+    while (paged && statuses.length * IDS_PER_PAGE < longest()) {
+      const length = Math.min(ID_PAGES_IN_FLIGHT, Math.ceil(longest() / IDS_PER_PAGE) - statuses.length);
+      const pages = Array.from({ length }, (_, page) => readPage((statuses.length + page) * IDS_PER_PAGE));
+      statuses.push(...(await Promise.all(pages)));
+    }
+    const version = (statuses[0] as Status).queueVersion;
+    return {
+      version,
+      length: longest(),
+      steady: statuses.every((status) => status.queueVersion === version),
+    };
+  }
+
+  #entryFor(id: SongId): Entry {
+    let entry = this.#byId.get(id);
+    if (!entry) {
+      entry = new Entry(UNLOADED);
+      entry.stale = true;
+      this.bind(entry, id);
+    }
+    return entry;
+  }
+
+  #absorb(entry: Entry, song: QueueSong): Entry {
+    entry.track = toTrack(song);
+    entry.priority = song.priority;
+    entry.range = song.range;
+    entry.stale = false;
+    return entry;
+  }
+}

@@ -1,0 +1,250 @@
+import type { MpdClient } from '../../mpd/index.ts';
+import { count, digits } from '../../text/count.ts';
+import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
+import { fixedSource } from '../items.ts';
+import { withCursorOn } from '../list.ts';
+import { announce, complain, explain } from '../messages.ts';
+import { setRoot, updateColumn } from '../panes.ts';
+import { elapsedAt } from '../playback.ts';
+import { type State, type Store, until } from '../state.ts';
+import type { Tasks } from '../tasks.ts';
+import { UNLOADED } from '../track.ts';
+import type { Step, UndoStack } from '../undo.ts';
+import { applyWithInverse, type Change, placed, type Resume, renameEntries, without } from './change.ts';
+import { type Attributes, type Entry, takerByFile } from './entry.ts';
+import { isLargeLoss, leftByConsume } from './loss.ts';
+import { type Outcome, QueueSync } from './sync.ts';
+
+export interface QueueOptions {
+  /** Keeps a queue that is about to be lost, or just was. */
+  archive(rows: readonly Entry[]): Promise<void>;
+}
+
+const HELD_KEY_GAP_MS = 700;
+/** A replace by another client reaches us as a clear, then additions. */
+const REPLACE_GAP_MS = 2000;
+
+/** The queue as commands see it: edits that can be undone, whoever made them. */
+export class Queue implements Editor {
+  readonly #store: Store;
+  readonly #tasks: Tasks;
+  readonly #undo: UndoStack;
+  readonly #options: QueueOptions;
+  readonly #sync: QueueSync;
+  /** After a reconnect, the entry that stands for one from before. */
+  readonly #successors = new WeakMap<Entry, Entry>();
+  #beforeReload: readonly Entry[] | undefined;
+  #lastEdit: { step: Step; mergeKey: string | undefined; at: number } | undefined;
+  #foreignClear: { step: Step; inverse: Change[]; at: number } | undefined;
+  #playing: { entry: Entry; state: State } | undefined;
+  #sent: Promise<unknown> = Promise.resolve();
+
+  constructor(store: Store, client: MpdClient, tasks: Tasks, undo: UndoStack, options: QueueOptions) {
+    this.#store = store;
+    this.#tasks = tasks;
+    this.#undo = undo;
+    this.#options = options;
+    this.#sync = new QueueSync(store, client, tasks, {
+      onForeignChange: (before, after, lost) => this.#noteForeignChange(before, after, lost),
+      beforeLosing: async (rows, losing) =>
+        isLargeLoss(losing, rows.length) ? options.archive(rows) : undefined,
+    });
+    setRoot(
+      store,
+      'queue',
+      fixedSource('queue', 'Queue', [], 'The queue is empty. {screen search} finds songs to add.'),
+    );
+    store.subscribe((state) => {
+      const entry = this.current;
+      if (entry) this.#playing = { entry, state };
+    });
+  }
+
+  get rows(): readonly Entry[] {
+    return this.#sync.rows;
+  }
+
+  get current(): Entry | undefined {
+    return this.#sync.mirror.entryWithId(this.#store.getState().status?.songId);
+  }
+
+  /** Resolves once MPD has answered every edit made so far. */
+  get sent(): Promise<unknown> {
+    return this.#sent;
+  }
+
+  readonly attributesOf = (entry: Entry): Attributes =>
+    this.#store.getState().pendingAttributes.get(entry) ?? entry;
+
+  refresh(): Promise<void> {
+    return this.#sync.refresh();
+  }
+
+  async reload(): Promise<void> {
+    if (this.rows.length > 0) this.#beforeReload ??= this.#sync.mirror.rows;
+    this.#playing = undefined;
+    await this.#sync.reload();
+
+    await this.#sync.fill();
+    if (this.#sync.known && this.#store.getState().link.phase === 'up') this.#carryOver();
+  }
+
+  showCurrent(): boolean {
+    const entry = this.current;
+    if (entry) updateColumn(this.#store, 'queue', 0, (list) => withCursorOn(list, entry));
+    return entry !== undefined;
+  }
+
+  /** Undefined if every row has its id already. */
+  known(): Promise<void> | undefined {
+    return until(this.#store, ({ link }) => this.#sync.known || link.phase !== 'up');
+  }
+
+  /** Undefined if undo already knows which rows are which on this connection. */
+  carriedOver(): Promise<void> | undefined {
+    return this.#beforeReload ? this.complete()?.then(() => this.#carryOver()) : undefined;
+  }
+
+  complete(): Promise<void> | undefined {
+    const done = (): boolean => this.#sync.known && this.rows.every((entry) => entry.track !== UNLOADED);
+    if (done()) return undefined;
+    return (async () => {
+      await this.known();
+      while (!done()) {
+        if (this.#store.getState().link.phase !== 'up') throw new Error('The connection was lost');
+        await this.#sync.refresh();
+        await this.#sync.fill();
+      }
+    })();
+  }
+
+  edit({ label, changes, mergeKey }: Edit): Promise<boolean> {
+    const last = this.#lastEdit;
+    const at = performance.now();
+    const held =
+      mergeKey &&
+      last?.mergeKey === mergeKey &&
+      last.step === this.#undo.latest &&
+      at - last.at < HELD_KEY_GAP_MS;
+    const { step, outcome } = this.#apply(label, changes, sentence(label), true);
+    if (!held) this.#undo.push(step);
+    this.#lastEdit = { step: held ? last.step : step, mergeKey, at };
+    return outcome.then(({ error, started }) => {
+      if (!started && error) this.#undo.drop(step);
+      return !error;
+    });
+  }
+
+  #apply(
+    label: string,
+    changes: readonly Change[],
+    report: string,
+    hint: boolean,
+  ): { step: Step; outcome: Promise<Outcome> } {
+    const before = this.rows;
+    const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
+    const replaces = changes.some(
+      (change) => change.type === 'remove' && change.entries.length >= before.length,
+    );
+    const playing = replaces && this.current ? this.#resumePoint() : undefined;
+    if (playing) inverse.push({ type: 'resume', ...playing });
+    announce(this.#store, report, hint);
+    const outcome = this.#sync.submit(changes, rows);
+    this.#sent = this.#tasks.add(outcome.then((result) => this.#report(report, changes, result)));
+    return { step: this.#step(label, inverse), outcome };
+  }
+
+  #step(label: string, inverse: readonly Change[]): Step {
+    const latest = (entry: Entry): Entry => {
+      const successor = this.#successors.get(entry);
+      return successor ? latest(successor) : entry;
+    };
+    return {
+      label,
+      revert: (report) => {
+        const changes = inverse.map((change) => renameEntries(change, latest));
+        const { step } = this.#apply(label, changes, report, false);
+        const [first] = changes.flatMap((change) =>
+          change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
+        );
+        const resumed = changes.find((change) => change.type === 'resume')?.entry;
+        const focus = resumed ?? first;
+        if (focus)
+          updateColumn(this.#store, 'queue', 0, (list) => (list.filter ? list : withCursorOn(list, focus)));
+        return step;
+      },
+    };
+  }
+
+  #report(report: string, changes: readonly Change[], { error, missing, overflow, started }: Outcome): void {
+    const inserted = changes.flatMap((change) => (change.type === 'insert' ? placed(change.runs) : []));
+    const left = inserted.filter((entry) => overflow.has(entry)).length;
+    const skipped = inserted.filter((entry) => missing.has(entry)).length;
+    if (error) {
+      const verdict =
+        this.#store.getState().link.phase === 'up' || !started ? 'Not done' : 'Perhaps not done';
+      complain(this.#store, `${verdict}: ${explain(error)}`);
+    } else if (left > 0) {
+      const fitted = `${digits(inserted.length - left - skipped)} of ${count(inserted.length, 'song')} fitted`;
+      complain(this.#store, `Queue full: ${fitted}; raise max_playlist_length in mpd.conf`);
+    } else if (skipped > 0) complain(this.#store, report + skippedNote(skipped));
+  }
+
+  #resumePoint(): Resume | undefined {
+    if (!this.#playing) return undefined;
+    const { entry, state } = this.#playing;
+    return { entry, elapsed: elapsedAt(state, performance.now()), state: state.status?.state ?? 'stop' };
+  }
+
+  #noteForeignChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void {
+    const clear = this.#foreignClear;
+    const consume = Boolean(this.#store.getState().status?.consume);
+    if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
+      this.#noteLoss(before, after, lost, "another client's");
+    } else if (clear && clear.step === this.#undo.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
+      const added = without(after, before);
+      if (added.length === 0) return;
+      const inverse: Change[] = [{ type: 'remove', entries: added }, ...clear.inverse];
+      this.#undo.drop(clear.step);
+      this.#pushLoss("another client's replace", inverse, true);
+    }
+  }
+
+  #noteLoss(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[], whose: string): void {
+    const whole = lost.length >= before.length;
+    const { inverse } = applyWithInverse(before, [{ type: 'remove', entries: lost }], (entry) => entry);
+    const playing = this.#resumePoint();
+    if (whole && playing && lost.includes(playing.entry)) inverse.push({ type: 'resume', ...playing });
+    if (whole) inverse.unshift({ type: 'remove', entries: after });
+    const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
+    this.#pushLoss(`${whose} ${what}`, inverse, whole);
+    void this.#tasks.add(this.#options.archive(before));
+  }
+
+  #pushLoss(label: string, inverse: Change[], whole: boolean): void {
+    const step = this.#step(label, inverse);
+    this.#undo.push(step);
+    this.#foreignClear = whole ? { step, inverse, at: performance.now() } : undefined;
+    announce(this.#store, `The queue changed: ${label}`, true);
+  }
+
+  /** Ids mean nothing across connections, so marks and undo steps find their songs again by file. */
+  #carryOver(): void {
+    const old = this.#beforeReload;
+    if (!old) return;
+    this.#beforeReload = undefined;
+    const { rows } = this.#sync.mirror;
+    const take = takerByFile(rows);
+    const lost: Entry[] = [];
+    for (const entry of old) {
+      const successor = take(entry.track.file);
+      if (successor && successor !== entry) this.#successors.set(entry, successor);
+      else if (!successor && entry.track !== UNLOADED) lost.push(entry);
+    }
+    updateColumn(this.#store, 'queue', 0, (list) => ({
+      ...list,
+      marks: new Set([...list.marks].map((key) => this.#successors.get(key as Entry) ?? key)),
+    }));
+    if (isLargeLoss(lost.length, old.length)) this.#noteLoss(old, rows, lost, 'an unseen');
+  }
+}

@@ -1,0 +1,246 @@
+import { setImmediate } from 'node:timers/promises';
+import type { MpdClient } from '../../mpd/index.ts';
+import { layoutFor } from '../layout.ts';
+import { cursorItem, withCursor, withItems } from '../list.ts';
+import { queueList, updateColumn } from '../panes.ts';
+import type { Store } from '../state.ts';
+import type { Tasks } from '../tasks.ts';
+import { UNLOADED } from '../track.ts';
+import { applyChanges, type Change, without } from './change.ts';
+import { attributesIn, Delivery } from './delivery.ts';
+import type { Entry } from './entry.ts';
+import { fillMirror } from './filler.ts';
+import { Mirror, type Window } from './mirror.ts';
+
+export interface Outcome {
+  readonly missing: ReadonlySet<Entry>;
+  readonly overflow: ReadonlySet<Entry>;
+  readonly error?: unknown;
+  /** False if MPD is known to have carried out nothing. */
+  readonly started: boolean;
+}
+
+export interface SyncListener {
+  /** The queue has gone from `before` to `after` without us. */
+  onForeignChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void;
+  beforeLosing(rows: readonly Entry[], losing: number): Promise<void>;
+}
+
+interface Pending {
+  readonly changes: readonly Change[];
+  settle(outcome: Outcome): void;
+}
+
+const WINDOW_MARGIN = 8;
+const PUBLISH_EVERY_MS = 250;
+
+/**
+ * What is on screen is the confirmed queue with the pending edits applied on top. One loop takes
+ * turns at catching up with MPD and at sending edits, so the two never race.
+ */
+export class QueueSync {
+  rows: readonly Entry[] = [];
+  readonly mirror: Mirror;
+  readonly fill: () => Promise<void>;
+  readonly #store: Store;
+  readonly #client: MpdClient;
+  readonly #listener: SyncListener;
+  readonly #work: () => Promise<void>;
+  readonly #fillVisible: () => Promise<void>;
+  #waiting: Pending[] = [];
+  #sending: { delivery: Delivery; changes: readonly Change[] } | undefined;
+  #guess: readonly Entry[] | undefined;
+  #behind = false;
+  #reloading = false;
+  #publishedAt = 0;
+
+  constructor(store: Store, client: MpdClient, tasks: Tasks, listener: SyncListener) {
+    this.#store = store;
+    this.#client = client;
+    this.#listener = listener;
+    this.mirror = new Mirror(client);
+    this.#work = tasks.coalesced(() => this.#takeTurn());
+    this.fill = tasks.coalesced(() => this.#fillAll());
+    this.#fillVisible = tasks.coalesced(() => this.#fillWindow());
+    store.subscribe((state, previous) => {
+      if (queueList(state)?.top !== queueList(previous)?.top) void this.#fillVisible();
+    });
+  }
+
+  /** Whether the rows on screen are those of the present connection, with every id known. */
+  get known(): boolean {
+    return !this.#reloading && this.mirror.version !== undefined;
+  }
+
+  get hasPending(): boolean {
+    return this.#waiting.length > 0 || this.#sending !== undefined;
+  }
+
+  refresh(): Promise<void> {
+    this.#behind = true;
+    return this.#work();
+  }
+
+  reload(): Promise<void> {
+    this.#reloading = true;
+    updateColumn(this.#store, 'queue', 0, (list) => ({ ...list, phase: 'loading' }));
+    return this.refresh();
+  }
+
+  /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
+  submit(changes: readonly Change[], rows: readonly Entry[]): Promise<Outcome> {
+    return new Promise((settle) => {
+      this.#waiting.push({ changes, settle });
+      this.#publish(rows);
+      void this.#work();
+    });
+  }
+
+  get #online(): boolean {
+    return this.#store.getState().link.phase === 'up';
+  }
+
+  async #takeTurn(): Promise<void> {
+    // The frame that shows an edit goes out before the work of sending it begins.
+    if (this.#waiting.length > 0) await setImmediate();
+    try {
+      if (this.#reloading || !this.#online) this.#abandon(new Error('The connection was lost'));
+      if (!this.#online) return;
+      if (this.#behind || !this.known) await this.#catchUpVisibly();
+      if (this.#waiting.length > 0 && this.known && this.#online) await this.#deliver();
+    } catch (error) {
+      this.#abandon(error);
+      throw error;
+    }
+    void this.fill();
+  }
+
+  /** Nothing is saved up for a later connection: its ids may belong to other songs. */
+  #abandon(error: unknown): void {
+    const waiting = this.#waiting.splice(0);
+    for (const { settle } of waiting)
+      settle({ missing: new Set(), overflow: new Set(), error, started: false });
+    if (waiting.length > 0) this.#publish();
+  }
+
+  async #catchUpVisibly(): Promise<void> {
+    const { mirror } = this;
+    this.#behind = false;
+    const fresh = this.#reloading || mirror.version === undefined;
+    if (this.#reloading) mirror.forget();
+    this.#reloading = false;
+    // The player opens on the playing song.
+    const start =
+      fresh && this.rows.length === 0
+        ? ((await this.#client.with({ wait: false }).status()).songPosition ?? 0)
+        : 0;
+    const window = this.#window(start);
+    try {
+      const guess = await mirror.glimpse(window);
+      if (!guess) return;
+      if (start > 0)
+        updateColumn(this.#store, 'queue', 0, (list) => withCursor(withItems(list, guess), start));
+      const list = queueList(this.#store.getState());
+      const cursor = list && (cursorItem(list) as Entry | undefined);
+      // Outside its window a guess may be wrong, and the view would follow the cursor there.
+      const trusted =
+        guess !== mirror.rows && (fresh || !cursor || guess.slice(window.start, window.end).includes(cursor));
+      if (trusted) {
+        this.#guess = guess;
+        this.#publish();
+        await setImmediate();
+      }
+      if (guess !== mirror.rows || !fresh || mirror.version === undefined) await this.#catchUp([]);
+    } finally {
+      const changed = this.#guess !== undefined || this.rows !== mirror.rows;
+      this.#guess = undefined;
+      if ((changed || fresh) && this.known) this.#publish();
+    }
+  }
+
+  async #catchUp(ours: readonly Entry[]): Promise<void> {
+    const before = this.mirror.rows;
+    const gone = await this.mirror.reconcile();
+    if (before.length > 0 || !this.#sending) {
+      const lost = gone.length === 0 ? gone : without(gone, ours);
+      if (!this.#sending || lost.length > 0) this.#listener.onForeignChange(before, this.mirror.rows, lost);
+    }
+  }
+
+  async #deliver(): Promise<void> {
+    const batch = this.#waiting.splice(0);
+    const changes = batch.flatMap((pending) => pending.changes);
+    const { mirror } = this;
+    const delivery = new Delivery(changes, {
+      mpd: this.#client.with({ wait: false }),
+      mirror,
+      playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
+      catchUp: (ours) => this.#catchUp(ours),
+      beforeLosing: async (entries) => {
+        if (entries.some((entry) => entry.track === UNLOADED)) await this.fill();
+        await this.#listener.beforeLosing(mirror.rows, entries.length);
+      },
+      onTarget: () => this.#publish(),
+      onProgress: (done, total) => this.#store.setState({ progress: { label: 'Sending', done, total } }),
+    });
+    this.#sending = { delivery, changes };
+    const error = await delivery.run().then(
+      () => undefined,
+      async (problem: unknown) => {
+        const ours = without(mirror.rows, delivery.target);
+        if (this.#online && this.known) await this.#catchUp(ours).catch(() => void this.refresh());
+        return problem;
+      },
+    );
+    this.#sending = undefined;
+    if (this.#store.getState().progress) this.#store.setState({ progress: undefined });
+    if (this.known) this.#publish(error ? undefined : this.rows);
+    const { missing, overflow, started } = delivery;
+    for (const { settle } of batch) settle({ missing, overflow, error, started: started || !this.#online });
+  }
+
+  /** The rows on screen, or those that may be once the cursor is on `row`. */
+  #window(row = 0): Window {
+    const state = this.#store.getState();
+    const { listHeight } = layoutFor(state.size);
+    const top = queueList(state)?.top ?? 0;
+    const [first, last] = row > 0 ? [row - listHeight, row] : [top, top];
+    return { start: Math.max(0, first - WINDOW_MARGIN), end: last + listHeight + WINDOW_MARGIN };
+  }
+
+  async #fillWindow(): Promise<void> {
+    const window = this.#window();
+    const needed = this.rows.slice(window.start, window.end).some((entry) => entry.stale);
+    if (needed && this.#online && this.known && (await this.mirror.fill(window, true)))
+      this.#publish(this.rows);
+  }
+
+  async #fillAll(): Promise<void> {
+    if (!this.#online || !this.known) return;
+    void this.#fillVisible();
+    let fetched = false;
+    try {
+      await fillMirror(this.mirror, (done, total) => {
+        fetched = true;
+        if (performance.now() - this.#publishedAt < PUBLISH_EVERY_MS) return;
+        if (done < total) this.#store.setState({ progress: { label: 'Reading the queue', done, total } });
+        this.#publish(this.rows);
+      });
+    } finally {
+      if (fetched) this.#store.setState({ progress: undefined });
+    }
+    if (fetched) this.#publish(this.rows);
+  }
+
+  #publish(ready?: readonly Entry[]): void {
+    const waiting = this.#waiting.flatMap((pending) => pending.changes);
+    const rows =
+      ready ?? applyChanges(this.#sending?.delivery.target ?? this.#guess ?? this.mirror.rows, waiting);
+    this.rows = rows;
+    this.#publishedAt = performance.now();
+    this.#store.setState({
+      pendingAttributes: attributesIn([...(this.#sending?.changes ?? []), ...waiting]),
+    });
+    if (!this.#reloading) updateColumn(this.#store, 'queue', 0, (list) => withItems(list, rows));
+  }
+}

@@ -1,0 +1,95 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
+import type { Status } from '../mpd/index.ts';
+import type { SongItem } from './items.ts';
+import type { Size } from './layout.ts';
+import type { List } from './list.ts';
+import type { Prompt } from './prompt.ts';
+import type { Attributes, Entry } from './queue/entry.ts';
+import type { Track } from './track.ts';
+
+export const SCREENS = ['queue', 'library', 'files', 'playlists', 'search', 'playing', 'server'] as const;
+export type ScreenName = (typeof SCREENS)[number];
+
+/** A screen's lists from left to right. The one after `depth`, if any, previews the cursor row. */
+export interface Pane {
+  readonly columns: readonly List[];
+  readonly depth: number;
+}
+
+export interface Link {
+  readonly phase: 'connecting' | 'up' | 'locked' | 'down';
+  readonly address: string;
+  readonly problem?: string | undefined;
+}
+
+export interface Message {
+  readonly text: string;
+  readonly tone: 'info' | 'error';
+  readonly at: number;
+  readonly undoHint?: boolean;
+}
+
+export interface Progress {
+  readonly label: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface State {
+  readonly size: Size;
+  readonly link: Link;
+  readonly status: Status | undefined;
+  /** When `status` was true, by `performance.now()`. */
+  readonly statusAt: number;
+  readonly current: Track | undefined;
+  /** How many songs the running database update has reached. */
+  readonly scanned: number | undefined;
+  /** Priorities and ranges that are shown already but not yet confirmed. */
+  readonly pendingAttributes: ReadonlyMap<Entry, Attributes>;
+  readonly screen: ScreenName;
+  readonly panes: Readonly<Partial<Record<ScreenName, Pane>>>;
+  /** Help, song info or a picker, shown in place of the screen. */
+  readonly overlay: List | undefined;
+  readonly prompt: Prompt | undefined;
+  readonly query: string;
+  readonly message: Message | undefined;
+  readonly progress: Progress | undefined;
+  /** What was last cut or yanked. */
+  readonly register: readonly SongItem[];
+  /** The keys of a sequence that is not complete yet. */
+  readonly prefix: readonly string[];
+}
+
+export type Store = StoreApi<State>;
+
+export function createPlayerStore(size: Size): Store {
+  return createStore<State>(() => ({
+    size,
+    link: { phase: 'connecting', address: '' },
+    status: undefined,
+    statusAt: 0,
+    current: undefined,
+    scanned: undefined,
+    pendingAttributes: new Map(),
+    screen: 'queue',
+    panes: {},
+    overlay: undefined,
+    prompt: undefined,
+    query: '',
+    message: undefined,
+    progress: undefined,
+    register: [],
+    prefix: [],
+  }));
+}
+
+export function until(store: Store, holds: (state: State) => boolean): Promise<void> | undefined {
+  if (holds(store.getState())) return undefined;
+  return new Promise((resolve) => {
+    const stop = store.subscribe((state) => {
+      if (!holds(state)) return;
+      stop();
+      resolve();
+    });
+  });
+}

@@ -1,0 +1,12 @@
+import { distance } from 'fastest-levenshtein';
+
+/** A suffix for an error message that offers the nearest known word, if one is near. */
+export function didYouMean(word: string, known: readonly string[]): string {
+  let nearest: string | undefined;
+  let least = Math.max(2, Math.floor(word.length / 3)) + 1;
+  for (const candidate of known) {
+    const apart = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (apart < least && apart < candidate.length) [nearest, least] = [candidate, apart];
+  }
+  return nearest === undefined ? '' : `; did you mean "${nearest}"?`;
+}
