@@ -1,0 +1,18 @@
+import type { MpdClient } from '../mpd/index.ts';
+import { guardExit, signalStatus } from '../terminal/exit.ts';
+import { openTerminal } from '../terminal/terminal.ts';
+import { startPlayer } from './player.tsx';
+
+/** Runs the player on the process's own terminal until the user or a signal ends it. */
+export async function runInteractive(client: MpdClient): Promise<void> {
+  const terminal = openTerminal({ stdin: process.stdin, stdout: process.stdout });
+  const signalled = new Promise<void>((resolve) =>
+    guardExit(terminal, (signal) => {
+      process.exitCode = signalStatus(signal);
+      resolve();
+    }),
+  );
+  const player = startPlayer(client, terminal, { env: process.env });
+  await Promise.race([player.quit, signalled]);
+  await player.close();
+}

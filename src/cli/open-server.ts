@@ -1,0 +1,38 @@
+import { MpdClient } from '../mpd/index.ts';
+
+export interface ServerFlags {
+  readonly host?: string;
+  readonly port?: number;
+  readonly demo?: boolean;
+  readonly local?: string | true;
+}
+
+export interface Server {
+  readonly client: MpdClient;
+  close(): Promise<void>;
+}
+
+/** A private mpd that still runs is rejoined, unless another server is asked for. */
+async function localSocket(
+  { local, host, port }: ServerFlags,
+  env: NodeJS.ProcessEnv,
+): Promise<string | undefined> {
+  if (local === undefined && (host ?? port ?? (env.MPD_HOST || env.MPD_PORT))) return undefined;
+  const { runningLocal, startLocal } = await import('../server/local.ts');
+  if (local === undefined) return runningLocal(env);
+  return (await startLocal(local === true ? undefined : local, env)).socket;
+}
+
+/** The MPD that the flags and the environment choose, started first if it is one of our own. */
+export async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<Server> {
+  const demo = flags.demo ? await (await import('../server/demo.ts')).startDemo(env) : undefined;
+  const host = demo?.socket ?? (await localSocket(flags, env)) ?? flags.host;
+  const client = new MpdClient({ host, port: flags.port });
+  return {
+    client,
+    async close(): Promise<void> {
+      await client.close();
+      await demo?.stop();
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { Session } from '../store/session.ts';
+import type { ScreenName } from '../store/state.ts';
+import type { Keymap } from './keymap.ts';
+
+/** What commands need from the program around them. */
+export interface Host {
+  readonly env: NodeJS.ProcessEnv;
+  quit(): void;
+  suspend(): void;
+  redraw(): void;
+  /** Runs a task that needs the terminal for itself. */
+  handOver<T>(task: () => Promise<T>): Promise<T>;
+}
+
+export interface Context {
+  readonly session: Session;
+  readonly host: Host;
+  readonly table: readonly Command[];
+  readonly keymap: Keymap;
+  /** Runs a command line ahead of any keys that are waiting. */
+  execute(line: string): void;
+}
+
+export interface Argument {
+  readonly name: string;
+  readonly optional?: boolean;
+  /** `rest` takes the remaining text as it is; `many` takes the remaining words. Default: one word. */
+  readonly takes?: 'rest' | 'many';
+  complete?(context: Context, typed: string): readonly string[] | Promise<readonly string[]>;
+}
+
+/** Nothing, if the command has finished by the time it returns. */
+// biome-ignore lint/suspicious/noConfusingVoidType: commands return what void functions return.
+export type Done = void | Promise<unknown>;
+
+export type Topic = 'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue';
+
+/**
+ * What must hold before a command runs. Each implies those before it in its row:
+ * `list` (the list on screen has loaded), `selection` (so have the selected rows);
+ * `server` (connected), `turn` (earlier edits have been made), `queue` (every row of it has its id).
+ */
+export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue';
+
+/** One thing that a user can do. Keys, the `:` line, help, hints and the config file all read this. */
+export interface Command {
+  readonly name: string;
+  readonly description: string;
+  readonly topic: Topic;
+  readonly args?: readonly Argument[];
+  /** Default key sequences, each with the arguments that it passes. */
+  readonly keys?: Readonly<Record<string, string>>;
+  /** The only screen on which the default keys work. */
+  readonly keysOn?: ScreenName;
+  readonly needs?: readonly Need[];
+  /** Why the command cannot run right now. */
+  unavailable?(context: Context): string | undefined;
+  run(context: Context, args: readonly string[]): Done;
+}
+
+export function keys(...sequences: string[]): Record<string, string> {
+  return Object.fromEntries(sequences.map((sequence) => [sequence, '']));
+}
+
+export function usageOf({ name, args = [] }: Command): string {
+  const words = args.map((arg) => {
+    const word = arg.takes === 'many' ? `${arg.name}…` : arg.name;
+    return arg.optional ? `[${word}]` : word;
+  });
+  return [name, ...words].join(' ');
+}

@@ -1,0 +1,171 @@
+import { selection } from '../store/list.ts';
+import { complain, dismissReadMessage } from '../store/messages.ts';
+import { activeList } from '../store/panes.ts';
+import type { Session } from '../store/session.ts';
+import { type State, until } from '../store/state.ts';
+import { UNLOADED } from '../store/track.ts';
+import type { Command, Context, Host, Need } from './command.ts';
+import { type Invocation, parseLine } from './command-line.ts';
+import { bindingsOn, continuations, type Keymap } from './keymap.ts';
+import { PromptKeys } from './prompt-keys.ts';
+
+export type Input =
+  | { readonly type: 'key'; readonly key: string; readonly text?: string }
+  | { readonly type: 'paste'; readonly text: string };
+
+type Action = Input | { readonly type: 'line'; readonly line: string };
+
+/** These reach their command even from a prompt, and even while other keys wait. */
+const URGENT_KEYS = new Set(['ctrl-c', 'ctrl-z', 'ctrl-l']);
+const KEYS_THROUGH_PROMPTS = new Set(['up', 'down', 'pageup', 'pagedown', 'tab', 'shift-tab', 'f1']);
+
+function offline({ link }: State): boolean {
+  return link.phase === 'down' || link.phase === 'locked';
+}
+
+function takesTurn(needs: readonly Need[]): boolean {
+  return needs.includes('turn') || needs.includes('queue');
+}
+
+function listLoaded(state: State): boolean {
+  return activeList(state)?.phase !== 'loading' || offline(state);
+}
+
+function selectionLoaded(state: State): boolean {
+  const list = activeList(state);
+  if (!list || offline(state)) return true;
+  return (
+    listLoaded(state) && selection(list).every((item) => item.kind !== 'song' || item.track !== UNLOADED)
+  );
+}
+
+/**
+ * Turns input into commands, in order. A key whose command needs something that is still on its way
+ * waits, and the keys after it with it, so typing ahead of a slow server acts on the intended rows.
+ */
+export class Controller implements Context {
+  readonly session: Session;
+  readonly host: Host;
+  readonly table: readonly Command[];
+  keymap: Keymap;
+  readonly #prompts: PromptKeys;
+  #actions: Action[] = [];
+  #busy = false;
+  /** The latest edit that is still gathering its songs. */
+  #editing: Promise<void> | undefined;
+
+  constructor(session: Session, host: Host, table: readonly Command[], keymap: Keymap) {
+    this.session = session;
+    this.host = host;
+    this.table = table;
+    this.keymap = keymap;
+    this.#prompts = new PromptKeys(session);
+  }
+
+  /** Resolves once every edit that was typed has been handed to the queue. */
+  get editsMade(): Promise<void> | undefined {
+    return this.#editing;
+  }
+
+  feed(inputs: readonly Input[]): void {
+    for (const input of inputs) {
+      const line = input.type === 'key' && URGENT_KEYS.has(input.key) && this.keymap.global.get(input.key);
+      if (line && (this.#busy || this.session.store.getState().prompt))
+        this.#run(parseLine(this.table, line));
+      else this.#actions.push(input);
+      this.#drain();
+    }
+  }
+
+  readonly execute = (line: string): void => {
+    this.#actions.unshift({ type: 'line', line });
+    this.#drain();
+  };
+
+  #drain(): void {
+    while (!this.#busy && this.#actions.length > 0) {
+      const action = this.#actions.shift() as Action;
+      this.#busy = true;
+      let wait: Promise<void> | undefined;
+      try {
+        wait = this.#perform(action);
+      } catch (error) {
+        complain(this.session.store, error);
+      }
+      if (!wait) this.#busy = false;
+      else {
+        void this.session.tasks.add(
+          wait.finally(() => {
+            this.#busy = false;
+            this.#drain();
+          }),
+        );
+      }
+    }
+  }
+
+  #perform(action: Action): Promise<void> | undefined {
+    if (action.type === 'line') return this.#start(parseLine(this.table, action.line));
+    const { store } = this.session;
+    const { prompt } = store.getState();
+    dismissReadMessage(store);
+    if (!prompt) return action.type === 'key' ? this.#press(action.key) : undefined;
+    if (action.text !== undefined) {
+      this.#prompts.type(prompt, action.text);
+      return undefined;
+    }
+    if (action.type !== 'key') return undefined;
+    const wait = this.#prompts.waitFor(action.key);
+    if (wait) return wait.then(() => void this.#actions.unshift(action));
+    const overList = prompt.question.onChange !== undefined;
+    if (this.#prompts.press(prompt, action.key) || !overList || !KEYS_THROUGH_PROMPTS.has(action.key))
+      return undefined;
+    // Moving in the list leaves a filter open; any other way out accepts the text as it is.
+    if (prompt.question.place === 'query' || /tab|f1/.test(action.key)) store.setState({ prompt: undefined });
+    return this.#press(action.key);
+  }
+
+  #press(key: string): Promise<void> | undefined {
+    const { store } = this.session;
+    const { prefix, screen, overlay } = store.getState();
+    const bindings = bindingsOn(this.keymap, overlay ? undefined : screen);
+    const sequence = [...prefix, key];
+    const line = bindings.get(sequence.join(' '));
+    const open = line === undefined && continuations(bindings, sequence).length > 0;
+    if (open || prefix.length > 0) store.setState({ prefix: open ? sequence : [] });
+    return line === undefined ? undefined : this.#start(parseLine(this.table, line));
+  }
+
+  #start(invocation: Invocation): Promise<void> | undefined {
+    const wait = this.#unmet(invocation.command.needs ?? []);
+    if (wait) return wait.then(() => this.#start(invocation));
+    this.#run(invocation);
+    return undefined;
+  }
+
+  #unmet(needs: readonly Need[]): Promise<void> | undefined {
+    const { store, queue } = this.session;
+    const server = needs.includes('server') || takesTurn(needs);
+    if (server && offline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
+    return (
+      (server
+        ? until(store, (state) => offline(state) || (state.link.phase === 'up' && state.status !== undefined))
+        : undefined) ??
+      (takesTurn(needs) ? this.#editing : undefined) ??
+      (needs.includes('queue') ? queue.known() : undefined) ??
+      (needs.includes('list') ? until(store, listLoaded) : undefined) ??
+      (needs.includes('selection') ? until(store, selectionLoaded) : undefined)
+    );
+  }
+
+  #run({ command, args }: Invocation): void {
+    const reason = command.unavailable?.(this);
+    if (reason) throw new Error(reason);
+    const result = command.run(this, args);
+    if (!result) return;
+    const task = this.session.tasks.add(result).then(() => {
+      if (this.#editing === task) this.#editing = undefined;
+    });
+    if (takesTurn(command.needs ?? [])) this.#editing = task;
+  }
+}

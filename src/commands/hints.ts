@@ -1,0 +1,54 @@
+import { cursorItem } from '../store/list.ts';
+import { activeList } from '../store/panes.ts';
+import type { State } from '../store/state.ts';
+import { bindingsOn, continuations, type Keymap, keysFor, sequenceLabel } from './keymap.ts';
+
+export interface Hint {
+  readonly key: string;
+  readonly label: string;
+}
+
+/** Command lines with the word that the footer shows for them, the most useful first. */
+function usefulLines(state: State): Record<string, string> {
+  const list = activeList(state);
+  const item = list && cursorItem(list);
+  if (state.overlay)
+    return {
+      back: 'close',
+      ...(item?.kind === 'line' && item.choose && { open: 'choose' }),
+      filter: 'filter',
+    };
+  if (!list || !item) return { 'command-line': 'commands', quit: 'quit' };
+  if (item.kind === 'line') return { open: 'change' };
+  const leave = (list.filter || list.marks.size > 0 || list.anchor !== undefined) && {
+    back: list.marks.size > 0 || list.anchor !== undefined ? 'unmark' : 'show all',
+  };
+  if (state.screen === 'queue' || list.source.playlist !== undefined) {
+    return { ...leave, cut: 'cut', paste: 'paste', select: 'select', filter: 'filter', 'up-next': 'up next' };
+  }
+  return {
+    ...leave,
+    open: item.kind === 'group' ? 'open' : 'play',
+    add: 'add',
+    'up-next': 'up next',
+    replace: 'replace',
+    filter: 'filter',
+  };
+}
+
+/** What the footer offers; the last hint is the one to keep when there is room for only one. */
+export function hintsFor(state: State, keymap: Keymap): Hint[] {
+  const bindings = bindingsOn(keymap, state.overlay ? undefined : state.screen);
+  if (state.prefix.length > 0) {
+    return continuations(bindings, state.prefix).map(([rest, label]) => ({
+      key: sequenceLabel(rest),
+      label,
+    }));
+  }
+  const lines = { ...usefulLines(state), ...(!state.overlay && { help: 'help' }) };
+  return Object.entries(lines).flatMap(([line, label]) =>
+    keysFor(bindings, line)
+      .slice(0, 1)
+      .map((key) => ({ key, label })),
+  );
+}

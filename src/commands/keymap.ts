@@ -1,0 +1,72 @@
+import type { ScreenName } from '../store/state.ts';
+import type { Command } from './command.ts';
+
+/** From a key sequence such as `g g` to a command line. */
+export type Bindings = ReadonlyMap<string, string>;
+
+export interface Keymap {
+  readonly global: Bindings;
+  readonly screens: Readonly<Partial<Record<ScreenName, Bindings>>>;
+}
+
+export function defaultKeymap(table: readonly Command[]): Keymap {
+  const global = new Map<string, string>();
+  const screens: Partial<Record<ScreenName, Map<string, string>>> = {};
+  for (const { name, keys = {}, keysOn } of table) {
+    if (keysOn) screens[keysOn] ??= new Map();
+    const bindings = (keysOn && screens[keysOn]) || global;
+    for (const [sequence, args] of Object.entries(keys)) bindings.set(sequence, `${name} ${args}`.trim());
+  }
+  return { global, screens };
+}
+
+const merged = new WeakMap<Keymap, Map<ScreenName | undefined, Bindings>>();
+
+/** The bindings in force on a screen; without one, those that work everywhere. */
+export function bindingsOn(keymap: Keymap, screen: ScreenName | undefined): Bindings {
+  const byScreen = merged.get(keymap) ?? new Map<ScreenName | undefined, Bindings>();
+  const bindings =
+    byScreen.get(screen) ?? new Map([...keymap.global, ...((screen && keymap.screens[screen]) || [])]);
+  merged.set(keymap, byScreen.set(screen, bindings));
+  return bindings;
+}
+
+/** The keys that can follow a prefix, with what each would run. */
+export function continuations(bindings: Bindings, prefix: readonly string[]): [string, string][] {
+  const start = `${prefix.join(' ')} `;
+  return [...bindings].flatMap(([sequence, line]): [string, string][] =>
+    sequence.startsWith(start) ? [[sequence.slice(start.length), line]] : [],
+  );
+}
+
+const KEY_LABELS: Record<string, string> = {
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  delete: 'Del',
+};
+
+function keyLabel(key: string): string {
+  if ([...key].length === 1) return key;
+  return KEY_LABELS[key] ?? key.replace(/(^|-)\p{L}/gu, (start) => start.toUpperCase());
+}
+
+export function sequenceLabel(sequence: string): string {
+  const labels = sequence.split(' ').map(keyLabel);
+  return labels.join(labels.every((label) => label.length === 1) ? '' : ' ');
+}
+
+export function keysFor(bindings: Bindings, line: string): string[] {
+  return [...bindings].flatMap(([sequence, bound]) => (bound === line ? [sequenceLabel(sequence)] : []));
+}
+
+/** Replaces each `{command line}` by its first key, or by the way to type it. */
+export function withKeys(text: string, keymap: Keymap, screen: ScreenName): string {
+  return text.replace(/\{([a-z][^}]*)\}/g, (_, line: string) => {
+    const everywhere = [bindingsOn(keymap, screen), ...Object.values(keymap.screens)];
+    return everywhere.flatMap((bindings) => keysFor(bindings, line))[0] ?? `:${line}`;
+  });
+}

@@ -1,0 +1,51 @@
+import type { Editor } from '../store/editor.ts';
+import { type Item, type SongItem, songsIn } from '../store/items.ts';
+import { type List, selection, withoutMarks } from '../store/list.ts';
+import { activeList, updateActive } from '../store/panes.ts';
+import type { Session } from '../store/session.ts';
+
+export function listOnScreen({ store }: Session): List {
+  const list = activeList(store.getState());
+  if (!list) throw new Error('There is no list on this screen');
+  return list;
+}
+
+/** What the command acts on. The marks have then done their job and go. */
+export function takeSelection(session: Session): Item[] {
+  const items = selection(listOnScreen(session));
+  if (items.length === 0) throw new Error('There is nothing here to act on');
+  updateActive(session.store, withoutMarks);
+  return items;
+}
+
+/** Calls `use` with the selected songs: at once if the rows are songs, else when their contents have been read. */
+export function withSelectedSongs(
+  session: Session,
+  use: (songs: SongItem[]) => void | Promise<void>,
+): void | Promise<void> {
+  const items = takeSelection(session);
+  const useSome = (songs: SongItem[]): void | Promise<void> => {
+    if (songs.length === 0) throw new Error('There are no songs here');
+    return use(songs);
+  };
+  return items.every((item) => item.kind === 'song') ? useSome(items) : songsIn(items).then(useSome);
+}
+
+/** The queue or playlist whose rows are on screen. */
+export function editorOnScreen(session: Session): Editor | undefined {
+  return activeList(session.store.getState())?.source.id === 'queue' ? session.queue : undefined;
+}
+
+export function requireEditor(session: Session): Editor {
+  const editor = editorOnScreen(session);
+  if (!editor) throw new Error('That works in the queue and inside a playlist');
+  return editor;
+}
+
+/** Runs `then` at once if nothing needs waiting for, so that the edit shows in the same frame as its key. */
+export function after(
+  wait: Promise<void> | undefined,
+  then: () => void | Promise<void>,
+): void | Promise<void> {
+  return wait ? wait.then(then) : then();
+}

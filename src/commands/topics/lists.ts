@@ -1,0 +1,102 @@
+import { layoutFor } from '../../store/layout.ts';
+import { type List, withCursor, withFilter, withMarks, withRangeMarked } from '../../store/list.ts';
+import { stepColumn, updateActive } from '../../store/panes.ts';
+import { ask } from '../../store/prompt.ts';
+import { type Command, type Done, keys } from '../command.ts';
+import { listOnScreen } from '../targets.ts';
+import { wholeNumber } from '../values.ts';
+
+export function listCommand(
+  name: string,
+  description: string,
+  sequences: string[],
+  change: (list: List, pageHeight: number) => List,
+): Command {
+  return {
+    name,
+    description,
+    topic: 'Lists',
+    keys: keys(...sequences),
+    needs: ['list'],
+    run: ({ session: { store } }) =>
+      updateActive(store, (list) => change(list, Math.max(1, layoutFor(store.getState().size).listHeight))),
+  };
+}
+
+/** Scrolls the view with the cursor, so that the cursor keeps its line on screen. */
+function paged(pages: number): (list: List, height: number) => List {
+  return (list, height) => {
+    const rows = Math.sign(pages) * Math.ceil(Math.abs(pages) * height);
+    return { ...withCursor(list, list.cursor + rows), top: Math.max(0, list.top + rows) };
+  };
+}
+
+export const listCommands: Command[] = [
+  listCommand('down', 'Move down', ['j', 'down'], (list) => withCursor(list, list.cursor + 1)),
+  listCommand('up', 'Move up', ['k', 'up'], (list) => withCursor(list, list.cursor - 1)),
+  listCommand('page-down', 'Move down a page', ['pagedown'], paged(1)),
+  listCommand('page-up', 'Move up a page', ['pageup'], paged(-1)),
+  listCommand('half-page-down', 'Move down half a page', ['ctrl-d'], paged(0.5)),
+  listCommand('half-page-up', 'Move up half a page', ['ctrl-u'], paged(-0.5)),
+  listCommand('top', 'Go to the first row', ['g g', 'home'], (list) => withCursor(list, 0)),
+  listCommand('bottom', 'Go to the last row', ['G', 'end'], (list) =>
+    withCursor(list, list.shown.length - 1),
+  ),
+  {
+    name: 'row',
+    description: 'Go to a row; the number alone will do',
+    topic: 'Lists',
+    args: [{ name: 'N' }],
+    needs: ['list'],
+    run({ session }, [text = '']): Done {
+      const { items } = listOnScreen(session);
+      if (items.length === 0) throw new Error('This list has no rows');
+      const row = wholeNumber(text, 'a row', 1, items.length);
+      updateActive(session.store, (list) => withCursor(withFilter(list, ''), row - 1));
+    },
+  },
+  {
+    name: 'in',
+    description: 'Go into the row under the cursor',
+    topic: 'Lists',
+    keys: keys('l', 'right'),
+    needs: ['list'],
+    run: ({ session }) => void stepColumn(session.store, 1),
+  },
+  {
+    name: 'out',
+    description: 'Go out to the column on the left',
+    topic: 'Lists',
+    keys: keys('h', 'left'),
+    run: ({ session }) => void stepColumn(session.store, -1),
+  },
+  {
+    name: 'filter',
+    description: 'Hide the rows that lack some words',
+    topic: 'Lists',
+    args: [{ name: 'WORDS', optional: true, takes: 'rest' }],
+    keys: keys('/'),
+    needs: ['list'],
+    run({ session }, [words]): Done {
+      const { filter } = listOnScreen(session);
+      const onChange = (text: string): void => updateActive(session.store, (list) => withFilter(list, text));
+      if (words !== undefined) onChange(words);
+      else
+        ask(
+          session.store,
+          { label: '/', onChange, onSubmit: () => undefined, onCancel: () => onChange('') },
+          filter,
+        );
+    },
+  },
+  listCommand('mark', 'Mark or unmark the row', ['space'], (list) =>
+    list.anchor === undefined
+      ? withCursor(withMarks(list, list.shown.slice(list.cursor, list.cursor + 1), 'toggle'), list.cursor + 1)
+      : withRangeMarked(list),
+  ),
+  listCommand('select', 'Start a range, or end it and keep it marked', ['v'], (list) =>
+    list.anchor === undefined && list.shown.length > 0
+      ? { ...list, anchor: list.cursor }
+      : withRangeMarked(list),
+  ),
+];

@@ -1,0 +1,168 @@
+import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
+import { clamp } from '../../store/list.ts';
+import { say, UsageError } from '../../store/messages.ts';
+import { elapsedAt } from '../../store/playback.ts';
+import type { Session } from '../../store/session.ts';
+import { type Command, type Context, type Done, keys } from '../command.ts';
+import { oneOf, seconds, signed, wholeNumber } from '../values.ts';
+
+export function statusOf({ store }: Session): Status {
+  const { status } = store.getState();
+  if (!status) throw new Error('Not connected to MPD');
+  return status;
+}
+
+/** Which song comes next depends on the edits typed before, unless those are busy for long. */
+function afterEdits({ store, queue }: Session, command: MpdCommand<unknown>): Promise<MpdCommand<unknown>> {
+  return store.getState().progress ? Promise.resolve(command) : queue.sent.then(() => command);
+}
+
+function play(session: Session, position?: number): Promise<void> {
+  if (statusOf(session).queueLength + session.queue.rows.length === 0) throw new Error('The queue is empty');
+  return session.playback.control(afterEdits(session, commands.play(position)), { state: 'play' });
+}
+
+function pause(session: Session): Promise<void> | undefined {
+  return statusOf(session).state === 'play'
+    ? session.playback.control(commands.pause(true), { state: 'pause' })
+    : undefined;
+}
+
+function nothingPlaying({ session }: Context): string | undefined {
+  return statusOf(session).state === 'stop' ? 'Nothing is playing' : undefined;
+}
+
+function percentOf(text: string, whole: number): number {
+  const percent = /^\d+(\.\d+)?%$/.test(text) ? Number.parseFloat(text) : Number.NaN;
+  if (!(percent <= 100)) throw new UsageError(`"${text}" is not a percentage from 0% to 100%`);
+  return (whole * percent) / 100;
+}
+
+function seek({ session }: Context, [where = '']: readonly string[]): Promise<void> {
+  const [direction, amount] = signed(where);
+  const { duration } = statusOf(session);
+  const distance = amount.endsWith('%') ? percentOf(amount, duration ?? 0) : seconds(amount);
+  if (!duration) throw new Error('A stream cannot seek');
+  if (direction === 0 && distance > duration) throw new UsageError(`${where} is past the end of the song`);
+  const from = direction === 0 ? 0 : elapsedAt(session.store.getState(), performance.now());
+  // MPD skips the song on a seek past its end, which a held key would then do again and again.
+  const elapsed = clamp(from + (direction || 1) * distance, 0, Math.max(0, duration - 0.5));
+  return session.playback.control(commands.seekCur(elapsed), { elapsed });
+}
+
+function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, description: string): Command {
+  const canOnce = name === 'single' || name === 'consume';
+  const choices = canOnce ? (['on', 'off', 'once'] as const) : (['on', 'off'] as const);
+  return {
+    name,
+    description,
+    topic: 'Playback',
+    args: [{ name: choices.join('|'), optional: true, complete: () => choices }],
+    keys: keys(key),
+    needs: ['server'],
+    async run({ session }, [word]): Promise<void> {
+      const choice = word === undefined ? (statusOf(session)[name] ? 'off' : 'on') : oneOf(word, choices);
+      const on = choice === 'on';
+      say(session.store, `${name[0]?.toUpperCase()}${name.slice(1)} ${choice}`);
+      if (canOnce && choice === 'once')
+        await session.playback.control(commands[name]('oneshot'), { [name]: 'oneshot' });
+      else await session.playback.control(commands[name](on), { [name]: on });
+    },
+  };
+}
+
+export const playbackCommands: Command[] = [
+  {
+    name: 'toggle',
+    description: 'Pause or play',
+    topic: 'Playback',
+    keys: keys('p'),
+    needs: ['server'],
+    run: ({ session }) => pause(session) ?? play(session),
+  },
+  {
+    name: 'play',
+    description: 'Play, from a row of the queue if one is given',
+    topic: 'Playback',
+    args: [{ name: 'ROW', optional: true }],
+    needs: ['server'],
+    run({ session }, [row]): Done {
+      const length = Math.max(statusOf(session).queueLength, session.queue.rows.length);
+      return play(
+        session,
+        row === undefined || length === 0 ? undefined : wholeNumber(row, 'a row', 1, length) - 1,
+      );
+    },
+  },
+  {
+    name: 'pause',
+    description: 'Pause',
+    topic: 'Playback',
+    needs: ['server'],
+    run: ({ session }) => pause(session),
+  },
+  {
+    name: 'stop',
+    description: 'Stop',
+    topic: 'Playback',
+    keys: keys('s'),
+    needs: ['server'],
+    run: ({ session }) => session.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
+  },
+  {
+    name: 'next',
+    description: 'Play the next song',
+    topic: 'Playback',
+    keys: keys('>'),
+    needs: ['server'],
+    unavailable: nothingPlaying,
+    run: ({ session }) => session.playback.control(afterEdits(session, commands.next())),
+  },
+  {
+    name: 'prev',
+    description: 'Play the previous song',
+    topic: 'Playback',
+    keys: keys('<'),
+    needs: ['server'],
+    unavailable: nothingPlaying,
+    run: ({ session }) => session.playback.control(afterEdits(session, commands.previous())),
+  },
+  {
+    name: 'seek',
+    description: 'Seek back or forward, or to 1:30 or 50%',
+    topic: 'Playback',
+    args: [{ name: '[+-]TIME' }],
+    keys: { b: '-5', f: '+5' },
+    needs: ['server'],
+    unavailable: nothingPlaying,
+    run: seek,
+  },
+  {
+    name: 'volume',
+    description: 'Turn the volume down or up, or set it',
+    topic: 'Playback',
+    args: [{ name: '[+-]N' }],
+    keys: { '-': '-5', '+': '+5', '=': '+5' },
+    needs: ['server'],
+    unavailable: ({ session }) =>
+      statusOf(session).volume === undefined ? 'Volume is off: MPD has no mixer right now' : undefined,
+    run({ session }, [text = '']): Done {
+      const [direction, amount] = signed(text);
+      const value = wholeNumber(amount, 'a volume', 0, 100);
+      const volume =
+        direction === 0 ? value : clamp((statusOf(session).volume ?? 0) + direction * value, 0, 100);
+      return session.playback.control(commands.setVol(volume), { volume });
+    },
+  },
+  mode('repeat', 'r', 'Repeat: start again after the last song'),
+  mode('random', 'z', 'Random: play in any order'),
+  mode('single', 'Y', 'Single: stop after each song, or repeat it'),
+  mode('consume', 'R', 'Consume: remove each song once played'),
+  {
+    name: 'clear-error',
+    description: "Dismiss MPD's playback error",
+    topic: 'Playback',
+    needs: ['server'],
+    run: ({ session }) => session.playback.control(commands.clearError()),
+  },
+];

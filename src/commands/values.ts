@@ -1,0 +1,26 @@
+import { UsageError } from '../store/messages.ts';
+import { didYouMean } from '../text/similar.ts';
+
+export function wholeNumber(text: string, what: string, low: number, high: number): number {
+  const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+  if (value >= low && value <= high) return value;
+  throw new UsageError(`"${text}" is not ${what}: give a whole number from ${low} to ${high}`);
+}
+
+/** Splits `+5` into a direction and `5`. The direction is 0 when there is no sign. */
+export function signed(text: string): [-1 | 0 | 1, string] {
+  const direction = text.startsWith('+') ? 1 : text.startsWith('-') ? -1 : 0;
+  return [direction, text.slice(Math.abs(direction))];
+}
+
+export function seconds(text: string): number {
+  if (!/^\d+(:[0-5]?\d){0,2}(\.\d+)?$/.test(text))
+    throw new UsageError(`"${text}" is not a time: write 90 or 1:30`);
+  return text.split(':').reduce((total, part) => total * 60 + Number(part), 0);
+}
+
+export function oneOf<T extends string>(text: string, choices: readonly T[]): T {
+  const choice = choices.find((candidate) => candidate === text);
+  if (choice !== undefined) return choice;
+  throw new UsageError(`"${text}" is not one of ${choices.join(', ')}${didYouMean(text, choices)}`);
+}

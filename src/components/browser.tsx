@@ -1,0 +1,57 @@
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import { withKeys } from '../commands/keymap.ts';
+import { columnSlots, layoutFor } from '../store/layout.ts';
+import type { List } from '../store/list.ts';
+import type { Pane } from '../store/state.ts';
+import { Lines } from './line.tsx';
+import { columnTitles, type Focus, listRows } from './list-rows.ts';
+import { noticeLines } from './notice.ts';
+import { promptSpans } from './prompt-line.ts';
+import { paintSpans, type Span } from './spans.ts';
+import type { View } from './view.ts';
+
+function emptyNotice({ state, keymap }: View, list: List): Span {
+  const keyed = (text: string): Span => ['muted', withKeys(text, keymap, state.screen)];
+  if (list.problem) return ['error', list.problem];
+  if (list.phase === 'loading') return ['muted', state.link.phase === 'down' ? 'Waiting for MPD…' : ''];
+  return keyed(list.items.length > 0 ? 'No row matches the filter. {back} shows all.' : list.source.empty);
+}
+
+function heading({ state }: View, list: List, isRoot: boolean, width: number): Span[] {
+  if (list.source.id === 'queue') return [['muted', list.shown.length > 0 ? columnTitles(list, width) : '']];
+  if (!isRoot || state.overlay || state.screen !== 'search') return [['heading', `    ${list.source.title}`]];
+  if (state.prompt?.question.place === 'query')
+    return [['text', '   '], ...promptSpans(state.prompt, width - 3)];
+  return [
+    ['muted', '    Search: '],
+    ['text', state.query],
+  ];
+}
+
+function columnLines(view: View, pane: Pane, index: number, width: number, height: number): string[] {
+  const { state, theme } = view;
+  const list = pane.columns[index] as List;
+  const typing = state.prompt?.question.place === 'query';
+  const focus: Focus = index < pane.depth ? 'parent' : index > pane.depth || typing ? 'preview' : 'active';
+  const top = layoutFor(state.size).heading
+    ? [paintSpans(theme, heading(view, list, index === 0, width), width)]
+    : [];
+  const rows = height - top.length;
+  if (list.shown.length === 0) return [...top, ...noticeLines(theme, [emptyNotice(view, list)], width, rows)];
+  return [...top, ...listRows(view, list, focus, width, rows)];
+}
+
+/** Any screen of lists: one list, or parent, active and preview columns side by side. */
+export function Browser({ view, pane, height }: { view: View; pane: Pane; height: number }): ReactElement {
+  const slots = columnSlots(view.state.size.columns, pane.depth, pane.columns.length > pane.depth + 1);
+  return (
+    <Box height={height} flexShrink={0}>
+      {slots.map(({ index, left, width }) => (
+        <Box key={left} width={width} flexShrink={0}>
+          <Lines lines={columnLines(view, pane, index, width, height)} height={height} />
+        </Box>
+      ))}
+    </Box>
+  );
+}

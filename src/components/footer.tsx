@@ -1,0 +1,53 @@
+import type { ReactElement } from 'react';
+import { type Hint, hintsFor } from '../commands/hints.ts';
+import { sequenceLabel, withKeys } from '../commands/keymap.ts';
+import { layoutFor } from '../store/layout.ts';
+import { Line } from './line.tsx';
+import { promptSpans } from './prompt-line.ts';
+import { paintSpans, type Span, spread, widthOf } from './spans.ts';
+import type { View } from './view.ts';
+
+function messageSpans({ state, keymap }: View): Span[] {
+  const { message, progress, prefix, status } = state;
+  if (prefix.length > 0) return [['accent', ` ${sequenceLabel(prefix.join(' '))}…`]];
+  const working: Span[] = progress
+    ? [['accent', ` ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`]]
+    : [];
+  if (message?.tone === 'error') return [...working, ['error', ` ! ${message.text}`]];
+  if (message)
+    return [
+      ...working,
+      ['text', ` ${message.text}`],
+      ['muted', message.undoHint ? withKeys(' · {undo} undo', keymap, state.screen) : ''],
+    ];
+  return status?.error && !progress ? [['error', ` ! MPD: ${status.error}`]] : working;
+}
+
+function hintSpans(hints: readonly Hint[]): Span[] {
+  return hints.flatMap(({ key, label }): Span[] => [
+    ['accent', ` ${key}`],
+    ['muted', ` ${label} `],
+  ]);
+}
+
+function footerText(view: View): string {
+  const { state, theme, keymap } = view;
+  const { prompt, size } = state;
+  const inHeading = prompt?.question.place === 'query' && layoutFor(size).heading;
+  if (prompt && !inHeading) return paintSpans(theme, promptSpans(prompt, size.columns), size.columns);
+  const left = messageSpans(view);
+  const hints = prompt
+    ? [
+        { key: 'Enter', label: 'to the results' },
+        { key: 'Tab', label: 'next screen' },
+      ]
+    : hintsFor(state, keymap);
+  const room = size.columns - widthOf(left) - 2;
+  while (hints.length > 0 && widthOf(hintSpans(hints)) > room) hints.splice(Math.max(0, hints.length - 2), 1);
+  return spread(theme, left, hintSpans(hints), size.columns);
+}
+
+/** The last line: a prompt, or the latest message and hints. */
+export function Footer({ view }: { view: View }): ReactElement {
+  return <Line text={footerText(view)} />;
+}

@@ -1,0 +1,130 @@
+import type { GroupItem, Item, LineItem, SongItem } from '../store/items.ts';
+import { isSelected, type List } from '../store/list.ts';
+import { Entry } from '../store/queue/entry.ts';
+import { paint } from '../terminal/style.ts';
+import { clean } from '../text/clean.ts';
+import { fit } from '../text/fit.ts';
+import { cellWidth } from '../text/width.ts';
+import { GAP, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
+import type { Span } from './spans.ts';
+import type { Role } from './theme.ts';
+import type { View } from './view.ts';
+
+export type Focus = 'active' | 'parent' | 'preview';
+
+/** A blank, the selection mark, the playing mark and a blank. */
+const GUTTER = 4;
+const MARGIN = 1;
+
+function cell(text: string, width: number, align?: 'right'): string {
+  return fit(clean(text), width, align);
+}
+
+function songSpans(song: SongItem, position: number, columns: readonly SizedColumn[]): Span[] {
+  return columns.map((column, index) => [
+    song.missing ? 'error' : column.role,
+    (index > 0 ? GAP : '') + cell(column.text(song, position), column.cells, column.align),
+  ]);
+}
+
+function groupSpans({ label, detail = '' }: GroupItem, width: number): Span[] {
+  const detailWidth =
+    detail && width >= 20 ? Math.min(cellWidth(clean(detail)) + 1, Math.floor(width / 2)) : 0;
+  return [
+    ['text', cell(label, width - detailWidth)],
+    ['muted', cell(detail, detailWidth, 'right')],
+  ];
+}
+
+const labelWidths = new WeakMap<readonly Item[], number>();
+
+function labelWidthOf(items: readonly Item[]): number {
+  const width =
+    labelWidths.get(items) ??
+    items.reduce(
+      (most, item) =>
+        item.kind === 'line' && !item.heading ? Math.max(most, cellWidth(clean(item.label))) : most,
+      0,
+    );
+  labelWidths.set(items, width);
+  return width;
+}
+
+function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, width: number): Span[] {
+  if (heading || detail === undefined) return [[heading ? 'heading' : 'text', cell(label, width)]];
+  const labelWidth =
+    Math.min(labelWidthOf(list.items), Math.floor(width / 2.5), width < 100 ? 16 : 40) + GAP.length;
+  const rest = Math.max(0, width - labelWidth);
+  const noteWidth =
+    note && rest >= 50
+      ? rest >= 90
+        ? rest - 60
+        : Math.min(cellWidth(clean(note)) + 1, Math.max(12, rest - cellWidth(clean(detail))))
+      : 0;
+  return [
+    ['accent', cell(label, Math.min(width, labelWidth))],
+    ['text', cell(detail, rest - noteWidth)],
+    ['muted', cell(note, noteWidth, rest >= 90 ? undefined : 'right')],
+  ];
+}
+
+export function columnsOf(list: List, width: number): SizedColumn[] {
+  const numbered = list.source.id === 'queue' || list.source.playlist !== undefined;
+  return sizeColumns(songColumns(numbered, list.items.length), width - GUTTER - MARGIN);
+}
+
+export function columnTitles(list: List, width: number): string {
+  return (
+    ' '.repeat(GUTTER) +
+    columnsOf(list, width)
+      .map(({ title, cells, align }) => fit(title, cells, align))
+      .join(GAP)
+  );
+}
+
+function isCurrent({ state }: View, item: Item, inQueue: boolean): boolean {
+  if (item.kind !== 'song') return false;
+  if (!inQueue) return state.status?.state !== 'stop' && item.track.file === state.current?.file;
+  return item instanceof Entry && item.id !== undefined && item.id === state.status?.songId;
+}
+
+export const STATE_SYMBOLS = { play: '▶', pause: '‖', stop: '■' } as const;
+
+/** The visible rows of a list, each exactly `width` cells. */
+export function listRows(view: View, list: List, focus: Focus, width: number, height: number): string[] {
+  const { theme, state } = view;
+  const inQueue = list.source.id === 'queue';
+  const columns = columnsOf(list, width);
+  const inner = Math.max(0, width - GUTTER - MARGIN);
+  let position = -1;
+  return list.shown.slice(list.top, list.top + height).map((item, row) => {
+    const index = list.top + row;
+    position = list.shown === list.items ? index : list.items.indexOf(item, position + 1);
+    const selected = isSelected(list, index);
+    const current = isCurrent(view, item, inQueue);
+    const onCursor = index === list.cursor;
+    const badge = current
+      ? STATE_SYMBOLS[state.status?.state ?? 'stop']
+      : onCursor && focus === 'parent'
+        ? '›'
+        : ' ';
+    const body =
+      item.kind === 'song'
+        ? songSpans(item, position, columns)
+        : item.kind === 'group'
+          ? groupSpans(item, inner)
+          : lineSpans(item, list, inner);
+    const spans: Span[] = [['accent', ` ${selected ? '▌' : ' '}${badge} `], ...body, ['text', ' ']];
+    const plain = (): string => fit(spans.map(([, text]) => text).join(''), width);
+    if (onCursor && focus === 'active') return paint(theme.cursor, plain());
+    const whole: Role | undefined = selected
+      ? 'marked'
+      : current
+        ? 'playing'
+        : onCursor && focus === 'parent'
+          ? 'trail'
+          : undefined;
+    if (whole || inner === 0) return paint(theme[whole ?? 'text'], plain());
+    return spans.map(([role, text]) => paint(theme[role], text)).join('');
+  });
+}

@@ -1,0 +1,61 @@
+import type { Item } from '../store/items.ts';
+import { type List, markedItems } from '../store/list.ts';
+import { activeList } from '../store/panes.ts';
+import type { Entry } from '../store/queue/entry.ts';
+import type { State } from '../store/state.ts';
+import { UNLOADED } from '../store/track.ts';
+import { count, digits } from '../text/count.ts';
+import { roughDuration } from '../text/duration.ts';
+import type { Span } from './spans.ts';
+
+const totals = new WeakMap<readonly Item[], { from: number | undefined; seconds: number }>();
+
+/** The playing time from the song with this id on, or of all; undefined while tags are missing. */
+function secondsFrom(items: readonly Item[], from: number | undefined): number | undefined {
+  const cached = totals.get(items);
+  if (cached && cached.from === from) return cached.seconds;
+  let seconds = 0;
+  for (let index = items.length - 1; index >= 0; index--) {
+    const item = items[index] as Entry;
+    if (item.track === UNLOADED) return undefined;
+    seconds += item.track?.duration ?? 0;
+    if (from !== undefined && item.id === from) break;
+  }
+  totals.set(items, { from, seconds });
+  return seconds;
+}
+
+function selectedCount(list: List): number {
+  if (list.marks.size === 0) return list.anchor === undefined ? 0 : Math.abs(list.anchor - list.cursor) + 1;
+  return markedItems(list).length;
+}
+
+function contents({ status }: State, list: List): string[] {
+  const { items, shown, source } = list;
+  if (items[0]?.kind !== 'song')
+    return shown === items ? [] : [`${digits(shown.length)} of ${digits(items.length)}`];
+  if (shown !== items) return [`${digits(shown.length)} of ${count(items.length, 'song')}`];
+  const inOrder = source.id === 'queue' && status?.state !== 'stop' && !status?.random;
+  const from = inOrder ? status?.songId : undefined;
+  const seconds = secondsFrom(items, from);
+  return [
+    count(items.length, 'song'),
+    ...(seconds ? [roughDuration(seconds) + (from === undefined ? '' : ' left')] : []),
+  ];
+}
+
+/** What the rule under the tabs says about the active list. */
+export function listSummary(state: State): Span[] {
+  const list = activeList(state);
+  if (!list) return [];
+  const selected = selectedCount(list);
+  const parts: Span[] = [
+    ...(selected > 0 ? [['marked', `${digits(selected)} selected`] as const] : []),
+    ...(list.filter ? [['accent', `/${list.filter}`] as const] : []),
+    ...contents(state, list).map((text): Span => ['muted', text]),
+  ];
+  return [
+    ...parts.flatMap((part, index): Span[] => [['muted', index > 0 ? ' · ' : ' '], part]),
+    ['text', ' '],
+  ];
+}

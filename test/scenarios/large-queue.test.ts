@@ -1,0 +1,56 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startMpd, type TestMpd } from '../support/mpd-server.ts';
+import { attachPlayer, openPlayer } from '../support/player.ts';
+import { manySongs } from '../support/songs.ts';
+
+const songs = manySongs(100_000);
+const REFILL = ['clear', 'add many'];
+let mpd: TestMpd;
+
+beforeAll(async () => {
+  mpd = await startMpd({ songs, config: { max_playlist_length: 200_000 } });
+});
+afterAll(() => mpd.stop());
+
+test('the first screen of 100,000 songs comes before the rest, and can be edited at once', async () => {
+  await mpd.send(...REFILL);
+  const [first = '', second = ''] = (await mpd.send('playlistinfo 0:2')).filter((line) =>
+    line.startsWith('file: '),
+  );
+  const t = attachPlayer({ host: mpd.socket }, { columns: 120, rows: 40 });
+  await t.shows(/100,000 songs/);
+  expect(t.session.queue.rows.at(-1)?.track.file).toBe('');
+  expect(`file: ${t.session.queue.rows[0]?.track.file}`).toBe(first);
+  await t.press('dG');
+  expect((await mpd.send('playlistinfo 0'))[0]).toBe(second);
+  expect(t.session.queue.rows.every((entry) => entry.track.file !== '')).toBe(true);
+  expect(t.cursorLine()).toContain('99999');
+});
+
+test('moving and scrolling write under 400 bytes, and a stopped player writes nothing', async () => {
+  const t = await openPlayer({ mpd, setup: REFILL, columns: 120, rows: 40 });
+  for (const key of `${'j'.repeat(60)}${'k'.repeat(60)}`) {
+    t.takeOutput();
+    await t.send(key);
+    const bytes = Buffer.byteLength(t.takeOutput());
+    expect(bytes).toBeGreaterThan(0);
+    expect(bytes).toBeLessThan(400);
+  }
+  await t.other('ping');
+  expect(t.takeOutput()).toBe('');
+});
+
+test("another client's move is followed by ids, without fetching the songs again", async () => {
+  const t = await openPlayer({ mpd, setup: REFILL });
+  const last = t.rows().at(-1);
+  const before = t.relay.sent().length;
+  await t.other('move 99999 0');
+  expect(t.rows()[0]).toBe(last);
+  expect(t.screen()).toContain(last?.slice(0, 12));
+  expect(
+    t.relay
+      .sent()
+      .slice(before)
+      .match(/playlistinfo/g)?.length,
+  ).toBeLessThan(4);
+});

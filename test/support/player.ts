@@ -1,0 +1,221 @@
+import { PassThrough } from 'node:stream';
+import { expect, onTestFinished } from 'vitest';
+import { startPlayer } from '../../src/cli/player.tsx';
+import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
+import { activeList } from '../../src/store/panes.ts';
+import { openTerminal } from '../../src/terminal/terminal.ts';
+import { createEmulator } from './emulator.ts';
+import { type MpdOptions, startMpd, type TestMpd, type TestSong } from './mpd-server.ts';
+import { startRelay } from './relay.ts';
+import { temporaryFolder } from './temporary-folder.ts';
+
+const NAMED_KEYS: Record<string, string> = {
+  Enter: '\r',
+  Tab: '\t',
+  'S-Tab': '\x1b[Z',
+  BS: '\x7f',
+  Up: '\x1b[A',
+  Down: '\x1b[B',
+  Right: '\x1b[C',
+  Left: '\x1b[D',
+  PgUp: '\x1b[5~',
+  PgDn: '\x1b[6~',
+};
+
+/** Keys in vim's notation, such as `jjd<Enter><C-r>`, as a terminal sends them. */
+export function keyBytes(keys: string) {
+  return keys.replace(/<([A-Za-z-]{2,})>/g, (whole, name: string) => {
+    if (name === 'Esc') return '\x1b';
+    return /^C-[a-z]$/.test(name)
+      ? String.fromCharCode(name.charCodeAt(2) - 96)
+      : (NAMED_KEYS[name] ?? whole);
+  });
+}
+
+/** Songs titled A, B, C…, three to an album and six to an artist. */
+export function letterSongs(count: number): TestSong[] {
+  return Array.from({ length: count }, (_, index) => {
+    const title = String.fromCharCode(65 + index);
+    const tags = {
+      Title: title,
+      Artist: `Artist ${Math.floor(index / 6) + 1}`,
+      Album: `Album ${Math.floor(index / 3) + 1}`,
+      Track: `${(index % 3) + 1}`,
+    };
+    return { file: `${title}.flac`, duration: 200 + index, tags };
+  });
+}
+
+export interface ScreenOptions {
+  columns?: number;
+  rows?: number;
+  env?: NodeJS.ProcessEnv;
+}
+
+/** The player, in this process, on an emulated screen. `flush` resolves once MPD's pending events have arrived. */
+export function attachPlayer(
+  address: MpdClientOptions,
+  options: ScreenOptions = {},
+  flush?: (client: MpdClient) => Promise<unknown>,
+) {
+  const { columns = 80, rows = 24 } = options;
+  const emulator = createEmulator(columns, rows);
+  const stdin = new PassThrough();
+  const stdout = Object.assign(new PassThrough(), { columns, rows });
+  let written = '';
+  stdout.setEncoding('utf8').on('data', (data: string) => {
+    written += data;
+    emulator.xterm.write(data);
+  });
+  const terminal = openTerminal({ stdin, stdout });
+  const client = new MpdClient(address);
+  const env = { PATH: process.env.PATH, XDG_STATE_HOME: temporaryFolder(), ...options.env };
+  const player = startPlayer(client, terminal, { env });
+  onTestFinished(() => player.close());
+  const { session } = player;
+
+  const painted = async () => {
+    await new Promise(setImmediate);
+    await new Promise(setImmediate);
+    await emulator.write('');
+  };
+  const settled = async () => {
+    do {
+      await player.settled();
+      if (session.store.getState().link.phase === 'up') await flush?.(client);
+    } while (session.tasks.busy);
+    await painted();
+  };
+  /** Sends keys and waits for the frame that answers them, but not for MPD. */
+  const send = async (keys: string) => {
+    // Esc and a key in one packet would be Alt with that key.
+    for (const packet of keyBytes(keys).split(/(?<=\x1b)(?!\[)/)) {
+      await new Promise<void>((resolve) => {
+        const stop = terminal.onInput(() => {
+          stop();
+          resolve();
+        });
+        stdin.write(packet);
+      });
+    }
+    await painted();
+  };
+
+  return {
+    player,
+    session,
+    terminal,
+    emulator,
+    env,
+    settled,
+    send,
+    async press(keys: string) {
+      await send(keys);
+      await settled();
+    },
+    /** Waits for text to be on the screen. */
+    shows: (text: string | RegExp) =>
+      expect.poll(emulator.text, { timeout: 30_000, interval: 10 }).toMatch(text),
+    screen: emulator.text,
+    footer: () => emulator.lines().at(-1) ?? '',
+    /** The line that is highlighted. */
+    cursorLine: () =>
+      emulator
+        .lines()
+        .find(
+          (_, y) =>
+            y > 0 &&
+            Array.from({ length: emulator.xterm.cols }, (_, x) => x).filter(
+              (x) => emulator.cell(x, y).inverse,
+            ).length > 3,
+        ) ?? '',
+    /** The titles or labels of the active list, those scrolled out of view included. */
+    rows: () =>
+      (activeList(session.store.getState())?.shown ?? []).map((item) =>
+        item.kind === 'song' ? (item.track.title ?? item.track.file) : item.label,
+      ),
+    /** The one-letter titles in the queue's rows on the screen. */
+    letters: () =>
+      emulator
+        .lines()
+        .flatMap((line) => /\d+ {2}Artist \d+ +([A-Z]) /.exec(line)?.[1] ?? [])
+        .join(''),
+    /** All that was written to the terminal since the last call. */
+    takeOutput() {
+      const output = written;
+      written = '';
+      return output;
+    },
+    async resize(newColumns: number, newRows: number) {
+      emulator.resize(newColumns, newRows);
+      Object.assign(stdout, { columns: newColumns, rows: newRows }).emit('resize');
+      await painted();
+    },
+  };
+}
+
+export interface Scenario extends MpdOptions, ScreenOptions {
+  /** A server that the test has started already. */
+  mpd?: TestMpd;
+  /** Protocol lines that another client sends before the player opens. Default: queue every song. */
+  setup?: string[];
+  /** Milliseconds of round trip, once the player has opened. */
+  lag?: number;
+  password?: string;
+}
+
+export function field(lines: string[], name: string) {
+  return lines.flatMap((line) => (line.startsWith(`${name}: `) ? [line.slice(name.length + 2)] : []));
+}
+
+/** A private real mpd, a relay, and the player on an emulated screen. All end with the test. */
+export async function openPlayer(scenario: Scenario = {}) {
+  const mpd = scenario.mpd ?? (await startMpd({ songs: letterSongs(12), ...scenario }));
+  if (!scenario.mpd) onTestFinished(() => mpd.stop());
+  const setup = scenario.setup ?? ['findadd "(base \\"\\")"'];
+  if (setup.length > 0) await mpd.send(...setup);
+  const relay = await startRelay(mpd);
+  onTestFinished(() => relay.close());
+
+  // Events arrive in order, so once one that we cause has come, so have all before it.
+  const flush = async (client: MpdClient) => {
+    const stops: (() => void)[] = [];
+    const arrived = new Promise((resolve) =>
+      stops.push(client.on('subscription', resolve), client.on('connection', resolve)),
+    );
+    const partition = tacet.session.store.getState().status?.partition ?? 'default';
+    await mpd.send(`partition "${partition}"`, 'subscribe flush').then(
+      () => arrived,
+      () => undefined,
+    );
+    for (const stop of stops) stop();
+  };
+  const tacet = attachPlayer(
+    { host: '127.0.0.1', port: relay.port, password: scenario.password },
+    scenario,
+    flush,
+  );
+  await expect
+    .poll(() => tacet.session.store.getState().link.phase, { timeout: 30_000, interval: 5 })
+    .not.toBe('connecting');
+  await tacet.settled();
+  relay.setLag(scenario.lag ?? 0);
+
+  return {
+    ...tacet,
+    mpd,
+    relay,
+    /** Acts as another client, and waits for the player to take that in. */
+    async other(...lines: string[]) {
+      const reply = await mpd.send(...lines);
+      await tacet.settled();
+      return reply;
+    },
+    /** The titles in MPD's queue, joined. */
+    serverLetters: async () => field(await mpd.send('playlistinfo'), 'Title').join(''),
+    serverFiles: async () => (await mpd.send('playlist')).map((line) => line.replace(/^\d+:file: /, '')),
+    serverStatus: async (name: string) => field(await mpd.send('status'), name)[0],
+  };
+}
+
+export type TestPlayer = Awaited<ReturnType<typeof openPlayer>>;
