@@ -9,6 +9,8 @@ export interface ServerFlags {
 
 export interface Server {
   readonly client: MpdClient;
+  /** Stands in for an address that differs from run to run. */
+  readonly name: string | undefined;
   close(): Promise<void>;
 }
 
@@ -30,6 +32,7 @@ export async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Pr
   const client = new MpdClient({ host, port: flags.port });
   return {
     client,
+    name: demo && 'demo',
     async close(): Promise<void> {
       await client.close();
       await demo?.stop();

@@ -5,6 +5,7 @@ import { COMMANDS } from '../commands/table.ts';
 import { App } from '../components/app.tsx';
 import { DEFAULT_THEME } from '../components/theme.ts';
 import type { MpdClient } from '../mpd/index.ts';
+import { stateDirectory } from '../server/xdg.ts';
 import { updateEveryList } from '../store/panes.ts';
 import { Session } from '../store/session.ts';
 import { mountInk } from '../terminal/ink.ts';
@@ -13,6 +14,7 @@ import { FrameClock } from './frame-clock.ts';
 
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;
+  readonly serverName?: string | undefined;
 }
 
 export interface Player {
@@ -25,8 +27,16 @@ export interface Player {
 }
 
 /** Connects a session, the keys and the components to a terminal. */
-export function startPlayer(client: MpdClient, terminal: Terminal, { env }: PlayerOptions): Player {
-  const session = new Session(client, { size: terminal.size });
+export function startPlayer(
+  client: MpdClient,
+  terminal: Terminal,
+  { env, serverName }: PlayerOptions,
+): Player {
+  const session = new Session(client, {
+    size: terminal.size,
+    stateDirectory: stateDirectory(env),
+    serverName,
+  });
   const { store } = session;
   let requestQuit = (): void => undefined;
   const quit = new Promise<void>((resolve) => {

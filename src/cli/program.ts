@@ -11,7 +11,7 @@ async function openPlayer(flags: ServerFlags): Promise<void> {
   const server = await openServer(flags, process.env);
   try {
     if (process.stdin.isTTY && process.stdout.isTTY)
-      await (await import('./interactive.ts')).runInteractive(server.client);
+      await (await import('./interactive.ts')).runInteractive(server);
     else await (await import('./plain-report.ts')).printReport(server.client);
   } finally {
     await server.close();

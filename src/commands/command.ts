@@ -17,6 +17,8 @@ export interface Context {
   readonly host: Host;
   readonly table: readonly Command[];
   readonly keymap: Keymap;
+  /** The latest command line that `.` can repeat. */
+  readonly lastEdit: string | undefined;
   /** Runs a command line ahead of any keys that are waiting. */
   execute(line: string): void;
 }
@@ -53,6 +55,8 @@ export interface Command {
   /** The only screen on which the default keys work. */
   readonly keysOn?: ScreenName;
   readonly needs?: readonly Need[];
+  /** Whether `.` repeats it. */
+  readonly repeatable?: boolean;
   /** Why the command cannot run right now. */
   unavailable?(context: Context): string | undefined;
   run(context: Context, args: readonly string[]): Done;

@@ -7,6 +7,7 @@ import { UNLOADED } from '../store/track.ts';
 import type { Command, Context, Host, Need } from './command.ts';
 import { type Invocation, parseLine } from './command-line.ts';
 import { bindingsOn, continuations, type Keymap } from './keymap.ts';
+import { isEditingKey } from './line-editing.ts';
 import { PromptKeys } from './prompt-keys.ts';
 
 export type Input =
@@ -48,6 +49,7 @@ export class Controller implements Context {
   readonly host: Host;
   readonly table: readonly Command[];
   keymap: Keymap;
+  lastEdit: string | undefined;
   readonly #prompts: PromptKeys;
   #actions: Action[] = [];
   #busy = false;
@@ -109,6 +111,7 @@ export class Controller implements Context {
     const { store } = this.session;
     const { prompt } = store.getState();
     dismissReadMessage(store);
+    if (action.type === 'key' && this.#splitEscape(action.key)) return undefined;
     if (!prompt) return action.type === 'key' ? this.#press(action.key) : undefined;
     if (action.text !== undefined) {
       this.#prompts.type(prompt, action.text);
@@ -123,6 +126,15 @@ export class Controller implements Context {
     // Moving in the list leaves a filter open; any other way out accepts the text as it is.
     if (prompt.question.place === 'query' || /tab|f1/.test(action.key)) store.setState({ prompt: undefined });
     return this.#press(action.key);
+  }
+
+  /** A slow link delivers Esc and the next key together, which reads as Alt with that key. */
+  #splitEscape(key: string): boolean {
+    const [, letter] = /^alt-(.)$/u.exec(key) ?? [];
+    const { prompt, screen } = this.session.store.getState();
+    if (!letter || (prompt ? isEditingKey(key) : bindingsOn(this.keymap, screen).has(key))) return false;
+    this.#actions.unshift({ type: 'key', key: 'esc' }, { type: 'key', key: letter, text: letter });
+    return true;
   }
 
   #press(key: string): Promise<void> | undefined {
@@ -162,6 +174,7 @@ export class Controller implements Context {
     const reason = command.unavailable?.(this);
     if (reason) throw new Error(reason);
     const result = command.run(this, args);
+    if (command.repeatable) this.lastEdit = [command.name, ...args].join(' ');
     if (!result) return;
     const task = this.session.tasks.add(result).then(() => {
       if (this.#editing === task) this.#editing = undefined;

@@ -46,6 +46,10 @@ const KILLS: Record<string, Motion> = {
 
 const LONGEST_LINE = 4000;
 
+export function isEditingKey(key: string): boolean {
+  return key in MOVES || key in DELETES || key in KILLS;
+}
+
 /** The readline keys. */
 export class LineEditor {
   #killed = '';

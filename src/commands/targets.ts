@@ -1,7 +1,8 @@
 import type { Editor } from '../store/editor.ts';
 import { type Item, type SongItem, songsIn } from '../store/items.ts';
-import { type List, selection, withoutMarks } from '../store/list.ts';
-import { activeList, updateActive } from '../store/panes.ts';
+import { type List, markedItems, selection, withoutMarks } from '../store/list.ts';
+import { activeList, queueList, updateActive } from '../store/panes.ts';
+import type { Entry } from '../store/queue/entry.ts';
 import type { Session } from '../store/session.ts';
 
 export function listOnScreen({ store }: Session): List {
@@ -48,4 +49,36 @@ export function after(
   then: () => void | Promise<void>,
 ): void | Promise<void> {
   return wait ? wait.then(then) : then();
+}
+
+export interface Scope {
+  readonly editor: Editor;
+  readonly entries: readonly Entry[];
+}
+
+/**
+ * What a command on a whole list acts on: the playlist being edited, else the queue; of that the
+ * marked rows, else all that the filter shows.
+ */
+export function takeScope(session: Session): Scope {
+  const state = session.store.getState();
+  const editor = editorOnScreen(session);
+  const list = editor ? activeList(state) : queueList(state);
+  if (!list || list.shown.length === 0)
+    throw new Error(list?.filter ? 'The filter hides every song' : 'There are no songs to act on');
+  const marked = editor ? markedItems(list) : [];
+  if (marked.length > 0) updateActive(session.store, withoutMarks);
+  return {
+    editor: editor ?? session.queue,
+    entries: (marked.length > 0 ? marked : list.shown) as readonly Entry[],
+  };
+}
+
+/** Like `takeScope`, for commands that read tags: `use` runs once they are all known. */
+export function withTaggedScope(
+  session: Session,
+  use: (scope: Scope) => void | Promise<void>,
+): void | Promise<void> {
+  const scope = takeScope(session);
+  return after(scope.editor.complete(), () => use(scope));
 }

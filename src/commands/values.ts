@@ -24,3 +24,12 @@ export function oneOf<T extends string>(text: string, choices: readonly T[]): T 
   if (choice !== undefined) return choice;
   throw new UsageError(`"${text}" is not one of ${choices.join(', ')}${didYouMean(text, choices)}`);
 }
+
+/** Milliseconds from `30m`, `1h30m`, `90s`, or a bare number of minutes. */
+export function timeSpan(text: string): number {
+  const [, hours = 0, minutes = 0, secs = 0] =
+    /^(?:(\d+)h)?(?:(\d+)(?:m|min|$))?(?:(\d+)s)?$/.exec(text) ?? [];
+  const total = Number(hours) * 3600 + Number(minutes) * 60 + Number(secs);
+  if (total > 0 && total <= 24 * 3600) return total * 1000;
+  throw new UsageError(`"${text}" is not a length of time up to 24h: write 30m, 1h30m or 90s`);
+}

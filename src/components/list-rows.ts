@@ -90,6 +90,15 @@ function isCurrent({ state }: View, item: Item, inQueue: boolean): boolean {
 
 export const STATE_SYMBOLS = { play: '▶', pause: '‖', stop: '■' } as const;
 
+const CIRCLED_ONE = 0x2460;
+const CIRCLED_NUMBERS = 20;
+
+function queueBadge({ state }: View, item: Item): string {
+  if (!(item instanceof Entry) || (state.pendingAttributes.get(item) ?? item).priority === 0) return ' ';
+  const place = state.upNext.indexOf(item);
+  return place >= 0 && place < CIRCLED_NUMBERS ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
+}
+
 /** The visible rows of a list, each exactly `width` cells. */
 export function listRows(view: View, list: List, focus: Focus, width: number, height: number): string[] {
   const { theme, state } = view;
@@ -107,7 +116,7 @@ export function listRows(view: View, list: List, focus: Focus, width: number, he
       ? STATE_SYMBOLS[state.status?.state ?? 'stop']
       : onCursor && focus === 'parent'
         ? '›'
-        : ' ';
+        : queueBadge(view, item);
     const body =
       item.kind === 'song'
         ? songSpans(item, position, columns)

@@ -33,7 +33,7 @@ const TITLE: SongColumn = {
   role: 'text',
   share: 4.5,
   from: 0,
-  text: ({ track, missing }) => (missing ? `${track.file} (missing)` : titleOf(track) || '…'),
+  text: ({ track, missing }) => (missing ? `(missing) ${track.file}` : titleOf(track) || '…'),
 };
 const ALBUM: SongColumn = {
   title: 'Album',
@@ -48,7 +48,8 @@ const TIME: SongColumn = {
   align: 'right',
   cells: 7,
   from: 26,
-  text: ({ track }) => (track.duration === undefined ? '' : clock(track.duration)),
+  text: ({ track, range }) =>
+    track.duration === undefined ? '' : `${range ? '~' : ''}${clock(track.duration)}`,
 };
 
 function positionColumn(rows: number): SongColumn {

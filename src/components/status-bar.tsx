@@ -3,8 +3,10 @@ import { layoutFor } from '../store/layout.ts';
 import { elapsedAt } from '../store/playback.ts';
 import type { State } from '../store/state.ts';
 import { artistOf, tagText, titleOf, yearOf } from '../store/track.ts';
+import { clean } from '../text/clean.ts';
 import { count } from '../text/count.ts';
 import { clock } from '../text/duration.ts';
+import { cut } from '../text/fit.ts';
 import { Lines } from './line.tsx';
 import { STATE_SYMBOLS } from './list-rows.ts';
 import { paintSpans, type Span, spread } from './spans.ts';
@@ -14,7 +16,7 @@ function songSpans({ status, current, link }: State): Span[] {
   if (link.phase === 'locked') return [['error', ` ${link.problem}`]];
   if (link.phase === 'down')
     return [
-      ['error', ' Reconnecting… '],
+      ['error', status ? ' Reconnecting… ' : ' Not connected'],
       ['text', (status && link.problem) ?? ''],
     ];
   if (!status) return [['muted', ' Connecting…']];
@@ -28,16 +30,29 @@ function songSpans({ status, current, link }: State): Span[] {
   ];
 }
 
-function flagSpans({ status, scanned, link, size }: State): Span[] {
+function timerFlags({ state: { stopAfter, sleep }, now }: View): string[] {
+  const sleeping =
+    sleep === 'due' ? 'sleep after this song' : sleep && `sleep ${Math.ceil((sleep - now) / 60_000)} min`;
+  return [
+    ...(stopAfter ? [`stop after ${cut(clean(titleOf(stopAfter.track)), 14)}`] : []),
+    ...(sleeping ? [sleeping] : []),
+  ];
+}
+
+function flagSpans(view: View): Span[] {
+  const { status, scanned, link, size } = view.state;
+  const timers = timerFlags(view);
   if (!status || link.phase !== 'up') return [];
   const modes = (['repeat', 'random', 'single', 'consume'] as const)
-    .filter((mode) => status[mode])
+    .filter(
+      (mode) => status[mode] && !(mode === 'single' && status.single === 'oneshot' && timers.length > 0),
+    )
     .map((mode) => (status[mode] === 'oneshot' ? `${mode} once` : mode));
   const scan =
     status.updateJob === undefined ? [] : [scanned ? `scanning: ${count(scanned, 'song')}` : 'scanning…'];
   const gap = size.columns >= 100 ? '  ' : ' ';
   return [
-    ...[...scan, ...modes].map((flag): Span => ['accent', gap + flag]),
+    ...[...scan, ...timers, ...modes].map((flag): Span => ['accent', gap + flag]),
     ['muted', status.volume === undefined ? ' ' : `  vol ${status.volume}% `],
   ];
 }
@@ -66,7 +81,7 @@ export function StatusBar({ view }: { view: View }): ReactElement {
   const { gap, song, progress } = layoutFor(state.size);
   const lines = [
     ...(gap ? [''] : []),
-    ...(song ? [spread(theme, songSpans(state), flagSpans(state), state.size.columns)] : []),
+    ...(song ? [spread(theme, songSpans(state), flagSpans(view), state.size.columns)] : []),
     ...(progress ? [paintSpans(theme, progressSpans(view), state.size.columns)] : []),
   ];
   return <Lines lines={lines} height={lines.length} />;

@@ -33,8 +33,8 @@ function selectedCount(list: List): number {
 function contents({ status }: State, list: List): string[] {
   const { items, shown, source } = list;
   if (items[0]?.kind !== 'song')
-    return shown === items ? [] : [`${digits(shown.length)} of ${digits(items.length)}`];
-  if (shown !== items) return [`${digits(shown.length)} of ${count(items.length, 'song')}`];
+    return !list.filter ? [] : [`${digits(shown.length)} of ${digits(items.length)}`];
+  if (list.filter) return [`${digits(shown.length)} of ${count(items.length, 'song')}`];
   const inOrder = source.id === 'queue' && status?.state !== 'stop' && !status?.random;
   const from = inOrder ? status?.songId : undefined;
   const seconds = secondsFrom(items, from);

@@ -8,8 +8,8 @@ export interface Edit {
   /** What was done, in lower case: "cut 3 songs". */
   readonly label: string;
   readonly changes: readonly Change[];
-  /** Edits with the same key in quick succession, as from a held key, are undone as one. */
-  readonly mergeKey?: string;
+  /** Edits that name the same entries here in quick succession, as from a held key, are undone as one. */
+  readonly repeats?: readonly Entry[];
 }
 
 /** A list of songs that can be edited: the queue or a stored playlist. */

@@ -46,6 +46,10 @@ export interface State {
   readonly scanned: number | undefined;
   /** Priorities and ranges that are shown already but not yet confirmed. */
   readonly pendingAttributes: ReadonlyMap<Entry, Attributes>;
+  readonly upNext: readonly Entry[];
+  readonly stopAfter: Entry | undefined;
+  /** When the sleep timer runs out, by `performance.now()`; then `due` until the song has ended. */
+  readonly sleep: number | 'due' | undefined;
   readonly screen: ScreenName;
   readonly panes: Readonly<Partial<Record<ScreenName, Pane>>>;
   /** Help, song info or a picker, shown in place of the screen. */
@@ -71,6 +75,9 @@ export function createPlayerStore(size: Size): Store {
     current: undefined,
     scanned: undefined,
     pendingAttributes: new Map(),
+    upNext: [],
+    stopAfter: undefined,
+    sleep: undefined,
     screen: 'queue',
     panes: {},
     overlay: undefined,

@@ -1,3 +1,5 @@
+import { type Entry, sameEntries } from './queue/entry.ts';
+
 export interface Step {
   /** What was done, as in "Undid: cut 3 songs". */
   readonly label: string;
@@ -6,19 +8,32 @@ export interface Step {
 }
 
 const MOST_STEPS = 200;
+/** Longer than the delay before a held key starts to repeat. */
+const HELD_KEY_GAP_MS = 700;
 
 /** One history for the queue and the stored playlists. */
 export class UndoStack {
   #done: Step[] = [];
   #undone: Step[] = [];
+  #held: { step: Step | undefined; entries: readonly Entry[]; at: number } | undefined;
 
   get latest(): Step | undefined {
     return this.#done.at(-1);
   }
 
-  push(step: Step): void {
-    this.#done = [...this.#done.slice(1 - MOST_STEPS), step];
+  /** A step that `repeats` the one before is left out: that one's way back still leads to the start. */
+  push(step: Step, repeats?: readonly Entry[]): void {
+    const held = this.#held;
+    const at = performance.now();
+    const same =
+      repeats &&
+      held &&
+      held.step === this.latest &&
+      at - held.at < HELD_KEY_GAP_MS &&
+      sameEntries(held.entries, repeats);
+    if (!same) this.#done = [...this.#done.slice(1 - MOST_STEPS), step];
     this.#undone = [];
+    this.#held = repeats && { step: this.latest, entries: repeats, at };
   }
 
   /** Forgets a step whose change never happened. */

@@ -54,3 +54,25 @@ test("another client's move is followed by ids, without fetching the songs again
       .match(/playlistinfo/g)?.length,
   ).toBeLessThan(4);
 });
+
+test('sort, dedupe, clear and their undo work on 100,000 songs, with progress shown and keys answered', async () => {
+  const t = await openPlayer({ mpd, setup: [...REFILL, 'findadd "(base \\"many\\")" window 0:1500'] });
+  const start = await t.serverFiles();
+  const same = async (files: string[]) => expect((await t.serverFiles()).join() === files.join()).toBe(true);
+  const shown = () => t.session.queue.rows.map((entry) => entry.track.file);
+  for (const [keys, length] of [
+    [':sort -title<Enter>', 101_500],
+    [':dedupe<Enter>', 100_000],
+    ['D', 0],
+  ] as const) {
+    await t.press(keys);
+    expect(shown()).toHaveLength(length);
+    await same(shown());
+  }
+  await t.send('u');
+  await t.shows(/Sending \d+%/);
+  await t.send('?');
+  expect(t.screen()).toMatch(/Help[\s\S]*Sending/);
+  await t.press('?uu');
+  await same(start);
+}, 300_000);

@@ -52,12 +52,8 @@ export interface ScreenOptions {
   env?: NodeJS.ProcessEnv;
 }
 
-/** The player, in this process, on an emulated screen. `flush` resolves once MPD's pending events have arrived. */
-export function attachPlayer(
-  address: MpdClientOptions,
-  options: ScreenOptions = {},
-  flush?: (client: MpdClient) => Promise<unknown>,
-) {
+/** The player, in this process, on an emulated screen.  */
+export function attachPlayer(address: MpdClientOptions, options: ScreenOptions = {}) {
   const { columns = 80, rows = 24 } = options;
   const emulator = createEmulator(columns, rows);
   const stdin = new PassThrough();
@@ -82,14 +78,15 @@ export function attachPlayer(
   const settled = async () => {
     do {
       await player.settled();
-      if (session.store.getState().link.phase === 'up') await flush?.(client);
+      // MPD hands over its pending events whenever a command interrupts idle.
+      for (let round = 0; round < 2; round++) await session.mpd.ping().catch(() => 'not connected');
     } while (session.tasks.busy);
     await painted();
   };
   /** Sends keys and waits for the frame that answers them, but not for MPD. */
   const send = async (keys: string) => {
     // Esc and a key in one packet would be Alt with that key.
-    for (const packet of keyBytes(keys).split(/(?<=\x1b)(?!\[)/)) {
+    for (const packet of keyBytes(keys).split(/(?<=\x1b)(?!\[)|(?=\x1b(?!\[))/)) {
       await new Promise<void>((resolve) => {
         const stop = terminal.onInput(() => {
           stop();
@@ -177,24 +174,7 @@ export async function openPlayer(scenario: Scenario = {}) {
   const relay = await startRelay(mpd);
   onTestFinished(() => relay.close());
 
-  // Events arrive in order, so once one that we cause has come, so have all before it.
-  const flush = async (client: MpdClient) => {
-    const stops: (() => void)[] = [];
-    const arrived = new Promise((resolve) =>
-      stops.push(client.on('subscription', resolve), client.on('connection', resolve)),
-    );
-    const partition = tacet.session.store.getState().status?.partition ?? 'default';
-    await mpd.send(`partition "${partition}"`, 'subscribe flush').then(
-      () => arrived,
-      () => undefined,
-    );
-    for (const stop of stops) stop();
-  };
-  const tacet = attachPlayer(
-    { host: '127.0.0.1', port: relay.port, password: scenario.password },
-    scenario,
-    flush,
-  );
+  const tacet = attachPlayer({ host: '127.0.0.1', port: relay.port, password: scenario.password }, scenario);
   await expect
     .poll(() => tacet.session.store.getState().link.phase, { timeout: 30_000, interval: 5 })
     .not.toBe('connecting');
@@ -213,7 +193,18 @@ export async function openPlayer(scenario: Scenario = {}) {
     },
     /** The titles in MPD's queue, joined. */
     serverLetters: async () => field(await mpd.send('playlistinfo'), 'Title').join(''),
-    serverFiles: async () => (await mpd.send('playlist')).map((line) => line.replace(/^\d+:file: /, '')),
+    async serverFiles() {
+      const length = Number(field(await mpd.send('status'), 'playlistlength'));
+      const files: string[] = [];
+      while (files.length < length)
+        files.push(
+          ...field(
+            await mpd.send('tagtypes clear', `playlistinfo ${files.length}:${files.length + 10_000}`),
+            'file',
+          ),
+        );
+      return files;
+    },
     serverStatus: async (name: string) => field(await mpd.send('status'), name)[0],
   };
 }

@@ -1,11 +1,14 @@
 import { describeSongs } from '../../store/editor.ts';
 import { cursorItem, type List, markedItems, selection, withCursorOn } from '../../store/list.ts';
+import { say } from '../../store/messages.ts';
 import { updateActive } from '../../store/panes.ts';
 import { type Run, runAt, runsOf, without } from '../../store/queue/change.ts';
 import { type Entry, entriesIn } from '../../store/queue/entry.ts';
 import type { Session } from '../../store/session.ts';
 import { type Command, keys } from '../command.ts';
-import { listOnScreen, requireEditor, takeSelection } from '../targets.ts';
+import { listOnScreen, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
+import { oneOf } from '../values.ts';
+import { insertion } from './songs.ts';
 
 function cut(session: Session): void {
   const editor = requireEditor(session);
@@ -20,6 +23,16 @@ function cut(session: Session): void {
   void editor.edit({ label: `cut ${describeSongs(entries)}`, changes: [{ type: 'remove', entries }] });
 }
 
+function paste(session: Session, below: boolean): void {
+  const editor = requireEditor(session);
+  const gap = editor.rows.indexOf(cursorItem(listOnScreen(session)) as Entry) + Number(below);
+  const { entries, changes, note } = insertion(session.store.getState().register, (pasted) =>
+    runAt(editor.rows, Math.max(0, gap), pasted),
+  );
+  void editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
+  updateActive(session.store, (list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
+}
+
 /** Each stretch of selected rows hops over its visible neighbour. Undefined at the edge of the list. */
 function hopped(list: List, entries: readonly Entry[], down: boolean): Run[] | undefined {
   const stretches = runsOf(list.shown as readonly Entry[], entries);
@@ -31,16 +44,6 @@ function hopped(list: List, entries: readonly Entry[], down: boolean): Run[] | u
   );
 }
 
-const mergeKeys = new WeakMap<object, string>();
-let selections = 0;
-
-/** The same for as long as the same rows are being moved. */
-function mergeKeyOf(list: List): string {
-  const subject = markedItems(list).length > 0 ? list.marks : (cursorItem(list) ?? list);
-  if (!mergeKeys.has(subject)) mergeKeys.set(subject, String(selections++));
-  return mergeKeys.get(subject) as string;
-}
-
 function moveByRow(session: Session, down: boolean): void {
   const editor = requireEditor(session);
   const list = listOnScreen(session);
@@ -48,7 +51,7 @@ function moveByRow(session: Session, down: boolean): void {
   const runs = hopped(list, entries, down);
   if (!runs || entries.length === 0) return;
   const label = `moved ${describeSongs(entries)}`;
-  void editor.edit({ label, changes: [{ type: 'move', runs }], mergeKey: mergeKeyOf(list) });
+  void editor.edit({ label, changes: [{ type: 'move', runs }], repeats: entries });
 }
 
 function moveHere(session: Session): void {
@@ -69,13 +72,39 @@ export const editingCommands: Command[] = [
     topic: 'Editing',
     keys: keys('d', 'delete'),
     needs: ['selection', 'turn'],
+    repeatable: true,
     run: ({ session }) => cut(session),
+  },
+  {
+    name: 'yank',
+    description: 'Copy the songs, to paste elsewhere',
+    topic: 'Songs',
+    keys: keys('y'),
+    needs: ['selection', 'turn'],
+    run: ({ session }) =>
+      withSelectedSongs(session, (register) => {
+        session.store.setState({ register });
+        say(session.store, `Yanked ${describeSongs(register)}`);
+      }),
+  },
+  {
+    name: 'paste',
+    description: 'Paste below the cursor, or above it',
+    topic: 'Editing',
+    args: [{ name: 'above', optional: true, complete: () => ['above'] }],
+    keys: keys('P'),
+    needs: ['list', 'queue'],
+    repeatable: true,
+    unavailable: ({ session }) =>
+      session.store.getState().register.length > 0 ? undefined : 'Nothing to paste: cut or yank songs first',
+    run: ({ session }, [side = 'below']) => paste(session, oneOf(side, ['above', 'below']) === 'below'),
   },
   {
     name: 'move-down',
     description: 'Move the songs down a row',
     topic: 'Editing',
     keys: keys('J'),
+    repeatable: true,
     needs: ['list', 'queue'],
     run: ({ session }) => moveByRow(session, true),
   },
@@ -84,6 +113,7 @@ export const editingCommands: Command[] = [
     description: 'Move the songs up a row',
     topic: 'Editing',
     keys: keys('K'),
+    repeatable: true,
     needs: ['list', 'queue'],
     run: ({ session }) => moveByRow(session, false),
   },

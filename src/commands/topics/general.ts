@@ -1,7 +1,9 @@
 import { withFilter, withoutMarks } from '../../store/list.ts';
 import { activeList, showOverlay, stepColumn, updateActive } from '../../store/panes.ts';
+import { ask } from '../../store/prompt.ts';
 import { SCREENS, type ScreenName } from '../../store/state.ts';
 import { type Command, type Context, type Done, keys } from '../command.ts';
+import { suggestLine } from '../completion.ts';
 import { helpSource } from '../help.ts';
 import { oneOf } from '../values.ts';
 import { openQuery } from './search.ts';
@@ -26,6 +28,26 @@ export const generalCommands: Command[] = [
     run({ session: { store }, table, keymap }): Done {
       if (store.getState().overlay?.source.id === 'help') store.setState({ overlay: undefined });
       else showOverlay(store, helpSource(table, keymap));
+    },
+  },
+  {
+    name: 'command-line',
+    description: 'Type a command; Tab completes',
+    topic: 'General',
+    args: [{ name: 'TEXT', optional: true, takes: 'rest' }],
+    keys: keys(':'),
+    run(context, [start]): Done {
+      const { store, lineHistory, tasks } = context.session;
+      const onSubmit = (line: string): void => {
+        if (line.trim() === '') return;
+        void tasks.add(lineHistory.add(line.trim()));
+        context.execute(line);
+      };
+      ask(
+        store,
+        { label: ':', history: lineHistory.lines, suggest: (text) => suggestLine(context, text), onSubmit },
+        start && `${start} `,
+      );
     },
   },
   {

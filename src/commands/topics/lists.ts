@@ -1,5 +1,5 @@
 import { layoutFor } from '../../store/layout.ts';
-import { type List, withCursor, withFilter, withMarks, withRangeMarked } from '../../store/list.ts';
+import { type List, withCursor, withFilter } from '../../store/list.ts';
 import { stepColumn, updateActive } from '../../store/panes.ts';
 import { ask } from '../../store/prompt.ts';
 import { type Command, type Done, keys } from '../command.ts';
@@ -89,14 +89,4 @@ export const listCommands: Command[] = [
         );
     },
   },
-  listCommand('mark', 'Mark or unmark the row', ['space'], (list) =>
-    list.anchor === undefined
-      ? withCursor(withMarks(list, list.shown.slice(list.cursor, list.cursor + 1), 'toggle'), list.cursor + 1)
-      : withRangeMarked(list),
-  ),
-  listCommand('select', 'Start a range, or end it and keep it marked', ['v'], (list) =>
-    list.anchor === undefined && list.shown.length > 0
-      ? { ...list, anchor: list.cursor }
-      : withRangeMarked(list),
-  ),
 ];

@@ -1,8 +1,11 @@
-import { say } from '../../store/messages.ts';
+import { AckCode } from '../../mpd/index.ts';
+import { isAck, say } from '../../store/messages.ts';
 import { ask } from '../../store/prompt.ts';
 import { savePlaylist } from '../../store/save-playlist.ts';
+import { playlistSongs } from '../../store/sources/lookup.ts';
 import { count } from '../../text/count.ts';
 import { type Argument, type Command, type Context, keys } from '../command.ts';
+import { append } from './songs.ts';
 
 const playlistName: Argument = {
   name: 'NAME',
@@ -17,6 +20,20 @@ function noPlaylists({ session }: Context): string | undefined {
 }
 
 export const playlistCommands: Command[] = [
+  {
+    name: 'load',
+    description: 'Add a playlist to the end of the queue',
+    topic: 'Queue',
+    args: [playlistName],
+    needs: ['queue'],
+    async run({ session }, [name = '']): Promise<void> {
+      const songs = await playlistSongs(session, name).catch((error) => {
+        throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
+      });
+      if (songs.length === 0) throw new Error(`The playlist "${name}" is empty`);
+      append(session, songs);
+    },
+  },
   {
     name: 'save',
     description: 'Save the queue as a playlist',

@@ -1,8 +1,97 @@
-import { shuffled } from '../../store/queue/orders.ts';
+import { describeSongs } from '../../store/editor.ts';
+import type { SongItem } from '../../store/items.ts';
+import { cursorItem, withCursorOn } from '../../store/list.ts';
+import { say, UsageError } from '../../store/messages.ts';
+import { queueList, updateActive } from '../../store/panes.ts';
+import { runAtEnd, without } from '../../store/queue/change.ts';
+import { type Attributes, type Entry, entriesIn } from '../../store/queue/entry.ts';
+import { arrangeUpNext } from '../../store/queue/up-next.ts';
+import type { Session } from '../../store/session.ts';
+import { randomAlbums, randomSongs } from '../../store/sources/lookup.ts';
 import { count } from '../../text/count.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import { clock, roughDuration } from '../../text/duration.ts';
+import { type Command, type Context, type Done, keys } from '../command.ts';
+import { editorOnScreen, listOnScreen, takeSelection, withSelectedSongs } from '../targets.ts';
+import { oneOf, seconds, timeSpan, wholeNumber } from '../values.ts';
+import { append, insertion } from './songs.ts';
+
+function offQueue({ session }: Context): string | undefined {
+  return editorOnScreen(session) === session.queue ? undefined : 'That works on songs in the queue';
+}
+
+function setAttributes(
+  { queue }: Session,
+  entries: readonly Entry[],
+  change: Partial<Attributes>,
+  label: string,
+): void {
+  const attributes = new Map<Entry, Attributes>();
+  for (const entry of entries) {
+    const { priority, range } = queue.attributesOf(entry);
+    attributes.set(entry, { priority, range, ...change });
+  }
+  void queue.edit({ label, changes: [{ type: 'set', attributes }] });
+}
+
+function setRange({ session }: Context, [from, to]: readonly string[]): void {
+  const range =
+    from === undefined ? undefined : { start: seconds(from), ...(to !== undefined && { end: seconds(to) }) };
+  if (range?.end !== undefined && range.end <= range.start)
+    throw new UsageError(`The end, ${to}, must come after the start`);
+  const entries = entriesIn(takeSelection(session));
+  const short = entries.find(
+    (entry) => range && !entry.range && range.start >= (entry.track.duration ?? Number.POSITIVE_INFINITY),
+  );
+  if (short) throw new UsageError(`${from} is past the end of ${describeSongs([short])}`);
+  const what = describeSongs(entries);
+  const label = range
+    ? `limited ${what} to ${clock(range.start)}–${range.end ? clock(range.end) : 'end'}`
+    : `made ${what} play whole`;
+  setAttributes(session, entries, { range }, label);
+}
+
+function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: boolean): void {
+  const { queue, store, client } = session;
+  const { current } = queue;
+  const waiting = store.getState().upNext;
+  const added = inQueue ? undefined : insertion(songs, runAtEnd);
+  const chosen = added?.entries ?? entriesIn(songs).filter((entry) => entry !== current);
+  if (chosen.length === 0) throw new Error('That song is the current one');
+  const leaving = without(chosen, waiting).length === 0;
+  const list = [...without(waiting, chosen), ...(leaving ? [] : chosen)];
+  const changes = arrangeUpNext(queue, current, list, {
+    fresh: added?.entries,
+    dropped: leaving ? chosen : [],
+  });
+  const label = leaving
+    ? `took ${describeSongs(chosen)} off up next`
+    : `put ${describeSongs(chosen)} up next${added?.note ?? ''}`;
+  // Mopidy has no priorities.
+  void queue.edit({
+    label,
+    changes: changes.filter((change) => change.type !== 'set' || client.atLeast('0.20')),
+  });
+}
 
 export const queueCommands: Command[] = [
+  {
+    name: 'up-next',
+    description: 'Play next, in the order chosen; again to take off',
+    topic: 'Songs',
+    keys: keys('e'),
+    needs: ['selection', 'queue'],
+    repeatable: true,
+    run({ session }): Done {
+      if (editorOnScreen(session) !== session.queue)
+        return withSelectedSongs(session, (songs) => queueUpNext(session, songs, false));
+      const list = listOnScreen(session);
+      const entries = entriesIn(takeSelection(session));
+      // The cursor stays in this part of the queue, ready for the next choice.
+      const [stay] = without(entriesIn(list.shown.slice(list.cursor)), entries);
+      queueUpNext(session, entries, true);
+      if (stay) updateActive(session.store, (moved) => withCursorOn(moved, stay));
+    },
+  },
   {
     name: 'playing',
     description: 'Go to the playing song',
@@ -15,31 +104,97 @@ export const queueCommands: Command[] = [
     },
   },
   {
-    name: 'clear',
-    description: 'Remove every song',
+    name: 'trim',
+    description: 'Remove the songs before the playing one',
     topic: 'Queue',
-    keys: keys('D'),
-    keysOn: 'queue',
     needs: ['queue'],
-    run({ session: { queue } }): Done {
-      void queue.edit({
-        label: `cleared ${count(queue.rows.length, 'song')}`,
-        changes: [{ type: 'remove', entries: queue.rows }],
-      });
+    run({ session: { store, queue } }): Done {
+      if (!queue.current) throw new Error('Nothing is playing');
+      const rest = queue.rows.slice(queue.rows.indexOf(queue.current));
+      const entries = without(entriesIn(queueList(store.getState())?.shown ?? []), rest);
+      if (entries.length === 0) say(store, 'Nothing comes before the playing song');
+      else
+        void queue.edit({
+          label: `trimmed ${count(entries.length, 'song')}`,
+          changes: [{ type: 'remove', entries }],
+        });
     },
   },
   {
-    name: 'shuffle',
-    description: 'Shuffle the songs',
+    name: 'priority',
+    description: 'Set the priority for random play, 0 to 255',
     topic: 'Queue',
-    keys: keys('Z'),
-    keysOn: 'queue',
+    args: [{ name: 'N' }],
+    needs: ['selection', 'queue'],
+    repeatable: true,
+    unavailable: offQueue,
+    run({ session }, [text = '']): Done {
+      const priority = wholeNumber(text, 'a priority', 0, 255);
+      const entries = entriesIn(takeSelection(session));
+      setAttributes(session, entries, { priority }, `gave ${describeSongs(entries)} priority ${priority}`);
+    },
+  },
+  {
+    name: 'range',
+    description: 'Play only part of the song; alone, all of it',
+    topic: 'Queue',
+    args: [
+      { name: 'START', optional: true },
+      { name: 'END', optional: true },
+    ],
+    needs: ['selection', 'queue'],
+    repeatable: true,
+    unavailable: offQueue,
+    run: setRange,
+  },
+  {
+    name: 'random-add',
+    description: 'Add songs or albums picked at random',
+    topic: 'Queue',
+    args: [{ name: 'N' }, { name: 'songs|albums', optional: true, complete: () => ['songs', 'albums'] }],
     needs: ['queue'],
-    run({ session: { queue } }): Done {
-      void queue.edit({
-        label: `shuffled ${count(queue.rows.length, 'song')}`,
-        changes: [{ type: 'order', entries: shuffled(queue.rows) }],
-      });
+    repeatable: true,
+    async run({ session }, [text = '', unit = 'songs']): Promise<void> {
+      const wanted = wholeNumber(text, 'a count', 1, 100_000);
+      const songs = await (oneOf(unit, ['songs', 'albums']) === 'songs' ? randomSongs : randomAlbums)(
+        session,
+        wanted,
+      );
+      if (songs.length === 0) throw new Error(`The library has no ${unit}`);
+      append(session, songs);
+    },
+  },
+  {
+    name: 'stop-after',
+    description: 'Stop once this song has played; again to cancel',
+    topic: 'Queue',
+    args: [{ name: 'off', optional: true, complete: () => ['off'] }],
+    needs: ['selection', 'queue'],
+    run(context, [off]): Done {
+      const { store, queue, timers } = context.session;
+      if (off !== undefined) oneOf(off, ['off']);
+      const pointed = offQueue(context)
+        ? queue.current
+        : (cursorItem(listOnScreen(context.session)) as Entry | undefined);
+      if (!pointed && !off) throw new Error('There is no song to stop after');
+      const entry = off || pointed === store.getState().stopAfter ? undefined : pointed;
+      timers.stopAfter(entry);
+      say(store, entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on');
+    },
+  },
+  {
+    name: 'sleep',
+    description: 'Stop after 30m or so, letting the song finish',
+    topic: 'Playback',
+    args: [{ name: 'TIME|off', complete: () => ['15m', '30m', '45m', '1h', 'off'] }],
+    needs: ['server'],
+    run({ session: { store, timers } }, [text = '']): Done {
+      const span = text === 'off' ? undefined : timeSpan(text);
+      timers.sleep(span);
+      say(
+        store,
+        span ? `Will stop after the song that plays in ${roughDuration(span / 1000)}` : 'Sleep timer off',
+      );
     },
   },
 ];

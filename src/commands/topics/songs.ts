@@ -3,10 +3,20 @@ import { describeSongs, newEntries, skippedNote } from '../../store/editor.ts';
 import type { SongItem } from '../../store/items.ts';
 import { cursorItem } from '../../store/list.ts';
 import { stepColumn } from '../../store/panes.ts';
-import { type Change, type Run, restoreAttributes, runAt, runAtEnd } from '../../store/queue/change.ts';
+import {
+  type Change,
+  type Run,
+  restoreAttributes,
+  runAt,
+  runAtEnd,
+  without,
+} from '../../store/queue/change.ts';
 import type { Entry } from '../../store/queue/entry.ts';
+import { arrangeUpNext } from '../../store/queue/up-next.ts';
 import type { Session } from '../../store/session.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import { songsAt } from '../../store/sources/lookup.ts';
+import { directoryOf, isStream } from '../../store/track.ts';
+import { type Command, type Context, type Done, keys } from '../command.ts';
 import { listOnScreen, withSelectedSongs } from '../targets.ts';
 
 export interface Insertion {
@@ -65,6 +75,28 @@ function addAndPlay(session: Session, songs: readonly SongItem[]): void {
   playEntries(session, entries);
 }
 
+/** With random off, up next is a place in the queue, so it moves along when the user jumps. */
+function jumpTo(session: Session, entry: Entry): void {
+  const { queue, store } = session;
+  const { upNext, status } = store.getState();
+  const waiting = without(upNext, [entry]);
+  if (
+    waiting.length > 0 &&
+    !status?.random &&
+    queue.rows[queue.rows.indexOf(entry) + 1] !== upNext[0] &&
+    entry !== upNext[0]
+  ) {
+    void queue.edit({ label: 'moved up next along', changes: arrangeUpNext(queue, entry, waiting) });
+  }
+  playEntries(session, [entry]);
+}
+
+async function completePath({ session }: Context, typed: string): Promise<string[]> {
+  if (isStream(typed)) return [];
+  const { directories, songs } = await session.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
+  return [...directories.map(({ path }) => `${path}/`), ...songs.map(({ file }) => file)];
+}
+
 export const songCommands: Command[] = [
   {
     name: 'open',
@@ -90,16 +122,21 @@ export const songCommands: Command[] = [
       if (list.source.id !== 'queue')
         return withSelectedSongs(session, (songs) => addAndPlay(session, songs));
       const entry = cursorItem(list) as Entry | undefined;
-      if (entry) playEntries(session, [entry]);
+      if (entry) jumpTo(session, entry);
     },
   },
   {
     name: 'add',
-    description: 'Add to the end of the queue',
+    description: 'Add to the end: the songs, or a path or URL',
     topic: 'Songs',
+    args: [{ name: 'URI', optional: true, takes: 'rest', complete: completePath }],
     keys: keys('a'),
     needs: ['selection', 'queue'],
-    run: ({ session }) => withSelectedSongs(session, (songs) => void append(session, songs)),
+    repeatable: true,
+    run({ session }, [uri]): Done {
+      const add = (songs: readonly SongItem[]): void => void append(session, songs);
+      return uri === undefined ? withSelectedSongs(session, add) : songsAt(session, uri).then(add);
+    },
   },
   {
     name: 'replace',

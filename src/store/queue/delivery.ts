@@ -46,6 +46,14 @@ function idOf(entry: Entry): SongId {
   return entry.id;
 }
 
+/** MPD leaves the password out of a stream URL that it reports, so the one we sent is remembered. */
+const urlsWithPassword = new WeakMap<Entry, string>();
+
+function uriOf(entry: Entry): string {
+  if (/^\w+:\/\/[^/]*@/.test(entry.track.file)) urlsWithPassword.set(entry, entry.track.file);
+  return urlsWithPassword.get(entry) ?? entry.track.file;
+}
+
 export function attributesIn(changes: readonly Change[]): Map<Entry, Attributes> {
   return new Map(changes.flatMap((change) => (change.type === 'set' ? [...change.attributes] : [])));
 }
@@ -91,7 +99,7 @@ export class Delivery {
     if (few && (plain || added.length === 0)) {
       const steps = placements(plan).map(({ type, entry, to }) =>
         type === 'add'
-          ? { command: commands.addId(entry.track.file, to), adds: entry }
+          ? { command: commands.addId(uriOf(entry), to), adds: entry }
           : { command: commands.moveId(idOf(entry), to) },
       );
       await this.#send([...deletes, ...steps], this.target, removed, PER_LIST.slow);
@@ -186,7 +194,7 @@ export class Delivery {
       const load = commands.load(cue.sheet, { start: cue.index, end: cue.index + 1 });
       const [, songs] = await mpd.batch([load, commands.playlistFind(Filter.eq('file', entry.track.file))]);
       id = songs.at(-1)?.id;
-    } else if (entry.track !== UNLOADED) id = await mpd.addId(entry.track.file);
+    } else if (entry.track !== UNLOADED) id = await mpd.addId(uriOf(entry));
     if (id === undefined) this.missing.add(entry);
     else this.#bind(entry, id, cue !== undefined);
   }

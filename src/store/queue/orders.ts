@@ -1,3 +1,8 @@
+import type { TagName } from '../../mpd/index.ts';
+import { naturalKey } from '../../text/natural.ts';
+import type { SongItem } from '../items.ts';
+import { albumKey, tagValues, titleOf } from '../track.ts';
+
 export function shuffled<T>(items: readonly T[]): T[] {
   const result = [...items];
   for (let index = result.length - 1; index > 0; index--) {
@@ -5,4 +10,62 @@ export function shuffled<T>(items: readonly T[]): T[] {
     [result[index], result[other]] = [result[other] as T, result[index] as T];
   }
   return result;
+}
+
+export type SortField = TagName | 'file' | 'duration';
+
+export interface SortKey {
+  readonly field: SortField;
+  readonly descending?: boolean;
+}
+
+/** Each song's place among the distinct values of a field; -1 where it has none. */
+function ranks(songs: readonly SongItem[], field: SortField): Float64Array {
+  if (field === 'duration') return Float64Array.from(songs, ({ track }) => track.duration ?? -1);
+  const texts = songs.map(({ track }) =>
+    field === 'file' ? track.file : field === 'Title' ? titleOf(track) : tagValues(track, field)[0],
+  );
+  const keys = new Map<string, string>();
+  for (const text of texts) if (text !== undefined && !keys.has(text)) keys.set(text, naturalKey(text));
+  const places = new Map([...new Set(keys.values())].sort().map((key, place) => [key, place]));
+  return Float64Array.from(texts, (text) =>
+    text === undefined ? -1 : (places.get(keys.get(text) as string) as number),
+  );
+}
+
+/** Stable. Songs that lack a tag come last, whichever the direction. */
+export function sorted<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): T[] {
+  const columns = keys.map(({ field, descending }) =>
+    ranks(songs, field).map((rank) => (rank < 0 ? Number.MAX_VALUE : descending ? -rank : rank)),
+  );
+  const compare = (a: number, b: number): number => {
+    for (const column of columns)
+      if (column[a] !== column[b]) return (column[a] as number) - (column[b] as number);
+    return 0;
+  };
+  return [...songs.keys()].sort(compare).map((index) => songs[index] as T);
+}
+
+export function inTrackOrder<T extends SongItem>(songs: readonly T[]): T[] {
+  return sorted(songs, [{ field: 'Disc' }, { field: 'Track' }, { field: 'file' }]);
+}
+
+/** The songs of each album, in the order in which they and the albums first appear. */
+export function byAlbum<T extends SongItem>(songs: readonly T[]): Map<string, T[]> {
+  const albums = new Map<string, T[]>();
+  for (const song of songs) {
+    const key = albumKey(song.track);
+    const album = albums.get(key);
+    if (album) album.push(song);
+    else albums.set(key, [song]);
+  }
+  return albums;
+}
+
+/** The second and later copies of each song. `keep` stays even if it is not the first. */
+export function duplicates<T extends SongItem>(songs: readonly T[], keep?: T): T[] {
+  const identity = ({ track, range }: T): string =>
+    range ? `${track.file}\n${range.start}-${range.end}` : track.file;
+  const seen = new Set(keep && songs.includes(keep) ? [identity(keep)] : []);
+  return songs.filter((song) => song !== keep && seen.size === seen.add(identity(song)).size);
 }

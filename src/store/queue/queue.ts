@@ -11,16 +11,16 @@ import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
 import type { Step, UndoStack } from '../undo.ts';
 import { applyWithInverse, type Change, placed, type Resume, renameEntries, without } from './change.ts';
-import { type Attributes, type Entry, takerByFile } from './entry.ts';
+import { type Attributes, type Entry, sameEntries, takerByFile } from './entry.ts';
 import { isLargeLoss, leftByConsume } from './loss.ts';
 import { type Outcome, QueueSync } from './sync.ts';
+import { upNextIn } from './up-next.ts';
 
 export interface QueueOptions {
   /** Keeps a queue that is about to be lost, or just was. */
   archive(rows: readonly Entry[]): Promise<void>;
 }
 
-const HELD_KEY_GAP_MS = 700;
 /** A replace by another client reaches us as a clear, then additions. */
 const REPLACE_GAP_MS = 2000;
 
@@ -34,9 +34,11 @@ export class Queue implements Editor {
   /** After a reconnect, the entry that stands for one from before. */
   readonly #successors = new WeakMap<Entry, Entry>();
   #beforeReload: readonly Entry[] | undefined;
-  #lastEdit: { step: Step; mergeKey: string | undefined; at: number } | undefined;
+
   #foreignClear: { step: Step; inverse: Change[]; at: number } | undefined;
   #playing: { entry: Entry; state: State } | undefined;
+  /** The status can tell of a clear before the queue does. */
+  #interrupted: (Resume & { at: number }) | undefined;
   #sent: Promise<unknown> = Promise.resolve();
 
   constructor(store: Store, client: MpdClient, tasks: Tasks, undo: UndoStack, options: QueueOptions) {
@@ -52,11 +54,16 @@ export class Queue implements Editor {
     setRoot(
       store,
       'queue',
-      fixedSource('queue', 'Queue', [], 'The queue is empty. {screen search} finds songs to add.'),
+      fixedSource('queue', 'Queue', [], 'The queue is empty. Press {screen search} to search for songs.'),
     );
-    store.subscribe((state) => {
+    store.subscribe((state, previous) => {
       const entry = this.current;
-      if (entry) this.#playing = { entry, state };
+      const left = entry !== this.#playing?.entry && this.#resumePoint();
+      if (left) this.#interrupted = { ...left, at: performance.now() };
+      this.#playing = entry && { entry, state };
+      if (state.pendingAttributes === previous.pendingAttributes && state.status === previous.status) return;
+      const upNext = upNextIn(this, Boolean(state.status?.random));
+      if (!sameEntries(upNext, state.upNext)) store.setState({ upNext });
     });
   }
 
@@ -73,8 +80,18 @@ export class Queue implements Editor {
     return this.#sent;
   }
 
-  readonly attributesOf = (entry: Entry): Attributes =>
-    this.#store.getState().pendingAttributes.get(entry) ?? entry;
+  readonly attributesOf = (entry: Entry): Attributes => this.#sync.pendingAttributes.get(entry) ?? entry;
+
+  /** False from a reconnect until the old entries have been matched with the new. */
+  get steady(): boolean {
+    return this.#sync.known && !this.#beforeReload;
+  }
+
+  /** The entry that stands for this one on the present connection. */
+  readonly successorOf = (entry: Entry): Entry => {
+    const successor = this.#successors.get(entry);
+    return successor ? this.successorOf(successor) : entry;
+  };
 
   refresh(): Promise<void> {
     return this.#sync.refresh();
@@ -102,7 +119,7 @@ export class Queue implements Editor {
 
   /** Undefined if undo already knows which rows are which on this connection. */
   carriedOver(): Promise<void> | undefined {
-    return this.#beforeReload ? this.complete()?.then(() => this.#carryOver()) : undefined;
+    return this.#beforeReload && Promise.resolve(this.complete()).then(() => this.#carryOver());
   }
 
   complete(): Promise<void> | undefined {
@@ -118,17 +135,9 @@ export class Queue implements Editor {
     })();
   }
 
-  edit({ label, changes, mergeKey }: Edit): Promise<boolean> {
-    const last = this.#lastEdit;
-    const at = performance.now();
-    const held =
-      mergeKey &&
-      last?.mergeKey === mergeKey &&
-      last.step === this.#undo.latest &&
-      at - last.at < HELD_KEY_GAP_MS;
+  edit({ label, changes, repeats }: Edit): Promise<boolean> {
     const { step, outcome } = this.#apply(label, changes, sentence(label), true);
-    if (!held) this.#undo.push(step);
-    this.#lastEdit = { step: held ? last.step : step, mergeKey, at };
+    this.#undo.push(step, repeats);
     return outcome.then(({ error, started }) => {
       if (!started && error) this.#undo.drop(step);
       return !error;
@@ -146,7 +155,7 @@ export class Queue implements Editor {
     const replaces = changes.some(
       (change) => change.type === 'remove' && change.entries.length >= before.length,
     );
-    const playing = replaces && this.current ? this.#resumePoint() : undefined;
+    const playing = replaces ? this.#resumePoint() : undefined;
     if (playing) inverse.push({ type: 'resume', ...playing });
     announce(this.#store, report, hint);
     const outcome = this.#sync.submit(changes, rows);
@@ -155,14 +164,10 @@ export class Queue implements Editor {
   }
 
   #step(label: string, inverse: readonly Change[]): Step {
-    const latest = (entry: Entry): Entry => {
-      const successor = this.#successors.get(entry);
-      return successor ? latest(successor) : entry;
-    };
     return {
       label,
       revert: (report) => {
-        const changes = inverse.map((change) => renameEntries(change, latest));
+        const changes = inverse.map((change) => renameEntries(change, this.successorOf));
         const { step } = this.#apply(label, changes, report, false);
         const [first] = changes.flatMap((change) =>
           change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
@@ -213,8 +218,12 @@ export class Queue implements Editor {
   #noteLoss(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[], whose: string): void {
     const whole = lost.length >= before.length;
     const { inverse } = applyWithInverse(before, [{ type: 'remove', entries: lost }], (entry) => entry);
-    const playing = this.#resumePoint();
-    if (whole && playing && lost.includes(playing.entry)) inverse.push({ type: 'resume', ...playing });
+    const recent =
+      this.#interrupted && performance.now() - this.#interrupted.at < REPLACE_GAP_MS
+        ? this.#interrupted
+        : undefined;
+    const playing = [this.#resumePoint(), recent].find((point) => point && lost.includes(point.entry));
+    if (whole && playing) inverse.push({ type: 'resume', ...playing });
     if (whole) inverse.unshift({ type: 'remove', entries: after });
     const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
     this.#pushLoss(`${whose} ${what}`, inverse, whole);

@@ -8,7 +8,7 @@ import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
 import { applyChanges, type Change, without } from './change.ts';
 import { attributesIn, Delivery } from './delivery.ts';
-import type { Entry } from './entry.ts';
+import type { Attributes, Entry } from './entry.ts';
 import { fillMirror } from './filler.ts';
 import { Mirror, type Window } from './mirror.ts';
 
@@ -40,6 +40,7 @@ const PUBLISH_EVERY_MS = 250;
  */
 export class QueueSync {
   rows: readonly Entry[] = [];
+  pendingAttributes: ReadonlyMap<Entry, Attributes> = new Map();
   readonly mirror: Mirror;
   readonly fill: () => Promise<void>;
   readonly #store: Store;
@@ -70,10 +71,6 @@ export class QueueSync {
   /** Whether the rows on screen are those of the present connection, with every id known. */
   get known(): boolean {
     return !this.#reloading && this.mirror.version !== undefined;
-  }
-
-  get hasPending(): boolean {
-    return this.#waiting.length > 0 || this.#sending !== undefined;
   }
 
   refresh(): Promise<void> {
@@ -238,9 +235,8 @@ export class QueueSync {
       ready ?? applyChanges(this.#sending?.delivery.target ?? this.#guess ?? this.mirror.rows, waiting);
     this.rows = rows;
     this.#publishedAt = performance.now();
-    this.#store.setState({
-      pendingAttributes: attributesIn([...(this.#sending?.changes ?? []), ...waiting]),
-    });
+    this.pendingAttributes = attributesIn([...(this.#sending?.changes ?? []), ...waiting]);
+    this.#store.setState({ pendingAttributes: this.pendingAttributes });
     if (!this.#reloading) updateColumn(this.#store, 'queue', 0, (list) => withItems(list, rows));
   }
 }

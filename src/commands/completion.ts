@@ -1,0 +1,63 @@
+import type { Suggestion } from '../store/prompt.ts';
+import { fold } from '../text/fold.ts';
+import { type Command, type Context, usageOf } from './command.ts';
+import { splitFirstWord } from './command-line.ts';
+import { keysByLine } from './help.ts';
+
+const MOST_SUGGESTIONS = 200;
+const LONGEST_FUZZY_WORD = 24;
+
+/** Indexes of the texts that match: those that start with `typed`, then those that hold its letters in order. */
+export async function fuzzyOrder(texts: readonly string[], typed: string): Promise<number[]> {
+  const folded = texts.map(fold);
+  const needle = fold(typed);
+  const starting = [...folded.keys()].filter((index) => folded[index]?.startsWith(needle));
+  const holding = [...folded.keys()].filter((index) => folded[index]?.includes(needle));
+  if (!/^[a-z0-9-]+$/.test(needle) || needle.length > LONGEST_FUZZY_WORD)
+    return [...new Set([...starting, ...holding])];
+  const { default: UFuzzy } = await import('@leeoniya/ufuzzy');
+  const scattered = new UFuzzy({ intraIns: 6, intraChars: '[a-z\\d -]' }).filter(folded, needle) ?? [];
+  return [...new Set([...starting, ...holding, ...scattered])];
+}
+
+async function suggestCommands({ table, keymap }: Context, typed: string): Promise<Suggestion[]> {
+  const byName = (
+    await fuzzyOrder(
+      table.map(({ name }) => name),
+      typed,
+    )
+  ).map((index) => table[index] as Command);
+  const described =
+    typed.length > 2 ? table.filter(({ description }) => fold(description).includes(fold(typed))) : [];
+  const exact = table.filter(({ name }) => name === typed);
+  return [...new Set([...exact, ...byName, ...described])].map((command) => ({
+    line: command.args ? `${command.name} ` : command.name,
+    label: usageOf(command),
+    detail: command.description,
+    note: [...keysByLine(command, keymap).values()].flat().slice(0, 2).join(' '),
+  }));
+}
+
+/** Completions for the `:` line: commands while the first word is typed, then the argument at the end. */
+export async function suggestLine(context: Context, text: string): Promise<Suggestion[]> {
+  const [name, rest] = splitFirstWord(text);
+  if (!/\S\s/.test(text)) return /^\d+$/.test(name) ? [] : suggestCommands(context, name);
+  const command = context.table.find((candidate) => candidate.name === name);
+  if (!command) return [];
+  const args = command.args ?? [];
+  const words = rest.split(/\s+/);
+  const open = args.findIndex((arg) => arg.takes);
+  const position = open >= 0 ? Math.min(open, words.length - 1) : words.length - 1;
+  const argument = args[position];
+  const typed =
+    argument?.takes === 'rest'
+      ? rest.replace(new RegExp(`^(\\S+\\s+){${position}}`), '')
+      : (words.at(-1) ?? '');
+  const choices = (await argument?.complete?.(context, typed)) ?? [];
+  const start = text.slice(0, text.length - typed.length);
+  const matches = (await fuzzyOrder(choices, typed))
+    .slice(0, MOST_SUGGESTIONS)
+    .map((index) => choices[index] as string);
+  if (matches.length === 0) return [{ line: text, label: usageOf(command), detail: command.description }];
+  return matches.map((choice) => ({ line: start + choice, label: choice }));
+}

@@ -1,0 +1,60 @@
+import type { Item } from '../../store/items.ts';
+import { cursorItem, withCursor, withMarks, withRangeMarked } from '../../store/list.ts';
+import { updateActive } from '../../store/panes.ts';
+import { albumKey, type Track, tagValues } from '../../store/track.ts';
+import { type Command, type Done, keys } from '../command.ts';
+import { after, editorOnScreen, listOnScreen } from '../targets.ts';
+import { listCommand } from './lists.ts';
+
+function selectAlike(what: string, key: string, valuesOf: (track: Track) => readonly string[]): Command {
+  return {
+    name: `select-${what}`,
+    description: `Mark the songs of this ${what}`,
+    topic: 'Lists',
+    keys: keys(key),
+    needs: ['selection', 'turn'],
+    run({ session }): Done {
+      const list = listOnScreen(session);
+      const item = cursorItem(list);
+      if (item?.kind !== 'song') throw new Error('Put the cursor on a song first');
+      const values = valuesOf(item.track);
+      const alike = (other: Item): boolean =>
+        other === item ||
+        (other.kind === 'song' && valuesOf(other.track).some((value) => values.includes(value)));
+      return after(editorOnScreen(session)?.complete(), () =>
+        updateActive(session.store, (now) =>
+          now.source.id === list.source.id ? withMarks(now, now.shown.filter(alike), 'add') : now,
+        ),
+      );
+    },
+  };
+}
+
+function wholeList(command: Command): Command {
+  return { ...command, needs: ['list', 'queue'] };
+}
+
+export const selectingCommands: Command[] = [
+  listCommand('mark', 'Mark or unmark the row', ['space'], (list) =>
+    list.anchor === undefined
+      ? withCursor(withMarks(list, list.shown.slice(list.cursor, list.cursor + 1), 'toggle'), list.cursor + 1)
+      : withRangeMarked(list),
+  ),
+  listCommand('select', 'Start a range, or end it and keep it marked', ['v'], (list) =>
+    list.anchor === undefined && list.shown.length > 0
+      ? { ...list, anchor: list.cursor }
+      : withRangeMarked(list),
+  ),
+  wholeList(
+    listCommand('select-all', 'Mark every row that the filter shows', ['V', 'ctrl-a'], (list) =>
+      withMarks(list, list.shown, 'add'),
+    ),
+  ),
+  wholeList(
+    listCommand('select-invert', 'Invert the marks', ['~'], (list) =>
+      withMarks(withRangeMarked(list), list.shown, 'toggle'),
+    ),
+  ),
+  selectAlike('album', 'g a', (track) => [albumKey(track)]),
+  selectAlike('artist', 'g A', (track) => tagValues(track, 'Artist')),
+];

@@ -1,0 +1,48 @@
+import { artistOf, bareTrack, isStream, titleOf, UNLOADED } from '../track.ts';
+import { Entry } from './entry.ts';
+
+/** Other players skip these comment lines. Each belongs to the song below it. */
+const PRIORITY = '#TACET-PRIORITY:';
+const RANGE = '#TACET-RANGE:';
+const SONGS_PER_CHUNK = 1000;
+
+function formatEntry({ track, priority, range }: Entry): string {
+  const name = isStream(track.file)
+    ? (track.common.Name?.[0] ?? track.title ?? '')
+    : [artistOf(track), titleOf(track)].filter(Boolean).join(' - ');
+  return [
+    `#EXTINF:${Math.round(track.duration ?? -1)},${name.replace(/[\r\n]/g, ' ')}\n`,
+    priority > 0 ? `${PRIORITY}${priority}\n` : '',
+    range ? `${RANGE}${range.start}-${range.end ?? ''}\n` : '',
+    // A path that starts with # would read back as a comment.
+    `${track.file.startsWith('#') ? './' : ''}${track.file}\n`,
+  ].join('');
+}
+
+export function* formatHistory(entries: readonly Entry[]): Generator<string> {
+  yield '#EXTM3U\n';
+  for (let start = 0; start < entries.length; start += SONGS_PER_CHUNK) {
+    const chunk = entries.slice(start, start + SONGS_PER_CHUNK);
+    yield chunk.flatMap((entry) => (entry.track === UNLOADED ? [] : formatEntry(entry))).join('');
+  }
+}
+
+export function parseHistory(text: string): Entry[] {
+  const entries: Entry[] = [];
+  let next = new Entry(UNLOADED);
+  let title: string | undefined;
+  for (const line of text.split('\n')) {
+    const range = line.startsWith(RANGE) && /^([\d.]+)-([\d.]*)$/.exec(line.slice(RANGE.length));
+    if (range) next.range = { start: Number(range[1]), ...(range[2] && { end: Number(range[2]) }) };
+    else if (line.startsWith(PRIORITY))
+      next.priority = Math.min(255, Number.parseInt(line.slice(PRIORITY.length), 10) || 0);
+    else if (line.startsWith('#EXTINF:')) title = line.slice(line.indexOf(',') + 1) || undefined;
+    else if (line.trim() !== '' && !line.startsWith('#')) {
+      next.track = { ...bareTrack(line.replace(/^\.\//, '')), title };
+      entries.push(next);
+      next = new Entry(UNLOADED);
+      title = undefined;
+    }
+  }
+  return entries;
+}

@@ -1,0 +1,85 @@
+import { AckCode, Filter, type MpdClient, type MpdCommands, type Song } from '../../mpd/index.ts';
+import { type SongItem, songItem, toSongItem } from '../items.ts';
+import { isAck } from '../messages.ts';
+import { byAlbum, inTrackOrder, shuffled } from '../queue/orders.ts';
+import { bareTrack, isStream, toTrack } from '../track.ts';
+
+/** The part of a session that reading the library needs. */
+export interface Server {
+  readonly client: Pick<MpdClient, 'atLeast' | 'supports'>;
+  readonly mpd: MpdCommands;
+}
+
+const SONGS_PER_PAGE = 2000;
+
+/** Every match, in pages that fit MPD's output buffer. */
+export async function findAll(
+  { client, mpd }: Server,
+  filter: Filter,
+  signal?: AbortSignal,
+): Promise<SongItem[]> {
+  if (!client.atLeast('0.20')) return (await mpd.find(filter)).map(toSongItem);
+  const songs: SongItem[] = [];
+  for (let start = 0; songs.length === start; start += SONGS_PER_PAGE) {
+    signal?.throwIfAborted();
+    for (const song of await mpd.find(filter, { window: { start, end: start + SONGS_PER_PAGE } }))
+      songs.push(toSongItem(song));
+  }
+  return songs;
+}
+
+/** MPD lists a song that it cannot find by its name alone. */
+function isMissing({ file, duration, lastModified, tags }: Song): boolean {
+  return !isStream(file) && duration === undefined && !lastModified && Object.keys(tags).length === 0;
+}
+
+/** The songs of a stored playlist, a playlist file, a cue sheet or a playlist URL. */
+export async function playlistSongs({ mpd }: Server, name: string): Promise<SongItem[]> {
+  const songs = await mpd.with({ background: true }).listPlaylistInfo(name);
+  return songs.map((song, index) => ({
+    kind: 'song',
+    key: `${index}`,
+    track: toTrack(song),
+    range: song.range,
+    missing: isMissing(song),
+  }));
+}
+
+/** What a path or URL stands for: a song, all below a folder, the songs of a playlist file, or a stream. */
+export async function songsAt(server: Server, uri: string): Promise<SongItem[]> {
+  if (/\.(m3u|pls|xspf|asx|cue)$/i.test(uri) || (/\.m3u8$/i.test(uri) && !isStream(uri)))
+    return playlistSongs(server, uri);
+  if (isStream(uri) || /^(\/.|file:)/.test(uri) || !server.client.atLeast('0.21'))
+    return [songItem(bareTrack(uri))];
+  const path = uri.replace(/\/+$/, '');
+  const songs = await findAll(server, Filter.base(path)).catch((error) =>
+    isAck(error, AckCode.NotFound) ? [] : Promise.reject(error),
+  );
+  if (songs.length === 0) throw new Error(`"${uri}" is not in the library`);
+  return songs;
+}
+
+export async function randomSongs({ mpd }: Server, wanted: number): Promise<SongItem[]> {
+  const everything = Filter.base('');
+  const { songs: total } = await mpd.count(everything);
+  const picks = shuffled([...Array(total).keys()]).slice(0, wanted);
+  const songs: SongItem[] = [];
+  // Each request makes MPD walk its library, so picks that lie close together share one.
+  for (let start = 0; start < total; start += SONGS_PER_PAGE) {
+    const near = picks.filter((pick) => pick >= start && pick < start + SONGS_PER_PAGE);
+    if (near.length === 0) continue;
+    const first = Math.min(...near);
+    const page = await mpd.find(everything, { window: { start: first, end: Math.max(...near) + 1 } });
+    songs.push(...near.flatMap((pick) => page.slice(pick - first, pick - first + 1)).map(toSongItem));
+  }
+  return shuffled(songs);
+}
+
+export async function randomAlbums(server: Server, wanted: number): Promise<SongItem[]> {
+  const albums: SongItem[][] = [];
+  for (const name of shuffled((await server.mpd.list('Album')).filter(Boolean))) {
+    if (albums.length >= wanted) break;
+    albums.push(...shuffled([...byAlbum(await findAll(server, Filter.eq('Album', name))).values()]));
+  }
+  return albums.slice(0, wanted).flatMap(inTrackOrder);
+}
