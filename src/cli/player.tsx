@@ -80,6 +80,7 @@ export function startPlayer(
       // Edits that were shown as done must reach MPD before we go.
       await controller.editsMade;
       await session.queue.sent;
+      await session.playlists.written;
       await session.playback.answered;
       await session.close();
     },

@@ -35,12 +35,13 @@ export interface Argument {
 // biome-ignore lint/suspicious/noConfusingVoidType: commands return what void functions return.
 export type Done = void | Promise<unknown>;
 
-export type Topic = 'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue';
+export type Topic =
+  'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue' | 'Library' | 'Playlists';
 
 /**
  * What must hold before a command runs. Each implies those before it in its row:
  * `list` (the list on screen has loaded), `selection` (so have the selected rows);
- * `server` (connected), `turn` (earlier edits have been made), `queue` (every row of it has its id).
+ * `server` (connected), `turn` (earlier edits have been made; also `list`), `queue` (every row of it has its id).
  */
 export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue';
 

@@ -165,7 +165,7 @@ export class Controller implements Context {
         : undefined) ??
       (takesTurn(needs) ? this.#editing : undefined) ??
       (needs.includes('queue') ? queue.known() : undefined) ??
-      (needs.includes('list') ? until(store, listLoaded) : undefined) ??
+      (needs.includes('list') || takesTurn(needs) ? until(store, listLoaded) : undefined) ??
       (needs.includes('selection') ? until(store, selectionLoaded) : undefined)
     );
   }

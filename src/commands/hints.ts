@@ -26,11 +26,19 @@ function usefulLines(state: State): Record<string, string> {
   if (state.screen === 'queue' || list.source.playlist !== undefined) {
     return { ...leave, cut: 'cut', paste: 'paste', select: 'select', filter: 'filter', 'up-next': 'up next' };
   }
+  if (item.kind === 'group' && item.type === 'playlist') {
+    return { ...leave, replace: 'play', add: 'add', 'new-playlist': 'new', rename: 'rename', cut: 'delete' };
+  }
+  const browse: Record<string, string> | false =
+    state.screen === 'library'
+      ? { browse: 'browse by' }
+      : state.screen === 'search' && { 'screen search': 'edit search' };
   return {
     ...leave,
     open: item.kind === 'group' ? 'open' : 'play',
     add: 'add',
     'up-next': 'up next',
+    ...browse,
     replace: 'replace',
     filter: 'filter',
   };

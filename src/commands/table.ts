@@ -1,5 +1,6 @@
 import type { Command } from './command.ts';
 import { arrangingCommands } from './topics/arranging.ts';
+import { browsingCommands } from './topics/browsing.ts';
 import { editingCommands } from './topics/editing.ts';
 import { generalCommands } from './topics/general.ts';
 import { listCommands } from './topics/lists.ts';
@@ -8,6 +9,7 @@ import { playlistCommands } from './topics/playlists.ts';
 import { queueCommands } from './topics/queue.ts';
 import { searchCommands } from './topics/search.ts';
 import { selectingCommands } from './topics/selecting.ts';
+import { songInfoCommands } from './topics/song-info.ts';
 import { songCommands } from './topics/songs.ts';
 import { undoingCommands } from './topics/undoing.ts';
 
@@ -18,6 +20,8 @@ export const COMMANDS: readonly Command[] = [
   ...listCommands,
   ...selectingCommands,
   ...songCommands,
+  ...songInfoCommands,
+  ...browsingCommands,
   ...editingCommands,
   ...undoingCommands,
   ...arrangingCommands,

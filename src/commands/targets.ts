@@ -34,7 +34,9 @@ export function withSelectedSongs(
 
 /** The queue or playlist whose rows are on screen. */
 export function editorOnScreen(session: Session): Editor | undefined {
-  return activeList(session.store.getState())?.source.id === 'queue' ? session.queue : undefined;
+  const source = activeList(session.store.getState())?.source;
+  if (source?.playlist !== undefined) return session.playlists.named(source.playlist);
+  return source?.id === 'queue' ? session.queue : undefined;
 }
 
 export function requireEditor(session: Session): Editor {

@@ -48,6 +48,10 @@ export interface Source {
   readonly watches: readonly Subsystem[];
   /** The stored playlist that edits to this list change. */
   readonly playlist?: string;
+  /** How songs are laid out: as one album's tracks, or by file name. Default: artist, title, album. */
+  readonly view?: 'tracks' | 'files';
+  /** The stretches of a shown text that match the search, as start and end offsets. */
+  highlight?(text: string): readonly (readonly [number, number])[];
   load(signal: AbortSignal): Promise<readonly Item[]>;
   /** All songs below, in the order shown; for sources where opening each row would be slow. */
   songs?(): Promise<readonly SongItem[]>;

@@ -1,16 +1,17 @@
 import type { MpdClient, MpdCommands, Subsystem } from '../mpd/index.ts';
+import { Browsers } from './browsers.ts';
 import type { Size } from './layout.ts';
 import { LineHistory } from './line-history.ts';
 import { Link } from './link.ts';
 import { Loader } from './loader.ts';
 import { complain, explain } from './messages.ts';
-import { setRoot } from './panes.ts';
 import { Playback } from './playback.ts';
+import { Playlists } from './playlists/playlists.ts';
 import { QueueHistory } from './queue/history.ts';
 import { Queue } from './queue/queue.ts';
+import { Ratings } from './ratings.ts';
 import { followScans } from './scan-progress.ts';
-import { playlistsSource } from './sources/playlists.ts';
-import { searchSource } from './sources/search.ts';
+import { Search } from './search/search.ts';
 import { createPlayerStore, type Store } from './state.ts';
 import { StopTimers } from './stop-timers.ts';
 import { Tasks } from './tasks.ts';
@@ -48,6 +49,11 @@ export class Session {
   readonly history: QueueHistory;
   readonly lineHistory: LineHistory;
   readonly timers: StopTimers;
+  readonly ratings: Ratings;
+  readonly playlists: Playlists;
+  readonly search: Search;
+  readonly browsers: Browsers;
+  readonly #watchers: { subsystems: readonly Subsystem[]; react(): void }[] = [];
   readonly #loader: Loader;
   readonly #stopScans: () => void;
 
@@ -70,8 +76,10 @@ export class Session {
     this.timers = new StopTimers(this);
     this.#loader = new Loader(store, this.tasks);
     this.#stopScans = followScans(store, this.mpd);
-    setRoot(store, 'playlists', playlistsSource(this));
-    setRoot(store, 'search', searchSource(this.mpd, ''));
+    this.ratings = new Ratings(this);
+    this.playlists = new Playlists(this);
+    this.search = new Search(this);
+    this.browsers = new Browsers(this);
   }
 
   start(): void {
@@ -79,10 +87,16 @@ export class Session {
     this.link.start();
   }
 
+  /** Calls `react` on each new connection and each change to these subsystems, before lists are read again. */
+  watch(subsystems: readonly Subsystem[], react: () => void): void {
+    this.#watchers.push({ subsystems, react });
+  }
+
   /** Reads everything again, as nothing from an earlier connection or partition can be trusted. */
   resync(): void {
     void this.playback.refresh();
     void this.tasks.add(this.queue.reload());
+    for (const { react } of this.#watchers) react();
     this.#loader.invalidate();
   }
 
@@ -94,6 +108,8 @@ export class Session {
   #follow(subsystems: readonly Subsystem[]): void {
     if (subsystems.includes('playlist')) void this.queue.refresh();
     if (subsystems.some((name) => STATUS_SUBSYSTEMS.includes(name))) void this.playback.refresh();
+    for (const watcher of this.#watchers)
+      if (watcher.subsystems.some((name) => subsystems.includes(name))) watcher.react();
     this.#loader.invalidate(subsystems);
   }
 }

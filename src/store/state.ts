@@ -56,6 +56,10 @@ export interface State {
   readonly overlay: List | undefined;
   readonly prompt: Prompt | undefined;
   readonly query: string;
+  /** A remark beside the query: the index is being built, or the results are cut short. */
+  readonly queryNote: string | undefined;
+  /** From file to its `rating` sticker, 0 to 10. */
+  readonly ratings: ReadonlyMap<string, number>;
   readonly message: Message | undefined;
   readonly progress: Progress | undefined;
   /** What was last cut or yanked. */
@@ -83,6 +87,8 @@ export function createPlayerStore(size: Size): Store {
     overlay: undefined,
     prompt: undefined,
     query: '',
+    queryNote: undefined,
+    ratings: new Map(),
     message: undefined,
     progress: undefined,
     register: [],

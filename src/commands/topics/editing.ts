@@ -5,12 +5,21 @@ import { updateActive } from '../../store/panes.ts';
 import { type Run, runAt, runsOf, without } from '../../store/queue/change.ts';
 import { type Entry, entriesIn } from '../../store/queue/entry.ts';
 import type { Session } from '../../store/session.ts';
-import { type Command, keys } from '../command.ts';
+import { count } from '../../text/count.ts';
+import { type Command, type Done, keys } from '../command.ts';
 import { listOnScreen, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
 import { oneOf } from '../values.ts';
+import { addToPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
 
-function cut(session: Session): void {
+function deletePlaylists(session: Session): Promise<void> {
+  const names = takeSelection(session).flatMap((item) => playlistNameOf(item) ?? []);
+  const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
+  return session.playlists.remove(`deleted ${what}`, names);
+}
+
+function cut(session: Session): Done {
+  if (playlistNameOf(cursorItem(listOnScreen(session))) !== undefined) return deletePlaylists(session);
   const editor = requireEditor(session);
   const { shown, cursor } = listOnScreen(session);
   const entries = entriesIn(takeSelection(session));
@@ -23,7 +32,9 @@ function cut(session: Session): void {
   void editor.edit({ label: `cut ${describeSongs(entries)}`, changes: [{ type: 'remove', entries }] });
 }
 
-function paste(session: Session, below: boolean): void {
+function paste(session: Session, below: boolean): Done {
+  const playlist = playlistNameOf(cursorItem(listOnScreen(session)));
+  if (playlist !== undefined) return addToPlaylist(session, playlist, session.store.getState().register);
   const editor = requireEditor(session);
   const gap = editor.rows.indexOf(cursorItem(listOnScreen(session)) as Entry) + Number(below);
   const { entries, changes, note } = insertion(session.store.getState().register, (pasted) =>
@@ -68,7 +79,7 @@ function moveHere(session: Session): void {
 export const editingCommands: Command[] = [
   {
     name: 'cut',
-    description: 'Cut the songs',
+    description: 'Cut the songs, or delete the playlist',
     topic: 'Editing',
     keys: keys('d', 'delete'),
     needs: ['selection', 'turn'],

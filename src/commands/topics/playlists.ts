@@ -1,32 +1,125 @@
 import { AckCode } from '../../mpd/index.ts';
-import { isAck, say } from '../../store/messages.ts';
+import { describeSongs, newEntries } from '../../store/editor.ts';
+import { fixedSource, type Item, type LineItem, type SongItem } from '../../store/items.ts';
+import { cursorItem } from '../../store/list.ts';
+import { isAck } from '../../store/messages.ts';
+import { activeList, showOverlay } from '../../store/panes.ts';
+import { PLAYLISTS_OFF } from '../../store/playlists/playlists.ts';
 import { ask } from '../../store/prompt.ts';
-import { savePlaylist } from '../../store/save-playlist.ts';
+import { runAtEnd } from '../../store/queue/change.ts';
+import type { Session } from '../../store/session.ts';
 import { playlistSongs } from '../../store/sources/lookup.ts';
 import { count } from '../../text/count.ts';
-import { type Argument, type Command, type Context, keys } from '../command.ts';
-import { append } from './songs.ts';
+import { type Argument, type Command, type Context, type Done, keys } from '../command.ts';
+import { withSelectedSongs } from '../targets.ts';
+import { append, insertion } from './songs.ts';
 
-const playlistName: Argument = {
-  name: 'NAME',
-  takes: 'rest',
-  complete: async ({ session }) => (await session.mpd.listPlaylists()).map(({ name }) => name),
-};
+const NAME: Argument = { name: 'NAME', takes: 'rest', complete: ({ session }) => session.playlists.names() };
+const NEW_NAME: Argument = { name: 'NAME', takes: 'rest', optional: true };
 
-function noPlaylists({ session }: Context): string | undefined {
-  return session.client.supports('save')
+export function playlistNameOf(item: Item | undefined): string | undefined {
+  return item?.kind === 'group' && item.type === 'playlist' ? item.path : undefined;
+}
+
+/** The playlist under the cursor, or the one that the cursor is in. */
+function playlistAtCursor({ store }: Session): string {
+  const list = activeList(store.getState());
+  const name = list && (list.source.playlist ?? playlistNameOf(cursorItem(list)));
+  if (name === undefined) throw new Error('Put the cursor on a playlist first');
+  return name;
+}
+
+function readOnly({ session: { client } }: Context): string | undefined {
+  if (!client.supports('listplaylists')) return PLAYLISTS_OFF;
+  return client.supports('save')
     ? undefined
-    : 'Playlists are off: MPD has no playlist_directory, or this password lacks "control"';
+    : 'This password does not allow changing playlists; try :password';
+}
+
+/** A command that takes a playlist's name, and asks for it if it is not given. */
+function naming(
+  command: Omit<Command, 'run' | 'topic'>,
+  question: (session: Session) => [label: string, text?: string],
+  run: (session: Session, name: string) => Promise<void>,
+): Command {
+  return {
+    topic: 'Playlists',
+    args: [NEW_NAME],
+    needs: ['list', 'queue'],
+    unavailable: readOnly,
+    ...command,
+    run({ session, execute }, [name]): Done {
+      if (name !== undefined) return run(session, name);
+      const [label, text] = question(session);
+      ask(
+        session.store,
+        { label, onSubmit: (typed) => (typed.trim() ? execute(`${command.name} ${typed}`) : undefined) },
+        text,
+      );
+    },
+  };
+}
+
+export async function addToPlaylist(
+  { playlists }: Session,
+  name: string,
+  songs: readonly SongItem[],
+): Promise<void> {
+  const { entries, changes, note } = insertion(songs, runAtEnd);
+  const what = describeSongs(entries);
+  const stored = await playlists.contents(name);
+  if (!stored) return playlists.create(`made "${name}" with ${what}${note}`, name, entries);
+  const files = new Set(stored.map((entry) => entry.track.file));
+  const repeats = entries.filter((entry) => files.has(entry.track.file)).length;
+  const warning = repeats > 0 ? ` · ${count(repeats, 'duplicate')}` : '';
+  void playlists.named(name).edit({ label: `added ${what} to "${name}"${warning}${note}`, changes });
+}
+
+async function pickPlaylist(session: Session, songs: readonly SongItem[]): Promise<void> {
+  const { store, playlists } = session;
+  const addTo = (name: string): Promise<void> => {
+    store.setState({ overlay: undefined });
+    return addToPlaylist(session, name, songs);
+  };
+  const askName = (): void =>
+    ask(store, {
+      label: 'New playlist: ',
+      onSubmit: (name) => (name.trim() ? addTo(name.trim()) : undefined),
+    });
+  const lines = playlists
+    .names()
+    .then((names): LineItem[] => [
+      { kind: 'line', key: '/new', label: '+ New playlist…', choose: askName },
+      ...names.map((name): LineItem => ({ kind: 'line', key: name, label: name, choose: () => addTo(name) })),
+    ]);
+  showOverlay(store, { ...fixedSource('picker', `Add ${describeSongs(songs)} to`, []), load: () => lines });
+  await lines;
 }
 
 export const playlistCommands: Command[] = [
+  naming(
+    {
+      name: 'save',
+      description: 'Save the queue as a playlist',
+      keys: keys('S'),
+      keysOn: 'queue',
+      args: [{ ...NAME, optional: true }],
+    },
+    () => ['Save the queue as: '],
+    async ({ queue, playlists }, name) => {
+      const songs = count(queue.rows.length, 'song');
+      await queue.sent;
+      await playlists.saveQueue(name, (exists) => `saved ${songs} ${exists ? 'over' : 'as'} "${name}"`);
+    },
+  ),
   {
     name: 'load',
     description: 'Add a playlist to the end of the queue',
-    topic: 'Queue',
-    args: [playlistName],
+    topic: 'Playlists',
+    args: [NAME],
     needs: ['queue'],
     async run({ session }, [name = '']): Promise<void> {
+      await session.playlists.written;
       const songs = await playlistSongs(session, name).catch((error) => {
         throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
       });
@@ -35,26 +128,36 @@ export const playlistCommands: Command[] = [
     },
   },
   {
-    name: 'save',
-    description: 'Save the queue as a playlist',
-    topic: 'Queue',
-    args: [{ ...playlistName, optional: true }],
-    keys: keys('S'),
-    keysOn: 'queue',
-    needs: ['queue'],
-    unavailable: noPlaylists,
-    async run({ session, execute }, [name]): Promise<void> {
-      const { store, queue, mpd } = session;
-      if (name === undefined) {
-        ask(store, {
-          label: 'Save the queue as: ',
-          onSubmit: (text) => (text.trim() ? execute(`save ${text}`) : undefined),
-        });
-        return;
-      }
-      await queue.sent;
-      const replaced = await savePlaylist(mpd, name);
-      say(store, `Saved ${count(queue.rows.length, 'song')} ${replaced ? 'over' : 'as'} "${name}"`);
-    },
+    name: 'add-to',
+    description: 'Add to a playlist, old or new',
+    topic: 'Songs',
+    args: [{ ...NAME, optional: true }],
+    keys: keys('L'),
+    needs: ['selection', 'turn'],
+    repeatable: true,
+    unavailable: readOnly,
+    run: ({ session }, [name]) =>
+      withSelectedSongs(session, (songs) =>
+        name === undefined ? pickPlaylist(session, songs) : addToPlaylist(session, name, songs),
+      ),
   },
+  naming(
+    { name: 'new-playlist', description: 'Make an empty playlist', keys: keys('n'), keysOn: 'playlists' },
+    () => ['New playlist: '],
+    ({ playlists }, name) => playlists.create(`made "${name}"`, name, []),
+  ),
+  naming(
+    { name: 'rename', description: 'Rename the playlist', keys: keys('c'), keysOn: 'playlists' },
+    (session) => ['Rename to: ', playlistAtCursor(session)],
+    (session, name) => session.playlists.rename(playlistAtCursor(session), name),
+  ),
+  naming(
+    { name: 'duplicate', description: 'Copy the playlist', keys: keys('C'), keysOn: 'playlists' },
+    (session) => ['Name of the copy: ', `${playlistAtCursor(session)} copy`],
+    async (session, name) => {
+      const original = playlistAtCursor(session);
+      const entries = newEntries((await session.playlists.contents(original)) ?? []);
+      await session.playlists.create(`copied "${original}" to "${name}"`, name, entries);
+    },
+  ),
 ];

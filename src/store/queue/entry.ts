@@ -18,6 +18,8 @@ export class Entry implements SongItem, Attributes {
   range: Span | undefined;
   /** The server may know more about it than we do. */
   stale = false;
+  /** Set only in playlists, so the queue's entries stay small. */
+  declare missing?: boolean;
 
   constructor(track: Track, range?: Span) {
     this.track = track;

@@ -1,0 +1,191 @@
+import { AckCode } from '../../mpd/index.ts';
+import { sortedNaturally } from '../../text/natural.ts';
+import { sentence, skippedNote } from '../editor.ts';
+import type { GroupItem, Source } from '../items.ts';
+import { withCursorOn, withItems } from '../list.ts';
+import { announce, complain, explain, isAck } from '../messages.ts';
+import { setPane, setRoot, updateColumn } from '../panes.ts';
+import type { Entry } from '../queue/entry.ts';
+import type { Step } from '../undo.ts';
+import { type InTurn, type Parts, StoredPlaylist } from './stored-playlist.ts';
+import { createPlaylist, overwrite } from './write.ts';
+
+/** What a playlist holds; undefined when there is none of that name. */
+type Contents = readonly Entry[] | undefined;
+
+/** Carries out a change to whole playlists, and returns the one that takes it back. */
+type Action = () => Promise<{ back: Action; skipped?: number; focus?: string }>;
+
+export const PLAYLISTS_OFF = 'Playlists are off: MPD has no playlist_directory';
+
+/** The stored playlists as wholes: making, replacing, renaming and deleting them, undoably. */
+export class Playlists {
+  readonly #parts: Parts;
+  readonly #byName = new Map<string, StoredPlaylist>();
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    const source: Source = {
+      id: 'playlists',
+      title: 'Playlists',
+      empty: 'No playlists yet. Press {new-playlist} to make one, or {save} on the Queue screen.',
+      watches: ['stored_playlist'],
+      load: () => this.#inTurn(() => this.#items()),
+    };
+    setRoot(parts.store, 'playlists', source);
+  }
+
+  /** Resolves once MPD has answered every change made so far. */
+  get written(): Promise<unknown> {
+    return this.#turn;
+  }
+
+  named(name: string): StoredPlaylist {
+    const playlist = this.#byName.get(name) ?? new StoredPlaylist(name, this.#parts, this.#inTurn);
+    this.#byName.set(name, playlist);
+    return playlist;
+  }
+
+  async names(): Promise<string[]> {
+    const { client, mpd } = this.#parts;
+    if (!client.supports('listplaylists')) throw new Error(PLAYLISTS_OFF);
+    return sortedNaturally(
+      (await mpd.listPlaylists()).map(({ name }) => name),
+      (name) => name,
+    );
+  }
+
+  contents(name: string): Promise<Contents> {
+    return this.#inTurn(() => this.#read(name));
+  }
+
+  create(label: string, name: string, entries: readonly Entry[]): Promise<void> {
+    return this.#do(label, async () => {
+      await this.#refuseTaken(name);
+      return this.#setting(name, entries)();
+    });
+  }
+
+  remove(label: string, names: readonly string[]): Promise<void> {
+    return this.#do(label, allOf(names.map((name) => this.#setting(name, undefined))));
+  }
+
+  rename(from: string, to: string): Promise<void> {
+    return this.#do(`renamed "${from}" to "${to}"`, this.#renaming(from, to));
+  }
+
+  /** `label` is told whether a playlist of that name exists. */
+  async saveQueue(name: string, label: (exists: boolean) => string): Promise<void> {
+    const { mpd } = this.#parts;
+    const old = await this.contents(name);
+    return this.#do(label(old !== undefined), async () => {
+      await (old ? overwrite(mpd, name, (spare) => mpd.save(spare)) : mpd.save(name));
+      return { back: this.#setting(name, old), focus: name };
+    });
+  }
+
+  readonly #inTurn: InTurn = (job) => {
+    const result = this.#turn.then(job);
+    this.#turn = result.catch(() => undefined);
+    return result;
+  };
+
+  async #items(): Promise<GroupItem[]> {
+    return (await this.names()).map((name) => ({
+      kind: 'group',
+      type: 'playlist',
+      key: name,
+      label: name,
+      path: name,
+      contents: this.named(name).source,
+    }));
+  }
+
+  #read(name: string): Promise<Contents> {
+    // Asked by name, MPD would also open a playlist file or a URL.
+    return this.names().then((names) => (names.includes(name) ? this.named(name).read() : undefined));
+  }
+
+  async #refuseTaken(name: string): Promise<void> {
+    if ((await this.names()).includes(name)) throw new Error(`There is already a playlist "${name}"`);
+  }
+
+  #setting(name: string, entries: Contents): Action {
+    return async () => {
+      const { mpd } = this.#parts;
+      const old = await this.#read(name);
+      const create = (as: string): Promise<Entry[]> => createPlaylist(mpd, as, entries ?? []);
+      if (!entries && old) await mpd.rm(name);
+      const taken = entries ? await (old ? overwrite(mpd, name, create) : create(name)) : [];
+      this.named(name).confirm(taken);
+      return { back: this.#setting(name, old), skipped: (entries?.length ?? 0) - taken.length, focus: name };
+    };
+  }
+
+  #renaming(from: string, to: string): Action {
+    return async () => {
+      await this.#refuseTaken(to);
+      await this.#parts.mpd.rename(from, to);
+      return { back: this.#renaming(to, from), focus: to };
+    };
+  }
+
+  /** Inside a renamed playlist the cursor stays inside, where `d` cuts a song and not the playlist. */
+  #show(items: readonly GroupItem[], focus = ''): void {
+    const { store } = this.#parts;
+    const wasInside = store.getState().panes.playlists?.depth === 1;
+    updateColumn(store, 'playlists', 0, (list) => withCursorOn(withItems(list, items), focus));
+    const pane = store.getState().panes.playlists;
+    if (pane?.columns[1] && wasInside) setPane(store, 'playlists', { ...pane, depth: 1 });
+  }
+
+  async #do(label: string, action: Action): Promise<void> {
+    const { undo } = this.#parts;
+    const { step, done } = this.#perform(label, action, sentence(label), true);
+    undo.push(step);
+    if (!(await done)) undo.drop(step);
+  }
+
+  #perform(
+    label: string,
+    action: Action,
+    report: string,
+    hint: boolean,
+  ): { step: Step; done: Promise<boolean> } {
+    const { store, tasks } = this.#parts;
+    const result = this.#inTurn(async () => {
+      const outcome = await action();
+      const items = await this.#items();
+      this.#show(items, outcome.focus);
+      return outcome;
+    });
+    const done = result.then(
+      ({ skipped }) => {
+        if (skipped) complain(store, report + skippedNote(skipped));
+        else announce(store, report, hint);
+        return true;
+      },
+      (error) => {
+        const badName = isAck(error, AckCode.Argument) && error.message.includes('name');
+        complain(
+          store,
+          badName ? 'Not done: a playlist name cannot hold a "/"' : `Not done: ${explain(error)}`,
+        );
+        return false;
+      },
+    );
+    void tasks.add(done);
+    const back: Action = async () => (await result).back();
+    return { step: { label, revert: (next) => this.#perform(label, back, next, false).step }, done };
+  }
+}
+
+function allOf(actions: readonly Action[]): Action {
+  return async () => {
+    const outcomes = [];
+    for (const action of actions) outcomes.push(await action());
+    const skipped = outcomes.reduce((sum, outcome) => sum + (outcome.skipped ?? 0), 0);
+    return { back: allOf(outcomes.map(({ back }) => back)), skipped, focus: outcomes[0]?.focus };
+  };
+}
