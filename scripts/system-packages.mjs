@@ -9,8 +9,21 @@ import { announcedStep } from './run.mjs';
  */
 const MPD = { program: 'mpd', debian: ['mpd'], units: ['mpd.socket', 'mpd.service'] };
 
+// Debian's mopidy depends on the GStreamer plugins that read FLAC.
+const MOPIDY = {
+  program: 'mopidy',
+  debian: ['mopidy', 'mopidy-mpd', 'mopidy-local'],
+  elsewhere: 'mopidy mopidy-mpd mopidy-local',
+  units: ['mopidy.service'],
+};
+
 export const FOR_PLAYING = [MPD];
-export const FOR_TESTING = [MPD, { program: 'mpc', debian: ['mpc'] }, { program: 'git', debian: ['git'] }];
+export const FOR_TESTING = [
+  MPD,
+  { program: 'mpc', debian: ['mpc'] },
+  { program: 'git', debian: ['git'] },
+  MOPIDY,
+];
 
 const OTHER_MANAGERS = {
   brew: 'brew install',

@@ -5,6 +5,7 @@ import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
 import { activeList } from '../../src/store/panes.ts';
 import { openTerminal } from '../../src/terminal/terminal.ts';
 import { createEmulator } from './emulator.ts';
+import type { TestMopidy } from './mopidy.ts';
 import { type MpdOptions, startMpd, type TestMpd, type TestSong } from './mpd-server.ts';
 import { startRelay } from './relay.ts';
 import { temporaryFolder } from './temporary-folder.ts';
@@ -151,9 +152,9 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
   };
 }
 
-export interface Scenario extends MpdOptions, ScreenOptions {
+export interface Scenario<Server = TestMpd> extends MpdOptions, ScreenOptions {
   /** A server that the test has started already. */
-  mpd?: TestMpd;
+  mpd?: Server;
   /** Protocol lines that another client sends before the player opens. Default: queue every song. */
   setup?: string[];
   /** Milliseconds of round trip, once the player has opened. */
@@ -166,7 +167,7 @@ export function field(lines: string[], name: string) {
 }
 
 /** A private real mpd, a relay, and the player on an emulated screen. All end with the test. */
-export async function openPlayer(scenario: Scenario = {}) {
+export async function openPlayer<Server extends TestMopidy = TestMpd>(scenario: Scenario<Server> = {}) {
   const mpd = scenario.mpd ?? (await startMpd({ songs: letterSongs(12), ...scenario }));
   if (!scenario.mpd) onTestFinished(() => mpd.stop());
   const setup = scenario.setup ?? ['findadd "(base \\"\\")"'];
@@ -183,7 +184,7 @@ export async function openPlayer(scenario: Scenario = {}) {
 
   return {
     ...tacet,
-    mpd,
+    mpd: mpd as Server,
     relay,
     /** Acts as another client, and waits for the player to take that in. */
     async other(...lines: string[]) {
@@ -209,4 +210,4 @@ export async function openPlayer(scenario: Scenario = {}) {
   };
 }
 
-export type TestPlayer = Awaited<ReturnType<typeof openPlayer>>;
+export type TestPlayer = Awaited<ReturnType<typeof openPlayer<TestMpd>>>;
