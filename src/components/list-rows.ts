@@ -1,10 +1,12 @@
 import type { GroupItem, Item, LineItem, SongItem } from '../store/items.ts';
 import { isSelected, type List } from '../store/list.ts';
 import { Entry } from '../store/queue/entry.ts';
+import type { State } from '../store/state.ts';
 import { paint } from '../terminal/style.ts';
 import { clean } from '../text/clean.ts';
-import { fit } from '../text/fit.ts';
+import { cut, fit } from '../text/fit.ts';
 import { cellWidth } from '../text/width.ts';
+import { paintHighlighted } from './highlighted-row.ts';
 import { GAP, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
 import type { Span } from './spans.ts';
 import type { Role } from './theme.ts';
@@ -33,6 +35,20 @@ function groupSpans({ label, detail = '' }: GroupItem, width: number): Span[] {
   return [
     ['text', cell(label, width - detailWidth)],
     ['muted', cell(detail, detailWidth, 'right')],
+  ];
+}
+
+const KINDS: Partial<Record<GroupItem['type'], string>> = { artist: 'Artist: ', album: 'Album: ' };
+
+/** Among the songs of a search, a group says what it is, and its detail stays near its name. */
+function foundGroupSpans({ type, label, detail = '' }: GroupItem, width: number): Span[] {
+  const kind = cut(KINDS[type] ?? '', width);
+  const name = cut(clean(label), width - cellWidth(kind));
+  const room = width - cellWidth(kind) - cellWidth(name);
+  return [
+    ['accent', kind],
+    [kind ? 'heading' : 'muted', name],
+    ['muted', cell(room > 6 ? GAP + detail : '', room)],
   ];
 }
 
@@ -68,15 +84,14 @@ function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, 
   ];
 }
 
-export function columnsOf(list: List, width: number): SizedColumn[] {
-  const numbered = list.source.id === 'queue' || list.source.playlist !== undefined;
-  return sizeColumns(songColumns(numbered, list.items.length), width - GUTTER - MARGIN);
+function columnsOf(list: List, width: number, state: State): SizedColumn[] {
+  return sizeColumns(songColumns(list, state), width - GUTTER - MARGIN);
 }
 
-export function columnTitles(list: List, width: number): string {
+export function columnTitles(list: List, width: number, state: State): string {
   return (
     ' '.repeat(GUTTER) +
-    columnsOf(list, width)
+    columnsOf(list, width, state)
       .map(({ title, cells, align }) => fit(title, cells, align))
       .join(GAP)
   );
@@ -103,8 +118,9 @@ function queueBadge({ state }: View, item: Item): string {
 export function listRows(view: View, list: List, focus: Focus, width: number, height: number): string[] {
   const { theme, state } = view;
   const inQueue = list.source.id === 'queue';
-  const columns = columnsOf(list, width);
+  const columns = columnsOf(list, width, state);
   const inner = Math.max(0, width - GUTTER - MARGIN);
+  const searched = list.source.highlight !== undefined;
   let position = -1;
   return list.shown.slice(list.top, list.top + height).map((item, row) => {
     const index = list.top + row;
@@ -121,18 +137,21 @@ export function listRows(view: View, list: List, focus: Focus, width: number, he
       item.kind === 'song'
         ? songSpans(item, position, columns)
         : item.kind === 'group'
-          ? groupSpans(item, inner)
+          ? (searched ? foundGroupSpans : groupSpans)(item, inner)
           : lineSpans(item, list, inner);
     const spans: Span[] = [['accent', ` ${selected ? '▌' : ' '}${badge} `], ...body, ['text', ' ']];
     const plain = (): string => fit(spans.map(([, text]) => text).join(''), width);
-    if (onCursor && focus === 'active') return paint(theme.cursor, plain());
-    const whole: Role | undefined = selected
-      ? 'marked'
-      : current
-        ? 'playing'
-        : onCursor && focus === 'parent'
-          ? 'trail'
-          : undefined;
+    const whole: Role | undefined =
+      onCursor && focus === 'active'
+        ? 'cursor'
+        : selected
+          ? 'marked'
+          : current
+            ? 'playing'
+            : onCursor && focus === 'parent'
+              ? 'trail'
+              : undefined;
+    if (searched && inner > 0) return paintHighlighted(theme, spans, whole, list.source);
     if (whole || inner === 0) return paint(theme[whole ?? 'text'], plain());
     return spans.map(([role, text]) => paint(theme[role], text)).join('');
   });

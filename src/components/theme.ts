@@ -1,7 +1,17 @@
 import type { Style } from '../terminal/style.ts';
 
 export type Role =
-  'text' | 'muted' | 'heading' | 'accent' | 'tab' | 'cursor' | 'trail' | 'marked' | 'playing' | 'error';
+  | 'text'
+  | 'muted'
+  | 'heading'
+  | 'accent'
+  | 'tab'
+  | 'cursor'
+  | 'trail'
+  | 'marked'
+  | 'playing'
+  | 'match'
+  | 'error';
 
 export type Theme = Readonly<Record<Role, Style>>;
 
@@ -16,5 +26,6 @@ export const DEFAULT_THEME: Theme = {
   trail: { color: 'cyan', bold: true },
   marked: { color: 'yellow' },
   playing: { color: 'green', bold: true },
+  match: { color: 'magenta', bold: true, underline: true },
   error: { color: 'red', bold: true },
 };

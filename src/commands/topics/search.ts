@@ -1,26 +1,13 @@
-import { newList } from '../../store/list.ts';
-import { updateColumn } from '../../store/panes.ts';
 import { ask } from '../../store/prompt.ts';
 import type { Session } from '../../store/session.ts';
-import { searchSource } from '../../store/sources/search.ts';
 import type { Command, Done } from '../command.ts';
 
-function setQuery({ store, mpd }: Session, query: string): void {
-  store.setState({ query });
-  // The old results stay on screen until the new ones are in.
-  updateColumn(store, 'search', 0, ({ items }) => ({
-    ...newList(searchSource(mpd, query), items),
-    phase: 'loading',
-  }));
-}
-
-export function openQuery(session: Session): void {
-  const { store } = session;
+export function openQuery({ store, search }: Session): void {
   const question = {
     label: 'Search: ',
     place: 'query',
-    onChange: (text: string) => setQuery(session, text),
-    onSubmit: () => undefined,
+    onChange: (text: string) => search.setQuery(text),
+    onSubmit: () => search.finishTyping(),
   } as const;
   ask(store, question, store.getState().query);
 }
@@ -34,7 +21,7 @@ export const searchCommands: Command[] = [
     run({ session }, [query]): Done {
       session.store.setState({ screen: 'search', overlay: undefined });
       if (query === undefined) openQuery(session);
-      else setQuery(session, query);
+      else session.search.setQuery(query);
     },
   },
 ];

@@ -1,0 +1,39 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Filter, type MpdCommands, type Song } from '../../mpd/index.ts';
+import { SongIndex } from './song-index.ts';
+
+/** MPD walks its library up to each window, so pages are large; they still fit its output buffer. */
+export const SONGS_PER_PAGE = 1000;
+const SLICE_MS = 3;
+
+/** Every match, a page at a time. */
+export async function* pagesOf(mpd: MpdCommands, filter: Filter): AsyncGenerator<Song[]> {
+  for (let start = 0, full = true; full; start += SONGS_PER_PAGE) {
+    const page = await mpd.search(filter, { window: { start, end: start + SONGS_PER_PAGE } });
+    full = page.length === SONGS_PER_PAGE;
+    yield page;
+  }
+}
+
+export function libraryPages(mpd: MpdCommands): AsyncGenerator<Song[]> {
+  return pagesOf(mpd, Filter.base(''));
+}
+
+/** Indexes pages in slices short enough that keys are answered in between. */
+export async function indexPages(
+  pages: AsyncIterable<readonly Song[]> | Iterable<readonly Song[]>,
+  onPage?: (songs: number) => void,
+): Promise<SongIndex> {
+  const index = new SongIndex();
+  for await (const page of pages) {
+    let pauseAt = performance.now() + SLICE_MS;
+    for (const song of page) {
+      index.add(song);
+      if (performance.now() < pauseAt) continue;
+      await nextTurn();
+      pauseAt = performance.now() + SLICE_MS;
+    }
+    onPage?.(index.size);
+  }
+  return index.seal();
+}

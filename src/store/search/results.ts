@@ -1,0 +1,128 @@
+import { count } from '../../text/count.ts';
+import { fixedSource, type GroupItem, type Item, type SongItem, type Source, songItem } from '../items.ts';
+import { byAlbum, inTrackOrder, sorted } from '../queue/orders.ts';
+import { albumKey, type Tags, tagText, yearOf } from '../track.ts';
+import type { Matches } from './matcher.ts';
+import type { Collections, SongIndex } from './song-index.ts';
+
+const SONGS_SHOWN = 300;
+const MOST_ARTISTS = 4;
+const MOST_ALBUMS = 6;
+/** How many songs may stand above the artists and albums, by matching better than any of them. */
+const MOST_LEADING_SONGS = 3;
+
+function lazySource(id: string, title: string, songs: () => SongItem[], rows: () => Item[] = songs): Source {
+  return { ...fixedSource(id, title, []), load: async () => rows(), songs: async () => songs() };
+}
+
+/** The highest scores first; there are too many to sort them all. */
+function best(points: Uint16Array, most: number, allowed: (number: number) => boolean): number[] {
+  const top: number[] = [];
+  let least = 0;
+  for (let number = 0; number < points.length; number++) {
+    const score = points[number] as number;
+    if (score <= least || !allowed(number)) continue;
+    top.splice(top.findLastIndex((other) => (points[other] as number) >= score) + 1, 0, number);
+    top.length = Math.min(top.length, most);
+    if (top.length === most) least = points[top[most - 1] as number] as number;
+  }
+  return top;
+}
+
+/** Turns matches into rows. A song is the same object in every row that holds it. */
+export class Results {
+  readonly #index: SongIndex;
+  readonly #matches: Matches;
+  readonly #songs = new Map<number, SongItem>();
+  readonly #tags = new Map<number, Tags>();
+
+  constructor(index: SongIndex, matches: Matches) {
+    this.#index = index;
+    this.#matches = matches;
+  }
+
+  get total(): number {
+    return this.#matches.ranked.length;
+  }
+
+  get forgiven(): ReadonlySet<string> {
+    return this.#matches.forgiven;
+  }
+
+  songs(start = 0, end = this.total): SongItem[] {
+    return Array.from(this.#matches.ranked.subarray(start, end), (song) => this.#song(song));
+  }
+
+  /** Artists, albums, the best songs, and one row that holds the other songs. */
+  rows(): Item[] {
+    const { ranked, songs, artists, albums } = this.#matches;
+    const index = this.#index;
+    const groups = [
+      ...best(artists, MOST_ARTISTS, (artist) => this.#allMatch(index.artists, artist)).map((artist) => ({
+        points: artists[artist] as number,
+        row: this.#artistRow(artist),
+      })),
+      ...best(albums, MOST_ALBUMS, (album) => this.#allMatch(index.albums, album)).map((album) => ({
+        points: albums[album] as number,
+        row: this.#albumRow(album),
+      })),
+    ].sort((a, b) => b.points - a.points);
+    const leading = ranked
+      .subarray(0, MOST_LEADING_SONGS)
+      .filter((song) => (songs[song] as number) > (groups[0]?.points ?? 0)).length;
+    return this.page(0).toSpliced(leading, 0, ...groups.map(({ row }) => row));
+  }
+
+  /** Songs alone, and one row that holds those after them. */
+  page(start: number): Item[] {
+    const end = start + SONGS_SHOWN;
+    const rows: Item[] = this.songs(start, end);
+    if (end >= this.total) return rows;
+    const key = `search:from:${end}`;
+    const label = `… and ${count(this.total - end, 'more song')}`;
+    const contents = lazySource(
+      key,
+      label,
+      () => this.songs(end),
+      () => this.page(end),
+    );
+    return [...rows, { kind: 'group', type: 'tag', key, label, contents }];
+  }
+
+  #song(song: number): SongItem {
+    const item = this.#songs.get(song) ?? songItem(this.#index.track(song, this.#tags));
+    this.#songs.set(song, item);
+    return item;
+  }
+
+  #members({ runs }: Collections, number: number): number[] {
+    return (runs[number] ?? []).flatMap((run) => this.#index.songsOf(run));
+  }
+
+  #allMatch(collections: Collections, number: number): boolean {
+    return this.#members(collections, number).every((song) => this.#matches.songs[song]);
+  }
+
+  #artistRow(artist: number): GroupItem {
+    const label = this.#index.artists.labels.get(artist);
+    const members = this.#members(this.#index.artists, artist);
+    const key = `search:artist:${label}`;
+    const contents = lazySource(key, label, () => {
+      const songs = members.map((song) => this.#song(song));
+      return [...byAlbum(sorted(songs, [{ field: 'Date' }, { field: 'Album' }])).values()].flatMap(
+        inTrackOrder,
+      );
+    });
+    return { kind: 'group', type: 'artist', key, label, detail: count(members.length, 'song'), contents };
+  }
+
+  #albumRow(album: number): GroupItem {
+    const label = this.#index.albums.labels.get(album);
+    const members = this.#members(this.#index.albums, album);
+    const { track } = this.#song(members[0] as number);
+    const key = `search:album:${albumKey(track)}`;
+    const detail = [tagText(track, 'AlbumArtist'), yearOf(track)].filter(Boolean).join(' · ');
+    const source = lazySource(key, label, () => inTrackOrder(members.map((song) => this.#song(song))));
+    return { kind: 'group', type: 'album', key, label, detail, contents: { ...source, view: 'tracks' } };
+  }
+}

@@ -1,0 +1,45 @@
+import { fold } from '../../text/fold.ts';
+
+/** How well a typed word matches a word of the library. */
+export const Grade = { none: 0, typo: 1, inside: 2, start: 3, whole: 4 } as const;
+
+/** With fewer letters, nearly everything is one typo away. */
+const LEAST_FOR_TYPO = 4;
+const MOST_FOR_TYPO = 40;
+const WORD = /[^\s./_]+/g;
+const LETTER = /[\p{L}\p{N}]/u;
+
+/** Dots, slashes and underscores part words as spaces do, since file names use them so. */
+export function wordsOf(text: string): string[] {
+  return fold(text).match(WORD) ?? [];
+}
+
+function isLetter(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  if (code > 127) return LETTER.test(text.charAt(at));
+  return (code >= 97 && code <= 122) || (code >= 48 && code <= 57);
+}
+
+/** Grades the match from `start` to `end` in folded text by what stands around it. */
+export function gradeAt(text: string, start: number, end: number): number {
+  if (isLetter(text, start - 1)) return Grade.inside;
+  return isLetter(text, end) ? Grade.start : Grade.whole;
+}
+
+export function literal(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** Nested, so that a word that differs early is dropped early. */
+function oneSlip([first = '', ...others]: readonly string[]): string {
+  const [second, ...later] = others;
+  if (second === undefined) return '\\S?';
+  const rest = others.join('');
+  return `(?:${first}${oneSlip(others)}|\\S${first}${rest}|\\S?${rest}|${second}${first}${later.join('')})`;
+}
+
+/** Finds words that begin with this one but for a wrong, missing, extra or swapped letter. Numbers must be right. */
+export function typoPattern(word: string): RegExp | undefined {
+  if (word.length < LEAST_FOR_TYPO || word.length > MOST_FOR_TYPO || /^\d+$/.test(word)) return undefined;
+  return new RegExp(`[\\s./_(["-]${oneSlip(word.split('').map(literal))}`, 'g');
+}
