@@ -8,7 +8,7 @@ import { Lines } from './line.tsx';
 import { columnTitles, type Focus, listRows } from './list-rows.ts';
 import { noticeLines } from './notice.ts';
 import { promptSpans } from './prompt-line.ts';
-import { paintSpans, type Span } from './spans.ts';
+import { paintSpans, type Span, spread, widthOf } from './spans.ts';
 import type { View } from './view.ts';
 
 function emptyNotice({ state, keymap }: View, list: List): Span {
@@ -18,15 +18,27 @@ function emptyNotice({ state, keymap }: View, list: List): Span {
   return keyed(list.items.length > 0 ? 'No row matches the filter. {back} shows all.' : list.source.empty);
 }
 
-function heading({ state }: View, list: List, isRoot: boolean, width: number): Span[] {
-  if (list.source.id === 'queue') return [['muted', list.shown.length > 0 ? columnTitles(list, width) : '']];
-  if (!isRoot || state.overlay || state.screen !== 'search') return [['heading', `    ${list.source.title}`]];
-  if (state.prompt?.question.place === 'query')
-    return [['text', '   '], ...promptSpans(state.prompt, width - 3)];
-  return [
-    ['muted', '    Search: '],
-    ['text', state.query],
-  ];
+function queryLine({ state, theme }: View, width: number): string {
+  const wanted: Span[] = state.queryNote ? [['muted', `${state.queryNote} `]] : [];
+  const note = widthOf(wanted) <= width * 0.65 ? wanted : [];
+  const query: Span[] =
+    state.prompt?.question.place === 'query'
+      ? [['text', '   '], ...promptSpans(state.prompt, width - 3 - widthOf(note))]
+      : [
+          ['muted', '    Search: '],
+          ['text', state.query],
+        ];
+  return spread(theme, query, note, width);
+}
+
+function heading(view: View, list: List, isRoot: boolean, width: number): string {
+  const { state, theme } = view;
+  if (isRoot && !state.overlay && state.screen === 'search') return queryLine(view, width);
+  const title: Span =
+    list.source.id === 'queue'
+      ? ['muted', list.shown.length > 0 ? columnTitles(list, width, state) : '']
+      : ['heading', `    ${list.source.title}`];
+  return paintSpans(theme, [title], width);
 }
 
 function columnLines(view: View, pane: Pane, index: number, width: number, height: number): string[] {
@@ -34,9 +46,7 @@ function columnLines(view: View, pane: Pane, index: number, width: number, heigh
   const list = pane.columns[index] as List;
   const typing = state.prompt?.question.place === 'query';
   const focus: Focus = index < pane.depth ? 'parent' : index > pane.depth || typing ? 'preview' : 'active';
-  const top = layoutFor(state.size).heading
-    ? [paintSpans(theme, heading(view, list, index === 0, width), width)]
-    : [];
+  const top = layoutFor(state.size).heading ? [heading(view, list, index === 0, width)] : [];
   const rows = height - top.length;
   if (list.shown.length === 0) return [...top, ...noticeLines(theme, [emptyNotice(view, list)], width, rows)];
   return [...top, ...listRows(view, list, focus, width, rows)];

@@ -1,6 +1,9 @@
-import type { SongItem } from '../store/items.ts';
-import { artistOf, tagText, titleOf } from '../store/track.ts';
+import type { Item, SongItem } from '../store/items.ts';
+import type { List } from '../store/list.ts';
+import type { State } from '../store/state.ts';
+import { artistOf, baseName, type Track, tagText, titleOf } from '../store/track.ts';
 import { clock } from '../text/duration.ts';
+import { stars } from '../text/stars.ts';
 import type { Role } from './theme.ts';
 
 export interface SongColumn {
@@ -64,8 +67,76 @@ function positionColumn(rows: number): SongColumn {
   };
 }
 
-export function songColumns(numbered: boolean, rows: number): SongColumn[] {
-  return [...(numbered ? [positionColumn(rows)] : []), ARTIST, TITLE, ALBUM, TIME];
+const FILE_NAME: SongColumn = {
+  ...TITLE,
+  title: 'File',
+  text: (song, position) =>
+    song.missing || song.range || /^[a-z]+:/.test(song.track.file)
+      ? TITLE.text(song, position)
+      : baseName(song.track.file),
+};
+
+function ratingColumn({ ratings }: State, from: number): SongColumn[] {
+  if (ratings.size === 0) return [];
+  const text = ({ track }: SongItem): string => stars(ratings.get(track.file) ?? 0);
+  return [{ title: 'Rating', role: 'accent', cells: 6, from, text }];
+}
+
+const albumLayouts = new WeakMap<readonly Item[], SongColumn[]>();
+
+/** Discs and artists take up room only on an album where they tell its tracks apart. */
+function albumColumns(items: readonly Item[]): SongColumn[] {
+  const known = albumLayouts.get(items);
+  if (known) return known;
+  const tracks = items.flatMap((item) => (item.kind === 'song' ? [item.track] : []));
+  const hasDiscs = new Set(tracks.map((track) => ordinal(track.common.Disc?.[0]))).size > 1;
+  const hasGuests = tracks.some((track) => artistOf(track) !== tagText(tracks[0] ?? track, 'AlbumArtist'));
+  const numberOf = ({ number, common }: Track): string => {
+    const [disc, place] = [hasDiscs ? ordinal(common.Disc?.[0]) : '', ordinal(number)];
+    return disc && place ? `${disc}-${place.padStart(2, '0')}` : place;
+  };
+  const cells = tracks.reduce((most, track) => Math.max(most, numberOf(track).length), 0);
+  const columns: SongColumn[] = [
+    ...(cells > 0
+      ? [
+          {
+            ...positionColumn(0),
+            cells: Math.max(2, cells),
+            from: 20,
+            text: ({ track }: SongItem) => numberOf(track),
+          },
+        ]
+      : []),
+    TITLE,
+    ...(hasGuests ? [{ ...ARTIST, role: 'muted' as const, from: 40 }] : []),
+  ];
+  albumLayouts.set(items, columns);
+  return columns;
+}
+
+/** The number in `03` or `3/12`. */
+function ordinal(tag = ''): string {
+  return /^0*(\d+)/.exec(tag)?.[1] ?? '';
+}
+
+export function songColumns({ source, items }: List, state: State): SongColumn[] {
+  if (source.view === 'tracks') return [...albumColumns(items), ...ratingColumn(state, 44), TIME];
+  if (source.view === 'files')
+    return [
+      FILE_NAME,
+      { ...TITLE, role: 'muted', share: 3, from: 70, text: ({ track }) => track.title ?? '' },
+      ...ratingColumn(state, 44),
+      TIME,
+    ];
+  const numbered = source.id === 'queue' || source.playlist !== undefined;
+  return [
+    ...(numbered ? [positionColumn(items.length)] : []),
+    ARTIST,
+    TITLE,
+    ALBUM,
+    ...ratingColumn(state, 74),
+    TIME,
+  ];
 }
 
 export function sizeColumns(columns: readonly SongColumn[], width: number): SizedColumn[] {

@@ -1,4 +1,4 @@
-import type { Item } from '../store/items.ts';
+import type { GroupItem, Item } from '../store/items.ts';
 import { type List, markedItems } from '../store/list.ts';
 import { activeList } from '../store/panes.ts';
 import type { Entry } from '../store/queue/entry.ts';
@@ -30,8 +30,29 @@ function selectedCount(list: List): number {
   return markedItems(list).length;
 }
 
-function contents({ status }: State, list: List): string[] {
+const NOUNS: Partial<Record<GroupItem['type'], string>> = { tag: 'row', 'playlist-file': 'playlist' };
+const tallies = new WeakMap<readonly Item[], string[]>();
+
+/** How many rows there are of each kind. */
+function tally(items: readonly Item[]): string[] {
+  const known = tallies.get(items);
+  if (known) return known;
+  const amounts = new Map<string, number>();
+  for (const item of items) {
+    if (item.kind === 'line') continue;
+    const noun = item.kind === 'song' ? 'song' : (NOUNS[item.type] ?? item.type);
+    amounts.set(noun, (amounts.get(noun) ?? 0) + 1);
+  }
+  const texts = [...amounts].map(([noun, amount]) => count(amount, noun));
+  tallies.set(items, texts);
+  return texts;
+}
+
+function contents({ status, screen }: State, list: List): string[] {
   const { items, shown, source } = list;
+  const hasGroups = items[0]?.kind === 'group' || items.at(-1)?.kind === 'group';
+  if (hasGroups && screen === 'search' && !list.filter) return [];
+  if (hasGroups && !list.filter) return tally(items);
   if (items[0]?.kind !== 'song')
     return !list.filter ? [] : [`${digits(shown.length)} of ${digits(items.length)}`];
   if (list.filter) return [`${digits(shown.length)} of ${count(items.length, 'song')}`];

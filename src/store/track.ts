@@ -115,11 +115,16 @@ export function yearOf(track: Track): string {
   return /\d{4}/.exec(track.common.Date?.[0] ?? '')?.[0] ?? '';
 }
 
+/** The song's folder, less a disc's part of it: `Live/CD 1` and `Live (Disc 2)` are both `Live`. */
+export function albumFolder({ file }: Track): string {
+  return directoryOf(file).replace(/(\/|[ _([-]+)(cd|dis[ck])[ _-]*\d+[^/]*$/i, '');
+}
+
 /** Equal for the songs of one album, its discs included, and different for albums that share a name. */
 export function albumKey(track: Track): string {
   const { Album, AlbumArtist, MUSICBRAINZ_ALBUMID: release } = track.common;
-  const folder = directoryOf(track.file).replace(/\/(cd|dis[ck])[ _-]*\d+[^/]*$/i, '');
   if (!Album) return `\n${tagText(track, 'AlbumArtist')}`;
-  const edition = release?.[0] ?? (AlbumArtist ? `${AlbumArtist.join()}\n${yearOf(track)}` : folder);
+  const edition =
+    release?.[0] ?? (AlbumArtist ? `${AlbumArtist.join()}\n${yearOf(track)}` : albumFolder(track));
   return `${Album.join()}\n${edition}`;
 }

@@ -1,0 +1,186 @@
+import { type AudioFormat, Filter, MpdServerError, type Song } from '../../mpd/index.ts';
+import { clean } from '../../text/clean.ts';
+import { digits } from '../../text/count.ts';
+import { clock, roughDuration } from '../../text/duration.ts';
+import { wrap } from '../../text/fit.ts';
+import { sortedNaturally } from '../../text/natural.ts';
+import { stars } from '../../text/stars.ts';
+import { type GroupItem, type LineItem, type SongItem, type Source, songsIn } from '../items.ts';
+import { isMopidy } from '../mopidy.ts';
+import { Entry } from '../queue/entry.ts';
+import type { Session } from '../session.ts';
+import { isStream, type Tags, tagValues, titleOf, yearOf } from '../track.ts';
+import { albumsOf } from './albums.ts';
+
+/** A label and its values. Without values it is not shown. */
+type Fact = readonly [label: string, values: readonly (string | undefined | false)[]];
+
+export interface InfoSource extends Source {
+  readonly subject: SongItem | GroupItem;
+}
+
+/** What the gutter and the labels take. */
+const LABEL_CELLS = 24;
+const LONGEST_LABEL = 16;
+const LEADING_TAGS = ['Title', 'Name', 'Artist', 'Album', 'AlbumArtist', 'Date', 'Disc', 'Track', 'Genre'];
+const MOST_NAMED = 12;
+
+export function isInfo(source: Source | undefined): source is InfoSource {
+  return source?.id === 'info';
+}
+
+function toLines({ store }: Session, sections: readonly (readonly Fact[])[]): LineItem[] {
+  const width = Math.max(10, store.getState().size.columns - LABEL_CELLS);
+  const factRows = ([label, values]: Fact): string[][] => {
+    const texts = values.flatMap((value) => (value ? [clean(value)] : []));
+    // A label too long for its column goes with its values.
+    if (label.length > LONGEST_LABEL)
+      return texts.flatMap((text) => wrap(`${label}: ${text}`, width)).map((text) => ['', text]);
+    return texts.flatMap((text) => wrap(text, width)).map((text, index) => [index === 0 ? label : '', text]);
+  };
+  return sections
+    .map((facts) => facts.flatMap(factRows))
+    .filter((rows) => rows.length > 0)
+    .flatMap((rows, index) => (index > 0 ? [['', ''], ...rows] : rows))
+    .map(([label = '', detail = ''], index) => ({ kind: 'line', key: `${index}`, label, detail }));
+}
+
+function tagFacts(tags: Tags): Fact[] {
+  const rank = (name: string): number => (LEADING_TAGS.includes(name) ? LEADING_TAGS.indexOf(name) : 99);
+  return Object.entries(tags)
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .map(([name, values]) => [
+      name.replace(/^MUSICBRAINZ_(.*)ID$/, (_, kind) => `MB ${kind.toLowerCase()}`),
+      values,
+    ]);
+}
+
+function describeFormat(file: string, { sampleRate, bits, channels }: Partial<AudioFormat> = {}): string {
+  return [
+    !isStream(file) && /\.(\w{2,5})$/.exec(file)?.[1]?.toUpperCase(),
+    sampleRate && `${sampleRate / 1000} kHz`,
+    bits && (typeof bits === 'number' ? `${bits} bit` : bits),
+    channels && (['mono', 'stereo'][channels - 1] ?? `${channels} channels`),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function localDay(date: Date | undefined): string | undefined {
+  return date && new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+function unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+  return answer.catch((error) => (error instanceof MpdServerError ? undefined : Promise.reject(error)));
+}
+
+/** The song with the tags that lists leave out. */
+async function fullSong({ client }: Session, item: SongItem): Promise<Song | undefined> {
+  const mpd = client.with({ wait: false });
+  const { file } = item.track;
+  if (item instanceof Entry && item.id !== undefined) return (await mpd.playlistId(item.id))[0];
+  if (isStream(file) || item.range) return undefined;
+  const songs = isMopidy(client) ? await mpd.find(Filter.eq('file', file)) : (await mpd.lsInfo(file)).songs;
+  return songs.find((song) => song.file === file);
+}
+
+/** Tags that MPD does not keep, such as comments and replay gain. */
+async function fileComments({ client, mpd }: Session, file: string): Promise<Record<string, string[]>> {
+  return !isStream(file) && client.supports('readcomments') ? mpd.readComments(file) : {};
+}
+
+async function playlistsHolding({ client, mpd }: Session, file: string): Promise<string[]> {
+  if (!client.supports('listplaylists')) return [];
+  const side = mpd.with({ background: true });
+  const names = sortedNaturally(
+    (await side.listPlaylists()).map(({ name }) => name),
+    String,
+  );
+  const check = (name: string): Promise<string[]> =>
+    side.listPlaylist(name).then(
+      (files) => (files.includes(file) ? [name] : []),
+      () => [`(could not read "${name}")`],
+    );
+  const holding = (await Promise.all(names.map(check))).flat();
+  return holding.length > 0 ? holding : ['in none'];
+}
+
+async function songFacts(session: Session, item: SongItem): Promise<Fact[][]> {
+  const { store, ratings } = session;
+  const { track, range, missing } = item;
+  const online = store.getState().link.phase === 'up';
+  const [song, comments = {}, playlists = []] = online
+    ? await Promise.all([
+        unlessRefused(fullSong(session, item)),
+        unlessRefused(fileComments(session, track.file)),
+        unlessRefused(playlistsHolding(session, track.file)),
+        ratings.loaded(),
+      ])
+    : [];
+  const tags = song?.tags ?? {
+    Title: tagValues(track, 'Title'),
+    Track: tagValues(track, 'Track'),
+    ...track.common,
+  };
+  const shown = new Set(Object.keys(tags).map((name) => name.toLowerCase()));
+  const isNew = (name: string): boolean =>
+    !shown.has(name.toLowerCase().replace(/^(track|disc)number$/, '$1')) && !/picture|coverart/i.test(name);
+  const rating = store.getState().ratings.get(track.file);
+  return [
+    tagFacts(tags),
+    [
+      ['Rating', [rating ? stars(rating) : ratings.available && !isStream(track.file) && 'not rated']],
+      ['Playlists', playlists],
+    ],
+    [
+      ['Length', [track.duration !== undefined && clock(track.duration)]],
+      [
+        'Range',
+        [range && `${clock(range.start)} to ${range.end === undefined ? 'the end' : clock(range.end)}`],
+      ],
+      ['Format', [describeFormat(track.file, song?.format)]],
+      ['Path', [track.file, missing && '(not in the library)']],
+      ['Added', [localDay(song?.added)]],
+      ['Modified', [localDay(song?.lastModified)]],
+    ],
+    Object.entries(comments).filter(([name]) => isNew(name)),
+  ];
+}
+
+async function groupFacts(group: GroupItem): Promise<Fact[][]> {
+  const songs = await songsIn([group]);
+  const some = (values: readonly string[]): string[] => {
+    const distinct = [...new Set(values)];
+    const more = distinct.length - MOST_NAMED;
+    return [distinct.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${digits(more)} more` : '')];
+  };
+  const years = songs.flatMap(({ track }) => yearOf(track) || []).sort();
+  const seconds = songs.reduce((sum, { track }) => sum + (track.duration ?? 0), 0);
+  return [
+    [
+      ['Artists', some(songs.flatMap(({ track }) => tagValues(track, 'Artist')))],
+      ['Albums', some(albumsOf(songs).flatMap(({ name }) => name || []))],
+      ['Years', [[...new Set([years[0], years.at(-1)])].join('–')]],
+      ['Genres', some(songs.flatMap(({ track }) => tagValues(track, 'Genre')))],
+    ],
+    [
+      ['Songs', [digits(songs.length)]],
+      ['Length', [seconds > 0 && roughDuration(seconds)]],
+      ['Path', [group.type !== 'playlist' && group.path]],
+    ],
+  ];
+}
+
+/** All that is known of a song, or the totals of a row that holds songs. */
+export function infoSource(session: Session, subject: SongItem | GroupItem): InfoSource {
+  const online = session.store.getState().link.phase === 'up';
+  return {
+    id: 'info',
+    title: subject.kind === 'song' ? titleOf(subject.track) : subject.label,
+    empty: '',
+    watches: online ? ['database', 'sticker', 'stored_playlist'] : [],
+    subject,
+    load: async () =>
+      toLines(session, await (subject.kind === 'song' ? songFacts(session, subject) : groupFacts(subject))),
+  };
+}
