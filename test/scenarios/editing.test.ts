@@ -26,7 +26,7 @@ test.each([
   ['dP', 'BACDEFGHIJKL', 2],
   ['vjyGP.', 'ABCDEFGHIJKLABAB', 2],
   ['Gygg:paste above<Enter>', 'LABCDEFGHIJKL', 1],
-  ['5album 4<Enter>y1P', 'AJBCDEFGHIJKL', 1],
+  ['5album 4<Enter>jy1P', 'AJBCDEFGHIJKL', 1],
   ['JJJJ', 'BCDEAFGHIJKL', 1],
   [' j J', 'BADCEFGHIJKL', 1],
   ['Gvk<Esc>KK', 'ABCDEFGHKIJL', 1],

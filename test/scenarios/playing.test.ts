@@ -45,8 +45,9 @@ test('a held volume key loses no step on a slow link', async () => {
 test('a search result is added, played, moved, cut and saved from the keyboard', async () => {
   const t = await openPlayer({ audio: true, setup: ['add A.flac', 'add B.flac'] });
   await t.press('5artist 2<Enter>');
-  const [first, second] = t.rows();
-  await t.press('aj<Enter>1');
+  const [artist, album, first, second] = t.rows();
+  expect([artist, album]).toEqual(['Artist 2', 'Album 2']);
+  await t.press('jjaj<Enter>1');
   expect(t.letters()).toBe(`AB${first}${second}`);
   expect(await t.serverStatus('song')).toBe('3');
   await t.press("GKKggdSit's late<Enter>");

@@ -1,7 +1,8 @@
 import type { TagName } from '../../mpd/index.ts';
+import type { Weight } from './column.ts';
 import type { Query, RangeTerm, TextTerm } from './query.ts';
 import type { SongIndex } from './song-index.ts';
-import type { Pattern, Weight } from './vocabulary.ts';
+import type { Pattern } from './vocabulary.ts';
 
 /** The poorest true match in a tag beats the best in a path, and that beats a typo. */
 const TAG: Weight = { grades: [0, 2, 24, 40, 52], shared: 12 };
@@ -42,8 +43,9 @@ export interface Matches {
 function demand(totals: Uint16Array, scores: Uint8Array): void {
   for (let at = 0; at < totals.length; at++) {
     const score = scores[at] as number;
-    if (score === 0) totals[at] = 0;
-    else if (totals[at] !== 0) totals[at] = (totals[at] as number) + score;
+    const total = totals[at] as number;
+    // The mask is all ones if neither is 0.
+    totals[at] = (total + score) & ((-total & -score) >> 31);
   }
 }
 
@@ -159,9 +161,9 @@ export class Matcher {
     const begun = pattern.length > 1 ? new Uint32Array(runs.length) : undefined;
     if (covers('file')) index.folders.score(pattern, PATH, runs, begun);
     const songs = spread(runs, runOf, new Uint8Array(index.size));
+    if (covers('Title')) index.titles.score(pattern, TAG, songs);
     if (covers('file'))
       index.fileNames.score(pattern, PATH, songs, begun && spread(begun, runOf, new Uint32Array(index.size)));
-    if (covers('Title')) index.titles.score(pattern, TAG, songs);
     if (field === 'Track') index.numbers.score(pattern, NUMBER, songs);
 
     const artists = new Uint8Array(index.artists.runs.length);

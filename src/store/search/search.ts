@@ -5,7 +5,7 @@ import type { Session } from '../session.ts';
 import type { Answer, Engine, Parts } from './engine.ts';
 
 const INVITATION =
-  'Type words from an artist, album, title or file name. Narrow with genre:jazz year:1990-1999 rating:4+ -word "a phrase"';
+  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"';
 
 /** The Search screen: a query, and the list that answers it. */
 export class Search {

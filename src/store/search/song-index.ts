@@ -1,8 +1,9 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import type { Song, TagName } from '../../mpd/index.ts';
 import { albumKey, bareTrack, baseName, type Tags, type Track, tagValues, yearOf } from '../track.ts';
+import { Column } from './column.ts';
 import { PackedNumbers, PackedStrings } from './packed.ts';
-import { Column, Vocabulary } from './vocabulary.ts';
+import { Vocabulary } from './vocabulary.ts';
 
 /** Mopidy names its files by percent-encoded URIs. */
 function readable(part: string, file: string): string {

@@ -1,8 +1,7 @@
-import { PackedNumbers } from './packed.ts';
-import { Grade, gradeAt, typoPattern, wordsOf } from './words.ts';
+import { Grade, gradeAt, typoPattern } from './words.ts';
 
-/** Stands between the values of a tag, and matches nothing. */
-const BREAK = 0;
+/** The number of no word: it stands between the values of a tag, and matches nothing. */
+export const BREAK = 0;
 const WORDS_PER_PAGE = 4096;
 
 /** What a word or phrase matches, by word number. */
@@ -107,69 +106,5 @@ export class Vocabulary {
     });
     this.#pages.push({ text: `\n${this.#open.join('\n')}\n`, starts });
     this.#open = [];
-  }
-}
-
-/** The points for a match: by `Grade`, and a sum that the words of the row share, so that short rows win. */
-export interface Weight {
-  readonly grades: readonly number[];
-  readonly shared: number;
-}
-
-/** One field of many rows, as word numbers. */
-export class Column {
-  readonly #vocabulary: Vocabulary;
-  readonly #words = new PackedNumbers();
-  readonly #ends = new PackedNumbers();
-
-  constructor(vocabulary: Vocabulary) {
-    this.#vocabulary = vocabulary;
-  }
-
-  /** Rows come in order; those left out are empty. */
-  set(row: number, values: readonly string[]): void {
-    while (this.#ends.length < row) this.#ends.push(this.#words.length);
-    values.forEach((value, index) => {
-      if (index > 0) this.#words.push(BREAK);
-      for (const word of wordsOf(value)) this.#words.push(this.#vocabulary.numberOf(word));
-    });
-    this.#ends.push(this.#words.length);
-  }
-
-  /**
-   * Raises the score of each matching row to what the match is worth. `begun` holds, for each row, the
-   * places that a phrase has reached in the text before it, and is left holding those reached after it.
-   */
-  score(
-    { marks, length }: Pattern,
-    { grades, shared }: Weight,
-    scores: Uint8Array,
-    begun?: Uint32Array,
-  ): void {
-    const words = this.#words.values;
-    const ends = this.#ends.values;
-    const last = 1 << (length - 1);
-    for (let row = 0, at = 0; row < ends.length; row++) {
-      const end = ends[row] as number;
-      const size = end - at;
-      let grade = 0;
-      if (length === 1) {
-        for (; at < end; at++) {
-          const mark = marks[words[at] as number] as number;
-          if (mark > grade) grade = mark;
-        }
-      } else {
-        let reached = begun?.[row] ?? 0;
-        for (; at < end; at++) {
-          reached = ((reached << 1) | 1) & (marks[words[at] as number] as number);
-          if (reached & last) grade = Grade.whole;
-        }
-        if (begun) begun[row] = reached;
-      }
-      if (grade === 0) continue;
-      const base = grades[grade] as number;
-      const points = base && base + (((shared * length) / Math.max(size, length)) | 0);
-      if (points > (scores[row] as number)) scores[row] = points;
-    }
   }
 }

@@ -1,0 +1,119 @@
+// Usage: npx tsx bench/search.ts. A keystroke in the index against MPD's own search, on 100,000 songs.
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as delay } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import UFuzzy from '@leeoniya/ufuzzy';
+import { Filter, MpdClient } from '../src/mpd/index.ts';
+import { Session } from '../src/store/session.ts';
+import { until } from '../src/store/state.ts';
+import { startMpd } from '../test/support/mpd-server.ts';
+import { manySongs } from '../test/support/songs.ts';
+
+const SONGS = 100_000;
+const LINES = [
+  'quiet harbour',
+  'golden rivre',
+  'e a o',
+  '"silver mirror" -bafi',
+  'genre:jazz year:1990-1999 slow',
+];
+
+setFlagsFromString('--expose-gc');
+const collect = runInNewContext('gc');
+
+async function memory() {
+  collect();
+  // Buffers are freed a little after the collection.
+  await delay(100);
+  collect();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 2 ** 20;
+}
+
+async function timed(work: () => unknown) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1];
+const ms = (time: number) => `${time.toFixed(1)} ms`;
+
+const songs = manySongs(SONGS);
+const mpd = await startMpd({ songs });
+const session = new Session(new MpdClient({ host: mpd.socket }), {
+  size: { columns: 120, rows: 40 },
+  stateDirectory: mpd.directory,
+});
+const { store, tasks, search } = session;
+session.start();
+await until(store, ({ status }) => status !== undefined);
+await import('../src/store/search/engine.ts');
+await tasks.settled();
+
+const before = await memory();
+const stalls = monitorEventLoopDelay({ resolution: 1 });
+stalls.enable();
+const build = await timed(() => {
+  store.setState({
+    screen: 'search',
+    prompt: {
+      question: { label: '', place: 'query', onSubmit() {} },
+      text: '',
+      caret: 0,
+      suggestions: [],
+      chosen: undefined,
+    },
+  });
+  return tasks.settled();
+});
+stalls.disable();
+const size = (await memory()) - before;
+
+console.log(
+  '| Typed key by key | Found | Median key | Slowest key | MPD, median key | Ratio | Ratio, slowest |',
+);
+console.log('|---|---|---|---|---|---|---|');
+for (const line of LINES) {
+  const [ours, theirs]: number[][] = [[], []];
+  for (let end = 1; end <= line.length; end++) {
+    const typed = line.slice(0, end);
+    ours.push(
+      await timed(() => {
+        search.setQuery(typed);
+        return tasks.settled();
+      }),
+    );
+  }
+  // MPD gets the bare words, and sends no more songs than a list of ours shows.
+  for (let end = 1; end <= line.length; end += 2) {
+    const words = line
+      .slice(0, end)
+      .replace(/\w+:|["-]/g, ' ')
+      .split(' ')
+      .filter(Boolean);
+    const filter = Filter.and(...words.map((word) => Filter.contains('any', word)));
+    theirs.push(await timed(() => session.mpd.search(filter, { window: { end: 300 } })));
+  }
+  const [usual, worst, server] = [median(ours), Math.max(...ours), median(theirs)];
+  const ratios = [usual, worst].map((time) => `${(time / server).toFixed(3)}×`);
+  const cells = [`\`${line}\``, store.getState().queryNote, ms(usual), ms(worst), ms(server), ...ratios];
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+const haystack = songs.map(({ file, tags }) => [tags.Artist, tags.Album, tags.Title, file].join(' '));
+const fuzzy = new UFuzzy({ intraMode: 1 });
+const fuzzyTimes: number[] = [];
+for (let end = 1; end <= LINES[1].length; end++)
+  fuzzyTimes.push(await timed(() => fuzzy.search(haystack, LINES[1].slice(0, end), 5)));
+
+console.log(
+  '\n| Index | Build | Stalls while building, 99th percentile | Memory | uFuzzy instead, median key |',
+);
+console.log('|---|---|---|---|---|');
+console.log(
+  `| 100,000 songs | ${(build / 1000).toFixed(1)} s | ${ms(stalls.percentile(99) / 1e6)} | ${size.toFixed(1)} MB | ${ms(median(fuzzyTimes))} |`,
+);
+await session.close();
+await mpd.stop();

@@ -1,0 +1,161 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { UsageError } from '../../src/store/messages.ts';
+import { highlighter } from '../../src/store/search/highlight.ts';
+import { Matcher } from '../../src/store/search/matcher.ts';
+import { parseQuery } from '../../src/store/search/query.ts';
+import { indexPages } from '../../src/store/search/reading.ts';
+import { Results } from '../../src/store/search/results.ts';
+import { fold } from '../../src/text/fold.ts';
+import { awkwardSongs, manySongs, type TestSong } from '../support/songs.ts';
+
+const SEEDED = { seed: 20, numRuns: 500 };
+
+async function searcher(songs: TestSong[]) {
+  const page = songs.map(({ tags, ...song }) => ({
+    ...song,
+    tags: Object.fromEntries(Object.entries(tags).map(([name, value]) => [name, [value].flat()])),
+  }));
+  const matcher = new Matcher(await indexPages([page]));
+  return (line: string) => new Results(matcher.index, matcher.match(parseQuery(line), new Map()));
+}
+
+const files = (results: Results) => results.songs().map(({ track }) => track.file);
+
+test.each([
+  ['year:1990-1999', { kind: 'year', low: 1990, high: 1999 }],
+  ['year:1990s', { low: 1990, high: 1999 }],
+  ['year:19', { low: 1900, high: 1999 }],
+  ['year:1990-1', { low: 1990, high: 1999 }],
+  ['year:2010+', { low: 2010, high: 9999 }],
+  ['-year:-1970', { negated: true, low: 1, high: 1970 }],
+  ['rating:4+', { kind: 'rating', low: 4, high: 5 }],
+  ['rating:0', { low: 0, high: 0 }],
+  ['ALBUMartist:"Marsh Ch', { field: 'AlbumArtist', words: ['marsh', 'ch'] }],
+  ['-"a \\"b\\""', { negated: true, field: 'any', text: 'a "b"' }],
+  ['Live:', { field: 'any', words: ['live'] }],
+])('%s is understood', (line, term) => {
+  expect(parseQuery(line).terms).toMatchObject([term]);
+});
+
+test.each([
+  ['artsit:x', 'did you mean "artist"'],
+  ['year:soon', '"soon" is not a year'],
+  ['year:1999-1990', 'backwards'],
+  ['rating:9', 'not 0 to 5 stars'],
+  ['genre: rock', 'needs a value'],
+  ['(artist == "a)"', 'lacks a closing'],
+  ['a '.repeat(31), 'at most 30 words'],
+])('%s is refused with its reason', (line, reason) => {
+  expect(() => parseQuery(line)).toThrow(reason);
+});
+
+test('no start of a good line is an error while it is being typed', () => {
+  for (const line of [
+    'artist:"Marsh Choir" -live year:1990-1999 year:1990s year:-2000 rating:4+ rating:1-3 -genre:pop "a \\" b"',
+    '((artist == "a)\\"") AND (album != \'b\'))',
+  ])
+    for (let end = 0; end <= line.length; end++)
+      expect(() => parseQuery(line.slice(0, end), true)).not.toThrow();
+});
+
+test('any line gives results or a usage error, and highlights that lie in order within the text', async () => {
+  const search = await searcher(awkwardSongs);
+  const pieces = [
+    ...'"\\-:()+ \n\0.[*é夜',
+    'artist:',
+    'year:',
+    'rating:',
+    'file:',
+    '19',
+    '4',
+    'marsh',
+    'bjrok',
+    'e',
+  ];
+  const lines = fc.array(
+    fc.oneof(
+      { weight: 6, arbitrary: fc.constantFrom(...pieces) },
+      fc.string({ unit: 'binary', maxLength: 3 }),
+    ),
+  );
+  let answered = 0;
+  fc.assert(
+    fc.property(lines, (parts) => {
+      const line = parts.join('');
+      let results: Results;
+      try {
+        results = search(line);
+      } catch (error) {
+        expect(error).toBeInstanceOf(UsageError);
+        return;
+      }
+      const query = parseQuery(line);
+      expect(query.raw ?? '').not.toMatch(/[\n\0]/);
+      answered += Math.sign(results.rows().length);
+      const text = `Bjo\u0308rk ß ${line}`;
+      const offsets = [0, ...highlighter(query, results.forgiven)(text).flat(), text.length];
+      expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
+    }),
+    { ...SEEDED, numRuns: 3000 },
+  );
+  expect(answered).toBeGreaterThan(300);
+});
+
+test('quoted text finds exactly the songs that a plain scan finds', async () => {
+  const songs = manySongs(5000);
+  const search = await searcher(songs);
+  const texts = songs.map(({ file, tags }) =>
+    fold([tags.Artist, tags.Album, tags.Title, file].join('\n')).replace(/[./]/g, ' '),
+  );
+  fc.assert(
+    fc.property(fc.nat(4999), fc.nat(100), fc.integer({ min: 1, max: 25 }), (song, start, length) => {
+      const sought = texts[song]
+        .slice(start, start + length)
+        .split('\n')[0]
+        .trim();
+      const expected = songs.filter((_, index) => texts[index].includes(sought)).map(({ file }) => file);
+      expect(
+        files(search(`"${sought}"`))
+          .sort()
+          .join(),
+      ).toBe(expected.sort().join());
+    }),
+    { ...SEEDED, numRuns: 60 },
+  );
+});
+
+test('any one slip in a word is forgiven', async () => {
+  const search = await searcher(awkwardSongs);
+  const word = 'lamplighters';
+  for (let at = 0; at < word.length; at++) {
+    const [before, letter, after] = [word.slice(0, at), word[at], word.slice(at + 1)];
+    for (const slip of [
+      after,
+      `x${after}`,
+      `x${letter}${after}`,
+      after.slice(0, 1) + letter + after.slice(1),
+    ])
+      expect(files(search(`ferry ${before}${slip}`)), before + slip).toEqual([
+        'hits/The Lamplighters/01.flac',
+      ]);
+  }
+  expect(search('lampxxghters').total).toBe(0);
+});
+
+test('whole words come before starts, insides and file names, and a known word draws no typos', async () => {
+  const titled = (Title: string, file = Title) => ({ file, tags: { Title } });
+  const search = await searcher([
+    titled('Tile'),
+    titled('Other', 'tide'),
+    ...['Riptide', 'Tides', 'The Tide Is Out', 'Tide'].map((title) => titled(title)),
+  ]);
+  expect(files(search('tide'))).toEqual(['Tide', 'The Tide Is Out', 'Tides', 'Riptide', 'tide']);
+});
+
+test('a highlight covers a letter together with its accent', () => {
+  expect(highlighter(parseQuery('bjo strasse'), new Set())('Straße Bjo\u0308rk')).toEqual([
+    [0, 6],
+    [7, 11],
+  ]);
+});
