@@ -1,7 +1,6 @@
 import { count } from '../../text/count.ts';
 import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../items.ts';
 import { UsageError } from '../messages.ts';
-import { RATINGS_OFF } from '../ratings.ts';
 import type { Session } from '../session.ts';
 import { highlighter } from './highlight.ts';
 import { Indexer, type IndexerOptions } from './indexer.ts';
@@ -47,7 +46,8 @@ export class Engine {
     const query = parseQuery(line, typing);
     if (!query.raw && query.terms.length === 0) return { rows: [] };
     if (query.terms.some(({ kind }) => kind === 'rating')) {
-      if (!ratings.available) throw new UsageError(RATINGS_OFF);
+      if (!ratings.available)
+        throw new UsageError('Ratings are off: they need stickers, which this server does not offer');
       await ratings.loaded();
     }
     const rated = store.getState().ratings;
