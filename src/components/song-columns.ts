@@ -82,6 +82,19 @@ function ratingColumn({ ratings }: State, from: number): SongColumn[] {
   return [{ title: 'Rating', role: 'accent', cells: 6, from, text }];
 }
 
+const ratedLists = new WeakMap<readonly Item[], { ratings: State['ratings']; rated: boolean }>();
+
+/** A narrow column spares the room for stars unless one of its own songs has some. */
+function ownRatingColumn(items: readonly Item[], state: State): SongColumn[] {
+  const { ratings } = state;
+  let known = ratedLists.get(items);
+  if (known?.ratings !== ratings) {
+    known = { ratings, rated: items.some((item) => item.kind === 'song' && ratings.has(item.track.file)) };
+    ratedLists.set(items, known);
+  }
+  return known.rated ? ratingColumn(state, 44) : [];
+}
+
 const albumLayouts = new WeakMap<readonly Item[], SongColumn[]>();
 
 /** Discs and artists take up room only on an album where they tell its tracks apart. */
@@ -120,12 +133,12 @@ function ordinal(tag = ''): string {
 }
 
 export function songColumns({ source, items }: List, state: State): SongColumn[] {
-  if (source.view === 'tracks') return [...albumColumns(items), ...ratingColumn(state, 44), TIME];
+  if (source.view === 'tracks') return [...albumColumns(items), ...ownRatingColumn(items, state), TIME];
   if (source.view === 'files')
     return [
       FILE_NAME,
       { ...TITLE, role: 'muted', share: 3, from: 70, text: ({ track }) => track.title ?? '' },
-      ...ratingColumn(state, 44),
+      ...ownRatingColumn(items, state),
       TIME,
     ];
   const numbered = source.id === 'queue' || source.playlist !== undefined;

@@ -44,7 +44,7 @@ function toAlbum({ key, folder, songs }: Part): Album {
     key: `${key}\n${folder}`,
     name,
     artist: songs.every(({ track }) => tagText(track, 'AlbumArtist') === artist) ? artist : 'Various',
-    year: years.reduce((latest, year) => (year > latest ? year : latest), ''),
+    year: years.sort().at(-1) ?? '',
     folder: baseName(folder),
     first,
     songs,

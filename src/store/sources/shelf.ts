@@ -10,6 +10,7 @@ export type Facet = TagName | 'year';
 
 /** Some of the library's songs. They are read only when asked for. */
 export interface Shelf {
+  /** With a signal they are wanted for a list on screen; without one, for a command. */
   songs(signal?: AbortSignal): Promise<readonly SongItem[]>;
   /** In the order to show. The empty value, for songs that have none, comes last. */
   divide(facet: Facet, signal?: AbortSignal): Promise<Division[]>;
@@ -26,6 +27,9 @@ const SORT_TAGS: Partial<Record<Facet, TagName>> = {
   Album: 'AlbumSort',
   Composer: 'ComposerSort',
 };
+
+const READS_BEFORE_BULK = 40;
+const BULK_GAP_MS = 2000;
 
 export function facetTag(facet: Facet): TagName {
   return facet === 'year' ? 'Date' : facet;
@@ -67,13 +71,38 @@ export class Names {
     this.#sortNames.set(name, known);
   }
 
-  sorted(): string[] {
+  /** A name with no sort name here takes the one that it has in `fallback`. */
+  sorted(fallback?: Names): string[] {
     const named = [...this.#sortNames.keys()].filter(Boolean).sort();
-    return [
-      ...sortedNaturally(named, (name) => ownSortName(name, [...(this.#sortNames.get(name) ?? [])])),
-      ...(this.#sortNames.has('') ? [''] : []),
-    ];
+    const sortName = (name: string): string => {
+      const own = this.#sortName(name);
+      return own === name && fallback ? fallback.#sortName(name) : own;
+    };
+    return [...sortedNaturally(named, sortName), ...(this.#sortNames.has('') ? [''] : [])];
   }
+
+  #sortName(name: string): string {
+    return ownSortName(name, [...(this.#sortNames.get(name) ?? [])]);
+  }
+}
+
+/** What `listNames` would say of these songs. */
+function namesIn(songs: readonly SongItem[], facet: Facet): Names {
+  const sortTag = SORT_TAGS[facet];
+  const names = new Names();
+  for (const { track } of songs) {
+    const values = facetValues(track, facet);
+    for (const value of values) names.add(value, sortTag && (track.common[sortTag] ?? values));
+  }
+  return names;
+}
+
+async function listNames({ mpd }: Server, facet: Facet, filter: Filter | undefined): Promise<Names> {
+  const [tag, sortTag] = [facetTag(facet), SORT_TAGS[facet]];
+  const names = new Names();
+  for (const row of await mpd.listGroups(tag, sortTag ? [sortTag] : [], filter))
+    names.add(facetValue(facet, row[tag] ?? ''), sortTag && [row[sortTag] ?? '']);
+  return names;
 }
 
 /** A shelf that is divided here, after reading all of its songs. */
@@ -81,19 +110,41 @@ export function localShelf(read: Shelf['songs']): Shelf {
   return {
     songs: read,
     async divide(facet, signal): Promise<Division[]> {
-      const sortTag = SORT_TAGS[facet];
-      const names = new Names();
+      const songs = await read(signal);
       const members = new Map<string, SongItem[]>();
-      for (const song of await read(signal)) {
-        for (const value of facetValues(song.track, facet)) {
-          names.add(value, sortTag && tagValues(song.track, sortTag));
+      for (const song of songs)
+        for (const value of facetValues(song.track, facet))
           members.get(value)?.push(song) ?? members.set(value, [song]);
-        }
-      }
-      return names
-        .sorted()
+      return namesIn(songs, facet)
+        .sorted(facet === 'AlbumArtist' ? namesIn(songs, 'Artist') : undefined)
         .map((value) => ({ value, shelf: localShelf(async () => members.get(value) ?? []) }));
     },
+  };
+}
+
+/**
+ * Every query makes MPD walk its library. So when many divisions are read in a row, as to add hundreds
+ * of marked artists, the rest come from one reading of the whole shelf.
+ */
+function bulkReader(whole: Shelf, facet: Facet): (value: string) => Promise<readonly SongItem[]> | undefined {
+  let reads = 0;
+  let shelves: Promise<Map<string, Shelf>> | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const forgetSoon = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      reads = 0;
+      shelves = undefined;
+    }, BULK_GAP_MS).unref();
+  };
+  return (value) => {
+    forgetSoon();
+    if (++reads <= READS_BEFORE_BULK) return undefined;
+    clearTimeout(timer);
+    shelves ??= localShelf(whole.songs)
+      .divide(facet)
+      .then((divisions) => new Map(divisions.map((division) => [division.value, division.shelf])));
+    return shelves.then((known) => known.get(value)?.songs() ?? []).finally(forgetSoon);
   };
 }
 
@@ -102,14 +153,18 @@ export function serverShelf(server: Server, conditions: readonly Filter[] = []):
   return {
     songs: (signal) => findAll(server, Filter.and(...conditions), signal),
     async divide(facet): Promise<Division[]> {
-      const [tag, sortTag] = [facetTag(facet), SORT_TAGS[facet]];
       const filter = conditions.length > 0 ? Filter.and(...conditions) : undefined;
-      const names = new Names();
-      for (const row of await server.mpd.listGroups(tag, sortTag ? [sortTag] : [], filter))
-        names.add(facetValue(facet, row[tag] ?? ''), sortTag && [row[sortTag] ?? '']);
-      return names.sorted().map((value) => {
+      // MPD's own fallback from AlbumArtistSort passes over ArtistSort.
+      const [names, artists] = await Promise.all([
+        listNames(server, facet, filter),
+        facet === 'AlbumArtist' ? listNames(server, 'Artist', filter) : undefined,
+      ]);
+      const inBulk = bulkReader(serverShelf(server, conditions), facet);
+      return names.sorted(artists).map((value) => {
         const match = facet === 'year' && /^\d{4}$/.test(value) ? Filter.contains : Filter.eq;
-        return { value, shelf: serverShelf(server, [...conditions, match(tag, value)]) };
+        const shelf = serverShelf(server, [...conditions, match(facetTag(facet), value)]);
+        const songs: Shelf['songs'] = (signal) => (signal ? undefined : inBulk(value)) ?? shelf.songs(signal);
+        return { value, shelf: { ...shelf, songs } };
       });
     },
   };
