@@ -24,6 +24,8 @@ export function isAck(error: unknown, code: number): error is MpdServerError {
 export function explain(problem: unknown): string {
   if (!(problem instanceof MpdServerError))
     return problem instanceof Error ? problem.message : String(problem);
+  if (problem.code === 0 && problem.message === 'Not implemented')
+    return `Mopidy has no "${problem.command}"`;
   if (problem.code === AckCode.NotPlaying) return 'Nothing is playing';
   if (problem.code === AckCode.Permission && problem.message.includes('permission')) {
     return `This password does not allow "${problem.command}"; try :password`;

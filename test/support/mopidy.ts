@@ -1,8 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { BitWriter } from '../../src/server/bits.ts';
 import { endMpd, greets } from '../../src/server/daemon.ts';
 import { createScratch } from '../../src/server/scratch.ts';
 import { playlistFiles, writeFiles } from '../../src/server/write-files.ts';
@@ -37,6 +39,29 @@ export function mopidyQueue(files: readonly string[]) {
   ];
 }
 
+/** GStreamer plays a FLAC frame only if its own header states the sample rate and size. */
+function playableFile(song: TestSong): [string, Buffer] {
+  const [file, flac] = silentFile(song);
+  for (let at = flac.indexOf('fff87090', 0, 'hex'); at >= 0 && at < flac.length; ) {
+    const numberBytes = Math.max(1, Math.clz32(~flac[at + 4] << 24));
+    const frame = new BitWriter().write(0xfff8, 16).write(0x7998, 16); // 44.1 kHz, 16 bits.
+    for (const byte of flac.subarray(at + 4, at + 6 + numberBytes)) frame.write(byte, 8);
+    frame.checksum(0x07, 8).write(0, 25).write(0, 24).checksum(0x8005, 16); // Two silent channels.
+    flac.set(frame.bytes, at);
+    at += frame.bytes.length;
+  }
+  return [file, flac];
+}
+
+/** Mopidy turns a connection away while two others wait to be accepted, so this knocks again. */
+function letIn(client: Socket, path: string) {
+  const mopidy = connect(path, () => client.pipe(mopidy).pipe(client));
+  client.once('error', () => mopidy.destroy());
+  mopidy.on('error', ({ code }: NodeJS.ErrnoException) =>
+    code === 'EAGAIN' ? setTimeout(letIn, 20, client, path) : client.destroy(),
+  );
+}
+
 /**
  * Starts a private real Mopidy, on a socket file, that cannot outlive this process. That takes seconds, so
  * share one among the tests of a file:
@@ -51,6 +76,7 @@ export async function startMopidy({ songs, playlists = {} }: MopidyOptions): Pro
   const { directory, socket, adopt, discard } = createScratch('tacet-mopidy');
   const musicDirectory = join(directory, 'music');
   const playlistDirectory = join(directory, 'playlists');
+  const ownSocket = join(directory, 'own');
   const configFile = join(directory, 'mopidy.conf');
   const logFile = join(directory, 'mopidy.log');
   const failure = (what: string) =>
@@ -80,7 +106,7 @@ export async function startMopidy({ songs, playlists = {} }: MopidyOptions): Pro
       files.map((file) => (/^[a-z]+:/.test(file) ? file : mopidyUri(file))),
     ]);
     writeFiles(playlistDirectory, playlistFiles(Object.fromEntries(lists)));
-    writeFiles(musicDirectory, songs.map(silentFile));
+    writeFiles(musicDirectory, songs.map(playableFile));
     writeFileSync(
       configFile,
       `[core]
@@ -90,7 +116,7 @@ data_dir = ${directory}/data
 [audio]
 output = fakesink sync=true
 [mpd]
-hostname = unix:${socket}
+hostname = unix:${ownSocket}
 max_connections = 100
 zeroconf =
 [local]
@@ -113,7 +139,7 @@ enabled = false
 
     mopidy = await run();
     const deadline = Date.now() + START_TIMEOUT_MS;
-    while (!(await greets(socket, deadline - Date.now()))) {
+    while (!(await greets(ownSocket, deadline - Date.now()))) {
       if (mopidy.exitCode !== null || Date.now() > deadline) throw failure('did not start');
       await delay(20);
     }
@@ -123,6 +149,9 @@ enabled = false
     throw error;
   }
 
+  const door = createServer({ allowHalfOpen: true }, (client) => letIn(client, ownSocket)).unref();
+  await once(door.listen(socket), 'listening');
+
   return {
     socket,
     directory,
@@ -130,6 +159,7 @@ enabled = false
     playlistDirectory,
     send: (...lines) => exchange(socket, lines),
     async stop() {
+      door.close();
       await endMpd(mopidy, 'SIGKILL');
       await discard();
     },

@@ -1,6 +1,7 @@
 import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
 import { clamp } from '../../store/list.ts';
 import { say, UsageError } from '../../store/messages.ts';
+import { isMopidy } from '../../store/mopidy.ts';
 import { elapsedAt } from '../../store/playback.ts';
 import type { Session } from '../../store/session.ts';
 import { type Command, type Context, type Done, keys } from '../command.ts';
@@ -62,6 +63,8 @@ function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, des
     needs: ['server'],
     async run({ session }, [word]): Promise<void> {
       const choice = word === undefined ? (statusOf(session)[name] ? 'off' : 'on') : oneOf(word, choices);
+      if (choice === 'once' && isMopidy(session.client))
+        throw new Error(`Mopidy has ${name} on or off, not once`);
       const on = choice === 'on';
       say(session.store, `${name[0]?.toUpperCase()}${name.slice(1)} ${choice}`);
       if (canOnce && choice === 'once')

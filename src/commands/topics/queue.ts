@@ -2,6 +2,7 @@ import { describeSongs } from '../../store/editor.ts';
 import type { SongItem } from '../../store/items.ts';
 import { cursorItem, withCursorOn } from '../../store/list.ts';
 import { say, UsageError } from '../../store/messages.ts';
+import { isMopidy } from '../../store/mopidy.ts';
 import { queueList, updateActive } from '../../store/panes.ts';
 import { runAtEnd, without } from '../../store/queue/change.ts';
 import { type Attributes, type Entry, entriesIn } from '../../store/queue/entry.ts';
@@ -17,6 +18,10 @@ import { append, insertion } from './songs.ts';
 
 function offQueue({ session }: Context): string | undefined {
   return editorOnScreen(session) === session.queue ? undefined : 'That works on songs in the queue';
+}
+
+function lacking(what: string): (context: Context) => string | undefined {
+  return (context) => (isMopidy(context.session.client) ? `Mopidy has no ${what}` : offQueue(context));
 }
 
 function setAttributes(
@@ -51,7 +56,7 @@ function setRange({ session }: Context, [from, to]: readonly string[]): void {
 }
 
 function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: boolean): void {
-  const { queue, store, client } = session;
+  const { queue, store } = session;
   const { current } = queue;
   const waiting = store.getState().upNext;
   const added = inQueue ? undefined : insertion(songs, runAtEnd);
@@ -66,11 +71,7 @@ function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: bool
   const label = leaving
     ? `took ${describeSongs(chosen)} off up next`
     : `put ${describeSongs(chosen)} up next${added?.note ?? ''}`;
-  // Mopidy has no priorities.
-  void queue.edit({
-    label,
-    changes: changes.filter((change) => change.type !== 'set' || client.atLeast('0.20')),
-  });
+  void queue.edit({ label, changes });
 }
 
 export const queueCommands: Command[] = [
@@ -81,6 +82,10 @@ export const queueCommands: Command[] = [
     keys: keys('e'),
     needs: ['selection', 'queue'],
     repeatable: true,
+    unavailable: ({ session: { client, store } }) =>
+      isMopidy(client) && store.getState().status?.random
+        ? 'Mopidy has no up next while random is on'
+        : undefined,
     run({ session }): Done {
       if (editorOnScreen(session) !== session.queue)
         return withSelectedSongs(session, (songs) => queueUpNext(session, songs, false));
@@ -127,7 +132,7 @@ export const queueCommands: Command[] = [
     args: [{ name: 'N' }],
     needs: ['selection', 'queue'],
     repeatable: true,
-    unavailable: offQueue,
+    unavailable: lacking('priorities'),
     run({ session }, [text = '']): Done {
       const priority = wholeNumber(text, 'a priority', 0, 255);
       const entries = entriesIn(takeSelection(session));
@@ -144,7 +149,7 @@ export const queueCommands: Command[] = [
     ],
     needs: ['selection', 'queue'],
     repeatable: true,
-    unavailable: offQueue,
+    unavailable: lacking('ranges'),
     run: setRange,
   },
   {

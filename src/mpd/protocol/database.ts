@@ -176,7 +176,7 @@ export const databaseCommands = {
   searchCountGroups: (tag: TagName, filter?: Filter): Command<GroupCount[]> =>
     countGroups('searchcount', 'contains', tag, filter, '0.24'),
   /** The distinct values of a tag. The empty string stands for songs without it. */
-  list: (tag: TagName, filter?: Filter): Command<string[]> =>
+  list: (tag: TagName | 'file', filter?: Filter): Command<string[]> =>
     selecting('list', { match: 'eq', filter, before: [tag] }, values(), LISTING),
   /** A row for each distinct combination. The last of `groups` is the outermost. */
   listGroups: (tag: TagName, groups: readonly TagName[], filter?: Filter): Command<TagRow[]> => {

@@ -4,11 +4,12 @@ import { sentence, skippedNote } from '../editor.ts';
 import type { GroupItem, Source } from '../items.ts';
 import { withCursorOn, withItems } from '../list.ts';
 import { announce, complain, explain, isAck } from '../messages.ts';
+import { isMopidy } from '../mopidy.ts';
 import { setPane, setRoot, updateColumn } from '../panes.ts';
 import type { Entry } from '../queue/entry.ts';
 import type { Step } from '../undo.ts';
 import { type InTurn, type Parts, StoredPlaylist } from './stored-playlist.ts';
-import { createPlaylist, overwrite } from './write.ts';
+import { createPlaylist, replacePlaylist, saveQueueOver } from './write.ts';
 
 /** What a playlist holds; undefined when there is none of that name. */
 type Contents = readonly Entry[] | undefined;
@@ -22,6 +23,8 @@ export const PLAYLISTS_OFF = 'Playlists are off: MPD has no playlist_directory';
 export class Playlists {
   readonly #parts: Parts;
   readonly #byName = new Map<string, StoredPlaylist>();
+  /** The names asked for, by those that Mopidy gave instead. */
+  readonly #askedFor = new Map<string, string>();
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(parts: Parts) {
@@ -80,8 +83,9 @@ export class Playlists {
     const { mpd } = this.#parts;
     const old = await this.contents(name);
     return this.#do(label(old !== undefined), async () => {
-      await (old ? overwrite(mpd, name, (spare) => mpd.save(spare)) : mpd.save(name));
-      return { back: this.#setting(name, old), focus: name };
+      if (old) await saveQueueOver(this.#parts, name);
+      const listed = old ? name : await this.#make(name, (as) => mpd.save(as));
+      return { back: this.#setting(listed, old), focus: listed };
     });
   }
 
@@ -111,23 +115,49 @@ export class Playlists {
     if ((await this.names()).includes(name)) throw new Error(`There is already a playlist "${name}"`);
   }
 
+  /**
+   * Has `make` bring a new playlist about, and returns the name under which it is listed. Until it restarts,
+   * Mopidy keeps a name for the file that first had it, and calls a later file "name [2]".
+   */
+  async #make(name: string, make: (as: string) => Promise<unknown>): Promise<string> {
+    if (!isMopidy(this.#parts.client)) return make(name).then(() => name);
+    const wanted = this.#askedFor.get(name) ?? name;
+    const standIn = async (): Promise<string | undefined> =>
+      (await this.names()).find((other) => [other, other.replace(/ \[\d+\]$/, '')].includes(wanted));
+    const taken = await standIn();
+    if (taken) throw new Error(`There is already a playlist "${taken}"`);
+    await make(wanted);
+    const listed = (await standIn()) ?? wanted;
+    this.#askedFor.set(listed, wanted);
+    return listed;
+  }
+
   #setting(name: string, entries: Contents): Action {
     return async () => {
       const { mpd } = this.#parts;
       const old = await this.#read(name);
-      const create = (as: string): Promise<Entry[]> => createPlaylist(mpd, as, entries ?? []);
-      if (!entries && old) await mpd.rm(name);
-      const taken = entries ? await (old ? overwrite(mpd, name, create) : create(name)) : [];
-      this.named(name).confirm(taken);
-      return { back: this.#setting(name, old), skipped: (entries?.length ?? 0) - taken.length, focus: name };
+      let taken: Entry[] = [];
+      let listed = name;
+      if (old && entries) taken = await replacePlaylist(this.#parts, name, old.length, entries);
+      else if (old) await mpd.rm(name);
+      else if (entries)
+        listed = await this.#make(name, async (as) => {
+          taken = await createPlaylist(this.#parts, as, entries);
+        });
+      this.named(listed).confirm(taken);
+      return {
+        back: this.#setting(listed, old),
+        skipped: (entries?.length ?? 0) - taken.length,
+        focus: listed,
+      };
     };
   }
 
   #renaming(from: string, to: string): Action {
     return async () => {
       await this.#refuseTaken(to);
-      await this.#parts.mpd.rename(from, to);
-      return { back: this.#renaming(to, from), focus: to };
+      const listed = await this.#make(to, (as) => this.#parts.mpd.rename(from, as));
+      return { back: this.#renaming(listed, from), focus: listed };
     };
   }
 

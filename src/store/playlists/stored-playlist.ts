@@ -111,7 +111,7 @@ export class StoredPlaylist implements Editor {
         files.length === result.length && result.every((entry, index) => entry.track.file === files[index]);
       if (!unchanged) result = await this.read();
       const target = applyChanges(result, changes);
-      result = await rewritePlaylist(mpd, this.#name, result, target);
+      result = await rewritePlaylist(this.#parts, this.#name, result, target);
       return target.length - result.length;
     } finally {
       this.#waiting.splice(0, changes.length);

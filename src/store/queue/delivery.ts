@@ -8,16 +8,18 @@ import {
   type SongId,
   type Status,
 } from '../../mpd/index.ts';
-import { isAck } from '../messages.ts';
+import { hasScheme } from '../mopidy.ts';
 import { isStream, UNLOADED } from '../track.ts';
-import { applyChanges, type Change, type Resume, without } from './change.ts';
+import { applyChanges, type Change, without } from './change.ts';
 import { cueFinder } from './cue.ts';
 import { type Attributes, type Entry, sameEntries, sameSpan } from './entry.ts';
 import type { Mirror } from './mirror.ts';
 import { type Difference, difference, placements, swaps } from './plan.ts';
+import { leaveDeletedSong, resumeAt } from './resume.ts';
 
 export interface Surroundings {
   readonly mpd: MpdCommands;
+  readonly mopidy: boolean;
   readonly mirror: Mirror;
   playing(): Entry | undefined;
   /** Updates the mirror; what has left it and is not in `ours` was removed by someone else. */
@@ -38,6 +40,8 @@ interface Request {
 const MOST_PLACEMENTS = 500;
 /** A list keeps MPD from serving anyone else, so none should take it long. */
 const PER_LIST = { slow: 250, quick: 2000 };
+/** Mopidy goes through its whole queue for each edit. */
+const PER_MOPIDY_LIST = { slow: 50, quick: 50 };
 const CLEAR_FROM = 100;
 const MOST_CONFLICTS = 8;
 
@@ -70,23 +74,32 @@ export class Delivery {
   readonly #changes: readonly Change[];
   readonly #world: Surroundings;
   readonly #added = new Set<Entry>();
+  readonly #perList: typeof PER_LIST;
   #conflicts = 0;
 
   constructor(changes: readonly Change[], world: Surroundings) {
     this.#changes = changes;
     this.#world = world;
+    this.#perList = world.mopidy ? PER_MOPIDY_LIST : PER_LIST;
     this.target = applyChanges(world.mirror.rows, changes);
   }
 
   async run(): Promise<void> {
-    const { mirror } = this.#world;
+    const { mpd, mopidy, mirror } = this.#world;
+    const before = mirror.rows;
+    const playing = this.#world.playing();
     while (!sameEntries(mirror.rows, this.target)) {
       if (this.#conflicts > MOST_CONFLICTS) throw new Error('Another client keeps changing the queue');
       await this.#round(difference(mirror.rows, this.target));
     }
     await this.#setAttributes();
     const resume = this.#changes.findLast((change) => change.type === 'resume');
-    if (resume?.entry.id !== undefined) await this.#resume(resume);
+    if (resume?.entry.id !== undefined) await resumeAt(mpd, resume.entry.id, resume, mopidy);
+    else if (mopidy && playing && playing.id === undefined)
+      await leaveDeletedSong(
+        mpd,
+        before.slice(before.indexOf(playing)).find(({ id }) => id !== undefined)?.id,
+      );
   }
 
   async #round(plan: Difference): Promise<void> {
@@ -95,22 +108,26 @@ export class Delivery {
     if (removed.length > 0) await this.#world.beforeLosing(removed);
     const deletes = this.#deletes(removed);
     const few = added.length + moved.size <= MOST_PLACEMENTS;
-    const plain = this.missing.size === 0 && added.every((entry) => !entry.range && entry.track !== UNLOADED);
+    const plain = this.missing.size === 0 && added.every((entry) => !entry.range && this.#canName(entry));
     if (few && (plain || added.length === 0)) {
       const steps = placements(plan).map(({ type, entry, to }) =>
         type === 'add'
           ? { command: commands.addId(uriOf(entry), to), adds: entry }
           : { command: commands.moveId(idOf(entry), to) },
       );
-      await this.#send([...deletes, ...steps], this.target, removed, PER_LIST.slow);
+      await this.#send([...deletes, ...steps], this.target, removed, this.#perList.slow);
     } else if (removed.length > 0) {
-      await this.#send(deletes, without(mirror.rows, removed), removed, PER_LIST.slow);
+      await this.#send(deletes, without(mirror.rows, removed), removed, this.#perList.slow);
     } else if (added.length > 0) {
       await this.#append(added);
     } else {
       const steps = swaps(plan).map(([a, b]) => ({ command: commands.swapId(idOf(a), idOf(b)) }));
-      await this.#send(steps, this.target, [], PER_LIST.quick);
+      await this.#send(steps, this.target, [], this.#perList.quick);
     }
+  }
+
+  #canName({ track }: Entry): boolean {
+    return track !== UNLOADED && (!this.#world.mopidy || hasScheme(track.file));
   }
 
   #deletes(removed: readonly Entry[]): Request[] {
@@ -153,6 +170,8 @@ export class Delivery {
       if (reply instanceof MpdServerError || !undisturbed) return this.#replan(removed);
       version = (results.at(-1) as Status).queueVersion;
     }
+    // Mopidy lets other clients in between the commands of a list, so the result has to be read.
+    if (this.#world.mopidy) return this.#replan(removed);
     mirror.release(removed);
     mirror.confirm(result, version as number);
   }
@@ -169,9 +188,9 @@ export class Delivery {
   async #append(entries: readonly Entry[]): Promise<void> {
     const { mpd, mirror } = this.#world;
     const findCue = cueFinder(mpd);
-    for (let start = 0; start < entries.length && this.overflow.size === 0; start += PER_LIST.quick) {
-      if (entries.length > PER_LIST.quick) this.#world.onProgress(start, entries.length);
-      const part = entries.slice(start, start + PER_LIST.quick);
+    for (let start = 0; start < entries.length && this.overflow.size === 0; start += this.#perList.quick) {
+      if (entries.length > this.#perList.quick) this.#world.onProgress(start, entries.length);
+      const part = entries.slice(start, start + this.#perList.quick);
       const cues = new Map<Entry, Awaited<ReturnType<typeof findCue>>>();
       for (const entry of part) if (entry.range) cues.set(entry, await findCue(entry));
       const replies = await Promise.allSettled(part.map((entry) => this.#appendOne(entry, cues.get(entry))));
@@ -194,7 +213,7 @@ export class Delivery {
       const load = commands.load(cue.sheet, { start: cue.index, end: cue.index + 1 });
       const [, songs] = await mpd.batch([load, commands.playlistFind(Filter.eq('file', entry.track.file))]);
       id = songs.at(-1)?.id;
-    } else if (entry.track !== UNLOADED) id = await mpd.addId(uriOf(entry));
+    } else if (this.#canName(entry)) id = await mpd.addId(uriOf(entry));
     if (id === undefined) this.missing.add(entry);
     else this.#bind(entry, id, cue !== undefined);
   }
@@ -221,7 +240,12 @@ export class Delivery {
   }
 
   async #setAttributes(): Promise<void> {
-    const { mirror } = this.#world;
+    const { mirror, mopidy } = this.#world;
+    if (mopidy) {
+      // It has no priorities, so those that mark up next are kept here alone.
+      for (const [entry, { priority }] of attributesIn(this.#changes)) entry.priority = priority;
+      return;
+    }
     await this.#nameStreams();
     for (
       let requests = this.#attributeRequests();
@@ -229,7 +253,7 @@ export class Delivery {
       requests = this.#attributeRequests()
     ) {
       if (this.#conflicts++ > MOST_CONFLICTS) return;
-      await this.#send(requests, mirror.rows, [], PER_LIST.slow);
+      await this.#send(requests, mirror.rows, [], this.#perList.slow);
       mirror.distrustBefore(mirror.version ?? 0);
     }
   }
@@ -264,16 +288,5 @@ export class Delivery {
     if (named.length === 0) return;
     await Promise.allSettled(named);
     await this.#replan([]);
-  }
-
-  async #resume({ entry, elapsed, state }: Resume): Promise<void> {
-    const id = idOf(entry);
-    const seekable = elapsed > 0 && entry.track.duration !== undefined;
-    const start = seekable ? commands.seekId(id, elapsed) : commands.playId(id);
-    const hold = { play: commands.pause(false), pause: commands.pause(true), stop: commands.stop() }[state];
-    await this.#world.mpd.batch([start, hold]).catch((error) => {
-      // A song that cannot be decoded shows in the status; the queue itself is as it should be.
-      if (!isAck(error, AckCode.Unknown)) throw error;
-    });
   }
 }

@@ -8,6 +8,7 @@ import {
   type Status,
 } from '../../mpd/index.ts';
 import { isAck } from '../messages.ts';
+import { isMopidy } from '../mopidy.ts';
 import { isStream, KEPT_TAGS, toTrack, UNLOADED } from '../track.ts';
 import { without } from './change.ts';
 import { Entry, UNKNOWN } from './entry.ts';
@@ -96,13 +97,16 @@ export class Mirror {
     const before = this.rows;
     const rows = [...before];
     const reported: Entry[] = [];
+    // Mopidy reports every row after any edit.
+    const exact = !isMopidy(this.#client);
     let since = this.version ?? 0;
     // A change between two pages makes another pass necessary, which has only that change to report.
     for (let steady = false; !steady; ) {
       const pass = await this.#readChanges(since, (position, id) => {
         const entry = this.#entryFor(id);
         // A row reported without having moved has a new priority, range or stream title.
-        if (rows[position] === entry || entry.priority > 0 || isStream(entry.track.file)) entry.stale = true;
+        if (exact && (rows[position] === entry || entry.priority > 0 || isStream(entry.track.file)))
+          entry.stale = true;
         rows[position] = entry;
         if (reported.length <= FEW_CHANGES) reported.push(entry);
       });
@@ -110,7 +114,7 @@ export class Mirror {
       since = pass.version;
       steady = pass.steady;
     }
-    if (this.version !== undefined && reported.length <= FEW_CHANGES)
+    if (exact && this.version !== undefined && reported.length <= FEW_CHANGES)
       for (const entry of reported) entry.stale = true;
     if (reported.length > 0) this.distrustBefore(since);
     this.confirm(rows, since);
@@ -161,6 +165,8 @@ export class Mirror {
       return status;
     };
     const statuses = [await readPage(0)];
+    // Mopidy's queue can change even within a list.
+    if (!paged) statuses.push(await this.#background.status());
     const longest = (): number => Math.max(...statuses.map((status) => status.queueLength));
     while (paged && statuses.length * IDS_PER_PAGE < longest()) {
       const length = Math.min(ID_PAGES_IN_FLIGHT, Math.ceil(longest() / IDS_PER_PAGE) - statuses.length);
@@ -187,7 +193,7 @@ export class Mirror {
 
   #absorb(entry: Entry, song: QueueSong): Entry {
     entry.track = toTrack(song);
-    entry.priority = song.priority;
+    if (!isMopidy(this.#client)) entry.priority = song.priority;
     entry.range = song.range;
     entry.stale = false;
     return entry;

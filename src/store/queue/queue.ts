@@ -4,6 +4,7 @@ import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
 import { fixedSource } from '../items.ts';
 import { withCursorOn } from '../list.ts';
 import { announce, complain, explain } from '../messages.ts';
+import { isMopidy } from '../mopidy.ts';
 import { setRoot, updateColumn } from '../panes.ts';
 import { elapsedAt } from '../playback.ts';
 import { type State, type Store, until } from '../state.ts';
@@ -14,7 +15,7 @@ import { applyWithInverse, type Change, placed, type Resume, renameEntries, with
 import { type Attributes, type Entry, sameEntries, takerByFile } from './entry.ts';
 import { isLargeLoss, leftByConsume } from './loss.ts';
 import { type Outcome, QueueSync } from './sync.ts';
-import { upNextIn } from './up-next.ts';
+import { dropSpentPriorities, upNextIn } from './up-next.ts';
 
 export interface QueueOptions {
   /** Keeps a queue that is about to be lost, or just was. */
@@ -62,7 +63,9 @@ export class Queue implements Editor {
       if (left) this.#interrupted = { ...left, at: performance.now() };
       this.#playing = entry && { entry, state };
       if (state.pendingAttributes === previous.pendingAttributes && state.status === previous.status) return;
-      const upNext = upNextIn(this, Boolean(state.status?.random));
+      const random = Boolean(state.status?.random);
+      if (isMopidy(client)) dropSpentPriorities(this, random);
+      const upNext = upNextIn(this, random);
       if (!sameEntries(upNext, state.upNext)) store.setState({ upNext });
     });
   }

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { MpdClient } from '../../mpd/index.ts';
 import { layoutFor } from '../layout.ts';
 import { cursorItem, withCursor, withItems } from '../list.ts';
+import { isMopidy } from '../mopidy.ts';
 import { queueList, updateColumn } from '../panes.ts';
 import type { Store } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
@@ -170,6 +171,7 @@ export class QueueSync {
     const { mirror } = this;
     const delivery = new Delivery(changes, {
       mpd: this.#client.with({ wait: false }),
+      mopidy: isMopidy(this.#client),
       mirror,
       playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
       catchUp: (ours) => this.#catchUp(ours),

@@ -23,6 +23,12 @@ export function upNextIn({ rows, current, attributesOf }: QueueView, random: boo
   return rows.slice(start, end);
 }
 
+/** On Mopidy the priorities are ours alone: one ends when its song starts, and all when random is on. */
+export function dropSpentPriorities({ rows, current }: QueueView, random: boolean): void {
+  if (random) for (const entry of rows) entry.priority = 0;
+  else if (current) current.priority = 0;
+}
+
 /** Makes `list` play after `leader`, and `dropped` ordinary songs again. `fresh` are not in the queue yet. */
 export function arrangeUpNext(
   { rows, attributesOf }: QueueView,

@@ -1,8 +1,10 @@
 import { AckCode, Filter, type MpdClient, type MpdCommands, type Song } from '../../mpd/index.ts';
 import { type SongItem, songItem, toSongItem } from '../items.ts';
 import { isAck } from '../messages.ts';
+import { isMopidy } from '../mopidy.ts';
 import { byAlbum, inTrackOrder, shuffled } from '../queue/orders.ts';
 import { bareTrack, isStream, toTrack } from '../track.ts';
+import * as mopidy from './mopidy-lookup.ts';
 
 /** The part of a session that reading the library needs. */
 export interface Server {
@@ -11,6 +13,7 @@ export interface Server {
 }
 
 const SONGS_PER_PAGE = 2000;
+const MOST_TAGGED_AT_ONCE = 12_000;
 
 /** Every match, in pages that fit MPD's output buffer. */
 export async function findAll(
@@ -18,7 +21,7 @@ export async function findAll(
   filter: Filter,
   signal?: AbortSignal,
 ): Promise<SongItem[]> {
-  if (!client.atLeast('0.20')) return (await mpd.find(filter)).map(toSongItem);
+  if (isMopidy(client)) return mopidy.findAll(mpd, filter, signal);
   const songs: SongItem[] = [];
   for (let start = 0; songs.length === start; start += SONGS_PER_PAGE) {
     signal?.throwIfAborted();
@@ -34,32 +37,53 @@ function isMissing({ file, duration, lastModified, tags }: Song): boolean {
 }
 
 /** The songs of a stored playlist, a playlist file, a cue sheet or a playlist URL. */
-export async function playlistSongs({ mpd }: Server, name: string): Promise<SongItem[]> {
-  const songs = await mpd.with({ background: true }).listPlaylistInfo(name);
-  return songs.map((song, index) => ({
-    kind: 'song',
-    key: `${index}`,
-    track: toTrack(song),
-    range: song.range,
-    missing: isMissing(song),
-  }));
+export async function playlistSongs(server: Server, name: string): Promise<SongItem[]> {
+  const mpd = server.mpd.with({ background: true });
+  if (isMopidy(server.client)) return mopidy.playlistSongs(mpd, name);
+  const songs: SongItem[] = [];
+  const take = (page: readonly Song[]): void => {
+    for (const song of page)
+      songs.push({
+        kind: 'song',
+        key: `${songs.length}`,
+        track: toTrack(song),
+        range: song.range,
+        missing: isMissing(song),
+      });
+  };
+  if (server.client.atLeast('0.24')) {
+    for (let start = 0; songs.length === start; start += SONGS_PER_PAGE)
+      take(await mpd.listPlaylistInfo(name, { start, end: start + SONGS_PER_PAGE }));
+    return songs;
+  }
+  const files = await mpd.listPlaylist(name);
+  // Before 0.24 a playlist cannot be paged, and with its tags a long one overflows MPD's buffer.
+  if (files.length > MOST_TAGGED_AT_ONCE)
+    return files.map((file, index) => ({ kind: 'song', key: `${index}`, track: bareTrack(file) }));
+  take(await mpd.listPlaylistInfo(name));
+  return songs;
 }
 
 /** What a path or URL stands for: a song, all below a folder, the songs of a playlist file, or a stream. */
 export async function songsAt(server: Server, uri: string): Promise<SongItem[]> {
+  const songs = await (isMopidy(server.client) ? mopidy.songsAt(server.mpd, uri) : songsOnMpd(server, uri));
+  if (songs.length === 0) throw new Error(`"${uri}" is not in the library`);
+  return songs;
+}
+
+async function songsOnMpd(server: Server, uri: string): Promise<SongItem[]> {
   if (/\.(m3u|pls|xspf|asx|cue)$/i.test(uri) || (/\.m3u8$/i.test(uri) && !isStream(uri)))
     return playlistSongs(server, uri);
   if (isStream(uri) || /^(\/.|file:)/.test(uri) || !server.client.atLeast('0.21'))
     return [songItem(bareTrack(uri))];
   const path = uri.replace(/\/+$/, '');
-  const songs = await findAll(server, Filter.base(path)).catch((error) =>
+  return findAll(server, Filter.base(path)).catch((error) =>
     isAck(error, AckCode.NotFound) ? [] : Promise.reject(error),
   );
-  if (songs.length === 0) throw new Error(`"${uri}" is not in the library`);
-  return songs;
 }
 
-export async function randomSongs({ mpd }: Server, wanted: number): Promise<SongItem[]> {
+export async function randomSongs({ client, mpd }: Server, wanted: number): Promise<SongItem[]> {
+  if (isMopidy(client)) return shuffled(await mopidy.scannedSongs(mpd)).slice(0, wanted);
   const everything = Filter.base('');
   const { songs: total } = await mpd.count(everything);
   const picks = shuffled([...Array(total).keys()]).slice(0, wanted);
