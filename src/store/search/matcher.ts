@@ -1,6 +1,6 @@
 import type { TagName } from '../../mpd/index.ts';
 import type { Weight } from './column.ts';
-import type { Query, RangeTerm, TextTerm } from './query.ts';
+import { type Query, type RangeTerm, type TextTerm, wantedText } from './query.ts';
 import type { SongIndex } from './song-index.ts';
 import type { Pattern } from './vocabulary.ts';
 
@@ -30,6 +30,7 @@ interface Scores {
 }
 
 export interface Matches {
+  readonly words: readonly string[];
   /** The words in which a typo was allowed. */
   readonly forgiven: ReadonlySet<string>;
   /** Song numbers, best first, and in library order among equals. */
@@ -121,7 +122,8 @@ export class Matcher {
     }
     for (let album = 0; album < named.length; album++) if (!whole || !named[album]) albums[album] = 0;
     if (!whole) artists.fill(0);
-    return { forgiven, ranked: rank(songs, 1 + terms.length * 255), songs, artists, albums };
+    const words = wantedText({ terms }).flatMap((term) => term.words);
+    return { words, forgiven, ranked: rank(songs, 1 + terms.length * 255), songs, artists, albums };
   }
 
   #inRange({ kind, low, high }: RangeTerm, from: ReadonlyMap<string, number>): Uint8Array {

@@ -1,14 +1,15 @@
 import { count } from '../../text/count.ts';
+import { fold } from '../../text/fold.ts';
 import { fixedSource, type GroupItem, type Item, type SongItem, type Source, songItem } from '../items.ts';
 import { byAlbum, inTrackOrder, sorted } from '../queue/orders.ts';
-import { albumKey, type Tags, tagText, yearOf } from '../track.ts';
+import { albumKey, type Tags, tagText, titleOf, yearOf } from '../track.ts';
 import type { Matches } from './matcher.ts';
 import type { Collections, SongIndex } from './song-index.ts';
 
 const SONGS_SHOWN = 300;
 const MOST_ARTISTS = 4;
 const MOST_ALBUMS = 6;
-/** How many songs may stand above the artists and albums, by matching better than any of them. */
+/** How many songs may stand above the artists and albums, by a title that matches better. */
 const MOST_LEADING_SONGS = 3;
 
 function lazySource(id: string, title: string, songs: () => SongItem[], rows: () => Item[] = songs): Source {
@@ -55,7 +56,7 @@ export class Results {
 
   /** Artists, albums, the best songs, and one row that holds the other songs. */
   rows(): Item[] {
-    const { ranked, songs, artists, albums } = this.#matches;
+    const { words, ranked, songs, artists, albums } = this.#matches;
     const index = this.#index;
     const groups = [
       ...best(artists, MOST_ARTISTS, (artist) => this.#allMatch(index.artists, artist)).map((artist) => ({
@@ -67,9 +68,13 @@ export class Results {
         row: this.#albumRow(album),
       })),
     ].sort((a, b) => b.points - a.points);
-    const leading = ranked
-      .subarray(0, MOST_LEADING_SONGS)
-      .filter((song) => (songs[song] as number) > (groups[0]?.points ?? 0)).length;
+    const leads = (song: number): boolean => {
+      const title = fold(titleOf(this.#song(song).track));
+      return (
+        (songs[song] as number) > (groups[0]?.points ?? 0) && words.every((word) => title.includes(word))
+      );
+    };
+    const leading = ranked.subarray(0, MOST_LEADING_SONGS).findLastIndex(leads) + 1;
     return this.page(0).toSpliced(leading, 0, ...groups.map(({ row }) => row));
   }
 

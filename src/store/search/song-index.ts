@@ -21,8 +21,10 @@ export class Collections {
     this.names = new Column(vocabulary);
   }
 
-  /** True if it is the first run under this key. */
-  add(key: string, label: string, run: number): boolean {
+  /** True if it is the first run under this name. */
+  add(name: string, label: string, run: number): boolean {
+    // A copy, since a string cut from a reply keeps the whole reply alive.
+    const key = JSON.stringify(name);
     const known = this.runs[this.#numbers.get(key) ?? -1];
     if (known) {
       if (known.at(-1) !== run) known.push(run);
