@@ -1,6 +1,9 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { append } from '../../src/commands/topics/songs.ts';
+import { songItem } from '../../src/store/items.ts';
+import { bareTrack } from '../../src/store/track.ts';
 import { mopidyQueue, mopidyUri, startMopidy, type TestMopidy } from '../support/mopidy.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 
@@ -155,7 +158,12 @@ describe('the queue', () => {
     expect(t.footer()).toContain('"nothing.flac" is not in the library');
     await t.press(':add local:track:nothing.flac<Enter>');
     expect(t.footer()).toContain('skipped 1');
-    expect(await t.serverLetters()).toBe('A');
+    append(
+      t.session,
+      ['nothing.flac', mopidyUri('B.flac')].map(bareTrack).map((track) => songItem(track)),
+    );
+    await t.settled();
+    expect(await t.serverLetters()).toBe('AB');
     expect(t.relay.sent()).not.toMatch(/addid "?nothing/);
   });
 
