@@ -40,6 +40,7 @@ function usefulLines(state: State): Record<string, string> {
     'up-next': 'up next',
     ...browse,
     replace: 'replace',
+    info: 'info',
     filter: 'filter',
   };
 }

@@ -54,7 +54,7 @@ function columnLines(view: View, pane: Pane, index: number, width: number, heigh
 
 /** Any screen of lists: one list, or parent, active and preview columns side by side. */
 export function Browser({ view, pane, height }: { view: View; pane: Pane; height: number }): ReactElement {
-  const slots = columnSlots(view.state.size.columns, pane.depth, pane.columns.length > pane.depth + 1);
+  const slots = columnSlots(view.state, pane);
   return (
     <Box height={height} flexShrink={0}>
       {slots.map(({ index, left, width }) => (

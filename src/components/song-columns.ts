@@ -36,7 +36,7 @@ const TITLE: SongColumn = {
   role: 'text',
   share: 4.5,
   from: 0,
-  text: ({ track, missing }) => (missing ? `(missing) ${track.file}` : titleOf(track) || '…'),
+  text: ({ track, missing }) => (missing ? `(missing) ${track.title ?? track.file}` : titleOf(track) || '…'),
 };
 const ALBUM: SongColumn = {
   title: 'Album',

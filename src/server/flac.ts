@@ -45,7 +45,7 @@ export function encodeFlac(recording: Recording): Buffer {
   const frames: number[] = [];
   for (let index = 0; index * blockSize < samples; index++) {
     const size = Math.min(blockSize, samples - index * blockSize);
-    frames.push(...frame(index, size, recording.sampleBits, recording.blocks?.[index] ?? {}));
+    frames.push(...frame(index, size, recording, recording.blocks?.[index] ?? {}));
   }
   return Buffer.concat([
     Buffer.from('fLaC'),
@@ -98,10 +98,16 @@ function word(value: number): Buffer {
   return Buffer.from(new BitWriter().write(value, 32).bytes);
 }
 
-function frame(index: number, size: number, sampleBits: number, { centre, left }: Block): number[] {
+function frame(
+  index: number,
+  size: number,
+  { sampleRate, sampleBits }: Recording,
+  { centre, left }: Block,
+): number[] {
   const bits = new BitWriter().write(0xfff8, 16);
-  bits.write(0b0111, 4).write(0, 4); // The block size follows; the sample rate is the stream's.
-  bits.write(0b1001, 4).write(0, 4); // Side and right channels; the sample size is the stream's.
+  // A code of 0 means "as in the stream's header", which GStreamer does not accept.
+  bits.write(0b0111, 4).write(sampleRate === 44_100 ? 0b1001 : 0, 4); // The block size follows.
+  bits.write(0b1001, 4).write(sampleBits === 16 ? 0b1000 : 0, 4); // Side and right channels.
   writeFrameNumber(bits, index);
   bits.write(size - 1, 16).checksum(0x07, 8);
   writeSubframe(bits, left, sampleBits + 1);

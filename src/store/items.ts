@@ -85,5 +85,6 @@ export async function songsIn(items: readonly Item[]): Promise<SongItem[]> {
     if (item.kind === 'song') songs.push(item);
     else if (item.kind === 'group') for (const song of await songsBelow(item.contents)) songs.push(song);
   }
-  return songs;
+  // A search can list a song both by itself and under its album.
+  return [...new Set(songs)];
 }

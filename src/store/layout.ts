@@ -1,3 +1,5 @@
+import type { Pane, State } from './state.ts';
+
 export interface Size {
   readonly columns: number;
   readonly rows: number;
@@ -31,7 +33,13 @@ export interface ColumnSlot {
 }
 
 /** Places a browser's parent, active and preview columns; the outer ones drop out as the window narrows. */
-export function columnSlots(width: number, depth: number, hasPreview: boolean): ColumnSlot[] {
+export function columnSlots(
+  { size, screen }: Pick<State, 'size' | 'screen'>,
+  { columns, depth }: Pane,
+): ColumnSlot[] {
+  const width = size.columns;
+  // Search results need the width, and would jump about while the query is typed.
+  const hasPreview = columns.length > depth + 1 && (screen !== 'search' || depth > 0);
   const room = width >= 110 ? 3 : width >= 60 ? 2 : 1;
   const last = hasPreview && room > 1 ? depth + 1 : depth;
   const first = Math.max(0, last - room + 1);

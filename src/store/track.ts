@@ -124,7 +124,8 @@ export function albumFolder({ file }: Track): string {
 export function albumKey(track: Track): string {
   const { Album, AlbumArtist, MUSICBRAINZ_ALBUMID: release } = track.common;
   if (!Album) return `\n${tagText(track, 'AlbumArtist')}`;
-  const edition =
-    release?.[0] ?? (AlbumArtist ? `${AlbumArtist.join()}\n${yearOf(track)}` : albumFolder(track));
+  // The songs of a compilation often carry their own years.
+  const dated = AlbumArtist && !/^various\b/i.test(AlbumArtist.join());
+  const edition = release?.[0] ?? (dated ? `${AlbumArtist.join()}\n${yearOf(track)}` : albumFolder(track));
   return `${Album.join()}\n${edition}`;
 }

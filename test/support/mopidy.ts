@@ -4,7 +4,6 @@ import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { BitWriter } from '../../src/server/bits.ts';
 import { endMpd, greets } from '../../src/server/daemon.ts';
 import { createScratch } from '../../src/server/scratch.ts';
 import { playlistFiles, writeFiles } from '../../src/server/write-files.ts';
@@ -37,20 +36,6 @@ export function mopidyQueue(files: readonly string[]) {
     ...['random', 'repeat', 'single', 'consume'].map((mode) => `${mode} 0`),
     ...files.map((file) => `addid "${mopidyUri(file)}"`),
   ];
-}
-
-/** GStreamer plays a FLAC frame only if its own header states the sample rate and size. */
-function playableFile(song: TestSong): [string, Buffer] {
-  const [file, flac] = silentFile(song);
-  for (let at = flac.indexOf('fff87090', 0, 'hex'); at >= 0 && at < flac.length; ) {
-    const numberBytes = Math.max(1, Math.clz32(~flac[at + 4] << 24));
-    const frame = new BitWriter().write(0xfff8, 16).write(0x7998, 16); // 44.1 kHz, 16 bits.
-    for (const byte of flac.subarray(at + 4, at + 6 + numberBytes)) frame.write(byte, 8);
-    frame.checksum(0x07, 8).write(0, 25).write(0, 24).checksum(0x8005, 16); // Two silent channels.
-    flac.set(frame.bytes, at);
-    at += frame.bytes.length;
-  }
-  return [file, flac];
 }
 
 /** Mopidy turns a connection away while two others wait to be accepted, so this knocks again. */
@@ -106,7 +91,7 @@ export async function startMopidy({ songs, playlists = {} }: MopidyOptions): Pro
       files.map((file) => (/^[a-z]+:/.test(file) ? file : mopidyUri(file))),
     ]);
     writeFiles(playlistDirectory, playlistFiles(Object.fromEntries(lists)));
-    writeFiles(musicDirectory, songs.map(playableFile));
+    writeFiles(musicDirectory, songs.map(silentFile));
     writeFileSync(
       configFile,
       `[core]

@@ -52,7 +52,7 @@ function reorder(
 /** What plays now and next comes first, so that the shuffled rest is all still to be heard. */
 function shuffle(session: Session, scope: Scope, albums: boolean): void {
   const { current } = session.queue;
-  const groups = albums ? [...byAlbum(scope.entries).values()] : scope.entries.map((entry) => [entry]);
+  const groups = albums ? byAlbum(scope.entries) : scope.entries.map((entry) => [entry]);
   const leaders = [...(current ? [current] : []), ...(albums ? [] : session.store.getState().upNext)];
   const first = [...new Set(leaders.flatMap((leader) => groups.filter((group) => group.includes(leader))))];
   const order = [...first, ...shuffled(groups.filter((group) => !first.includes(group)))];

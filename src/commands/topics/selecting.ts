@@ -1,12 +1,17 @@
-import type { Item } from '../../store/items.ts';
+import type { SongItem } from '../../store/items.ts';
 import { cursorItem, withCursor, withMarks, withRangeMarked } from '../../store/list.ts';
 import { updateActive } from '../../store/panes.ts';
-import { albumKey, type Track, tagValues } from '../../store/track.ts';
+import { byAlbum } from '../../store/queue/orders.ts';
+import { tagValues } from '../../store/track.ts';
 import { type Command, type Done, keys } from '../command.ts';
 import { after, editorOnScreen, listOnScreen } from '../targets.ts';
 import { listCommand } from './lists.ts';
 
-function selectAlike(what: string, key: string, valuesOf: (track: Track) => readonly string[]): Command {
+function selectAlike(
+  what: string,
+  key: string,
+  alike: (song: SongItem, songs: SongItem[]) => readonly SongItem[],
+): Command {
   return {
     name: `select-${what}`,
     description: `Mark the songs of this ${what}`,
@@ -17,13 +22,19 @@ function selectAlike(what: string, key: string, valuesOf: (track: Track) => read
       const list = listOnScreen(session);
       const item = cursorItem(list);
       if (item?.kind !== 'song') throw new Error('Put the cursor on a song first');
-      const values = valuesOf(item.track);
-      const alike = (other: Item): boolean =>
-        other === item ||
-        (other.kind === 'song' && valuesOf(other.track).some((value) => values.includes(value)));
+
       return after(editorOnScreen(session)?.complete(), () =>
         updateActive(session.store, (now) =>
-          now.source.id === list.source.id ? withMarks(now, now.shown.filter(alike), 'add') : now,
+          now.source.id === list.source.id
+            ? withMarks(
+                now,
+                alike(
+                  item,
+                  now.shown.filter((row) => row.kind === 'song'),
+                ),
+                'add',
+              )
+            : now,
         ),
       );
     },
@@ -55,6 +66,12 @@ export const selectingCommands: Command[] = [
       withMarks(withRangeMarked(list), list.shown, 'toggle'),
     ),
   ),
-  selectAlike('album', 'g a', (track) => [albumKey(track)]),
-  selectAlike('artist', 'g A', (track) => tagValues(track, 'Artist')),
+  selectAlike('album', 'g a', (song, songs) => byAlbum(songs).find((album) => album.includes(song)) ?? []),
+  selectAlike('artist', 'g A', (song, songs) => {
+    const artists = tagValues(song.track, 'Artist');
+    return songs.filter(
+      (other) =>
+        other === song || tagValues(other.track, 'Artist').some((artist) => artists.includes(artist)),
+    );
+  }),
 ];

@@ -103,7 +103,7 @@ export const songCommands: Command[] = [
     description: 'Play the song, or open the row',
     topic: 'Lists',
     keys: keys('enter'),
-    needs: ['list'],
+    needs: ['list', 'turn'],
     run({ session, execute }): Done {
       const list = listOnScreen(session);
       const item = cursorItem(list);

@@ -1,7 +1,8 @@
 import type { TagName } from '../../mpd/index.ts';
 import { naturalKey } from '../../text/natural.ts';
 import type { SongItem } from '../items.ts';
-import { albumKey, tagValues, titleOf } from '../track.ts';
+import { albumsOf } from '../sources/albums.ts';
+import { tagValues, titleOf } from '../track.ts';
 
 export function shuffled<T>(items: readonly T[]): T[] {
   const result = [...items];
@@ -51,15 +52,11 @@ export function inTrackOrder<T extends SongItem>(songs: readonly T[]): T[] {
 }
 
 /** The songs of each album, in the order in which they and the albums first appear. */
-export function byAlbum<T extends SongItem>(songs: readonly T[]): Map<string, T[]> {
-  const albums = new Map<string, T[]>();
-  for (const song of songs) {
-    const key = albumKey(song.track);
-    const album = albums.get(key);
-    if (album) album.push(song);
-    else albums.set(key, [song]);
-  }
-  return albums;
+export function byAlbum<T extends SongItem>(songs: readonly T[]): T[][] {
+  const places = new Map<SongItem, number>(songs.map((song, place) => [song, place]));
+  return albumsOf(songs).map((album) =>
+    (album.songs as T[]).toSorted((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0)),
+  );
 }
 
 /** The second and later copies of each song. `keep` stays even if it is not the first. */

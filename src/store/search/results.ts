@@ -114,9 +114,7 @@ export class Results {
     const key = `search:artist:${label}`;
     const contents = lazySource(key, label, () => {
       const songs = members.map((song) => this.#song(song));
-      return [...byAlbum(sorted(songs, [{ field: 'Date' }, { field: 'Album' }])).values()].flatMap(
-        inTrackOrder,
-      );
+      return byAlbum(sorted(songs, [{ field: 'Date' }, { field: 'Album' }])).flatMap(inTrackOrder);
     });
     return { kind: 'group', type: 'artist', key, label, detail: count(members.length, 'song'), contents };
   }

@@ -103,7 +103,7 @@ export async function randomAlbums(server: Server, wanted: number): Promise<Song
   const albums: SongItem[][] = [];
   for (const name of shuffled((await server.mpd.list('Album')).filter(Boolean))) {
     if (albums.length >= wanted) break;
-    albums.push(...shuffled([...byAlbum(await findAll(server, Filter.eq('Album', name))).values()]));
+    albums.push(...shuffled(byAlbum(await findAll(server, Filter.eq('Album', name)))));
   }
   return albums.slice(0, wanted).flatMap(inTrackOrder);
 }
