@@ -1,0 +1,73 @@
+import { unescape as percentDecoded } from 'node:querystring';
+import { Filter } from '../../mpd/index.ts';
+import type { SongItem } from '../items.ts';
+import { isMopidy, pathInUri } from '../mopidy.ts';
+import { findAll, type Server } from '../sources/lookup.ts';
+import { scannedSongs } from '../sources/mopidy-lookup.ts';
+import { bareTrack, isStream, KEPT_TAGS, type Track } from '../track.ts';
+import { PathIndex } from './path-index.ts';
+import type { PlaylistItem } from './playlist-file.ts';
+
+export interface Unmatched {
+  readonly location: string;
+  readonly line: number;
+  readonly reason: string;
+}
+
+export interface Matches {
+  /** In the playlist's order, repeats included. */
+  readonly songs: SongItem[];
+  readonly unmatched: Unmatched[];
+}
+
+const ABSOLUTE = /^([/\\]|[a-z]:[/\\])/i;
+const FILE_URI = /^(file:(?=[/\\])|local:track:)/i;
+
+/** `C://Music` is a drive, not a scheme. */
+function isUrl(location: string): boolean {
+  return isStream(location) && !ABSOLUTE.test(location);
+}
+
+/** The paths that an entry may mean, the likelier first: some players encode plain paths, some no URIs. */
+function readings({ location, folder }: PlaylistItem): string[] {
+  const path = location.replace(FILE_URI, '');
+  const isUri = path !== location;
+  const spellings = [...new Set(isUri ? [percentDecoded(path), path] : [path, percentDecoded(path)])];
+  return isUri || !folder || ABSOLUTE.test(path) ? spellings : spellings.map((each) => `${folder}/${each}`);
+}
+
+async function indexLibrary({ client, mpd }: Server): Promise<PathIndex<Track>> {
+  // The kind of server is known only once it has answered.
+  await mpd.ping();
+  const index = new PathIndex<Track>();
+  if (isMopidy(client)) {
+    for (const { track } of await scannedSongs(mpd)) index.add(pathInUri(track.file), track);
+  } else {
+    const songs = await findAll({ client, mpd: mpd.with({ tags: KEPT_TAGS }) }, Filter.base(''));
+    for (const { track } of songs) index.add(track.file, track);
+  }
+  return index;
+}
+
+/** URLs pass as streams. A path stands for the library's song with the longest path that it ends in. */
+export async function matchInLibrary(server: Server, items: readonly PlaylistItem[]): Promise<Matches> {
+  const library = items.every(({ location }) => isUrl(location)) ? undefined : await indexLibrary(server);
+  const { songs, unmatched }: Matches = { songs: [], unmatched: [] };
+  for (const item of items) {
+    const { location, line, title } = item;
+    const tracks = isUrl(location)
+      ? [{ ...bareTrack(location), title }]
+      : (readings(item)
+          .map((path) => library?.endingOf(path))
+          .find((found) => found?.length) ?? []);
+    const [track, rival] = tracks;
+    if (!track) unmatched.push({ location, line, reason: 'not in the library' });
+    else if (rival) unmatched.push({ location, line, reason: ambiguity(tracks) });
+    else songs.push({ kind: 'song', key: `${songs.length}`, track });
+  }
+  return { songs, unmatched };
+}
+
+function ambiguity(tracks: readonly Track[]): string {
+  return `could be ${tracks.map(({ file }) => `"${file}"`).join(' or ')}`;
+}
