@@ -9,7 +9,7 @@ import { buildProgram } from './build/program.mjs';
 
 const PROGRAM = 'src/cli/main.ts';
 /** Each also needs an entry under `exports` in package.json. */
-const LIBRARY = ['src/mpd/index.ts'];
+const LIBRARY = ['src/mpd/index.ts', 'src/mpd/testing/index.ts'];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');

@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { MpdArgumentError } from '../errors.ts';
+import { withoutPasswords, withoutUrlPasswords } from './requests.ts';
+
+/** A request and its reply. The greeting is the reply to the empty request. */
+export interface Exchange {
+  readonly request: string;
+  readonly reply: Buffer;
+  /** The server closes the connection after this much of the reply. */
+  readonly hangsUp: boolean;
+}
+
+const SEPARATOR = '--putsabove--getsbelow--';
+const BYTES = '--base64-- ';
+const HANG_UP = '--hangup--';
+const BYTES_PER_LINE = 72;
+
+/** The lines that stand for exactly these bytes. */
+export function encodeBytes(bytes: Buffer): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += BYTES_PER_LINE)
+    text += `${BYTES}${bytes.toString('base64', start, start + BYTES_PER_LINE)}\n`;
+  return text;
+}
+
+/** A line of a reply, with its newline if it came, as it is written down: as text if that is safe. */
+export function encodeLine(raw: Buffer): string {
+  const encoding = isUtf8(raw) ? 'utf8' : 'latin1';
+  const line = withoutUrlPasswords(raw.toString(encoding));
+  const isPlain = encoding === 'utf8' && /^(?!--)\P{Cc}*\n$/u.test(line);
+  return isPlain ? line : encodeBytes(Buffer.from(line, encoding));
+}
+
+export function formatExchange(request: string, encodedReply: string, hangsUp = false): string {
+  return `${request && `${request}\n`}${SEPARATOR}\n${encodedReply}${hangsUp ? `${HANG_UP}\n` : ''}`;
+}
+
+function parseExchange(text: string, path: string): Exchange {
+  const malformed = (problem: string): Error => new MpdArgumentError(`The recording ${path} ${problem}`);
+  const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
+  while (lines.at(-1) === '') lines.pop();
+  const middle = lines.indexOf(SEPARATOR);
+  if (middle < 0) throw malformed(`lacks the line ${SEPARATOR}`);
+  const hangsUp = lines.at(-1) === HANG_UP;
+  const commands = lines.slice(0, middle).filter((line) => line && !line.startsWith('#'));
+  const parts = lines.slice(middle + 1, hangsUp ? -1 : undefined).map((line, index) => {
+    if (!line.startsWith(BYTES)) return Buffer.from(`${line}\n`);
+    const bytes = Buffer.from(line.slice(BYTES.length), 'base64');
+    if (BYTES + bytes.toString('base64') === line) return bytes;
+    throw malformed(`has bad base64 in line ${middle + index + 2}`);
+  });
+  const reply = Buffer.concat(parts);
+  const lastLine = reply.toString('utf8', reply.lastIndexOf('\n', -2) + 1);
+  if (!hangsUp && !/^(OK\n|OK MPD |ACK )/.test(lastLine))
+    throw malformed(`does not end in OK, ACK or ${HANG_UP}`);
+  return { request: commands.map(withoutPasswords).join('\n'), reply, hangsUp };
+}
+
+/** The `.txt` files of a folder, in the order of their names, with numbers compared as numbers. */
+export async function readExchanges(folder: string): Promise<Exchange[]> {
+  const names = await readdir(folder).catch((cause: Error) => {
+    throw new MpdArgumentError(`Cannot read the recordings in ${folder}: ${cause.message}`, { cause });
+  });
+  const exchanges: Exchange[] = [];
+  for (const name of names.sort(new Intl.Collator('en', { numeric: true }).compare)) {
+    const path = join(folder, name);
+    if (name.endsWith('.txt')) exchanges.push(parseExchange(await readFile(path, 'utf8'), path));
+  }
+  return exchanges;
+}

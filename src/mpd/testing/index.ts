@@ -1,0 +1,2 @@
+export { type Recorder, record } from './record.ts';
+export { type Replay, replay } from './replay.ts';

@@ -1,0 +1,46 @@
+import type { Exchange } from './exchange-file.ts';
+import { nameOf, wordsOf } from './requests.ts';
+
+export interface Answer {
+  readonly exchange: Exchange;
+  /** The subsystems of each idle reply that came after it, before the next request. */
+  readonly changes: string[][];
+}
+
+function keyOf(request: string): string {
+  return JSON.stringify(wordsOf(request));
+}
+
+/** The replies to each request, in the order in which they came. */
+export class Recording {
+  readonly #answers = new Map<string, Answer[]>();
+
+  /** Replaces the replies that earlier calls gave for the same requests. */
+  add(exchanges: readonly Exchange[]): void {
+    const added = new Map<string, Answer[]>();
+    let last: Answer | undefined;
+    for (const exchange of exchanges) {
+      const changed = nameOf(exchange.request) === 'idle' && `${exchange.reply}`.match(/(?<=^changed: ).+/gm);
+      if (changed) {
+        last?.changes.push([...changed]);
+        continue;
+      }
+      const key = keyOf(exchange.request);
+      last = { exchange, changes: [] };
+      added.get(key)?.push(last) ?? added.set(key, [last]);
+    }
+    for (const [key, answers] of added) this.#answers.set(key, answers);
+  }
+
+  has(request: string): boolean {
+    return this.#answers.has(keyOf(request));
+  }
+
+  /** The last reply repeats, but its changes happen once. */
+  take(request: string): Answer | undefined {
+    const answers = this.#answers.get(keyOf(request)) ?? [];
+    const answer = answers.shift();
+    if (answer && answers.length === 0) answers.push({ ...answer, changes: [] });
+    return answer;
+  }
+}

@@ -1,0 +1,111 @@
+import type { Socket } from 'node:net';
+import type { Subsystem } from '../client/events.ts';
+import { AckCode, MpdArgumentError } from '../errors.ts';
+import { readExchanges } from './exchange-file.ts';
+import { listenPrivately } from './private-socket.ts';
+import { Recording } from './recording.ts';
+import { nameOf, onRequests, wordsOf } from './requests.ts';
+
+export interface Replay extends AsyncDisposable {
+  /** A socket's path, to give to a client as its `host`. */
+  readonly host: string;
+  /** Every request but `idle` and `noidle`, oldest first, with passwords hidden. A command list is one. */
+  readonly sent: readonly string[];
+  /** The requests that failed for want of a recording. */
+  readonly unrecorded: readonly string[];
+  /** Tells the connected clients of a change. */
+  notify(...subsystems: Subsystem[]): void;
+  close(): Promise<void>;
+}
+
+/** Holds one connection's changes until it idles, as MPD does. */
+class Idler {
+  readonly #socket: Socket;
+  readonly #changed = new Set<string>();
+  /** Set while it idles. Empty stands for every subsystem. */
+  #wanted: readonly string[] | undefined;
+
+  constructor(socket: Socket) {
+    this.#socket = socket;
+  }
+
+  begin(subsystems: readonly string[]): void {
+    this.#wanted = subsystems;
+    this.notify([]);
+  }
+
+  notify(subsystems: readonly string[]): void {
+    for (const name of subsystems) this.#changed.add(name);
+    const wanted = this.#wanted;
+    const due = [...this.#changed].filter((name) => wanted?.length === 0 || wanted?.includes(name));
+    if (due.length > 0) this.end(due);
+  }
+
+  end(due: readonly string[] = []): void {
+    if (!this.#wanted) return;
+    this.#wanted = undefined;
+    for (const name of due) this.#changed.delete(name);
+    this.#socket.write(`${due.map((name) => `changed: ${name}\n`).join('')}OK\n`);
+  }
+}
+
+function refusal(request: string): string {
+  const commands = request.split('\n').filter((line) => !line.startsWith('command_list_'));
+  const what = request.includes('\n') ? `the command list ${commands.join('; ').slice(0, 1000)}` : request;
+  return `ACK [${AckCode.Unknown}@0] {${nameOf(commands[0] ?? '')}} No recording of ${what}\n`;
+}
+
+/**
+ * Answers clients from the files that `record` wrote, in whatever order they ask. Given several folders,
+ * a later one replaces the replies of an earlier one to the same request.
+ */
+export async function replay(folders: string | readonly string[]): Promise<Replay> {
+  const recording = new Recording();
+  const paths = [folders].flat();
+  for (const folder of paths) recording.add(await readExchanges(folder));
+  if (!recording.has('')) throw new MpdArgumentError(`No greeting is recorded in ${paths.join(' or ')}`);
+
+  const sent: string[] = [];
+  const unrecorded: string[] = [];
+  const idlers = new Set<Idler>();
+  const notify = (...subsystems: string[]): void => {
+    for (const idler of idlers) idler.notify(subsystems);
+  };
+  const answer = (socket: Socket, request: string): void => {
+    const recorded = recording.take(request);
+    if (recorded) {
+      socket.write(recorded.exchange.reply);
+      if (recorded.exchange.hangsUp) socket.end();
+      for (const subsystems of recorded.changes) notify(...subsystems);
+    } else if (request === 'ping') {
+      socket.write('OK\n');
+    } else if (request === 'close') {
+      socket.end();
+    } else {
+      unrecorded.push(request);
+      socket.write(refusal(request));
+    }
+  };
+
+  const { path, close } = await listenPrivately((socket) => {
+    const idler = new Idler(socket);
+    idlers.add(idler);
+    socket.on('close', () => idlers.delete(idler));
+    answer(socket, '');
+    onRequests(socket, (request) => {
+      if (!socket.writable) return;
+      if (request === 'noidle') {
+        idler.end();
+      } else if (nameOf(request) !== 'idle') {
+        sent.push(request);
+        answer(socket, request);
+      } else if (recording.has(request)) {
+        // An `idle` that was refused, or broken on purpose.
+        answer(socket, request);
+      } else {
+        idler.begin(wordsOf(request).slice(1));
+      }
+    });
+  });
+  return { host: path, sent, unrecorded, notify, close, [Symbol.asyncDispose]: close };
+}

@@ -1,0 +1,39 @@
+import type { Socket } from 'node:net';
+
+/** Hides the password of a login and that of a URL. */
+export function withoutPasswords(line: string): string {
+  if (/^\s*password(\s|$)/.test(line)) return 'password (hidden)';
+  return withoutUrlPasswords(line);
+}
+
+export function withoutUrlPasswords(line: string): string {
+  return line.replace(/(:\/\/[^\s/:]*:)[^\s/]*@/g, '$1(hidden)@');
+}
+
+/** The words of a request, the same whether or not they were quoted. */
+export function wordsOf(request: string): string[] {
+  const words = request.matchAll(/"((?:[^"\\\n]|\\[^\n])*)"|[^ \t\n]+|\n/g);
+  return [...words].map(([word, quoted]) => quoted?.replace(/\\(.)/gs, '$1') ?? word);
+}
+
+export function nameOf(request: string): string {
+  return /^\w*/.exec(request)?.[0] ?? '';
+}
+
+/** Calls back with each command, or each whole command list, that a client sends. Passwords are hidden. */
+export function onRequests(socket: Socket, take: (request: string) => void): void {
+  const decoder = new TextDecoder();
+  let partial = '';
+  let list: string[] | undefined;
+  socket.on('data', (packet: Buffer) => {
+    const lines = (partial + decoder.decode(packet, { stream: true })).split(/\r?\n/);
+    partial = lines.pop() ?? '';
+    for (const line of lines.map(withoutPasswords)) {
+      if (/^command_list_(ok_)?begin$/.test(line)) list ??= [];
+      list?.push(line);
+      if (list && line !== 'command_list_end') continue;
+      take(list?.join('\n') ?? line);
+      list = undefined;
+    }
+  });
+}
