@@ -3,11 +3,13 @@ export { MpdClient, type MpdClientOptions } from './client/client.ts';
 export {
   type ConnectionEvent,
   type ConnectionState,
+  type MpdEvent,
   type MpdEvents,
   SUBSYSTEMS,
   type Subsystem,
 } from './client/events.ts';
-export type { CallOptions, MpdCommands, ResultOf, ResultsOf } from './client/view.ts';
+export type { CallOptions, ResultOf, ResultsOf } from './client/runner.ts';
+export type { MpdCommands } from './client/view.ts';
 export {
   AckCode,
   MpdArgumentError,
@@ -18,6 +20,8 @@ export {
   MpdServerError,
   MpdTimeoutError,
 } from './errors.ts';
+export type { Inbox } from './events/inbox.ts';
+export type { Condition } from './events/waiting.ts';
 export { LIMITS } from './limits.ts';
 export {
   afterCurrent,
@@ -62,3 +66,7 @@ export type { Mode, PlayState, Stats, Status } from './protocol/status.ts';
 export type { StickerFindOptions, StickerMatch, StickerType } from './protocol/stickers.ts';
 export { commands } from './protocol/table.ts';
 export { TAG_NAMES, type TagName } from './protocol/tags.ts';
+export type { Cover, CoverOptions } from './tasks/cover.ts';
+export type { Album, WhereFields, WhereOptions } from './tasks/lookup.ts';
+export type { EachSongOptions, PageOptions } from './tasks/paging.ts';
+export type { StoredPlaylist } from './tasks/stored-playlist.ts';

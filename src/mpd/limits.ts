@@ -9,4 +9,6 @@ export const LIMITS = {
   replyLine: MIB,
   /** Pictures included. MPD's default `max_output_buffer_size` is 8 MiB. */
   reply: 256 * MIB,
+  /** The largest picture that `cover` fetches, unless it is given another limit. */
+  cover: 32 * MIB,
 } as const;

@@ -1,4 +1,7 @@
 import type { MpdError } from '../errors.ts';
+import type { Message } from '../protocol/channels.ts';
+import type { QueueSong } from '../protocol/song.ts';
+import type { Status } from '../protocol/status.ts';
 
 export const SUBSYSTEMS = [
   'database',
@@ -17,6 +20,32 @@ export const SUBSYSTEMS = [
   'mount',
 ] as const;
 
+export const STATUS_FIELDS = Object.keys({
+  state: true,
+  volume: true,
+  repeat: true,
+  random: true,
+  single: true,
+  consume: true,
+  queueVersion: true,
+  queueLength: true,
+  songPosition: true,
+  songId: true,
+  nextSongPosition: true,
+  nextSongId: true,
+  elapsed: true,
+  duration: true,
+  bitrate: true,
+  audio: true,
+  crossfade: true,
+  mixRampDb: true,
+  mixRampDelay: true,
+  updateJob: true,
+  error: true,
+  partition: true,
+  lastLoadedPlaylist: true,
+} satisfies Record<keyof Status, true>) as (keyof Status)[];
+
 export type Subsystem = (typeof SUBSYSTEMS)[number];
 export type ConnectionState = 'idle' | 'connecting' | 'connected' | 'reconnecting' | 'closed';
 
@@ -26,51 +55,36 @@ export interface ConnectionEvent {
   error?: MpdError;
 }
 
-/** The arguments that listeners get, by event. */
-export interface MpdEvents extends Record<Subsystem, []> {
+/** What the main connection reports by itself. */
+export interface LinkEvents extends Record<Subsystem, []> {
   connection: [event: ConnectionEvent];
   change: [subsystems: Subsystem[]];
 }
 
-type Listener = (...args: never) => void;
+type StatusEvents = { [F in keyof Status & string as `status:${F}`]: [value: Status[F]] };
 
-/** Runs the caller's code so that a throw surfaces as an uncaught exception and leaves the client intact. */
-export function callSafely(call: () => void): void {
-  try {
-    call();
-  } catch (error) {
-    queueMicrotask(() => {
-      throw error;
-    });
-  }
+/**
+ * The arguments that listeners get, by event. A listener to `status`, `status:FIELD` or `song` hears the
+ * present value first, and then each change.
+ */
+export interface MpdEvents extends LinkEvents, StatusEvents {
+  status: [status: Status];
+  /** The current song, also when only its tags change, as a stream's do. */
+  song: [song: QueueSong | undefined];
+  /** Seconds into the song, once a second while it plays. Counted here, without asking MPD. */
+  tick: [elapsed: number];
+  /** A message on a subscribed channel. While anything listens, the client calls `readMessages` itself. */
+  channel: [message: Message];
 }
 
-export class Emitter {
-  readonly #entries = new Set<{ event: keyof MpdEvents; listener: Listener }>();
+/** An event as one value, which `type` narrows. */
+export type MpdEvent<E extends keyof MpdEvents = keyof MpdEvents> = {
+  [T in E]: { type: T; value: MpdEvents[T] extends [infer V] ? V : undefined };
+}[E];
 
-  get hasListeners(): boolean {
-    return this.#entries.size > 0;
-  }
-
-  on<E extends keyof MpdEvents>(event: E, listener: (...args: MpdEvents[E]) => void): () => void {
-    const entry = { event, listener };
-    this.#entries.add(entry);
-    return () => {
-      this.#entries.delete(entry);
-    };
-  }
-
-  emit<E extends keyof MpdEvents>(event: E, ...args: MpdEvents[E]): void {
-    for (const entry of [...this.#entries]) {
-      if (entry.event === event && this.#entries.has(entry))
-        callSafely(() => entry.listener(...(args as never)));
-    }
-  }
-
-  emitChange(subsystems: Subsystem[]): void {
-    this.emit('change', subsystems);
-    for (const subsystem of subsystems) {
-      if (SUBSYSTEMS.includes(subsystem)) this.emit(subsystem);
-    }
-  }
-}
+export const LINK_EVENTS: readonly string[] = [...SUBSYSTEMS, 'connection', 'change'];
+export const STATUS_EVENTS: readonly string[] = [
+  'status',
+  'song',
+  ...STATUS_FIELDS.map((field) => `status:${field}`),
+];

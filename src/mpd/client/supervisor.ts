@@ -1,7 +1,8 @@
 import type { Address } from '../address.ts';
 import { MpdConnectionError, type MpdError, MpdTimeoutError } from '../errors.ts';
+import type { Emitter } from '../events/emitter.ts';
 import type { Request } from '../wire/request.ts';
-import type { ConnectionState, Emitter, Subsystem } from './events.ts';
+import type { ConnectionState, Subsystem } from './events.ts';
 import { Link, type LinkSettings } from './link.ts';
 import { Pool } from './pool.ts';
 import { WaitingRoom } from './waiting-room.ts';

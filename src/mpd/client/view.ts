@@ -1,64 +1,33 @@
-import { checkTimeout } from '../address.ts';
+import type { Inbox } from '../events/inbox.ts';
+import { type Condition, waitFor } from '../events/waiting.ts';
+import type { Position, Range, SongId, Uri } from '../protocol/arguments.ts';
 import type { Command } from '../protocol/command.ts';
-import { type Builder, type CommandTable, commands } from '../protocol/table.ts';
-import type { TagName } from '../protocol/tags.ts';
-import { Request } from '../wire/request.ts';
+import { Filter } from '../protocol/filter.ts';
+import { asArray } from '../protocol/queue.ts';
+import type { QueueSong, Song } from '../protocol/song.ts';
+import { commands } from '../protocol/table.ts';
+import { isAtLeast } from '../protocol/version.ts';
+import { type Cover, type CoverOptions, fetchCover } from '../tasks/cover.ts';
+import { type Album, albums, type WhereFields, type WhereOptions, whereFilter } from '../tasks/lookup.ts';
+import { type EachSongOptions, eachQueueSong, eachSong, type PageOptions, pages } from '../tasks/paging.ts';
+import type { Server } from '../tasks/server.ts';
+import { StoredPlaylist } from '../tasks/stored-playlist.ts';
+import type { Core } from './core.ts';
+import type { MpdEvent, MpdEvents } from './events.ts';
+import { type CallOptions, Runner } from './runner.ts';
 
-export interface CallOptions {
-  /** Aborting rejects with the signal's reason. A command that has gone out still runs. */
-  signal?: AbortSignal | undefined;
-  /** How long MPD may stay silent, in milliseconds. */
-  timeout?: number | undefined;
-  /** Whether to use a side connection. By default, database listings and pictures do. */
-  background?: boolean | undefined;
-  /** `false` rejects at once while there is no connection, so that nothing is saved up. */
-  wait?: boolean | undefined;
-  /** Song records carry only these tags, on servers that can leave the others out. */
-  tags?: readonly TagName[] | undefined;
-}
+/** Every version of MPD takes this many arguments after the priority. */
+const TARGETS_PER_COMMAND = 40;
 
-export type ResultOf<C> = C extends Command<infer T> ? T : never;
-export type ResultsOf<L extends readonly Command<unknown>[]> = { -readonly [I in keyof L]: ResultOf<L[I]> };
-
-type CommandMethods = {
-  [N in keyof CommandTable]: (
-    ...args: Parameters<CommandTable[N]>
-  ) => Promise<ResultOf<ReturnType<CommandTable[N]>>>;
-};
-
-type Send = (request: Request) => Promise<unknown>;
-
-/** One listener serves all the requests of a signal, however many there are. */
-const abortable = new WeakMap<AbortSignal, Set<Request>>();
-
-function rejectOnAbort(request: Request, signal: AbortSignal): void {
-  const requests = abortable.get(signal) ?? new Set();
-  if (!abortable.has(signal)) {
-    abortable.set(signal, requests);
-    signal.addEventListener('abort', () => {
-      for (const each of requests) each.reject(signal.reason);
-    });
-  }
-  requests.add(request);
-  request.onSettled = () => requests.delete(request);
-}
-
-function runsInBackground(list: readonly Command<unknown>[], wanted: boolean | undefined): boolean {
-  if (wanted === undefined) return list.every(({ route }) => route === 'side');
-  return wanted && !list.some(({ route, remember }) => route === 'main' || remember);
-}
-
-/** Gives its subclass one method for each entry of the command table. */
-const WithCommandMethods = class {} as new () => CommandMethods;
-
-/** The commands of a client, with some options applied to each. No method throws; they reject. */
-export class MpdCommands extends WithCommandMethods {
-  readonly #send: Send;
+/** All that a client can do, with some options applied to each call. */
+export class MpdCommands extends Runner {
+  readonly #core: Core;
   readonly #options: CallOptions;
 
-  constructor(send: Send, options: CallOptions = {}) {
-    super();
-    this.#send = send;
+  /** @internal */
+  constructor(core: Core, options: CallOptions = {}) {
+    super((request) => core.send(request), options);
+    this.#core = core;
     this.#options = options;
   }
 
@@ -66,43 +35,115 @@ export class MpdCommands extends WithCommandMethods {
   with(options: CallOptions): MpdCommands {
     const [outer, inner] = [this.#options.signal, options.signal];
     const signal = outer && inner ? AbortSignal.any([outer, inner]) : (inner ?? outer);
-    return new MpdCommands(this.#send, { ...this.#options, ...options, signal });
+    return new MpdCommands(this.#core, { ...this.#options, ...options, signal });
   }
 
-  run<T>(command: Command<T>): Promise<T> {
-    return this.#submit([command], false) as Promise<T>;
+  /** Listens, and connects if need be. Gives the function that stops listening. */
+  on<E extends keyof MpdEvents>(event: E, listener: (...args: MpdEvents[E]) => void): () => void;
+  /** Listens to every event but `tick` and `channel`. */
+  on(event: '*', listener: (event: MpdEvent) => void): () => void;
+  on(event: keyof MpdEvents | '*', listener: (...args: never) => void): () => void {
+    return this.#core.hub.on(event, listener as (value: unknown) => void, this.#options.signal);
   }
 
-  /**
-   * Runs commands as one command list, with no other client's in between. It stops at the first
-   * failure and undoes nothing. Past `LIMITS.commandList` it goes as several lists, one after another.
-   */
-  batch<const L extends readonly Command<unknown>[]>(list: L): Promise<ResultsOf<L>> {
-    return this.#submit(list, true) as Promise<ResultsOf<L>>;
+  /** These events from now on, for `for await`. With none named, the same as `on('*')`. */
+  events<E extends keyof MpdEvents = keyof MpdEvents>(...types: E[]): Inbox<MpdEvent<E>> {
+    return this.#core.hub.events(types, this.#options.signal);
   }
 
-  #submit(given: readonly Command<unknown>[], list: boolean): Promise<unknown> {
-    try {
-      const { signal, timeout, tags, wait } = this.#options;
-      signal?.throwIfAborted();
-      if (timeout !== undefined) checkTimeout(timeout);
-      if (given.length === 0) return Promise.resolve([]);
-      const background = runsInBackground(given, this.#options.background);
-      const request = new Request(list ? [...given] : given, { list, timeout, tags, wait, background });
-      if (signal) rejectOnAbort(request, signal);
-      return this.#send(request);
-    } catch (error) {
-      return Promise.reject(error);
-    }
+  /** Subscribes to a channel, and gives its messages. Leaving the loop unsubscribes. */
+  listen(channel: string): Promise<Inbox<string>> {
+    return this.#core.hub.listen(channel, this.#options.signal);
   }
-}
 
-for (const [name, build] of Object.entries<Builder>(commands)) {
-  Object.defineProperty(WithCommandMethods.prototype, name, {
-    configurable: true,
-    writable: true,
-    value(this: MpdCommands, ...args: never[]): Promise<unknown> {
-      return this.run(build(...args));
-    },
-  });
+  /** Gives the first of these to happen, or `timeout` after so many milliseconds. */
+  waitFor<C extends Condition>(
+    conditions: C | readonly C[],
+    { timeout }: { timeout?: number | undefined } = {},
+  ): Promise<C | 'timeout'> {
+    return waitFor(this.#core.hub, asArray(conditions), timeout, this.#options.signal);
+  }
+
+  /** Runs a command for one window after another, and gives each page that is not empty. */
+  pages<T>(commandFor: (window: Range) => Command<T[]>, options: PageOptions = {}): AsyncGenerator<T[]> {
+    return pages(this, commandFor, options);
+  }
+
+  /** The songs that match, or the whole database, with one page in memory at a time. */
+  eachSong(filter: Filter = Filter.base(''), options: EachSongOptions = {}): AsyncGenerator<Song> {
+    return eachSong(this.#server, filter, options);
+  }
+
+  eachQueueSong(options: PageOptions = {}): AsyncGenerator<QueueSong> {
+    return eachQueueSong(this.#server, options);
+  }
+
+  /** Adds the songs that match every field to the queue. */
+  where(fields: WhereFields, options: WhereOptions & { add: true }): Promise<void>;
+  /** The songs that match every field. */
+  where(fields: WhereFields, options?: WhereOptions & { add?: false | undefined }): Promise<Song[]>;
+  async where(
+    fields: WhereFields,
+    { strict, add, sort, window }: WhereOptions & { add?: boolean | undefined } = {},
+  ): Promise<unknown> {
+    const filter = whereFilter(fields, strict);
+    if (add) return this[strict ? 'findAdd' : 'searchAdd'](filter, { sort, window });
+    return this[strict ? 'find' : 'search'](filter, { sort, window });
+  }
+
+  /** The queue entries that match every field. */
+  async queueWhere(fields: WhereFields, { strict, sort, window }: WhereOptions = {}): Promise<QueueSong[]> {
+    return this[strict ? 'playlistFind' : 'playlistSearch'](whereFilter(fields, strict), { sort, window });
+  }
+
+  async artists(filter?: Filter): Promise<string[]> {
+    return (await this.list('Artist', filter)).filter(Boolean);
+  }
+
+  /** Every album, or those with a song by this artist, or with a song that matches. */
+  albums(by?: string | Filter): Promise<Album[]> {
+    return albums(this.#server, typeof by === 'string' ? Filter.eq('Artist', by) : by);
+  }
+
+  /** The whole picture of a song, or nothing if it has none. */
+  cover(uri: Uri, options: CoverOptions = {}): Promise<Cover | undefined> {
+    return fetchCover(this.#server, uri, options, this.#core.session.binaryLimit === undefined);
+  }
+
+  /** Sends nothing: the playlist need not exist until something is added to it. */
+  storedPlaylist(name: string): StoredPlaylist {
+    return new StoredPlaylist(this.#server, name);
+  }
+
+  async storedPlaylists(): Promise<StoredPlaylist[]> {
+    return (await this.listPlaylists()).map(({ name }) => this.storedPlaylist(name));
+  }
+
+  /** With random on, songs of higher priority play first. */
+  prio(priority: number, songs: Position | Range | readonly (Position | Range)[]): Promise<void> {
+    return this.#inParts(asArray(songs), (part) => commands.prio(priority, part));
+  }
+
+  prioId(priority: number, ids: SongId | readonly SongId[]): Promise<void> {
+    return this.#inParts(asArray(ids), (part) => commands.prioId(priority, part));
+  }
+
+  async #inParts<T>(targets: readonly T[], commandFor: (part: T[]) => Command<void>): Promise<void> {
+    const parts: Command<void>[] = [];
+    for (let start = 0; start < targets.length; start += TARGETS_PER_COMMAND)
+      parts.push(commandFor(targets.slice(start, start + TARGETS_PER_COMMAND)));
+    await this.batch(parts);
+  }
+
+  get #server(): Server {
+    const { supervisor } = this.#core;
+    return {
+      mpd: this,
+      signal: this.#options.signal,
+      atLeast: async (version) => {
+        if (supervisor.state !== 'connected') await this.ping();
+        return isAtLeast(supervisor.link?.version ?? '', version);
+      },
+    };
+  }
 }

@@ -74,7 +74,7 @@ function priorityArg(priority: number): number {
   return whole('A priority', priority, 255);
 }
 
-function asArray<T>(items: T | readonly T[]): readonly T[] {
+export function asArray<T>(items: T | readonly T[]): readonly T[] {
   return Array.isArray(items) ? items : [items as T];
 }
 
@@ -100,7 +100,7 @@ export const queueCommands = {
   /** With random on, songs of higher priority play first. */
   prio: (priority: number, songs: Position | Range | readonly (Position | Range)[]): Command<void> =>
     action('prio', [priorityArg(priority), ...asArray(songs).map(positionOrRangeArg)]),
-  /** Every version of MPD takes 40 ids in one command; for more, use a batch. */
+  /** Every version of MPD takes 40 ids in one command. The client's method takes any number. */
   prioId: (priority: number, ids: SongId | readonly SongId[]): Command<void> =>
     action('prioid', [priorityArg(priority), ...asArray(ids).map(idArg)]),
   /** Plays only a part of a song, or all of it again when given no range. */

@@ -1,0 +1,60 @@
+import type { ResolvedAddresses } from '../address.ts';
+import { MpdConnectionError } from '../errors.ts';
+import { callSafely, Emitter } from '../events/emitter.ts';
+import { Hub } from '../events/hub.ts';
+import { Session } from '../protocol/session.ts';
+import { commands } from '../protocol/table.ts';
+import { Request } from '../wire/request.ts';
+import { Runner } from './runner.ts';
+import { Supervisor } from './supervisor.ts';
+
+/** What a client and all its views have in common. */
+export class Core {
+  readonly session = new Session();
+  readonly supervisor: Supervisor;
+  readonly hub: Hub;
+  readonly firstAddress: string;
+
+  constructor({ addresses, password, timeout }: ResolvedAddresses, hook?: (line: string) => void) {
+    const { session } = this;
+    if (password !== undefined) session.password = commands.password(password);
+    if (session.password?.refusal) throw session.password.refusal;
+    const log = hook && ((line: string): void => callSafely(() => hook(line)));
+    const emitter = new Emitter();
+    this.firstAddress = addresses[0].label;
+    this.supervisor = new Supervisor(addresses, { session, timeout, log }, emitter);
+    this.hub = new Hub(emitter, this.supervisor, new Runner((request) => this.send(request)));
+  }
+
+  send(request: Request): Promise<unknown> {
+    this.#submit(request);
+    // MPD sends no event when this client moves to another partition or gains the right to read.
+    if (request.commands.some(({ name }) => name === 'partition' || name === 'password'))
+      this.hub.status.refresh();
+    if (!request.commands.some(({ name }) => name === 'password')) return request.promise;
+    // A login is over only when `supports` tells the new rights.
+    return this.#loggedIn(request).finally(() => this.supervisor.link?.ready);
+  }
+
+  #submit(request: Request): void {
+    this.hub.backlog.add(request);
+    this.supervisor.send(request);
+  }
+
+  /**
+   * MPD times out a client without rights, and may do so just as the password sets off. That one
+   * command is safe to repeat, since whatever it did ended with the connection.
+   */
+  async #loggedIn(request: Request): Promise<unknown> {
+    const { link, state } = this.supervisor;
+    const mayTimeOut = state === 'connected' && !link?.isIdling && !request.options.list;
+    try {
+      return await request.promise;
+    } catch (error) {
+      if (!mayTimeOut || !(error instanceof MpdConnectionError) || error !== link?.closedBy) throw error;
+      const again = new Request(request.commands, request.options);
+      this.#submit(again);
+      return again.promise;
+    }
+  }
+}

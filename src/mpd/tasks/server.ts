@@ -1,0 +1,9 @@
+import type { Runner } from '../client/runner.ts';
+
+/** What a task of several requests needs of the view that started it. */
+export interface Server {
+  readonly mpd: Runner;
+  readonly signal: AbortSignal | undefined;
+  /** Connects if need be, to learn the version. */
+  atLeast(version: string): Promise<boolean>;
+}

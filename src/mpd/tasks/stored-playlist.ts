@@ -1,0 +1,78 @@
+import type { Runner } from '../client/runner.ts';
+import type { Destination, Position, Range, Uri } from '../protocol/arguments.ts';
+import type { Filter } from '../protocol/filter.ts';
+import { asArray } from '../protocol/queue.ts';
+import type { SearchOptions } from '../protocol/selection.ts';
+import type { Song } from '../protocol/song.ts';
+import { commands } from '../protocol/table.ts';
+import { entries, type PageOptions } from './paging.ts';
+import type { Server } from './server.ts';
+
+/** A playlist on the server. It holds only the name, so it is never out of date. */
+export class StoredPlaylist {
+  readonly #server: Server;
+  readonly #mpd: Runner;
+  #name: string;
+
+  /** @internal */
+  constructor(server: Server, name: string) {
+    this.#server = server;
+    this.#mpd = server.mpd;
+    this.#name = name;
+  }
+
+  get name(): string {
+    return this.#name;
+  }
+
+  async songs(): Promise<Song[]> {
+    const songs: Song[] = [];
+    for await (const song of this.eachSong()) songs.push(song);
+    return songs;
+  }
+
+  /** Paged from MPD 0.24. Older servers send the whole playlist in one reply. */
+  eachSong(options: PageOptions = {}): AsyncGenerator<Song> {
+    return entries(this.#server, '0.24', (range) => commands.listPlaylistInfo(this.#name, range), options);
+  }
+
+  /** Adds in the order given, at the end or from `position`. Creates the playlist if need be. */
+  async add(songs: Uri | readonly Uri[], position?: Position): Promise<void> {
+    const list = asArray(songs).map((song) => commands.playlistAdd(this.#name, song, position));
+    // Last first at one place, since a directory takes an unknown number of places.
+    await this.#mpd.batch(position === undefined ? list : list.reverse());
+  }
+
+  /** Adds what `search` finds. */
+  searchAdd(filter: Filter, options: SearchOptions & { position?: Position } = {}): Promise<void> {
+    return this.#mpd.searchAddPl(this.#name, filter, options);
+  }
+
+  move(songs: Position | Range, to: Position): Promise<void> {
+    return this.#mpd.playlistMove(this.#name, songs, to);
+  }
+
+  delete(songs: Position | Range): Promise<void> {
+    return this.#mpd.playlistDelete(this.#name, songs);
+  }
+
+  /** This object takes the new name once MPD has. */
+  async rename(name: string): Promise<void> {
+    await this.#mpd.rename(this.#name, name);
+    this.#name = name;
+  }
+
+  clear(): Promise<void> {
+    return this.#mpd.playlistClear(this.#name);
+  }
+
+  /** Adds it, or a part of it, to the queue. */
+  load(range?: Range, position?: Destination): Promise<void> {
+    return this.#mpd.load(this.#name, range, position);
+  }
+
+  /** Deletes the playlist itself. */
+  destroy(): Promise<void> {
+    return this.#mpd.rm(this.#name);
+  }
+}
