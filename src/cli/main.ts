@@ -1,12 +1,23 @@
-import { clean } from '../text/clean.ts';
-import { runProgram } from './program.ts';
+import { UsageError } from '../store/messages.ts';
+import { printProblem } from './problem.ts';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // Whoever reads our output has seen enough.
   if (error.code === 'EPIPE') process.exit(0);
+  printProblem(`Cannot write the output: ${error.message}`);
+  process.exit(1);
 });
+// With nobody to read the errors, the exit status still tells of them.
+process.stderr.on('error', () => undefined);
 
-runProgram(process.argv.slice(2)).catch((error: unknown) => {
-  process.stderr.write(`tacet: ${clean(error instanceof Error ? error.message : String(error))}\n`);
-  process.exitCode = 1;
+async function main(args: readonly string[]): Promise<void> {
+  // The player's first screen does not wait for an argument parser.
+  if (args.length === 0) return (await import('./open-player.ts')).openPlayer({});
+  if (args[0] === '__complete') return (await import('./completion/answer.ts')).answer(args.slice(1));
+  return (await import('./program.ts')).runProgram(args);
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  printProblem(error);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
 });

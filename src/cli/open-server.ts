@@ -5,6 +5,7 @@ export interface ServerFlags {
   readonly port?: number;
   readonly demo?: boolean;
   readonly local?: string | true;
+  readonly log?: string;
 }
 
 export interface Server {
@@ -27,9 +28,10 @@ async function localSocket(
 
 /** The MPD that the flags and the environment choose, started first if it is one of our own. */
 export async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<Server> {
+  const log = flags.log === undefined ? undefined : (await import('./log-file.ts')).openLog(flags.log);
   const demo = flags.demo ? await (await import('../server/demo.ts')).startDemo(env) : undefined;
   const host = demo?.socket ?? (await localSocket(flags, env)) ?? flags.host;
-  const client = new MpdClient({ host, port: flags.port });
+  const client = new MpdClient({ host, port: flags.port, log });
   return {
     client,
     name: demo && 'demo',

@@ -1,50 +1,117 @@
-import { CommanderError, InvalidArgumentError, Option, Command as Program } from 'commander';
+import { CommanderError, Option, Command as Program } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { openServer, type ServerFlags } from './open-server.ts';
+import { usageOf } from '../commands/command.ts';
+import { checkArguments } from '../commands/command-line.ts';
+import type { Options } from '../commands/shell/shell.ts';
+import { wholeNumber } from '../commands/values.ts';
+import { UsageError } from '../store/messages.ts';
+import { didYouMean } from '../text/similar.ts';
+import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
+import { openPlayer } from './open-player.ts';
+import type { ServerFlags } from './open-server.ts';
+import {
+  findSubcommand,
+  SUBCOMMANDS,
+  SUMMARY,
+  type Subcommand,
+  subcommandsByHeading,
+} from './subcommands.ts';
 
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError('A port is a number from 1 to 65535.');
+/** Keeps `-5`, `-date` and `-live` from being read as flags. No real argument can hold it. */
+const SHIELD = '\0';
+
+function shield(args: readonly string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.map((arg, index) => {
+    if (index >= end || arg === '-h' || !/^-[^-]/.test(arg)) return arg;
+    return arg === '-f' ? '--format' : SHIELD + arg;
+  });
 }
 
-async function openPlayer(flags: ServerFlags): Promise<void> {
-  const server = await openServer(flags, process.env);
-  try {
-    if (process.stdin.isTTY && process.stdout.isTTY)
-      await (await import('./interactive.ts')).runInteractive(server);
-    else await (await import('./plain-report.ts')).printReport(server.client);
-  } finally {
-    await server.close();
+function unshield(text: string): string {
+  return text.replaceAll(SHIELD, '');
+}
+
+function addFlags(program: Program, flags: readonly Flag[]): void {
+  for (const flag of flags) {
+    const option = new Option(flagUsage(flag), flag.description).conflicts([...(flag.conflicts ?? [])]);
+    program.addOption(flag.value ? option.argParser(unshield) : option);
   }
 }
 
-async function stopLocalServer(): Promise<void> {
-  const { stopLocal } = await import('../server/local.ts');
-  process.stdout.write(
-    (await stopLocal(process.env)) ? 'Stopped the local mpd.\n' : 'No local mpd is running.\n',
-  );
+function serverFlags({ port, ...others }: Options): ServerFlags {
+  return { ...others, ...(typeof port === 'string' && { port: wholeNumber(port, 'a port', 1, 65_535) }) };
+}
+
+/** An argument that takes the rest of the line needs no quotes in the shell either. */
+function argumentsFor({ name, args }: Subcommand, words: readonly string[]): string[] {
+  const rest = args.findIndex(({ takes }) => takes === 'rest');
+  const given =
+    rest >= 0 && words.length > rest ? [...words.slice(0, rest), words.slice(rest).join(' ')] : [...words];
+  checkArguments({ name: `tacet ${name}`, args }, given);
+  return given;
+}
+
+function addSubcommand(program: Program, heading: string, subcommand: Subcommand): void {
+  const { name, description, args, flags, shell } = subcommand;
+  const command = program
+    .command(name)
+    .description(description)
+    .helpGroup(`${heading}:`)
+    .usage(`[options] ${usageOf({ name: '', args }).trim()}`.trim())
+    .action(async () => {
+      const options: Options = command.optsWithGlobals();
+      const given = argumentsFor(subcommand, command.args.map(unshield));
+      await (await import('./one-shot.ts')).runSubcommand(subcommand, given, options, serverFlags(options));
+    });
+  addFlags(command, flags);
+  if (shell.fields) command.addHelpText('after', '\nThe fields of --format and --json are in "man tacet".');
+}
+
+/** As in mpc, `--json` and `--format` may come before the command that they belong to. */
+function commandFirst(args: readonly string[]): string[] {
+  const takesValue = (arg = ''): boolean =>
+    [...GLOBAL_FLAGS, ...SUBCOMMANDS.flatMap(({ flags }) => flags)].some(
+      ({ name, value }) => value && arg === `--${name}`,
+    );
+  const at = args.findIndex((arg, index) => !arg.startsWith('-') && !takesValue(args[index - 1]));
+  const name = args[at];
+  return name && findSubcommand(name) ? [name, ...args.toSpliced(at, 1)] : [...args];
+}
+
+function refuseUnknown(word: string): never {
+  if (word.startsWith('-')) throw new UsageError(`Unknown option "${word}"; see tacet --help`);
+  const names = SUBCOMMANDS.map(({ name }) => name);
+  throw new UsageError(`Unknown command "${word}"${didYouMean(word, names) || '; see tacet --help'}`);
 }
 
 export async function runProgram(args: readonly string[]): Promise<void> {
   const program = new Program('tacet')
-    .description('A terminal player for MPD. Without a command it opens the player.')
-    .version(manifest.version)
+    .description(SUMMARY)
+    .usage('[options] [command]')
     .exitOverride()
-    .option('--host <host>', "MPD's host name, address or socket path (default: $MPD_HOST)")
-    .option('--port <port>', "MPD's port (default: $MPD_PORT, else 6600)", parsePort)
-    .addOption(
-      new Option('--local [dir]', 'play a music folder through a private mpd').conflicts(['host', 'port']),
-    )
-    .addOption(new Option('--demo', 'try tacet on a few made-up songs').conflicts(['host', 'port', 'local']))
-    .action(openPlayer);
-  program
-    .command('stop-local')
-    .description('stop the private mpd that --local started')
-    .action(stopLocalServer);
+    .allowExcessArguments()
+    .configureOutput({ outputError: () => undefined })
+    .configureHelp({
+      showGlobalOptions: true,
+      subcommandTerm: (command) => usageOf(findSubcommand(command.name()) ?? { name: 'help [COMMAND]' }),
+    })
+    .helpOption('-h, --help', HELP_FLAG.description)
+    .action(async () => {
+      const [unknown] = program.args;
+      if (unknown !== undefined) refuseUnknown(unshield(unknown));
+      await openPlayer(serverFlags(program.opts()));
+    });
+  addFlags(program, GLOBAL_FLAGS);
+  program.version(manifest.version, flagUsage(VERSION_FLAG), VERSION_FLAG.description);
+  for (const [heading, subcommands] of subcommandsByHeading())
+    for (const subcommand of subcommands) addSubcommand(program, heading, subcommand);
+  program.commandsGroup('Other:').helpCommand('help [COMMAND]', 'Print help for a command');
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(commandFirst(shield(args)), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    if (error.code === 'commander.help' && error.exitCode !== 0) process.exitCode = 2;
+    else if (error.exitCode !== 0) throw new UsageError(unshield(error.message).replace(/^error: /, ''));
   }
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../store/messages.ts';
 import { didYouMean } from '../text/similar.ts';
-import { type Command, usageOf } from './command.ts';
+import { type Command, type Signature, usageOf } from './command.ts';
 
 export interface Invocation {
   readonly command: Command;
@@ -12,7 +12,7 @@ export function splitFirstWord(text: string): [string, string] {
   return [word, rest];
 }
 
-export function checkArguments(command: Command, args: readonly string[]): void {
+export function checkArguments(command: Signature, args: readonly string[]): void {
   const declared = command.args ?? [];
   const missing = declared[args.length];
   const tooMany = args.length > declared.length && declared.at(-1)?.takes !== 'many';

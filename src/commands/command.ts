@@ -1,6 +1,7 @@
 import type { Session } from '../store/session.ts';
 import type { ScreenName } from '../store/state.ts';
 import type { Keymap } from './keymap.ts';
+import type { Shell } from './shell/shell.ts';
 
 /** What commands need from the program around them. */
 export interface Host {
@@ -28,6 +29,8 @@ export interface Argument {
   readonly optional?: boolean;
   /** `rest` takes the remaining text as it is; `many` takes the remaining words. Default: one word. */
   readonly takes?: 'rest' | 'many';
+  /** It names a file on this machine, which the shell completes by itself. */
+  readonly isFile?: boolean;
   complete?(context: Context, typed: string): readonly string[] | Promise<readonly string[]>;
 }
 
@@ -45,7 +48,7 @@ export type Topic =
  */
 export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue';
 
-/** One thing that a user can do. Keys, the `:` line, help, hints and the config file all read this. */
+/** One thing that a user can do. Keys, the `:` line, help, hints, the config file and the shell all read this. */
 export interface Command {
   readonly name: string;
   readonly description: string;
@@ -58,6 +61,8 @@ export interface Command {
   readonly needs?: readonly Need[];
   /** Whether `.` repeats it. */
   readonly repeatable?: boolean;
+  /** Makes it a subcommand of `tacet` as well. */
+  readonly shell?: Shell;
   /** Why the command cannot run right now. */
   unavailable?(context: Context): string | undefined;
   run(context: Context, args: readonly string[]): Done;
@@ -67,7 +72,9 @@ export function keys(...sequences: string[]): Record<string, string> {
   return Object.fromEntries(sequences.map((sequence) => [sequence, '']));
 }
 
-export function usageOf({ name, args = [] }: Command): string {
+export type Signature = Pick<Command, 'name' | 'args'>;
+
+export function usageOf({ name, args = [] }: Signature): string {
   const words = args.map((arg) => {
     const word = arg.takes === 'many' ? `${arg.name}…` : arg.name;
     return arg.optional ? `[${word}]` : word;

@@ -1,19 +1,24 @@
 import type { Command } from './command.ts';
+import type { ShellOnlyCommand } from './shell/shell.ts';
 import { arrangingCommands } from './topics/arranging.ts';
 import { browsingCommands } from './topics/browsing.ts';
+import { channelCommands } from './topics/channels.ts';
 import { editingCommands } from './topics/editing.ts';
 import { generalCommands } from './topics/general.ts';
+import { importCommands } from './topics/importing.ts';
 import { listCommands } from './topics/lists.ts';
 import { playbackCommands } from './topics/playback.ts';
 import { playlistCommands } from './topics/playlists.ts';
 import { queueCommands } from './topics/queue.ts';
+import { reportCommands } from './topics/reports.ts';
 import { searchCommands } from './topics/search.ts';
 import { selectingCommands } from './topics/selecting.ts';
 import { songInfoCommands } from './topics/song-info.ts';
 import { songCommands } from './topics/songs.ts';
 import { undoingCommands } from './topics/undoing.ts';
 
-export const COMMANDS: readonly Command[] = [
+export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
+  ...reportCommands,
   ...generalCommands,
   ...searchCommands,
   ...playbackCommands,
@@ -27,4 +32,9 @@ export const COMMANDS: readonly Command[] = [
   ...arrangingCommands,
   ...queueCommands,
   ...playlistCommands,
+  ...importCommands,
+  ...channelCommands,
 ];
+
+/** Those that the player has. */
+export const COMMANDS: readonly Command[] = TABLE.filter((command) => 'run' in command);

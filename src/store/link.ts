@@ -27,6 +27,16 @@ export class Link {
     if (this.#mpd.state === 'connected') this.#enter();
   }
 
+  /** Uses the present connection and no later one, on which the same ids could be other songs. */
+  holdOnce(): void {
+    this.#set('up');
+    this.#mpd.on('connection', ({ state }) => {
+      if (state === 'connected' || state === 'closed') return;
+      this.#set('down');
+      void this.#mpd.close();
+    });
+  }
+
   askPassword(label = 'Password: '): void {
     if (this.#store.getState().prompt?.question.secret) return;
     ask(this.#store, { label, secret: true, onSubmit: (password) => this.#logIn(password) });

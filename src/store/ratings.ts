@@ -62,6 +62,12 @@ export class Ratings {
     return this.#reading;
   }
 
+  /** Asks MPD, for a session that does not follow the ratings. */
+  async fetch(): Promise<Scores> {
+    if (this.problem) throw new Error(this.problem);
+    return toScores(await this.#stickers());
+  }
+
   /** Shows the rating at once and makes it undoable. */
   rate(files: readonly string[], score: number, label: string): void {
     const scores = new Map(files.map((file) => [file, score]));

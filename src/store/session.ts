@@ -25,6 +25,8 @@ export interface SessionOptions {
   readonly serverName?: string | undefined;
 }
 
+export const PASSWORD_WANTED = 'MPD wants a password: set MPD_HOST to PASSWORD@HOST';
+
 const STATUS_SUBSYSTEMS: readonly Subsystem[] = [
   'player',
   'mixer',
@@ -55,7 +57,8 @@ export class Session {
   readonly browsers: Browsers;
   readonly #watchers: { subsystems: readonly Subsystem[]; react(): void }[] = [];
   readonly #loader: Loader;
-  readonly #stopScans: () => void;
+  #stopScans: (() => void) | undefined;
+  #headless = false;
 
   constructor(client: MpdClient, options: SessionOptions) {
     const store = createPlayerStore(options.size);
@@ -69,13 +72,14 @@ export class Session {
     this.lineHistory = new LineHistory(options.stateDirectory);
     this.queue = new Queue(store, client, this.tasks, this.undo, {
       archive: (rows) =>
-        this.history
-          .save(rows)
-          .catch((error) => complain(store, `The old queue was not saved: ${explain(error)}`)),
+        this.history.save(rows).catch((error) => {
+          // Once a one-shot command has ended, the file is the only way back.
+          if (this.#headless) throw new Error(`the old queue cannot be saved first (${explain(error)})`);
+          complain(store, `The old queue was not saved: ${explain(error)}`);
+        }),
     });
     this.timers = new StopTimers(this);
     this.#loader = new Loader(store, this.tasks);
-    this.#stopScans = followScans(store, this.mpd);
     this.ratings = new Ratings(this);
     this.playlists = new Playlists(this);
     this.search = new Search(this);
@@ -83,8 +87,17 @@ export class Session {
   }
 
   start(): void {
+    this.#stopScans = followScans(this.store, this.mpd);
     this.client.on('change', (subsystems) => this.#follow(subsystems));
     this.link.start();
+  }
+
+  /** In place of `start`, for a one-shot command: connects or fails, and reads and follows nothing. */
+  async startHeadless(): Promise<void> {
+    this.#headless = true;
+    await this.client.connect();
+    if (!this.client.supports('status')) throw new Error(PASSWORD_WANTED);
+    this.link.holdOnce();
   }
 
   /** Calls `react` on each new connection and each change to these subsystems, before lists are read again. */
@@ -101,7 +114,7 @@ export class Session {
   }
 
   async close(): Promise<void> {
-    this.#stopScans();
+    this.#stopScans?.();
     await this.client.close();
   }
 

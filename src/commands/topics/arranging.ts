@@ -8,6 +8,7 @@ import { findTag, KEPT_TAGS } from '../../store/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
 import { type Command, type Done, keys } from '../command.ts';
+import type { Shell } from '../shell/shell.ts';
 import {
   listOnScreen,
   requireEditor,
@@ -59,6 +60,13 @@ function shuffle(session: Session, scope: Scope, albums: boolean): void {
   reorder(session, scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
 }
 
+/** An empty queue is no error in a script: `tacet clear && tacet add …` must go on. */
+const WHOLE_QUEUE: Shell = {
+  async run({ session, perform }, args): Promise<void> {
+    if ((await session.mpd.status()).queueLength > 0) await perform(args);
+  },
+};
+
 export const arrangingCommands: Command[] = [
   {
     name: 'sort',
@@ -72,6 +80,7 @@ export const arrangingCommands: Command[] = [
       },
     ],
     needs: ['queue'],
+    shell: WHOLE_QUEUE,
     repeatable: true,
     run({ session }, words): Done {
       const sortKeys = words.map(sortKey);
@@ -90,6 +99,7 @@ export const arrangingCommands: Command[] = [
     description: 'Reverse the order',
     topic: 'Editing',
     needs: ['queue'],
+    shell: WHOLE_QUEUE,
     repeatable: true,
     run({ session }): Done {
       const scope = takeScope(session);
@@ -104,6 +114,7 @@ export const arrangingCommands: Command[] = [
     keys: keys('Z'),
     keysOn: 'queue',
     needs: ['queue'],
+    shell: WHOLE_QUEUE,
     repeatable: true,
     run({ session }, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
@@ -116,6 +127,7 @@ export const arrangingCommands: Command[] = [
     description: 'Remove repeats of a song',
     topic: 'Editing',
     needs: ['queue'],
+    shell: WHOLE_QUEUE,
     repeatable: true,
     run: ({ session }) =>
       withTaggedScope(session, ({ editor, entries }) => {
@@ -135,6 +147,7 @@ export const arrangingCommands: Command[] = [
     keys: keys('D'),
     keysOn: 'queue',
     needs: ['queue'],
+    shell: { ...WHOLE_QUEUE, description: 'Empty the queue; history can bring it back' },
     run({ session }): Done {
       const { editor, entries } = takeScope(session);
       void editor.edit({

@@ -39,6 +39,16 @@ async function completeFolder({ session }: Context, typed: string): Promise<stri
   return directories.map(({ path }) => `${path}/`);
 }
 
+function scanFinished({ client, mpd }: Session): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const check = (): void =>
+      void mpd.status().then(({ updateJob }) => updateJob === undefined && resolve(), reject);
+    client.on('update', check);
+    client.on('connection', () => reject(new Error('The connection was lost before the scan had finished')));
+    check();
+  });
+}
+
 function scanCommand(name: 'update' | 'rescan', description: string, key: string, doing: string): Command {
   return {
     name,
@@ -47,6 +57,14 @@ function scanCommand(name: 'update' | 'rescan', description: string, key: string
     args: [{ name: 'PATH', optional: true, takes: 'rest', complete: completeFolder }],
     keys: keys(key),
     needs: ['server'],
+    shell: {
+      description: description.replace(/;.*/, ''),
+      options: [{ name: 'wait', description: 'Return when the scan has finished' }],
+      async run({ session, options, perform }, args): Promise<void> {
+        await perform(args);
+        if (options.wait) await scanFinished(session);
+      },
+    },
     unavailable: ({ session }) =>
       isMopidy(session.client)
         ? 'Mopidy cannot be asked to scan: run "mopidy local scan" on its host'

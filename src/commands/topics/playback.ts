@@ -61,6 +61,7 @@ function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, des
     args: [{ name: choices.join('|'), optional: true, complete: () => choices }],
     keys: keys(key),
     needs: ['server'],
+    shell: {},
     async run({ session }, [word]): Promise<void> {
       const choice = word === undefined ? (statusOf(session)[name] ? 'off' : 'on') : oneOf(word, choices);
       if (choice === 'once' && isMopidy(session.client))
@@ -81,6 +82,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     keys: keys('p'),
     needs: ['server'],
+    shell: {},
     run: ({ session }) => pause(session) ?? play(session),
   },
   {
@@ -89,6 +91,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     args: [{ name: 'ROW', optional: true }],
     needs: ['server'],
+    shell: {},
     run({ session }, [row]): Done {
       const length = Math.max(statusOf(session).queueLength, session.queue.rows.length);
       return play(
@@ -102,6 +105,7 @@ export const playbackCommands: Command[] = [
     description: 'Pause',
     topic: 'Playback',
     needs: ['server'],
+    shell: {},
     run: ({ session }) => pause(session),
   },
   {
@@ -110,6 +114,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     keys: keys('s'),
     needs: ['server'],
+    shell: {},
     run: ({ session }) => session.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
   },
   {
@@ -118,6 +123,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     keys: keys('>'),
     needs: ['server'],
+    shell: {},
     unavailable: nothingPlaying,
     run: ({ session }) => session.playback.control(afterEdits(session, commands.next())),
   },
@@ -127,6 +133,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     keys: keys('<'),
     needs: ['server'],
+    shell: {},
     unavailable: nothingPlaying,
     run: ({ session }) => session.playback.control(afterEdits(session, commands.previous())),
   },
@@ -137,6 +144,7 @@ export const playbackCommands: Command[] = [
     args: [{ name: '[+-]TIME' }],
     keys: { b: '-5', f: '+5' },
     needs: ['server'],
+    shell: { description: 'Seek to 1:30 or 50%, or by +10 or -10 seconds' },
     unavailable: nothingPlaying,
     run: seek,
   },
@@ -147,6 +155,16 @@ export const playbackCommands: Command[] = [
     args: [{ name: '[+-]N' }],
     keys: { '-': '-5', '+': '+5', '=': '+5' },
     needs: ['server'],
+    shell: {
+      description: 'Print the volume, set it, or change it by +5 or -5',
+      args: [{ name: '[+-]N', optional: true }],
+      fields: ['volume'],
+      async run({ session, perform, printOne }, args): Promise<void> {
+        if (args.length > 0) return perform(args);
+        const { volume = null } = await session.mpd.status();
+        return printOne({ json: { volume }, text: `volume: ${volume === null ? 'n/a' : `${volume}%`}` });
+      },
+    },
     unavailable: ({ session }) =>
       statusOf(session).volume === undefined ? 'Volume is off: MPD has no mixer right now' : undefined,
     run({ session }, [text = '']): Done {
@@ -166,6 +184,7 @@ export const playbackCommands: Command[] = [
     description: "Dismiss MPD's playback error",
     topic: 'Playback',
     needs: ['server'],
+    shell: {},
     run: ({ session }) => session.playback.control(commands.clearError()),
   },
 ];

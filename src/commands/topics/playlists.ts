@@ -104,10 +104,21 @@ export const playlistCommands: Command[] = [
       keys: keys('S'),
       keysOn: 'queue',
       args: [{ ...NAME, optional: true }],
+      shell: {
+        args: [NAME],
+        needs: ['server'],
+        options: [{ name: 'force', description: 'Replace a playlist of that name' }],
+        // The player saves over a playlist without asking because it can undo that.
+        async run({ session, options, perform }, [name = '']): Promise<void> {
+          if (!options.force && (await session.playlists.names()).includes(name))
+            throw new Error(`There is already a playlist "${name}"; --force replaces it`);
+          await perform([name]);
+        },
+      },
     },
     () => ['Save the queue as: '],
     async ({ queue, playlists }, name) => {
-      const songs = count(queue.rows.length, 'song');
+      const songs = count(queue.length, 'song');
       await queue.sent;
       await playlists.saveQueue(name, (exists) => `saved ${songs} ${exists ? 'over' : 'as'} "${name}"`);
     },
@@ -118,6 +129,7 @@ export const playlistCommands: Command[] = [
     topic: 'Playlists',
     args: [NAME],
     needs: ['queue'],
+    shell: { needs: ['server'] },
     async run({ session }, [name = '']): Promise<void> {
       await session.playlists.written;
       const songs = await playlistSongs(session, name).catch((error) => {

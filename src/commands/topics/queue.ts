@@ -113,6 +113,7 @@ export const queueCommands: Command[] = [
     description: 'Remove the songs before the playing one',
     topic: 'Queue',
     needs: ['queue'],
+    shell: {},
     run({ session: { store, queue } }): Done {
       if (!queue.current) throw new Error('Nothing is playing');
       const rest = queue.rows.slice(queue.rows.indexOf(queue.current));
@@ -158,6 +159,7 @@ export const queueCommands: Command[] = [
     topic: 'Queue',
     args: [{ name: 'N' }, { name: 'songs|albums', optional: true, complete: () => ['songs', 'albums'] }],
     needs: ['queue'],
+    shell: { needs: ['server'] },
     repeatable: true,
     async run({ session }, [text = '', unit = 'songs']): Promise<void> {
       const wanted = wholeNumber(text, 'a count', 1, 100_000);

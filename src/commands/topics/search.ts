@@ -1,6 +1,7 @@
 import { ask } from '../../store/prompt.ts';
 import type { Session } from '../../store/session.ts';
 import type { Command, Done } from '../command.ts';
+import { SONG_FIELDS, songRow, toSong } from '../shell/rows.ts';
 
 export function openQuery({ store, search }: Session): void {
   const question = {
@@ -18,6 +19,17 @@ export const searchCommands: Command[] = [
     description: 'Search the library',
     topic: 'General',
     args: [{ name: 'QUERY', optional: true, takes: 'rest' }],
+    shell: {
+      description: 'Print the files that match, best first',
+      topic: 'Library',
+      args: [{ name: 'QUERY', takes: 'rest' }],
+      fields: SONG_FIELDS,
+      async run({ session, printList }, [query = '']): Promise<void> {
+        const { searchOnce } = await import('../../store/search/server.ts');
+        const songs = await searchOnce(session, query, () => session.ratings.fetch());
+        await printList(songs, ({ track }) => ({ ...songRow(toSong(track)), text: track.file, exact: true }));
+      },
+    },
     run({ session }, [query]): Done {
       session.store.setState({ screen: 'search', overlay: undefined });
       if (query === undefined) openQuery(session);

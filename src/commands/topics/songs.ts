@@ -1,8 +1,11 @@
 import { commands } from '../../mpd/index.ts';
 import { describeSongs, newEntries, skippedNote } from '../../store/editor.ts';
-import type { SongItem } from '../../store/items.ts';
+import { type SongItem, songItem } from '../../store/items.ts';
 import { cursorItem } from '../../store/list.ts';
+import { UsageError } from '../../store/messages.ts';
+import { isMopidy } from '../../store/mopidy.ts';
 import { stepColumn } from '../../store/panes.ts';
+import { appendUnseen } from '../../store/queue/append-unseen.ts';
 import {
   type Change,
   type Run,
@@ -15,8 +18,9 @@ import type { Entry } from '../../store/queue/entry.ts';
 import { arrangeUpNext } from '../../store/queue/up-next.ts';
 import type { Session } from '../../store/session.ts';
 import { songsAt } from '../../store/sources/lookup.ts';
-import { directoryOf, isStream } from '../../store/track.ts';
+import { bareTrack, directoryOf, isStream } from '../../store/track.ts';
 import { type Command, type Context, type Done, keys } from '../command.ts';
+import type { ShellContext } from '../shell/shell.ts';
 import { listOnScreen, withSelectedSongs } from '../targets.ts';
 
 export interface Insertion {
@@ -36,10 +40,15 @@ export function insertion(songs: readonly SongItem[], place: (entries: Entry[]) 
   return { entries, changes, note: skippedNote(songs.length - entries.length) };
 }
 
-export function append({ queue }: Session, songs: readonly SongItem[]): Entry[] {
-  const { entries, changes, note } = insertion(songs, runAtEnd);
-  void queue.edit({ label: `added ${describeSongs(entries)}${note}`, changes });
-  return entries;
+export function append(session: Session, songs: readonly SongItem[]): void {
+  const { queue, tasks } = session;
+  if (queue.mirrored) {
+    const { entries, changes, note } = insertion(songs, runAtEnd);
+    void queue.edit({ label: `added ${describeSongs(entries)}${note}`, changes });
+  } else if (songs.some((song) => song.range)) {
+    // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
+    void tasks.add(queue.reload().then(() => append(session, songs)));
+  } else void tasks.add(appendUnseen(session, songs));
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */
@@ -91,10 +100,22 @@ function jumpTo(session: Session, entry: Entry): void {
   playEntries(session, [entry]);
 }
 
-async function completePath({ session }: Context, typed: string): Promise<string[]> {
+export async function completePath({ session }: Context, typed: string): Promise<string[]> {
   if (isStream(typed)) return [];
   const { directories, songs } = await session.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
   return [...directories.map(({ path }) => `${path}/`), ...songs.map(({ file }) => file)];
+}
+
+/** MPD expands folders by itself, so only playlists are looked up: a pipe may bring 100,000 names. */
+async function addFromShell({ session, readLines }: ShellContext, given: readonly string[]): Promise<void> {
+  if (given.includes('')) throw new UsageError('A URI is empty; "/" stands for the whole library');
+  const parts: SongItem[][] = [];
+  for (const uri of given.length === 0 || given.join() === '-' ? await readLines() : given) {
+    const lookUp = /\.(m3u8?|pls|xspf|asx|cue)$/i.test(uri) || isMopidy(session.client);
+    const name = isStream(uri) ? uri : uri.replace(/(?<=.)\/+$/, '');
+    parts.push(lookUp ? await songsAt(session, uri) : [songItem(bareTrack(name))]);
+  }
+  if (parts.length > 0) append(session, parts.flat());
 }
 
 export const songCommands: Command[] = [
@@ -132,9 +153,14 @@ export const songCommands: Command[] = [
     args: [{ name: 'URI', optional: true, takes: 'rest', complete: completePath }],
     keys: keys('a'),
     needs: ['selection', 'queue'],
+    shell: {
+      description: 'Add songs, folders or URLs, or those on standard input',
+      args: [{ name: 'URI', optional: true, takes: 'many', complete: completePath }],
+      run: addFromShell,
+    },
     repeatable: true,
     run({ session }, [uri]): Done {
-      const add = (songs: readonly SongItem[]): void => void append(session, songs);
+      const add = (songs: readonly SongItem[]): void => append(session, songs);
       return uri === undefined ? withSelectedSongs(session, add) : songsAt(session, uri).then(add);
     },
   },

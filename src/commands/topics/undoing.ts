@@ -5,6 +5,7 @@ import type { Snapshot } from '../../store/queue/history.ts';
 import type { Session } from '../../store/session.ts';
 import { count } from '../../text/count.ts';
 import { type Command, keys } from '../command.ts';
+import type { ShellContext } from '../shell/shell.ts';
 import { after } from '../targets.ts';
 import { wholeNumber } from '../values.ts';
 
@@ -25,6 +26,18 @@ async function restore({ queue, history }: Session, snapshot: Snapshot): Promise
       restoreAttributes(entries, (entry) => entry),
     ],
   });
+}
+
+async function printHistory({ session: { history }, printList }: ShellContext): Promise<void> {
+  const rows = (await history.list()).map(async (snapshot, index) => {
+    const { savedAt, songs, path } = snapshot;
+    const first = await history.firstTitle(snapshot);
+    return {
+      json: { number: index + 1, savedAt: savedAt.toISOString(), songs, first, path },
+      text: `${index + 1}  ${localTime(savedAt)}  ${count(songs, 'song')}, starting with ${first}`,
+    };
+  });
+  await printList(await Promise.all(rows), (row) => row);
 }
 
 function stepCommand(name: 'undo' | 'redo', description: string, sequences: string[]): Command {
@@ -58,6 +71,10 @@ export const undoingCommands: Command[] = [
     topic: 'Queue',
     args: [{ name: 'N', optional: true }],
     needs: ['queue'],
+    shell: {
+      fields: ['number', 'savedAt', 'songs', 'first', 'path'],
+      run: (context, args) => (args.length > 0 ? context.perform(args) : printHistory(context)),
+    },
     async run({ session, execute }, [number]): Promise<void> {
       const snapshots = await session.history.list();
       if (snapshots.length === 0)

@@ -41,6 +41,7 @@ export class Queue implements Editor {
   /** The status can tell of a clear before the queue does. */
   #interrupted: (Resume & { at: number }) | undefined;
   #sent: Promise<unknown> = Promise.resolve();
+  #mirrored = false;
 
   constructor(store: Store, client: MpdClient, tasks: Tasks, undo: UndoStack, options: QueueOptions) {
     this.#store = store;
@@ -74,6 +75,15 @@ export class Queue implements Editor {
     return this.#sync.rows;
   }
 
+  /** False until the first reload. A one-shot command that can do without the rows never asks for one. */
+  get mirrored(): boolean {
+    return this.#mirrored;
+  }
+
+  get length(): number {
+    return this.#mirrored ? this.rows.length : (this.#store.getState().status?.queueLength ?? 0);
+  }
+
   get current(): Entry | undefined {
     return this.#sync.mirror.entryWithId(this.#store.getState().status?.songId);
   }
@@ -101,6 +111,7 @@ export class Queue implements Editor {
   }
 
   async reload(): Promise<void> {
+    this.#mirrored = true;
     if (this.rows.length > 0) this.#beforeReload ??= this.#sync.mirror.rows;
     this.#playing = undefined;
     await this.#sync.reload();

@@ -1,0 +1,98 @@
+import type { Argument } from '../../commands/command.ts';
+import { clean } from '../../text/clean.ts';
+import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '../flags.ts';
+import { headlessContext } from '../headless.ts';
+import { openServer } from '../open-server.ts';
+import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
+import { COMPLETE_FILES } from './scripts.ts';
+import { escapeForBash, splitLine } from './words.ts';
+
+interface Choice {
+  readonly name: string;
+  readonly description?: string;
+}
+
+/** Tab must not hang on a server that is away. */
+const PATIENCE_SECONDS = '2';
+
+async function valuesOf(
+  argument: Argument | undefined,
+  typed: string,
+  given: ReadonlyMap<string, string>,
+): Promise<Choice[]> {
+  if (argument?.isFile) process.exitCode = COMPLETE_FILES;
+  if (!argument?.complete) return [];
+  process.env.MPD_TIMEOUT = PATIENCE_SECONDS;
+  // Only the flags that name a server count: Tab never starts one.
+  const [host, port] = [given.get('host'), given.get('port')];
+  const server = await openServer(
+    { ...(host && { host }), ...(port && { port: Number(port) }) },
+    process.env,
+  );
+  try {
+    const context = headlessContext(server, process.env);
+    // Fixed choices need no server.
+    await context.session.startHeadless().catch(() => undefined);
+    return (await argument.complete(context, typed)).map((name) => ({ name }));
+  } finally {
+    await server.close();
+  }
+}
+
+async function choicesAfter(before: readonly string[], typed: string): Promise<readonly Choice[]> {
+  const operands: string[] = [];
+  const given = new Map<string, string>();
+  const ownFlags = (): readonly Flag[] => findSubcommand(operands[0])?.flags ?? [];
+  let awaiting: Flag | undefined;
+  for (const word of before.map((each) => (each === '-f' ? '--format' : each))) {
+    const [, name, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    if (name !== undefined && value !== undefined) given.set(name, value);
+    else if (name === undefined && awaiting) given.set(awaiting.name, word);
+    else if (name === undefined) operands.push(word);
+    awaiting = [...GLOBAL_FLAGS, ...OUTPUT_FLAGS, ...ownFlags()].find(
+      (flag) => flag.value && word === `--${flag.name}`,
+    );
+  }
+  const [name, ...args] = operands;
+  if (typed.startsWith('--') || (typed === '-' && name === undefined)) {
+    const flags = [...ownFlags(), ...GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG];
+    return flags.map((flag) => ({ ...flag, name: `--${flag.name}` }));
+  }
+  if (awaiting) return valuesOf(awaiting.value, typed, given);
+  if (name === undefined || name === 'help') return SUBCOMMANDS;
+  const declared = findSubcommand(name)?.args ?? [];
+  const last = declared.at(-1);
+  return valuesOf(declared[args.length] ?? (last?.takes === 'many' ? last : undefined), typed, given);
+}
+
+async function matches(before: readonly string[], typed: string): Promise<Choice[]> {
+  const choices = await choicesAfter(before, typed);
+  return choices.filter(({ name }) => name.startsWith(typed) && clean(name) === name);
+}
+
+/** Bash gives the line up to the cursor, and the end of it that a completion will replace. */
+async function forBash([line = '', replaced = '']: readonly string[]): Promise<string[]> {
+  const { words, quote } = splitLine(line);
+  const typed = words.at(-1) ?? '';
+  const kept = typed.length - splitLine(replaced, quote).words.join(' ').length;
+  return (await matches(words.slice(1, -1), typed)).map(({ name }) => escapeForBash(name.slice(kept), quote));
+}
+
+async function forZsh(words: readonly string[]): Promise<string[]> {
+  return (await matches(words.slice(0, -1), words.at(-1) ?? '')).map(({ name, description }) =>
+    [name.replace(/[\\:]/g, '\\$&'), ...(description ? [description] : [])].join(':'),
+  );
+}
+
+async function forFish(words: readonly string[]): Promise<string[]> {
+  const typed = splitLine(words.at(-1) ?? '').words.join(' ');
+  return (await matches(words.slice(0, -1), typed)).map(
+    ({ name, description = '' }) => `${name}\t${description}`,
+  );
+}
+
+/** `tacet __complete SHELL WORD…`, which the completion scripts call. */
+export async function answer([shell, ...words]: readonly string[]): Promise<void> {
+  const lines = await (shell === 'bash' ? forBash : shell === 'zsh' ? forZsh : forFish)(words);
+  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+}

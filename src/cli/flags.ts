@@ -1,0 +1,44 @@
+import type { Option } from '../commands/shell/shell.ts';
+
+export interface Flag extends Option {
+  readonly conflicts?: readonly string[];
+}
+
+/** What every command takes, and the player, before or after the command's name. */
+export const GLOBAL_FLAGS: readonly Flag[] = [
+  {
+    name: 'host',
+    value: { name: 'HOST' },
+    description: "MPD's host name, address or socket path (default: $MPD_HOST)",
+  },
+  { name: 'port', value: { name: 'PORT' }, description: "MPD's port (default: $MPD_PORT, else 6600)" },
+  {
+    name: 'local',
+    value: { name: 'DIR', optional: true, isFile: true },
+    description: 'Play a music folder through a private mpd',
+    conflicts: ['host', 'port'],
+  },
+  { name: 'demo', description: 'Try tacet on a few made-up songs', conflicts: ['host', 'port', 'local'] },
+  {
+    name: 'log',
+    value: { name: 'FILE', isFile: true },
+    description: 'Append all that is said to and by MPD to a file',
+  },
+];
+
+/** For the commands that print something. */
+export const OUTPUT_FLAGS: readonly Flag[] = [
+  { name: 'json', description: 'Print JSON', conflicts: ['format'] },
+  {
+    name: 'format',
+    value: { name: 'FORMAT' },
+    description: "Print each line as in mpc, such as '[%artist% - ]%title%'; also -f",
+  },
+];
+
+export const HELP_FLAG: Flag = { name: 'help', description: 'Print help' };
+export const VERSION_FLAG: Flag = { name: 'version', description: 'Print the version' };
+
+export function flagUsage({ name, value }: Option): string {
+  return value ? `--${name} ${value.optional ? `[${value.name}]` : `<${value.name}>`}` : `--${name}`;
+}

@@ -1,0 +1,8 @@
+import { explain } from '../store/messages.ts';
+import { clean } from '../text/clean.ts';
+
+export function printProblem(problem: unknown): void {
+  // The shell has no `:` line.
+  const text = explain(problem).replace('try :password', 'set MPD_HOST to PASSWORD@HOST');
+  process.stderr.write(`tacet: ${clean(text)}\n`);
+}

@@ -1,0 +1,82 @@
+import type { Argument, Command, Topic } from '../commands/command.ts';
+import type { Shell, ShellOnlyCommand } from '../commands/shell/shell.ts';
+import { TABLE } from '../commands/table.ts';
+import { oneOf } from '../commands/values.ts';
+import { type Flag, OUTPUT_FLAGS } from './flags.ts';
+
+export const SUMMARY = 'A terminal player for MPD. Without a command it opens the player.';
+const SHELLS = ['bash', 'zsh', 'fish'] as const;
+
+/** A record of the table as the shell sees it. */
+export interface Subcommand {
+  readonly name: string;
+  readonly description: string;
+  readonly topic: Topic;
+  readonly args: readonly Argument[];
+  readonly flags: readonly Flag[];
+  readonly shell: Shell;
+  /** Undefined if the player lacks it. */
+  readonly command: Command | undefined;
+}
+
+/** These are about the program and not the music, so they need what `commands` may not import. */
+const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
+  {
+    name: 'stop-local',
+    description: 'Stop the private mpd that --local started',
+    topic: 'General',
+    shell: {
+      async runAlone({ env, printOne }): Promise<void> {
+        const stopped = await (await import('../server/local.ts')).stopLocal(env);
+        await printOne({ json: {}, text: stopped ? 'Stopped the local mpd.' : 'No local mpd is running.' });
+      },
+    },
+  },
+  {
+    name: 'completion',
+    description: 'Print the completion script for a shell',
+    topic: 'General',
+    args: [{ name: SHELLS.join('|'), complete: () => SHELLS }],
+    shell: {
+      async runAlone(_, [name = '']): Promise<void> {
+        process.stdout.write((await import('./completion/scripts.ts')).SCRIPTS[oneOf(name, SHELLS)]);
+      },
+    },
+  },
+];
+
+const HEADINGS: Readonly<Record<Topic, string>> = {
+  Playback: 'Playback',
+  Queue: 'Queue',
+  Songs: 'Queue',
+  Editing: 'Queue',
+  Lists: 'Queue',
+  Library: 'Library',
+  Playlists: 'Playlists',
+  General: 'Other',
+};
+
+export const SUBCOMMANDS: readonly Subcommand[] = [...TABLE, ...PROGRAM_COMMANDS].flatMap((record) => {
+  const { name, topic, shell } = record;
+  if (!shell) return [];
+  return {
+    name,
+    topic: shell.topic ?? topic,
+    description: shell.description ?? record.description,
+    args: shell.args ?? record.args ?? [],
+    flags: [...(shell.options ?? []), ...(shell.fields ? OUTPUT_FLAGS : [])],
+    shell,
+    command: 'run' in record ? record : undefined,
+  };
+});
+
+export function subcommandsByHeading(): [heading: string, subcommands: Subcommand[]][] {
+  return [...new Set(Object.values(HEADINGS))].map((heading) => [
+    heading,
+    SUBCOMMANDS.filter(({ topic }) => HEADINGS[topic] === heading),
+  ]);
+}
+
+export function findSubcommand(name: string | undefined): Subcommand | undefined {
+  return SUBCOMMANDS.find((subcommand) => subcommand.name === name);
+}

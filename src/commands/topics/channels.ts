@@ -1,0 +1,32 @@
+import { AckCode } from '../../mpd/index.ts';
+import { isAck } from '../../store/messages.ts';
+import type { Argument } from '../command.ts';
+import type { ShellOnlyCommand } from '../shell/shell.ts';
+
+const CHANNEL: Argument = { name: 'CHANNEL', complete: ({ session }) => session.mpd.channels() };
+
+export const channelCommands: ShellOnlyCommand[] = [
+  {
+    name: 'send',
+    description: 'Send a message to the clients on a channel',
+    topic: 'General',
+    args: [CHANNEL, { name: 'MESSAGE', takes: 'rest' }],
+    shell: {
+      run: ({ session }, [channel = '', message = '']) =>
+        session.mpd.sendMessage(channel, message).catch((error) => {
+          throw isAck(error, AckCode.NotFound) ? new Error(`Nobody listens on "${channel}"`) : error;
+        }),
+    },
+  },
+  {
+    name: 'listen',
+    description: 'Print the messages on channels as they come',
+    topic: 'General',
+    args: [{ ...CHANNEL, takes: 'many' }],
+    shell: {
+      fields: ['channel', 'message'],
+      lasting: true,
+      run: async (context, channels) => (await import('../shell/following.ts')).listen(context, channels),
+    },
+  },
+];

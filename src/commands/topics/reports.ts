@@ -1,0 +1,142 @@
+import { writeFile } from 'node:fs/promises';
+import { commands, type Output } from '../../mpd/index.ts';
+import { say, UsageError } from '../../store/messages.ts';
+import { didYouMean } from '../../text/similar.ts';
+import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
+import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
+import { oneOf } from '../values.ts';
+import { completePath } from './songs.ts';
+
+const SWITCHES = { enable: 'enableOutput', disable: 'disableOutput', toggle: 'toggleOutput' } as const;
+const SWITCH_WORDS = Object.keys(SWITCHES) as (keyof typeof SWITCHES)[];
+const STATUS_AND_SONG = [commands.status(), commands.currentSong()] as const;
+
+/** Numbered from 1, as in mpc. */
+function outputRow({ id, name, plugin, enabled }: Output): Row {
+  return {
+    json: { number: id + 1, name, plugin: plugin ?? null, enabled },
+    text: `${id + 1}  ${enabled ? 'on ' : 'off'}  ${name}`,
+  };
+}
+
+async function outputs({ session, printList }: ShellContext, [word, name]: readonly string[]): Promise<void> {
+  const all = await session.mpd.outputs();
+  if (word === undefined) return printList(all, outputRow);
+  const action = SWITCHES[oneOf(word, SWITCH_WORDS)];
+  if (name === undefined) throw new UsageError(`OUTPUT is missing: give the name or number to ${word}`);
+  const output = all.find((each) => each.name === name) ?? all.find(({ id }) => `${id + 1}` === name);
+  const names = all.map((each) => each.name);
+  if (!output) throw new Error(`There is no output "${name}"${didYouMean(name, names)}`);
+  await session.mpd[action](output.id);
+}
+
+async function cover(
+  { session, options, writeBinary }: ShellContext,
+  [uri]: readonly string[],
+): Promise<void> {
+  const file = uri ?? (await session.mpd.currentSong())?.file;
+  if (file === undefined) throw new Error('Nothing is playing');
+  const picture = await session.mpd.cover(file);
+  if (!picture) throw new Error(`There is no cover for "${file}"`);
+  if (typeof options.output !== 'string') return writeBinary(picture.data);
+  await writeFile(options.output, picture.data);
+  say(session.store, `Saved the cover as ${options.output}`);
+}
+
+/** The player shows all of this on its screens. */
+export const reportCommands: ShellOnlyCommand[] = [
+  {
+    name: 'status',
+    description: 'Print the song, the volume and the modes',
+    topic: 'Playback',
+    shell: {
+      fields: STATUS_FIELDS,
+      async run({ session, printOne }): Promise<void> {
+        const [status, song] = await session.mpd.batch(STATUS_AND_SONG);
+        await printOne({ ...statusRow(status, song), text: statusLines(status, song) });
+      },
+    },
+  },
+  {
+    name: 'current',
+    description: 'Print the song that is playing or paused',
+    topic: 'Playback',
+    shell: {
+      fields: STATUS_FIELDS,
+      async run({ session, printOne }): Promise<void> {
+        const [status, song] = await session.mpd.batch(STATUS_AND_SONG);
+        if (!song || status.state === 'stop') return printOne(undefined);
+        const { json, text } = songRow(song);
+        await printOne({ ...statusRow(status, song), json, text });
+      },
+    },
+  },
+  {
+    name: 'watch',
+    description: 'Print a line at each change, for status bars',
+    topic: 'Playback',
+    shell: {
+      fields: STATUS_FIELDS,
+      options: [{ name: 'tick', description: 'Also look at the time once a second while playing' }],
+      lasting: true,
+      run: async (context) => (await import('../shell/following.ts')).watch(context),
+    },
+  },
+  {
+    name: 'outputs',
+    description: 'List the outputs, or enable, disable or toggle one',
+    topic: 'Playback',
+    args: [
+      { name: 'ACTION', optional: true, complete: () => SWITCH_WORDS },
+      {
+        name: 'OUTPUT',
+        optional: true,
+        takes: 'rest',
+        complete: async ({ session }) => (await session.mpd.outputs()).map(({ name }) => name),
+      },
+    ],
+    shell: {
+      fields: ['number', 'name', 'plugin', 'enabled'],
+      run: outputs,
+    },
+  },
+  {
+    name: 'queue',
+    description: 'Print the queue',
+    topic: 'Queue',
+    shell: {
+      fields: SONG_FIELDS,
+      run: ({ session, printList }) =>
+        printList(session.client.with({ wait: false }).eachQueueSong(), (song) => {
+          const row = songRow(song);
+          return { ...row, text: `${song.position + 1}  ${row.text}` };
+        }),
+    },
+  },
+  {
+    name: 'playlists',
+    description: 'Print the names of the playlists',
+    topic: 'Playlists',
+    shell: {
+      fields: ['name'],
+      run: async ({ session, printList }) =>
+        printList(await session.playlists.names(), (name) => ({ json: { name }, text: name, exact: true })),
+    },
+  },
+  {
+    name: 'cover',
+    description: 'Write out the cover of a song, or of the current one',
+    topic: 'Library',
+    args: [{ name: 'URI', optional: true, takes: 'rest', complete: completePath }],
+    shell: {
+      options: [
+        {
+          name: 'output',
+          value: { name: 'FILE', isFile: true },
+          description: 'Write to a file, not to standard output',
+        },
+      ],
+      run: cover,
+    },
+  },
+];
