@@ -30,9 +30,8 @@ const ESCAPES: Readonly<Record<string, string>> = {
   v: '\v',
   '[': '[',
   ']': ']',
-  '\\': '\\',
 };
-const TOKEN = /%(?<name>\w+)(?<end>%?)|#(?<quoted>.)|\\(?<escaped>[abefnrtv[\]\\])|%%|[^%#\\[\]|&]+|./gsu;
+const TOKEN = /%(?<name>\w+)(?<end>%?)|#(?<quoted>.)|\\(?<escaped>[abefnrtv[\]])|%%|[^%#\\[\]|&]+|./gsu;
 
 /** Throws an Error that names the place, if a bracket or a field is left open or a bracket closes nothing. */
 export function parseFormat(text: string): Format {

@@ -57,9 +57,7 @@ export async function matchInLibrary(server: Server, items: readonly PlaylistIte
     const { location, line, title } = item;
     const tracks = isUrl(location)
       ? [{ ...bareTrack(location), title }]
-      : (readings(item)
-          .map((path) => library?.endingOf(path))
-          .find((found) => found?.length) ?? []);
+      : (library?.endingOf(readings(item)) ?? []);
     const [track, rival] = tracks;
     if (!track) unmatched.push({ location, line, reason: 'not in the library' });
     else if (rival) unmatched.push({ location, line, reason: ambiguity(tracks) });

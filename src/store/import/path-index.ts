@@ -32,12 +32,17 @@ export class PathIndex<T> {
     this.#deepest = Math.max(this.#deepest, key.split('/').length);
   }
 
-  /** What has the longest path that this one ends in. Several, if only case or Unicode form parts them. */
-  endingOf(path: string): T[] {
-    const steps = posix.normalize(loosely(path)).split('/').slice(-this.#deepest);
-    for (let start = 0; start < steps.length; start++) {
-      const entries = this.#entries.get(steps.slice(start).join('/'));
-      if (entries) return closest(entries, path).map(({ value }) => value);
+  /**
+   * What has the longest path that one of these ends in; in a tie, the first of them counts. Gives several
+   * if only case or Unicode form parts them.
+   */
+  endingOf(paths: readonly string[]): T[] {
+    const readings = paths.map((path) => ({ path, steps: posix.normalize(loosely(path)).split('/') }));
+    for (let depth = this.#deepest; depth > 0; depth--) {
+      for (const { path, steps } of readings) {
+        const entries = depth <= steps.length && this.#entries.get(steps.slice(-depth).join('/'));
+        if (entries) return closest(entries, path).map(({ value }) => value);
+      }
     }
     return [];
   }
