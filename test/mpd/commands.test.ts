@@ -17,10 +17,25 @@ const order = async (mpd: MpdClient) => (await mpd.playlistInfo()).map(({ tags }
 
 test('every command and tag that the server lists is one that we have', async () => {
   const { mpd } = await connected();
-  const ours = ['idle', 'close', ...Object.keys(commands).map((name) => name.toLowerCase())];
+  // What the builders really send, whatever they are called here.
+  const attempts = [
+    [],
+    [0],
+    [0, 0],
+    ['a', 'b'],
+    ['song', 'a', 'b'],
+    ['a', 0, 0],
+    [0, 'a', 'b'],
+    [Filter.base('')],
+    ['a', Filter.base('')],
+  ];
+  const built = Object.values(commands).flatMap((build) =>
+    attempts.map((args) => Reflect.apply(build, null, args)),
+  );
+  const ours = ['idle', 'close', ...built.map(({ line }) => line.split(' ')[0])];
   const listed = [...(await mpd.commands()), ...(await mpd.notCommands())];
   expect(listed.length).toBeGreaterThan(90);
-  expect(listed.filter((name) => !ours.includes(name.replaceAll('_', '')))).toEqual(['sticker']);
+  expect(listed.filter((name) => !ours.includes(name))).toEqual([]);
   expect(TAG_NAMES).toEqual(expect.arrayContaining(await mpd.tagTypes()));
 });
 

@@ -1,6 +1,7 @@
 import { type SongId, songId } from './arguments.ts';
 import { type Reader, toDate, toNumber } from './readers.ts';
-import { type TagName, toTagName } from './tags.ts';
+import { type SongTags, TagCollector } from './tag-collector.ts';
+import { toTagName } from './tags.ts';
 
 /** A part that MPD gives as `*` is absent. */
 export interface AudioFormat {
@@ -21,7 +22,7 @@ export interface Song {
   lastModified?: Date;
   added?: Date;
   format?: AudioFormat;
-  tags: Partial<Record<TagName, string[]>>;
+  tags: SongTags;
 }
 
 export interface QueueSong extends Song {
@@ -62,6 +63,7 @@ class ListingReader<S extends Song, T> implements Reader<T> {
   readonly #listing: Listing<S> = { directories: [], songs: [], playlists: [] };
   readonly #newSong: (file: string) => S;
   readonly #pick: (listing: Listing<S>) => T;
+  readonly #tags = new TagCollector();
   #song: (Song & Partial<QueueSong>) | undefined;
   #entry: DirectoryEntry | PlaylistEntry | undefined;
   #format: AudioFormat | undefined;
@@ -72,12 +74,12 @@ class ListingReader<S extends Song, T> implements Reader<T> {
   }
 
   field(key: string, value: string): void {
-    const tag = toTagName(key);
+    const expected = this.#tags.expected;
+    const tag = key === expected ? expected : toTagName(key);
     if (tag) {
-      const tags = this.#song?.tags;
-      if (tags?.[tag]) tags[tag].push(value);
-      else if (tags) tags[tag] = [value];
+      if (this.#song) this.#tags.add(tag, value);
     } else if (key === 'file') {
+      this.#endSong();
       const song = this.#newSong(value);
       this.#listing.songs.push(song);
       this.#song = song;
@@ -95,13 +97,19 @@ class ListingReader<S extends Song, T> implements Reader<T> {
   }
 
   end(): T {
+    this.#endSong();
     return this.#pick(this.#listing);
+  }
+
+  #endSong(): void {
+    if (this.#song) this.#song.tags = this.#tags.take();
+    this.#song = undefined;
   }
 
   #open<E extends DirectoryEntry | PlaylistEntry>(entries: E[], entry: E): void {
     entries.push(entry);
     this.#entry = entry;
-    this.#song = undefined;
+    this.#endSong();
   }
 
   #songField(song: Song & Partial<QueueSong>, key: string, value: string): void {
@@ -139,12 +147,15 @@ class ListingReader<S extends Song, T> implements Reader<T> {
   }
 }
 
+/** Stands in until the song's last field has come. */
+const PENDING_TAGS: SongTags = {};
+
 function newSong(file: string): Song {
-  return { file, tags: {} };
+  return { file, tags: PENDING_TAGS };
 }
 
 function newQueueSong(file: string): QueueSong {
-  return { file, tags: {}, id: songId(-1), position: -1, priority: 0 };
+  return { file, tags: PENDING_TAGS, id: songId(-1), position: -1, priority: 0 };
 }
 
 export function listing(): Reader<Listing> {

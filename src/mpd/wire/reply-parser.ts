@@ -135,7 +135,7 @@ export class ReplyParser {
     if (colon === end) return;
 
     const key = bytes.toString('utf8', start, colon);
-    const slot = this.#slots.get(key) ?? this.#addSlot(key, view);
+    const slot = this.#slots.get(key) ?? this.#addSlot(interned(key), view);
     slot.keyLength = colon + 2 - start;
     if (slot.lineLength !== end - start || sharedLength(slot, view, start, end) < slot.lineLength) {
       fill(slot, bytes, view, start, end);
@@ -190,6 +190,11 @@ function spells(ascii: string, bytes: Buffer, start: number, end: number): boole
     if (bytes[start + i] !== ascii.charCodeAt(i)) return false;
   }
   return true;
+}
+
+/** As a property name a string becomes unique, and then compares with a literal in one step. */
+function interned(key: string): string {
+  return Object.keys({ [key]: true })[0] as string;
 }
 
 function viewOf(bytes: Buffer): DataView {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Filter, type MpdCommands, type Song } from '../../mpd/index.ts';
+import { commands, Filter, type MpdCommands, type Song } from '../../mpd/index.ts';
 import { SongIndex } from './song-index.ts';
 
 /** MPD walks its library up to each window, so pages are large; they still fit its output buffer. */
@@ -7,12 +7,8 @@ export const SONGS_PER_PAGE = 1000;
 const SLICE_MS = 3;
 
 /** Every match, a page at a time. */
-export async function* pagesOf(mpd: MpdCommands, filter: Filter): AsyncGenerator<Song[]> {
-  for (let start = 0, full = true; full; start += SONGS_PER_PAGE) {
-    const page = await mpd.search(filter, { window: { start, end: start + SONGS_PER_PAGE } });
-    full = page.length === SONGS_PER_PAGE;
-    yield page;
-  }
+export function pagesOf(mpd: MpdCommands, filter: Filter): AsyncGenerator<Song[]> {
+  return mpd.pages((window) => commands.search(filter, { window }), { pageSize: SONGS_PER_PAGE });
 }
 
 export function libraryPages(mpd: MpdCommands): AsyncGenerator<Song[]> {

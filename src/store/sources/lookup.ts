@@ -1,4 +1,4 @@
-import { AckCode, Filter, type MpdClient, type MpdCommands, type Song } from '../../mpd/index.ts';
+import { AckCode, commands, Filter, type MpdClient, type MpdCommands, type Song } from '../../mpd/index.ts';
 import { type SongItem, songItem, toSongItem } from '../items.ts';
 import { isAck } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
@@ -13,6 +13,7 @@ export interface Server {
 }
 
 const SONGS_PER_PAGE = 2000;
+const PAGING = { pageSize: SONGS_PER_PAGE };
 const MOST_TAGGED_AT_ONCE = 12_000;
 
 /** Every match, in pages that fit MPD's output buffer. */
@@ -23,10 +24,10 @@ export async function findAll(
 ): Promise<SongItem[]> {
   if (isMopidy(client)) return mopidy.findAll(mpd, filter, signal);
   const songs: SongItem[] = [];
-  for (let start = 0; songs.length === start; start += SONGS_PER_PAGE) {
+  signal?.throwIfAborted();
+  for await (const page of mpd.pages((window) => commands.find(filter, { window }), PAGING)) {
     signal?.throwIfAborted();
-    for (const song of await mpd.find(filter, { window: { start, end: start + SONGS_PER_PAGE } }))
-      songs.push(toSongItem(song));
+    songs.push(...page.map(toSongItem));
   }
   return songs;
 }
@@ -52,8 +53,7 @@ export async function playlistSongs(server: Server, name: string): Promise<SongI
       });
   };
   if (server.client.atLeast('0.24')) {
-    for (let start = 0; songs.length === start; start += SONGS_PER_PAGE)
-      take(await mpd.listPlaylistInfo(name, { start, end: start + SONGS_PER_PAGE }));
+    for await (const page of mpd.pages((range) => commands.listPlaylistInfo(name, range), PAGING)) take(page);
     return songs;
   }
   const files = await mpd.listPlaylist(name);

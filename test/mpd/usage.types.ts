@@ -1,0 +1,42 @@
+// Never run: package.test.ts compiles this against the built declarations.
+import { commands, MpdClient, type QueueSong, type Song, type SongId, type Status, songId } from 'tacet/mpd';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function typeOf<A>(value: A): { is<B>(proof: Same<A, B>): void };
+
+await using mpd = new MpdClient();
+declare const song: QueueSong;
+const id = await mpd.addId(song);
+
+await mpd.moveId(id, song.position);
+await mpd.deleteId(songId(3));
+// @ts-expect-error A number is not an id.
+await mpd.deleteId(3);
+// @ts-expect-error A position is not an id.
+await mpd.playId(song.position);
+// @ts-expect-error An id is not a position.
+await mpd.delete(id);
+// @ts-expect-error Nor is it a destination,
+await mpd.moveId(id, song.id);
+// @ts-expect-error the end of a range,
+await mpd.delete({ end: id });
+// @ts-expect-error or a place in a playlist.
+await mpd.storedPlaylist('late').delete(id);
+// @ts-expect-error Priorities by id take ids.
+await mpd.prioId(1, [song.position]);
+// @ts-expect-error Commands as values are as strict.
+commands.swap(id, 0);
+// @ts-expect-error Songs share their tag arrays.
+song.tags.Artist?.push('Marsh Choir');
+// @ts-expect-error There is no such tag.
+await mpd.where({ singer: 'Oda' });
+// @ts-expect-error There is no such field.
+mpd.on('status:loudness', () => {});
+
+typeOf(await mpd.batch([commands.addId(song), commands.status()])).is<[SongId, Status]>(true);
+typeOf(await mpd.where({ albumArtist: 'Oda', date: 1994 })).is<Song[]>(true);
+typeOf(mpd.where({ artist: 'Oda' }, { add: true })).is<Promise<void>>(true);
+typeOf(await mpd.waitFor(['player', 'drained'])).is<'player' | 'drained' | 'timeout'>(true);
+mpd.on('status:volume', (volume) => typeOf(volume).is<number | undefined>(true));
+mpd.on('*', (event) => event.type === 'song' && typeOf(event.value).is<QueueSong | undefined>(true));
+for await (const { value } of mpd.events('tick')) typeOf(value).is<number>(true);
