@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -168,7 +169,8 @@ test('storage is mounted and unmounted, or refused by a server built without it'
   await mpd.close();
   await server.restart({ db_file: undefined, database });
   const again = clientOf(server);
-  if (!(await again.urlHandlers()).includes('http://')) {
+  const build = execFileSync(process.env.TACET_TEST_MPD || 'mpd', ['--version'], { encoding: 'utf8' });
+  if (!/Storage plugins:\n.*curl/.test(build)) {
     await expect(again.mount('extra', extra)).rejects.toThrow('Unrecognized storage URI');
     return;
   }
