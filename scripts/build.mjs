@@ -1,10 +1,11 @@
-// Usage: node scripts/build.mjs [FOLDER]. Builds the program and the library into FOLDER, by default dist.
+// Usage: node scripts/build.mjs [FOLDER]. Builds the program, its man page and the library into FOLDER, by default dist.
 import { existsSync, readdirSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildLibrary } from './build/library.mjs';
 import { thirdPartyLicenses } from './build/licenses.mjs';
+import { buildManPage } from './build/man.mjs';
 import { buildProgram } from './build/program.mjs';
 
 const PROGRAM = 'src/cli/main.ts';
@@ -30,6 +31,7 @@ try {
     if (result.status === 'rejected') throw result.reason;
     return result.value;
   });
+  await buildManPage(root, draft);
   await writeFile(join(draft, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicenses(metafiles));
   await rm(target, { recursive: true, force: true });
   await rename(draft, target);

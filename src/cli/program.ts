@@ -4,6 +4,7 @@ import { usageOf } from '../commands/command.ts';
 import { checkArguments } from '../commands/command-line.ts';
 import type { Options } from '../commands/shell/shell.ts';
 import { wholeNumber } from '../commands/values.ts';
+import { sentence } from '../store/editor.ts';
 import { UsageError } from '../store/messages.ts';
 import { didYouMean } from '../text/similar.ts';
 import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
@@ -112,6 +113,7 @@ export async function runProgram(args: readonly string[]): Promise<void> {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.code === 'commander.help' && error.exitCode !== 0) process.exitCode = 2;
-    else if (error.exitCode !== 0) throw new UsageError(unshield(error.message).replace(/^error: /, ''));
+    else if (error.exitCode !== 0)
+      throw new UsageError(sentence(unshield(error.message).replace(/^error: /, '')));
   }
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Options, Row, Streams } from '../commands/shell/shell.ts';
@@ -14,9 +15,10 @@ async function write(data: string | Buffer): Promise<void> {
 
 async function readLines(): Promise<string[]> {
   if (process.stdin.isTTY) throw new UsageError('Give what to add as arguments, or pipe it in');
-  return decodeText(await buffer(process.stdin))
-    .split('\n')
-    .filter((line) => line.trim() !== '');
+  const bytes = await buffer(process.stdin);
+  // A file name can hold a lone CR, which `decodeText` would take for the end of a line.
+  const text = isUtf8(bytes) && !bytes.includes(0) ? new TextDecoder().decode(bytes) : decodeText(bytes);
+  return text.split(/\r?\n/).filter((line) => line.trim() !== '');
 }
 
 /** The process's standard streams. Throws a UsageError if `--format` is malformed or names another field. */

@@ -43,7 +43,8 @@ export function watch(context: ShellContext): Promise<never> {
   };
   return follow(context, (fail) => {
     const refresh = tasks.coalesced(() => show().catch(fail));
-    for (const event of ['player', 'mixer', 'options', 'playlist', 'update'] as const) client.on(event, refresh);
+    for (const event of ['player', 'mixer', 'options', 'playlist', 'update'] as const)
+      client.on(event, refresh);
     if (options.tick) client.on('tick', refresh);
     return { onUp: refresh, onDown: () => void printChange(OFFLINE_ROW) };
   });

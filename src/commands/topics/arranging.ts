@@ -8,7 +8,7 @@ import { findTag, KEPT_TAGS } from '../../store/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
 import { type Command, type Done, keys } from '../command.ts';
-import type { Shell } from '../shell/shell.ts';
+import type { ShellContext } from '../shell/shell.ts';
 import {
   listOnScreen,
   requireEditor,
@@ -61,11 +61,9 @@ function shuffle(session: Session, scope: Scope, albums: boolean): void {
 }
 
 /** An empty queue is no error in a script: `tacet clear && tacet add …` must go on. */
-const WHOLE_QUEUE: Shell = {
-  async run({ session, perform }, args): Promise<void> {
-    if ((await session.mpd.status()).queueLength > 0) await perform(args);
-  },
-};
+async function unlessEmpty({ session, perform }: ShellContext, args: readonly string[]): Promise<void> {
+  if ((await session.mpd.status()).queueLength > 0) await perform(args);
+}
 
 export const arrangingCommands: Command[] = [
   {
@@ -80,7 +78,13 @@ export const arrangingCommands: Command[] = [
       },
     ],
     needs: ['queue'],
-    shell: WHOLE_QUEUE,
+    shell: {
+      run(context, words): Promise<void> {
+        // A misspelt tag is refused before the whole queue is read.
+        for (const word of words) sortKey(word);
+        return unlessEmpty(context, words);
+      },
+    },
     repeatable: true,
     run({ session }, words): Done {
       const sortKeys = words.map(sortKey);
@@ -99,7 +103,7 @@ export const arrangingCommands: Command[] = [
     description: 'Reverse the order',
     topic: 'Editing',
     needs: ['queue'],
-    shell: WHOLE_QUEUE,
+    shell: { run: unlessEmpty },
     repeatable: true,
     run({ session }): Done {
       const scope = takeScope(session);
@@ -114,7 +118,7 @@ export const arrangingCommands: Command[] = [
     keys: keys('Z'),
     keysOn: 'queue',
     needs: ['queue'],
-    shell: WHOLE_QUEUE,
+    shell: { run: unlessEmpty },
     repeatable: true,
     run({ session }, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
@@ -127,7 +131,7 @@ export const arrangingCommands: Command[] = [
     description: 'Remove repeats of a song',
     topic: 'Editing',
     needs: ['queue'],
-    shell: WHOLE_QUEUE,
+    shell: { run: unlessEmpty },
     repeatable: true,
     run: ({ session }) =>
       withTaggedScope(session, ({ editor, entries }) => {
@@ -147,7 +151,7 @@ export const arrangingCommands: Command[] = [
     keys: keys('D'),
     keysOn: 'queue',
     needs: ['queue'],
-    shell: { ...WHOLE_QUEUE, description: 'Empty the queue; history can bring it back' },
+    shell: { run: unlessEmpty, description: 'Empty the queue; history can bring it back' },
     run({ session }): Done {
       const { editor, entries } = takeScope(session);
       void editor.edit({

@@ -41,7 +41,7 @@ export const importCommands: Command[] = [
     args: [{ name: 'FILE', takes: 'rest', isFile: true }],
     needs: ['queue'],
     shell: {
-      options: [{ name: 'to', value: { name: 'NAME' }, description: 'Make a playlist and leave the queue' }],
+      options: [{ name: 'to', value: { name: 'NAME' }, description: 'Make a playlist of them instead' }],
       run: importFromShell,
     },
     async run({ session, host: { env } }, [typed = '']): Promise<void> {
