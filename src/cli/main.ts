@@ -1,4 +1,5 @@
 import { UsageError } from '../store/messages.ts';
+import { hasTerminal, openPlayer } from './open-player.ts';
 import { printProblem } from './problem.ts';
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -12,8 +13,7 @@ process.stderr.on('error', () => undefined);
 
 async function main(args: readonly string[]): Promise<void> {
   // The player's first screen does not wait for an argument parser.
-  if (args.length === 0) return (await import('./open-player.ts')).openPlayer({});
-  if (args[0] === '__complete') return (await import('./completion/answer.ts')).answer(args.slice(1));
+  if (args.length === 0 && hasTerminal()) return openPlayer({});
   return (await import('./program.ts')).runProgram(args);
 }
 

@@ -2,7 +2,7 @@ import type { Context } from '../commands/command.ts';
 import type { Options, Streams } from '../commands/shell/shell.ts';
 import { clean } from '../text/clean.ts';
 import { headlessContext } from './headless.ts';
-import { openServer, type Server, type ServerFlags } from './open-server.ts';
+import { type Server, type ServerFlags, withServer } from './open-server.ts';
 import { printProblem } from './problem.ts';
 import { openStreams } from './streams.ts';
 import { findSubcommand, type Subcommand } from './subcommands.ts';
@@ -51,16 +51,14 @@ export async function runSubcommand(
   const { shell } = subcommand;
   const streams = openStreams(options, shell.fields);
   if (shell.runAlone) return shell.runAlone(streams, args);
-  const server = await openServer(flags, process.env);
-  try {
+  return withServer(flags, async (server) => {
     const context = headlessContext(server, process.env);
     if (!shell.lasting) await context.session.startHeadless();
     await runOn(context, subcommand, args, streams);
-  } finally {
-    await server.close();
-  }
+  });
 }
 
+/** What stands in for the player when there is no terminal. */
 export async function printReport(server: Server): Promise<void> {
   const context = headlessContext(server, process.env);
   await context.session.startHeadless();

@@ -1,4 +1,5 @@
 import { MpdClient } from '../mpd/index.ts';
+import { openLog } from './log-file.ts';
 
 export interface ServerFlags {
   readonly host?: string;
@@ -27,8 +28,8 @@ async function localSocket(
 }
 
 /** The MPD that the flags and the environment choose, started first if it is one of our own. */
-export async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<Server> {
-  const log = flags.log === undefined ? undefined : (await import('./log-file.ts')).openLog(flags.log);
+async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<Server> {
+  const log = flags.log === undefined ? undefined : openLog(flags.log);
   const demo = flags.demo ? await (await import('../server/demo.ts')).startDemo(env) : undefined;
   const host = demo?.socket ?? (await localSocket(flags, env)) ?? flags.host;
   const client = new MpdClient({ host, port: flags.port, log });
@@ -40,4 +41,13 @@ export async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Pr
       await demo?.stop();
     },
   };
+}
+
+export async function withServer<T>(flags: ServerFlags, use: (server: Server) => Promise<T>): Promise<T> {
+  const server = await openServer(flags, process.env);
+  try {
+    return await use(server);
+  } finally {
+    await server.close();
+  }
 }

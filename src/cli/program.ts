@@ -7,9 +7,11 @@ import { wholeNumber } from '../commands/values.ts';
 import { sentence } from '../store/editor.ts';
 import { UsageError } from '../store/messages.ts';
 import { didYouMean } from '../text/similar.ts';
+import { answer } from './completion/answer.ts';
 import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
-import { openPlayer } from './open-player.ts';
-import type { ServerFlags } from './open-server.ts';
+import { printReport, runSubcommand } from './one-shot.ts';
+import { hasTerminal, openPlayer } from './open-player.ts';
+import { type ServerFlags, withServer } from './open-server.ts';
 import {
   findSubcommand,
   SUBCOMMANDS,
@@ -63,7 +65,7 @@ function addSubcommand(program: Program, heading: string, subcommand: Subcommand
     .action(async () => {
       const options: Options = command.optsWithGlobals();
       const given = argumentsFor(subcommand, command.args.map(unshield));
-      await (await import('./one-shot.ts')).runSubcommand(subcommand, given, options, serverFlags(options));
+      await runSubcommand(subcommand, given, options, serverFlags(options));
     });
   addFlags(command, flags);
   if (shell.fields) command.addHelpText('after', '\nThe fields of --format and --json are in "man tacet".');
@@ -87,6 +89,7 @@ function refuseUnknown(word: string): never {
 }
 
 export async function runProgram(args: readonly string[]): Promise<void> {
+  if (args[0] === '__complete') return answer(args.slice(1));
   const program = new Program('tacet')
     .description(SUMMARY)
     .usage('[options] [command]')
@@ -101,7 +104,8 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .action(async () => {
       const [unknown] = program.args;
       if (unknown !== undefined) refuseUnknown(unshield(unknown));
-      await openPlayer(serverFlags(program.opts()));
+      const flags = serverFlags(program.opts());
+      await (hasTerminal() ? openPlayer(flags) : withServer(flags, printReport));
     });
   addFlags(program, GLOBAL_FLAGS);
   program.version(manifest.version, flagUsage(VERSION_FLAG), VERSION_FLAG.description);

@@ -2,6 +2,7 @@ import type { Argument, Command, Topic } from '../commands/command.ts';
 import type { Shell, ShellOnlyCommand } from '../commands/shell/shell.ts';
 import { TABLE } from '../commands/table.ts';
 import { oneOf } from '../commands/values.ts';
+import { SCRIPTS } from './completion/scripts.ts';
 import { type Flag, OUTPUT_FLAGS } from './flags.ts';
 
 export const SUMMARY = 'A terminal player for MPD. Without a command it opens the player.';
@@ -39,7 +40,7 @@ const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
     args: [{ name: SHELLS.join('|'), complete: () => SHELLS }],
     shell: {
       async runAlone(_, [name = '']): Promise<void> {
-        process.stdout.write((await import('./completion/scripts.ts')).SCRIPTS[oneOf(name, SHELLS)]);
+        process.stdout.write(SCRIPTS[oneOf(name, SHELLS)]);
       },
     },
   },

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startMopidy } from '../support/mopidy.ts';
 import { letterSongs } from '../support/player.ts';
-import { runOnPty } from '../support/pty.ts';
+import { isolatedEnv, runOnPty } from '../support/pty.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 import { failure, shellOn, shellWith } from './shell.ts';
 
@@ -134,4 +135,25 @@ test('the player imports too, shows what it left out, and writes the log', async
   expect(await exit).toBe(0);
   expect(await queued()).toEqual(files('BA'));
   expect(readFileSync(join(home, 'log'), 'utf8')).toContain('addid "B.flac"');
+});
+
+test('cue tracks and named streams are appended as they are', async () => {
+  const cue =
+    'FILE "A.flac" WAVE\nTRACK 01 AUDIO\nTITLE "One"\nINDEX 01 00:00:00\nTRACK 02 AUDIO\nTITLE "Two"\nINDEX 01 01:00:00\n';
+  const { output, home } = await shellOn({ songs: letterSongs(1), audio: true, files: { 'a.cue': cue } });
+  writeFileSync(join(home, 'radio.m3u'), '#EXTM3U\n#EXTINF:-1,Harbour Radio\nhttp://127.0.0.1:9/live\n');
+  await output('add', 'a.cue');
+  await output('import', 'radio.m3u');
+  expect(await output('queue', '-f', '%title%|%name%')).toBe('One\nTwo\nHarbour Radio\n');
+});
+
+test('the queue commands work on Mopidy', async () => {
+  const mopidy = await startMopidy({ songs: letterSongs(3) });
+  onTestFinished(() => mopidy.stop());
+  const { output, bash } = shellWith(isolatedEnv({ MPD_HOST: mopidy.socket }));
+  expect(await bash('tacet search album | tacet add')).toEqual({ status: 0, stdout: '', stderr: '' });
+  await output('sort', '-title');
+  expect(await output('queue', '-f', '%title%')).toBe('C\nB\nA\n');
+  await output('clear');
+  expect(await output('queue', '--json')).toBe('[]\n');
 });

@@ -2,7 +2,7 @@ import type { Argument } from '../../commands/command.ts';
 import { clean } from '../../text/clean.ts';
 import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '../flags.ts';
 import { headlessContext } from '../headless.ts';
-import { openServer } from '../open-server.ts';
+import { withServer } from '../open-server.ts';
 import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
 import { COMPLETE_FILES } from './scripts.ts';
 import { escapeForBash, splitLine } from './words.ts';
@@ -21,22 +21,17 @@ async function valuesOf(
   given: ReadonlyMap<string, string>,
 ): Promise<Choice[]> {
   if (argument?.isFile) process.exitCode = COMPLETE_FILES;
-  if (!argument?.complete) return [];
+  const complete = argument?.complete;
+  if (!complete) return [];
   process.env.MPD_TIMEOUT = PATIENCE_SECONDS;
   // Only the flags that name a server count: Tab never starts one.
   const [host, port] = [given.get('host'), given.get('port')];
-  const server = await openServer(
-    { ...(host && { host }), ...(port && { port: Number(port) }) },
-    process.env,
-  );
-  try {
+  return withServer({ ...(host && { host }), ...(port && { port: Number(port) }) }, async (server) => {
     const context = headlessContext(server, process.env);
     // Fixed choices need no server.
     await context.session.startHeadless().catch(() => undefined);
-    return (await argument.complete(context, typed)).map((name) => ({ name }));
-  } finally {
-    await server.close();
-  }
+    return (await complete(context, typed)).map((name) => ({ name }));
+  });
 }
 
 async function choicesAfter(before: readonly string[], typed: string): Promise<readonly Choice[]> {

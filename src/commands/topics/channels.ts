@@ -1,6 +1,7 @@
 import { AckCode } from '../../mpd/index.ts';
 import { isAck } from '../../store/messages.ts';
 import type { Argument } from '../command.ts';
+import { listen } from '../shell/following.ts';
 import type { ShellOnlyCommand } from '../shell/shell.ts';
 
 const CHANNEL: Argument = { name: 'CHANNEL', complete: ({ session }) => session.mpd.channels() };
@@ -26,7 +27,7 @@ export const channelCommands: ShellOnlyCommand[] = [
     shell: {
       fields: ['channel', 'message'],
       lasting: true,
-      run: async (context, channels) => (await import('../shell/following.ts')).listen(context, channels),
+      run: listen,
     },
   },
 ];

@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { commands, type Output } from '../../mpd/index.ts';
 import { say, UsageError } from '../../store/messages.ts';
 import { didYouMean } from '../../text/similar.ts';
+import { watch } from '../shell/following.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
 import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
@@ -79,7 +80,7 @@ export const reportCommands: ShellOnlyCommand[] = [
       fields: STATUS_FIELDS,
       options: [{ name: 'tick', description: 'Also look at the time once a second while playing' }],
       lasting: true,
-      run: async (context) => (await import('../shell/following.ts')).watch(context),
+      run: watch,
     },
   },
   {
