@@ -1,15 +1,16 @@
 import { elapsedAt } from '../store/playback.ts';
-import type { State, Store } from '../store/state.ts';
+import type { Store } from '../store/state.ts';
 
-/** Draws once for any burst of changes, and once a second of playing time. A resting player sets no timer. */
+/** Draws once for any burst of changes, and on each tick of the playing time. A resting player sets no timer. */
 export class FrameClock {
+  secondsPerTick = 1;
   readonly #store: Store;
-  readonly #draw: (state: State, now: number) => void;
+  readonly #draw: (now: number) => void;
   readonly #unsubscribe: () => void;
   #soon: NodeJS.Immediate | undefined;
   #tick: NodeJS.Timeout | undefined;
 
-  constructor(store: Store, draw: (state: State, now: number) => void) {
+  constructor(store: Store, draw: (now: number) => void) {
     this.#store = store;
     this.#draw = draw;
     this.#unsubscribe = store.subscribe(() => this.request());
@@ -40,9 +41,9 @@ export class FrameClock {
     this.#cancel();
     const state = this.#store.getState();
     const now = performance.now();
-    this.#draw(state, now);
+    this.#draw(now);
     if (state.status?.state !== 'play' || state.link.phase !== 'up') return;
-    const untilNextSecond = 1000 - ((elapsedAt(state, now) * 1000) % 1000);
-    this.#tick = setTimeout(() => this.#frame(), untilNextSecond + 2);
+    const untilNextTick = 1000 * (this.secondsPerTick - (elapsedAt(state, now) % this.secondsPerTick));
+    this.#tick = setTimeout(() => this.#frame(), untilNextTick + 2);
   }
 }

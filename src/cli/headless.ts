@@ -14,7 +14,16 @@ export function headlessContext({ client, name }: Server, env: NodeJS.ProcessEnv
   const size = { columns: 80, rows: 24 };
   return {
     session: new Session(client, { size, stateDirectory: stateDirectory(env), serverName: name }),
-    host: { env, quit: needsPlayer, suspend: needsPlayer, redraw: needsPlayer, handOver: (task) => task() },
+    host: {
+      env,
+      quit: needsPlayer,
+      suspend: needsPlayer,
+      redraw: needsPlayer,
+      copy: needsPlayer,
+      switchServer: needsPlayer,
+      serverNames: () => [],
+      handOver: (task) => task(),
+    },
     table: COMMANDS,
     keymap: defaultKeymap([]),
     lastEdit: undefined,

@@ -1,3 +1,4 @@
+import type { Settings } from '../config/settings.ts';
 import { MpdClient } from '../mpd/index.ts';
 import { openLog } from './log-file.ts';
 
@@ -41,6 +42,15 @@ async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<S
       await demo?.stop();
     },
   };
+}
+
+export async function openNamedServer(
+  name: string,
+  settings: Settings,
+  env: NodeJS.ProcessEnv,
+  _handOver: <T>(task: () => Promise<T>) => Promise<T>,
+): Promise<Server> {
+  return { ...(await openServer(settings.servers[name] ?? {}, env)), name };
 }
 
 export async function withServer<T>(flags: ServerFlags, use: (server: Server) => Promise<T>): Promise<T> {

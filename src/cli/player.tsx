@@ -1,20 +1,17 @@
-import type { Host } from '../commands/command.ts';
-import { Controller } from '../commands/controller.ts';
-import { defaultKeymap } from '../commands/keymap.ts';
-import { COMMANDS } from '../commands/table.ts';
 import { App } from '../components/app.tsx';
-import { DEFAULT_THEME } from '../components/theme.ts';
-import type { MpdClient } from '../mpd/index.ts';
-import { stateDirectory } from '../server/xdg.ts';
-import { updateEveryList } from '../store/panes.ts';
-import { Session } from '../store/session.ts';
+import type { View } from '../components/view.ts';
+import { complain, say } from '../store/messages.ts';
+import type { Session } from '../store/session.ts';
+import { adaptFrame } from '../terminal/adapt.ts';
 import { mountInk } from '../terminal/ink.ts';
 import type { Terminal } from '../terminal/terminal.ts';
-import { FrameClock } from './frame-clock.ts';
+import type { LiveConfig } from './live-config.ts';
+import { openNamedServer, type Server } from './open-server.ts';
+import { Stage, type Surroundings } from './stage.ts';
 
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;
-  readonly serverName?: string | undefined;
+  readonly config: LiveConfig;
 }
 
 export interface Player {
@@ -23,66 +20,87 @@ export interface Player {
   readonly quit: Promise<void>;
   /** Resolves when nothing is under way and the screen shows the latest state. */
   settled(): Promise<void>;
+  /** Closes the terminal and the server too. */
   close(): Promise<void>;
 }
 
-/** Connects a session, the keys and the components to a terminal. */
-export function startPlayer(
-  client: MpdClient,
-  terminal: Terminal,
-  { env, serverName }: PlayerOptions,
-): Player {
-  const session = new Session(client, {
-    size: terminal.size,
-    stateDirectory: stateDirectory(env),
-    serverName,
+function painter(terminal: Terminal): { draw(view: View): void; unmount(): void } {
+  let shown: View | undefined;
+  const ink = mountInk(null, {
+    get size() {
+      return terminal.size;
+    },
+    onResize: (listener) => terminal.onResize(listener),
+    draw: (frame) => shown && terminal.draw(adaptFrame(frame, shown.capabilities)),
   });
-  const { store } = session;
+  return {
+    draw(view): void {
+      shown = view;
+      ink.rerender(<App view={view} />);
+    },
+    unmount: () => ink.unmount(),
+  };
+}
+
+/** Runs the player on a terminal, for one server at a time. */
+export function startPlayer(server: Server, terminal: Terminal, { env, config }: PlayerOptions): Player {
   let requestQuit = (): void => undefined;
   const quit = new Promise<void>((resolve) => {
     requestQuit = resolve;
   });
-  const host: Host = {
-    env,
-    quit: () => requestQuit(),
-    suspend: () => terminal.suspend(),
-    redraw: () => terminal.redraw(),
-    handOver: (task) => terminal.handOver(task),
-  };
-  const controller = new Controller(session, host, COMMANDS, defaultKeymap(COMMANDS));
-  session.start();
+  const ink = painter(terminal);
+  const closing: Promise<void>[] = [];
+  let closed = false;
 
-  const ink = mountInk(null, terminal);
-  const frames = new FrameClock(store, (state, now) =>
-    ink.rerender(<App view={{ state, now, theme: DEFAULT_THEME, keymap: controller.keymap }} />),
-  );
-  terminal.onInput((events) => {
-    controller.feed(events.filter((event) => event.type === 'key' || event.type === 'paste'));
-    frames.flush();
-  });
-  terminal.onResize((size) => {
-    store.setState({ size });
-    updateEveryList(store, (list) => list);
-    frames.flush();
+  async function switchServer(name: string): Promise<void> {
+    const next = await openNamedServer(name, config.settings, env, (task) => terminal.handOver(task));
+    if (closed) return next.close();
+    closing.push(stage.close());
+    stage = new Stage(next, around);
+    say(stage.session.store, `Switched to ${name}`);
+  }
+
+  const around: Surroundings = {
+    terminal,
+    config,
+    draw: ink.draw,
+    host: {
+      env,
+      quit: () => requestQuit(),
+      suspend: () => terminal.suspend(),
+      redraw: () => terminal.redraw(),
+      handOver: (task) => terminal.handOver(task),
+      copy: (text) => terminal.copy(text),
+      serverNames: () => Object.keys(config.settings.servers),
+      switchServer,
+    },
+  };
+  let stage = new Stage(server, around);
+  if (config.problem) complain(stage.session.store, config.problem);
+  terminal.onInput((events) => stage.feed(events));
+  terminal.onResize(() => stage.resize());
+  const stopWatching = config.watch(() => {
+    stage.configure();
+    if (config.problem) complain(stage.session.store, config.problem);
+    else say(stage.session.store, 'Reloaded the config');
   });
 
   return {
-    session,
+    get session(): Session {
+      return stage.session;
+    },
     quit,
     async settled(): Promise<void> {
-      await session.tasks.settled();
-      frames.flush();
+      await stage.session.tasks.settled();
+      stage.frames.flush();
     },
     async close(): Promise<void> {
-      frames.stop();
+      closed = true;
+      stopWatching();
+      closing.push(stage.close());
       ink.unmount();
       terminal.close();
-      // Edits that were shown as done must reach MPD before we go.
-      await controller.editsMade;
-      await session.queue.sent;
-      await session.playlists.written;
-      await session.playback.answered;
-      await session.close();
+      await Promise.all(closing);
     },
   };
 }

@@ -54,6 +54,7 @@ const HEADINGS: Readonly<Record<Topic, string>> = {
   Lists: 'Queue',
   Library: 'Library',
   Playlists: 'Playlists',
+  Server: 'Server',
   General: 'Other',
 };
 

@@ -9,6 +9,10 @@ export interface Host {
   quit(): void;
   suspend(): void;
   redraw(): void;
+  /** Puts text on the clipboard of the machine that the user sits at. */
+  copy(text: string): void;
+  serverNames(): readonly string[];
+  switchServer(name: string): Promise<void>;
   /** Runs a task that needs the terminal for itself. */
   handOver<T>(task: () => Promise<T>): Promise<T>;
 }
@@ -39,7 +43,7 @@ export interface Argument {
 export type Done = void | Promise<unknown>;
 
 export type Topic =
-  'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue' | 'Library' | 'Playlists';
+  'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue' | 'Library' | 'Playlists' | 'Server';
 
 /**
  * What must hold before a command runs. Each implies those before it in its row:

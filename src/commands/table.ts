@@ -3,16 +3,19 @@ import type { ShellOnlyCommand } from './shell/shell.ts';
 import { arrangingCommands } from './topics/arranging.ts';
 import { browsingCommands } from './topics/browsing.ts';
 import { channelCommands } from './topics/channels.ts';
+import { copyingCommands } from './topics/copying.ts';
 import { editingCommands } from './topics/editing.ts';
 import { generalCommands } from './topics/general.ts';
 import { importCommands } from './topics/importing.ts';
 import { listCommands } from './topics/lists.ts';
 import { playbackCommands } from './topics/playback.ts';
+import { playingCommands } from './topics/playing.ts';
 import { playlistCommands } from './topics/playlists.ts';
 import { queueCommands } from './topics/queue.ts';
 import { reportCommands } from './topics/reports.ts';
 import { searchCommands } from './topics/search.ts';
 import { selectingCommands } from './topics/selecting.ts';
+import { serverCommands } from './topics/server.ts';
 import { songInfoCommands } from './topics/song-info.ts';
 import { songCommands } from './topics/songs.ts';
 import { undoingCommands } from './topics/undoing.ts';
@@ -26,6 +29,8 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...selectingCommands,
   ...songCommands,
   ...songInfoCommands,
+  ...copyingCommands,
+  ...playingCommands,
   ...browsingCommands,
   ...editingCommands,
   ...undoingCommands,
@@ -33,6 +38,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...queueCommands,
   ...playlistCommands,
   ...importCommands,
+  ...serverCommands,
   ...channelCommands,
 ];
 

@@ -1,7 +1,8 @@
+import type { Role, Theme } from '../config/theme.ts';
 import type { Source } from '../store/items.ts';
-import { paint, type Style } from '../terminal/style.ts';
+import { paint } from '../terminal/style.ts';
+import type { Style } from '../text/style.ts';
 import type { Span } from './spans.ts';
-import type { Role, Theme } from './theme.ts';
 
 const onCursor = new WeakMap<Theme, Style>();
 

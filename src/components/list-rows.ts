@@ -1,3 +1,4 @@
+import type { Role } from '../config/theme.ts';
 import type { GroupItem, Item, LineItem, SongItem } from '../store/items.ts';
 import { isSelected, type List } from '../store/list.ts';
 import { Entry } from '../store/queue/entry.ts';
@@ -9,7 +10,6 @@ import { cellWidth } from '../text/width.ts';
 import { paintHighlighted } from './highlighted-row.ts';
 import { GAP, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
 import type { Span } from './spans.ts';
-import type { Role } from './theme.ts';
 import type { View } from './view.ts';
 
 export type Focus = 'active' | 'parent' | 'preview';
@@ -117,6 +117,7 @@ function queueBadge({ state }: View, item: Item): string {
 /** The visible rows of a list, each exactly `width` cells. */
 export function listRows(view: View, list: List, focus: Focus, width: number, height: number): string[] {
   const { theme, state } = view;
+  const { lean } = view.settings;
   const inQueue = list.source.id === 'queue';
   const columns = columnsOf(list, width, state);
   const inner = Math.max(0, width - GUTTER - MARGIN);
@@ -139,10 +140,14 @@ export function listRows(view: View, list: List, focus: Focus, width: number, he
         : item.kind === 'group'
           ? (searched ? foundGroupSpans : groupSpans)(item, inner)
           : lineSpans(item, list, inner);
-    const spans: Span[] = [['accent', ` ${selected ? '▌' : ' '}${badge} `], ...body, ['text', ' ']];
+    const spans: Span[] = [
+      ['accent', `${lean && onCursor && focus === 'active' ? '>' : ' '}${selected ? '▌' : ' '}${badge} `],
+      ...body,
+      ['text', ' '],
+    ];
     const plain = (): string => fit(spans.map(([, text]) => text).join(''), width);
     const whole: Role | undefined =
-      onCursor && focus === 'active'
+      onCursor && focus === 'active' && !lean
         ? 'cursor'
         : selected
           ? 'marked'
@@ -152,7 +157,7 @@ export function listRows(view: View, list: List, focus: Focus, width: number, he
               ? 'trail'
               : undefined;
     if (searched && inner > 0) return paintHighlighted(theme, spans, whole, list.source);
-    if (whole || inner === 0) return paint(theme[whole ?? 'text'], plain());
+    if (whole || lean || inner === 0) return paint(theme[whole ?? 'text'], plain());
     return spans.map(([role, text]) => paint(theme[role], text)).join('');
   });
 }

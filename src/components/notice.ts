@@ -1,7 +1,7 @@
+import type { Theme } from '../config/theme.ts';
 import { clean } from '../text/clean.ts';
 import { wrap } from '../text/fit.ts';
 import { paintSpans, type Span } from './spans.ts';
-import type { Theme } from './theme.ts';
 
 const INDENT = '    ';
 

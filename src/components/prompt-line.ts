@@ -1,9 +1,9 @@
+import type { Theme } from '../config/theme.ts';
 import type { Prompt } from '../store/prompt.ts';
 import { clean } from '../text/clean.ts';
 import { fit } from '../text/fit.ts';
 import { cellWidth, graphemes } from '../text/width.ts';
 import { paintSpans, type Span } from './spans.ts';
-import type { Theme } from './theme.ts';
 
 /** The label and the text, scrolled so that the caret shows. */
 export function promptSpans({ question, text, caret }: Prompt, width: number): Span[] {

@@ -1,10 +1,10 @@
+import type { Role } from '../config/theme.ts';
 import type { Item, SongItem } from '../store/items.ts';
 import type { List } from '../store/list.ts';
 import type { State } from '../store/state.ts';
 import { artistOf, baseName, type Track, tagText, titleOf } from '../store/track.ts';
 import { clock } from '../text/duration.ts';
 import { stars } from '../text/stars.ts';
-import type { Role } from './theme.ts';
 
 export interface SongColumn {
   readonly title: string;

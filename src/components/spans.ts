@@ -1,8 +1,8 @@
+import type { Role, Theme } from '../config/theme.ts';
 import { paint } from '../terminal/style.ts';
 import { clean } from '../text/clean.ts';
 import { cut } from '../text/fit.ts';
 import { cellWidth } from '../text/width.ts';
-import type { Role, Theme } from './theme.ts';
 
 export type Span = readonly [Role, string];
 

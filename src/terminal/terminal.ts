@@ -8,13 +8,14 @@ export type { Size };
 export interface TerminalOptions {
   stdin: Readable & { setRawMode?(raw: boolean): unknown };
   stdout: OutputStream;
-  /** Ask for mouse reports. The terminal then selects text only with Shift held. */
-  mouse?: boolean;
 }
 
 // Alternate screen, hidden cursor, no autowrap, bracketed paste.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
 const LEAVE = '\x1b[m\x1b[r\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
+const PUSH_TITLE = '\x1b[22;2t';
+// The title is blanked for terminals that keep no stack of them.
+const POP_TITLE = '\x1b]2;\x07\x1b[23;2t';
 const MOUSE_ON = '\x1b[?1002h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1002l';
 /** Node may report that Ctrl-C ended a child before it reports our own share of that signal. */
@@ -22,6 +23,11 @@ const LATE_SIGNAL_SECONDS = 0.5;
 
 function sizeOf(stdout: OutputStream): Size {
   return { columns: stdout.columns || 80, rows: stdout.rows || 24 };
+}
+
+function titleChange(from: string | undefined, to: string | undefined): string {
+  if (to === undefined) return from === undefined ? '' : POP_TITLE;
+  return `${from === undefined ? PUSH_TITLE : ''}\x1b]2;${to}\x07`;
 }
 
 function subscribe<T>(listeners: Set<T>, listener: T): () => void {
@@ -44,6 +50,8 @@ export class Terminal {
   /** Present while the terminal is ours. */
   #outlet: Outlet | undefined;
   #closed = false;
+  #mouse = false;
+  #title: string | undefined;
   #takenBackAt = -Infinity;
 
   constructor(options: TerminalOptions) {
@@ -80,6 +88,24 @@ export class Terminal {
     this.#paint();
   }
 
+  /** While mouse reports are on, the terminal selects text only with Shift held. */
+  setMouse(on: boolean): void {
+    if (on !== this.#mouse) this.#outlet?.write(on ? MOUSE_ON : MOUSE_OFF);
+    this.#mouse = on;
+  }
+
+  /** The text must be clean. Undefined gives the window its own title back. */
+  setTitle(title: string | undefined): void {
+    if (title === this.#title || this.#outlet?.backedUp) return;
+    this.#outlet?.write(titleChange(this.#title, title));
+    this.#title = title;
+  }
+
+  /** OSC 52, which also works across SSH. */
+  copy(text: string): void {
+    this.#outlet?.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+  }
+
   /** Clears the screen and paints the latest frame again. */
   redraw(): void {
     this.#screen = undefined;
@@ -112,7 +138,7 @@ export class Terminal {
 
   #enter(): void {
     if (this.#closed || this.#outlet) return;
-    const { stdin, stdout, mouse } = this.#options;
+    const { stdin, stdout } = this.#options;
     stdin.setRawMode?.(true);
     stdin.on('data', this.#received).on('end', this.#hungUp).resume();
     if (isDevice(stdout)) {
@@ -121,7 +147,7 @@ export class Terminal {
       if (this.#frame !== undefined) process.kill(process.pid, 'SIGWINCH');
     }
     this.#outlet = openOutlet(stdout, this.#paint);
-    this.#outlet.write(mouse ? ENTER + MOUSE_ON : ENTER);
+    this.#outlet.write(ENTER + (this.#mouse ? MOUSE_ON : '') + titleChange(undefined, this.#title));
     this.redraw();
   }
 
@@ -129,10 +155,10 @@ export class Terminal {
     const outlet = this.#outlet;
     if (!outlet) return;
     this.#outlet = undefined;
-    const { stdin, mouse } = this.#options;
+    const { stdin } = this.#options;
     process.off('SIGTSTP', this.#stopAlone).off('SIGCONT', this.#continued);
     this.#decoder.reset();
-    outlet.end(mouse ? MOUSE_OFF + LEAVE : LEAVE);
+    outlet.end(titleChange(this.#title, undefined) + (this.#mouse ? MOUSE_OFF : '') + LEAVE);
     stdin.off('data', this.#received).off('end', this.#hungUp).pause();
     stdin.setRawMode?.(false);
   }

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { defaultKeymap } from '../../src/commands/keymap.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { App } from '../../src/components/app.tsx';
-import { DEFAULT_THEME } from '../../src/components/theme.ts';
+import { DEFAULT_SETTINGS } from '../../src/config/settings.ts';
+import { DEFAULT_THEME } from '../../src/config/theme.ts';
 import { fixedSource } from '../../src/store/items.ts';
 import { newList } from '../../src/store/list.ts';
 import { Entry } from '../../src/store/queue/entry.ts';
@@ -35,7 +36,16 @@ function frame(songs, { columns = 80, rows = 24, ...state } = {}, now = 0) {
     },
   };
   const { lastFrame, unmount } = render(
-    <App view={{ state: { ...base, ...state }, keymap, theme: DEFAULT_THEME, now }} />,
+    <App
+      view={{
+        state: { ...base, ...state },
+        keymap,
+        theme: DEFAULT_THEME,
+        settings: DEFAULT_SETTINGS,
+        capabilities: { colors: 'true', characters: 'unicode' },
+        now,
+      }}
+    />,
   );
   const text = lastFrame() ?? '';
   unmount();

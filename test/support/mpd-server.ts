@@ -102,7 +102,13 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
         if (attempt === 5 || !error.message.includes('already in use')) throw error;
       });
     }
-    while ((await send('status')).some((line) => line.startsWith('updating_db:'))) await delay(10);
+    // With max_connections 1, MPD may still count the connection before this one.
+    const scanning = () =>
+      send('status').then(
+        (lines) => lines.some((line) => line.startsWith('updating_db:')),
+        (error) => config.max_connections === 1 || Promise.reject(error),
+      );
+    while (await scanning()) await delay(10);
   } catch (error) {
     await discard();
     throw error;

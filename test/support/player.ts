@@ -1,6 +1,8 @@
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished } from 'vitest';
+import { fixedConfig, type LiveConfig } from '../../src/cli/live-config.ts';
 import { startPlayer } from '../../src/cli/player.tsx';
+import type { Settings } from '../../src/config/settings.ts';
 import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
 import { activeList } from '../../src/store/panes.ts';
 import { openTerminal } from '../../src/terminal/terminal.ts';
@@ -51,6 +53,8 @@ export interface ScreenOptions {
   columns?: number;
   rows?: number;
   env?: NodeJS.ProcessEnv;
+  settings?: Partial<Settings>;
+  liveConfig?: LiveConfig;
 }
 
 /** The player, in this process, on an emulated screen.  */
@@ -66,8 +70,19 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
   });
   const terminal = openTerminal({ stdin, stdout });
   const client = new MpdClient(address);
-  const env = { PATH: process.env.PATH, XDG_STATE_HOME: temporaryFolder(), ...options.env };
-  const player = startPlayer(client, terminal, { env });
+  const env = {
+    PATH: process.env.PATH,
+    HOME: temporaryFolder(),
+    LANG: 'C.UTF-8',
+    TERM: 'xterm-256color',
+    XDG_STATE_HOME: temporaryFolder(),
+    ...options.env,
+  };
+  const config = options.liveConfig ?? fixedConfig(options.settings);
+  const player = startPlayer({ client, name: undefined, close: () => client.close() }, terminal, {
+    env,
+    config,
+  });
   onTestFinished(() => player.close());
   const { session } = player;
 

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Screen } from '../../src/terminal/screen.ts';
-import { paint, type Style } from '../../src/terminal/style.ts';
+import { paint } from '../../src/terminal/style.ts';
+import type { Style } from '../../src/text/style.ts';
 import { cellWidth } from '../../src/text/width.ts';
 import { createEmulator } from '../support/emulator.ts';
 import { listLines } from './list.tsx';

@@ -11,7 +11,8 @@ function open() {
   const emulator = createEmulator(20, 4);
   const writes = vi.spyOn(stdout, 'write');
   stdout.on('data', emulator.write);
-  const terminal = openTerminal({ stdin, stdout, mouse: true });
+  const terminal = openTerminal({ stdin, stdout });
+  terminal.setMouse(true);
   onTestFinished(() => terminal.close());
   const shows = (text: string) => vi.waitFor(() => expect(emulator.text().trimEnd()).toBe(text), 10_000);
   return { stdin, stdout, emulator, terminal, writes, shows };

@@ -14,9 +14,8 @@ function showScreen({ session }: Context, screen: ScreenName): void {
 }
 
 function stepScreen(context: Context, step: number): void {
-  const { screen, panes } = context.session.store.getState();
-  const screens = SCREENS.filter((name) => panes[name]);
-  showScreen(context, screens.at((screens.indexOf(screen) + step) % screens.length) ?? screen);
+  const { screen } = context.session.store.getState();
+  showScreen(context, SCREENS.at((SCREENS.indexOf(screen) + step) % SCREENS.length) ?? screen);
 }
 
 export const generalCommands: Command[] = [
@@ -64,8 +63,7 @@ export const generalCommands: Command[] = [
     args: [{ name: 'NAME', complete: () => SCREENS }],
     keys: Object.fromEntries(SCREENS.map((name, index) => [index + 1, name])),
     run(context, [name = '']): Done {
-      const screen = oneOf(name, SCREENS);
-      if (context.session.store.getState().panes[screen]) showScreen(context, screen);
+      showScreen(context, oneOf(name, SCREENS));
     },
   },
   {

@@ -1,4 +1,4 @@
-import type { Style } from '../terminal/style.ts';
+import type { Style } from '../text/style.ts';
 
 export type Role =
   | 'text'

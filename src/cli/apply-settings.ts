@@ -1,0 +1,5 @@
+import type { Attachment, Parts } from './attachment.ts';
+
+export function attachSettings(_: Parts): Attachment {
+  return {};
+}

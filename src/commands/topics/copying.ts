@@ -1,0 +1,46 @@
+import type { Item } from '../../store/items.ts';
+import { songItem } from '../../store/items.ts';
+import { selection } from '../../store/list.ts';
+import { say } from '../../store/messages.ts';
+import { activeList } from '../../store/panes.ts';
+import { artistOf, titleOf } from '../../store/track.ts';
+import { clean } from '../../text/clean.ts';
+import { count } from '../../text/count.ts';
+import type { Command, Done } from '../command.ts';
+import { oneOf } from '../values.ts';
+
+/** Terminals drop a longer OSC 52 sequence without a word. */
+const MOST_BYTES = 70_000;
+
+function textOf(item: Item, what: 'name' | 'path'): string {
+  if (item.kind === 'line') return item.detail ?? item.label;
+  if (item.kind === 'group') return (what === 'path' && item.path) || item.label;
+  return what === 'path'
+    ? item.track.file
+    : [artistOf(item.track), titleOf(item.track)].filter(Boolean).join(' - ');
+}
+
+export const copyingCommands: Command[] = [
+  {
+    name: 'copy',
+    description: "Copy the song's name or path to the clipboard",
+    topic: 'Songs',
+    args: [{ name: 'name|path', complete: () => ['name', 'path'] }],
+    keys: { 'g y': 'name', 'g p': 'path' },
+    needs: ['selection'],
+    run({ session: { store }, host }, [word = '']): Done {
+      const what = oneOf(word, ['name', 'path']);
+      const state = store.getState();
+      const list = activeList(state);
+      const items = list ? selection(list) : state.current ? [songItem(state.current)] : [];
+      // What is copied may well be pasted into a shell.
+      const lines = items.map((item) => clean(textOf(item, what)));
+      const text = lines.join('\n');
+      if (text === '') throw new Error('There is nothing here to copy');
+      if (Buffer.byteLength(text) > MOST_BYTES)
+        throw new Error('That is more than a terminal can copy; select fewer songs');
+      host.copy(text);
+      say(store, `Copied ${lines.length === 1 ? `"${text}"` : count(lines.length, what)}`);
+    },
+  },
+];
