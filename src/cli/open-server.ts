@@ -1,47 +1,64 @@
 import type { Settings } from '../config/settings.ts';
-import { MpdClient } from '../mpd/index.ts';
+import { MpdClient, type MpdClientOptions } from '../mpd/index.ts';
+import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
 import { openLog } from './log-file.ts';
 
-export interface ServerFlags {
-  readonly host?: string;
-  readonly port?: number;
+export interface ServerFlags extends AddressFlags {
   readonly demo?: boolean;
   readonly local?: string | true;
   readonly log?: string;
+  /** ssh must neither ask nor print anything, as during the shell's completion. */
+  readonly unattended?: boolean;
 }
 
 export interface Server {
   readonly client: MpdClient;
   /** Stands in for an address that differs from run to run. */
   readonly name: string | undefined;
+  /** Known for an mpd of our own. */
+  readonly musicDirectory?: string;
+  /** May be called more than once. */
   close(): Promise<void>;
 }
 
-/** A private mpd that still runs is rejoined, unless another server is asked for. */
-async function localSocket(
-  { local, host, port }: ServerFlags,
-  env: NodeJS.ProcessEnv,
-): Promise<string | undefined> {
-  if (local === undefined && (host ?? port ?? (env.MPD_HOST || env.MPD_PORT))) return undefined;
-  const { runningLocal, startLocal } = await import('../server/local.ts');
-  if (local === undefined) return runningLocal(env);
-  return (await startLocal(local === true ? undefined : local, env)).socket;
+type Log = MpdClientOptions['log'];
+
+function serverAt(options: MpdClientOptions, name?: string, release?: () => Promise<void>): Server {
+  const client = new MpdClient(options);
+  let closed: Promise<void> | undefined;
+  return { client, name, close: () => (closed ??= client.close().finally(release)) };
 }
 
-/** The MPD that the flags and the environment choose, started first if it is one of our own. */
-async function openServer(flags: ServerFlags, env: NodeJS.ProcessEnv): Promise<Server> {
+async function openChoice(choice: Choice, env: NodeJS.ProcessEnv, log: Log): Promise<Server> {
+  const { host, port, password, name } = choice;
+  const timeout = env.MPD_TIMEOUT || choice.timeout === undefined ? undefined : choice.timeout * 1000;
+  if (choice.ssh !== undefined) throw new Error('SSH is not available');
+  return serverAt({ host, port, password, timeout, log }, name);
+}
+
+/** The MPD that the flags, the environment and the file choose, started first if it is one of our own. */
+async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.ProcessEnv): Promise<Server> {
   const log = flags.log === undefined ? undefined : openLog(flags.log);
-  const demo = flags.demo ? await (await import('../server/demo.ts')).startDemo(env) : undefined;
-  const host = demo?.socket ?? (await localSocket(flags, env)) ?? flags.host;
-  const client = new MpdClient({ host, port: flags.port, log });
-  return {
-    client,
-    name: demo && 'demo',
-    async close(): Promise<void> {
-      await client.close();
-      await demo?.stop();
-    },
-  };
+  if (flags.demo) {
+    const { socket, musicDirectory, stop } = await (await import('../server/demo.ts')).startDemo(env);
+    return { ...serverAt({ host: socket, log }, 'demo', stop), musicDirectory };
+  }
+  const choice = chooseServer(flags, settings, env);
+  const isAskedFor = choice.host ?? choice.port ?? choice.ssh ?? (env.MPD_HOST || env.MPD_PORT);
+  // A private mpd that still runs is rejoined, unless another server is asked for.
+  if (flags.local !== undefined || !isAskedFor) {
+    const { runningLocal, startLocal } = await import('../server/local.ts');
+    if (flags.local !== undefined) {
+      const { socket, musicDirectory } = await startLocal(
+        flags.local === true ? undefined : flags.local,
+        env,
+      );
+      return { ...serverAt({ host: socket, log }), musicDirectory };
+    }
+    const socket = await runningLocal(env);
+    if (socket) return serverAt({ host: socket, log });
+  }
+  return openChoice(choice, env, log);
 }
 
 export async function openNamedServer(
@@ -50,11 +67,15 @@ export async function openNamedServer(
   env: NodeJS.ProcessEnv,
   _handOver: <T>(task: () => Promise<T>) => Promise<T>,
 ): Promise<Server> {
-  return { ...(await openServer(settings.servers[name] ?? {}, env)), name };
+  return openChoice(namedServer(name, settings), env, undefined);
 }
 
-export async function withServer<T>(flags: ServerFlags, use: (server: Server) => Promise<T>): Promise<T> {
-  const server = await openServer(flags, process.env);
+export async function withServer<T>(
+  flags: ServerFlags,
+  settings: Settings,
+  use: (server: Server) => Promise<T>,
+): Promise<T> {
+  const server = await openServer(flags, settings, process.env);
   try {
     return await use(server);
   } finally {
