@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { buildLibrary } from './build/library.mjs';
 import { thirdPartyLicenses } from './build/licenses.mjs';
 import { buildManPage } from './build/man.mjs';
+import { buildPictureWorker } from './build/picture-worker.mjs';
 import { buildProgram } from './build/program.mjs';
 
 const PROGRAM = 'src/cli/main.ts';
@@ -25,6 +26,7 @@ try {
   await mkdir(draft, { recursive: true });
   const results = await Promise.allSettled([
     buildProgram(join(root, PROGRAM), draft),
+    buildPictureWorker(root, draft),
     buildLibrary(root, LIBRARY, draft),
   ]);
   const metafiles = results.map((result) => {

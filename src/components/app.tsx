@@ -7,6 +7,7 @@ import { Footer } from './footer.tsx';
 import { Header } from './header.tsx';
 import { Lines } from './line.tsx';
 import { noticeLines } from './notice.ts';
+import { Playing } from './playing.tsx';
 import { suggestionLines } from './prompt-line.ts';
 import type { Span } from './spans.ts';
 import { StatusBar } from './status-bar.tsx';
@@ -31,6 +32,7 @@ function Body({ view, height }: { view: View; height: number }): ReactElement {
   const pane = state.overlay ? { columns: [state.overlay], depth: 0 } : state.panes[state.screen];
   const neverConnected = state.link.phase === 'down' && !state.status && !state.overlay;
   if (pane && !neverConnected) return <Browser view={view} pane={pane} height={height} />;
+  if (state.screen === 'playing' && !neverConnected) return <Playing view={view} height={height} />;
   return (
     <Lines lines={noticeLines(theme, unreachable(state.link), state.size.columns, height)} height={height} />
   );

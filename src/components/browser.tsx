@@ -1,12 +1,14 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { withKeys } from '../commands/keymap.ts';
-import { columnSlots, layoutFor } from '../store/layout.ts';
+import { type ColumnSlot, columnSlots, layoutFor } from '../store/layout.ts';
 import type { List } from '../store/list.ts';
+import { coverIn, coverSlot } from '../store/playing/layout.ts';
 import type { Pane } from '../store/state.ts';
 import { Lines } from './line.tsx';
 import { columnTitles, type Focus, listRows } from './list-rows.ts';
 import { noticeLines } from './notice.ts';
+import { Patch } from './patch.tsx';
 import { promptSpans } from './prompt-line.ts';
 import { paintSpans, type Span, spread, widthOf } from './spans.ts';
 import type { View } from './view.ts';
@@ -54,14 +56,23 @@ function columnLines(view: View, pane: Pane, index: number, width: number, heigh
 
 /** Any screen of lists: one list, or parent, active and preview columns side by side. */
 export function Browser({ view, pane, height }: { view: View; pane: Pane; height: number }): ReactElement {
-  const slots = columnSlots(view.state, pane);
+  const { state } = view;
+  const slots = columnSlots(state, pane);
+  const corner = coverSlot(state);
+  // While a cover loads, the one before it says whether to keep room, so that rows do not jump about.
+  const taken = corner && state.cover && !state.cover.absence ? corner : undefined;
+  const widthFor = ({ index, left, width }: ColumnSlot): number =>
+    taken && left + width > taken.x && (pane.columns[index] as List).shown.length >= taken.y
+      ? taken.x - left
+      : width;
   return (
     <Box height={height} flexShrink={0}>
-      {slots.map(({ index, left, width }) => (
-        <Box key={left} width={width} flexShrink={0}>
-          <Lines lines={columnLines(view, pane, index, width, height)} height={height} />
+      {slots.map((slot) => (
+        <Box key={slot.left} width={slot.width} flexShrink={0}>
+          <Lines lines={columnLines(view, pane, slot.index, widthFor(slot), height)} height={height} />
         </Box>
       ))}
+      {taken && <Patch area={taken} lines={coverIn(state, taken)?.lines ?? []} height={height} />}
     </Box>
   );
 }

@@ -3,6 +3,8 @@ import type { Status } from '../mpd/index.ts';
 import type { SongItem } from './items.ts';
 import type { Size } from './layout.ts';
 import type { List } from './list.ts';
+import type { Cover } from './playing/layout.ts';
+import type { Lyrics } from './playing/lyrics-view.ts';
 import type { Prompt } from './prompt.ts';
 import type { Attributes, Entry } from './queue/entry.ts';
 import type { Track } from './track.ts';
@@ -60,6 +62,11 @@ export interface State {
   readonly queryNote: string | undefined;
   /** From file to its `rating` sticker, 0 to 10. */
   readonly ratings: ReadonlyMap<string, number>;
+  /** Whether the settings and the terminal allow pictures. */
+  readonly showsCovers: boolean;
+  /** The latest that were found, which may belong to an earlier song. */
+  readonly cover: Cover | undefined;
+  readonly lyrics: Lyrics | undefined;
   readonly message: Message | undefined;
   readonly progress: Progress | undefined;
   /** What was last cut or yanked. */
@@ -89,6 +96,9 @@ export function createPlayerStore(size: Size): Store {
     query: '',
     queryNote: undefined,
     ratings: new Map(),
+    showsCovers: false,
+    cover: undefined,
+    lyrics: undefined,
     message: undefined,
     progress: undefined,
     register: [],

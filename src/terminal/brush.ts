@@ -82,7 +82,12 @@ export class Brush {
   scroll(top: number, bottom: number, shift: number): void {
     // Deleting and inserting lines works on the Linux console, which lacks the scroll sequences.
     const move = csi(top + 1, 'H') + csi(Math.abs(shift), shift > 0 ? 'M' : 'L');
-    this.#erase(`\x1b[${top + 1};${bottom + 1}r${move}\x1b[r`);
+    this.send(`\x1b[${top + 1};${bottom + 1}r${move}\x1b[r`);
+  }
+
+  /** Sends a sequence after which the cursor may be anywhere. */
+  send(sequence: string): void {
+    this.#erase(sequence);
     this.#x = undefined;
     this.#y = undefined;
   }

@@ -1,5 +1,5 @@
 import { graphemes, graphemeWidth, isPrintableAscii } from '../text/width.ts';
-import { applySgr, type Pen, PLAIN, switchPen } from './pen.ts';
+import { applySgr, type Pen, PLAIN, samePen, switchPen } from './pen.ts';
 
 /** A line, one entry a column. The columns that a wide character also covers hold ''. */
 export interface Cells {
@@ -71,7 +71,7 @@ export function formatCells({ characters, pens }: Cells): string {
 }
 
 export function sameCell(a: Cells, b: Cells, column: number): boolean {
-  return a.characters[column] === b.characters[column] && a.pens[column] === b.pens[column];
+  return a.characters[column] === b.characters[column] && samePen(a.pens[column], b.pens[column]);
 }
 
 export function isBlank({ characters, pens }: Cells, column: number): boolean {

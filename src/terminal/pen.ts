@@ -1,6 +1,6 @@
 import { memoize } from './memoize.ts';
 
-/** How a cell is drawn. Equal pens are nearly always one object; when not, a cell is merely repainted. */
+/** How a cell is drawn. Equal pens are nearly always one object. */
 export interface Pen {
   /** Bit n is set when SGR code n is in force. */
   readonly attributes: number;
@@ -27,6 +27,13 @@ const penNamed = memoize(1024, (name): Pen => {
   const marksSpaces = background !== '' || (attributes & SHOWN_ON_SPACES) !== 0;
   return { attributes, color, background, marksSpaces, next: new Map() };
 });
+
+/** A cover has more colours than are remembered, so its equal pens may be several objects. */
+export function samePen(a: Pen | undefined, b: Pen | undefined): boolean {
+  return (
+    a === b || (a?.color === b?.color && a?.background === b?.background && a?.attributes === b?.attributes)
+  );
+}
 
 function interpret(pen: Pen, parameters: string): Pen {
   let { attributes, color, background } = pen;

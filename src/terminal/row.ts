@@ -10,6 +10,8 @@ export interface Row extends Cells {
   readonly end: number;
   /** Whether it holds a character whose width terminals disagree on. */
   readonly disputed: boolean;
+  /** The columns that a graphic lies over. */
+  readonly covered?: { readonly x: number; readonly columns: number };
 }
 
 /** Erasing and then skipping a run of blanks takes about this many bytes. */
@@ -79,12 +81,17 @@ function clearRun(brush: Brush, row: Row, x: number, changed: (x: number) => boo
 export function repaintRow(brush: Brush, y: number, before: Row, after: Row): void {
   // A disputed character may have covered too few cells or too many, so such a row starts afresh.
   const afresh = before.disputed || after.disputed;
+  const kept = before.covered === after.covered ? after.covered : undefined;
+  const [keptFrom, keptTo] = kept ? [kept.x, kept.x + kept.columns] : [0, 0];
   if (afresh) {
     if (before.source === after.source) return;
     brush.moveTo(0, y);
+    if (keptFrom > 0) brush.eraseCells(keptFrom);
+    brush.moveTo(keptTo, y);
     brush.eraseRestOfRow();
   }
-  const changed = (x: number): boolean => afresh || !sameCell(before, after, x);
+  const changed = (x: number): boolean =>
+    afresh ? x < keptFrom || x >= keptTo : !sameCell(before, after, x);
   const stop = afresh ? Math.min(after.end + 1, after.characters.length) : Math.max(before.end, after.end);
   for (let x = 0; x < stop; ) {
     if (!changed(x)) {

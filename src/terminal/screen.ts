@@ -1,4 +1,6 @@
 import { Brush } from './brush.ts';
+import type { PlacedGraphic } from './pictures/format.ts';
+import { Mask } from './pictures/mask.ts';
 import { parseRow, type Row, repaintRow } from './row.ts';
 import { applyScroll, findScroll } from './scroll.ts';
 
@@ -13,21 +15,31 @@ export class Screen {
   readonly #blank: Row;
   readonly #brush = new Brush();
   #rows: Row[];
+  /** The rows of the latest frame, before any graphic was laid over them. */
+  #text: Row[];
+  #mask: Mask | undefined;
 
   /** The terminal must have autowrap off. Its contents are unknown, so the first update clears it. */
   constructor(size: Size) {
     this.#size = size;
     this.#blank = parseRow('', size.columns);
     this.#rows = new Array<Row>(size.rows).fill(this.#blank);
+    this.#text = this.#rows;
     this.#brush.clearScreen();
   }
 
   /** Takes lines of styled text, each starting with a plain pen. What lies outside the screen is dropped. */
-  update(frame: string): string {
-    const after = this.#parse(frame);
+  update(frame: string, placed?: PlacedGraphic): string {
+    const old = this.#mask;
+    const mask = placed === old?.placed ? old : placed && new Mask(placed);
+    this.#mask = mask;
+    if (old && old !== mask) this.#brush.send(old.placed.graphic.erase);
+    this.#text = this.#parse(frame);
+    const after = mask ? this.#text.map((row, y) => (mask.touches(y, y) ? mask.over(row) : row)) : this.#text;
     let before = this.#rows;
     const scroll = findScroll(before, after, this.#blank);
-    if (scroll) {
+    // A graphic would move with its rows, or be torn.
+    if (scroll && ![old, mask].some((each) => each?.touches(scroll.top, scroll.bottom))) {
       this.#brush.scroll(scroll.top, scroll.bottom, scroll.shift);
       before = applyScroll(before, scroll, this.#blank);
     }
@@ -35,15 +47,19 @@ export class Screen {
       if (row !== before[y]) repaintRow(this.#brush, y, before[y] as Row, row);
     });
     this.#rows = after;
+    if (placed && mask !== old) {
+      this.#brush.moveTo(placed.x, placed.y);
+      this.#brush.send(placed.graphic.draw);
+    }
     return this.#brush.take();
   }
 
   #parse(frame: string): Row[] {
     const lines = frame.split('\n', this.#size.rows);
-    return this.#rows.map((shown, y) => {
+    return this.#text.map((shown, y) => {
       const line = lines[y] ?? '';
       if (line === shown.source) return shown;
-      return this.#rows.find((row) => row.source === line) ?? parseRow(line, this.#size.columns);
+      return this.#text.find((row) => row.source === line) ?? parseRow(line, this.#size.columns);
     });
   }
 }

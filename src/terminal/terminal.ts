@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { InputDecoder, type InputEvent } from './input.ts';
 import { isDevice, type Outlet, type OutputStream, openOutlet } from './outlet.ts';
+import type { PlacedGraphic } from './pictures/format.ts';
 import { Screen, type Size } from './screen.ts';
 
 export type { Size };
@@ -49,6 +50,9 @@ export class Terminal {
   #screen: Screen | undefined;
   /** Present while the terminal is ours. */
   #outlet: Outlet | undefined;
+  #placed: PlacedGraphic | undefined;
+  /** Removes the graphic that was last painted, where clearing the screen may not. */
+  #eraseGraphic = '';
   #closed = false;
   #mouse = false;
   #title: string | undefined;
@@ -86,6 +90,20 @@ export class Terminal {
   draw(frame: string): void {
     this.#frame = frame;
     this.#paint();
+  }
+
+  /** Lays a graphic over the frames until the next call or resize. It is sent again only if it changes. */
+  place(placed: PlacedGraphic | undefined): void {
+    const old = this.#placed;
+    if (old?.graphic === placed?.graphic && old?.x === placed?.x && old?.y === placed?.y) return;
+    this.#placed = placed;
+    this.#paint();
+  }
+
+  /** Sends a query, whose answer arrives as input. False while another program has the terminal. */
+  ask(query: string): boolean {
+    this.#outlet?.write(query);
+    return this.#outlet !== undefined;
   }
 
   /** While mouse reports are on, the terminal selects text only with Shift held. */
@@ -158,7 +176,10 @@ export class Terminal {
     const { stdin } = this.#options;
     process.off('SIGTSTP', this.#stopAlone).off('SIGCONT', this.#continued);
     this.#decoder.reset();
-    outlet.end(titleChange(this.#title, undefined) + (this.#mouse ? MOUSE_OFF : '') + LEAVE);
+    outlet.end(
+      this.#eraseGraphic + titleChange(this.#title, undefined) + (this.#mouse ? MOUSE_OFF : '') + LEAVE,
+    );
+    this.#eraseGraphic = '';
     stdin.off('data', this.#received).off('end', this.#hungUp).pause();
     stdin.setRawMode?.(false);
   }
@@ -191,6 +212,7 @@ export class Terminal {
   readonly #resized = (): void => {
     this.#size = sizeOf(this.#options.stdout);
     this.#screen = undefined;
+    this.#placed = undefined;
     for (const listener of this.#resizeListeners) listener(this.#size);
     // Whoever draws in answer goes first, so that the old frame is not painted in between.
     queueMicrotask(this.#paint);
@@ -198,8 +220,10 @@ export class Terminal {
 
   readonly #paint = (): void => {
     if (!this.#outlet || this.#outlet.backedUp || this.#frame === undefined) return;
+    const leftOver = this.#screen ? '' : this.#eraseGraphic;
     this.#screen ??= new Screen(this.#size);
-    const output = this.#screen.update(this.#frame);
+    const output = leftOver + this.#screen.update(this.#frame, this.#placed);
+    this.#eraseGraphic = this.#placed?.graphic.erase ?? '';
     if (output !== '') this.#outlet.write(output);
   };
 }

@@ -1,0 +1,62 @@
+import { clean } from '../../text/clean.ts';
+import { wrap } from '../../text/fit.ts';
+import { elapsedAt } from '../playback.ts';
+import type { State } from '../state.ts';
+import type { Track } from '../track.ts';
+import { playingLayout } from './layout.ts';
+import { type LyricLine, sungAt } from './lyrics.ts';
+
+export interface Lyrics {
+  /** The `songKey` of their song. */
+  readonly song: string;
+  readonly lines: readonly LyricLine[];
+  readonly problem?: string;
+  /** The first row shown, once the user has scrolled. Until then synced lyrics follow the song. */
+  readonly top?: number | undefined;
+}
+
+export interface LyricsWindow {
+  /** All lines, wrapped. */
+  readonly rows: readonly LyricLine[];
+  readonly top: number;
+  readonly lastTop: number;
+  readonly height: number;
+  /** The time of the rows being sung. */
+  readonly sung: number | undefined;
+}
+
+/** The mark of the sung line and a blank. */
+export const LYRICS_GUTTER = 2;
+
+/** A stream keeps its address from one song to the next. */
+export function songKey({ file, title }: Track): string {
+  return `${file}\n${title}`;
+}
+
+export function currentLyrics({ lyrics, current }: State): Lyrics | undefined {
+  return current && lyrics?.song === songKey(current) ? lyrics : undefined;
+}
+
+/** Seconds into the song, or undefined where that is unknown: a stream's clock runs from tuning in. */
+export function lyricsClock(state: State, now: number): number | undefined {
+  return state.status?.duration && state.status.state !== 'stop' ? elapsedAt(state, now) : undefined;
+}
+
+const wrapped = new WeakMap<readonly LyricLine[], { width: number; rows: LyricLine[] }>();
+
+function wrappedRows(lines: readonly LyricLine[], width: number): LyricLine[] {
+  const known = wrapped.get(lines);
+  if (known?.width === width) return known.rows;
+  const rows = lines.flatMap((line) => wrap(clean(line.text), width).map((text) => ({ ...line, text })));
+  wrapped.set(lines, { width, rows });
+  return rows;
+}
+
+export function lyricsWindow(state: State, { lines, top }: Lyrics, now: number): LyricsWindow {
+  const { columns, rows: height } = playingLayout(state).lyrics;
+  const rows = wrappedRows(lines, columns - LYRICS_GUTTER);
+  const sung = sungAt(lines, lyricsClock(state, now) ?? -1);
+  const following = sung === undefined ? 0 : rows.findIndex(({ at }) => at === sung) - Math.floor(height / 3);
+  const lastTop = Math.max(0, rows.length - height);
+  return { rows, top: Math.max(0, Math.min(lastTop, top ?? following)), lastTop, height, sung };
+}

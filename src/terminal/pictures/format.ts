@@ -1,0 +1,37 @@
+export type Protocol = 'kitty' | 'iterm2' | 'sixel' | 'blocks';
+
+/** How this terminal wants its pictures. */
+export interface PictureFormat {
+  readonly protocol: Protocol;
+  /** The pixels of one cell. */
+  readonly cell: { readonly width: number; readonly height: number };
+  /** How many colours a sixel picture may have. */
+  readonly colors: number;
+  /** Whether sequences that tmux does not know must be wrapped to pass through it. */
+  readonly tmux: boolean;
+}
+
+export interface PictureRequest extends PictureFormat {
+  readonly file: Uint8Array;
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** Sequences that show a picture at the cursor, and that remove what writing over its cells would leave. */
+export interface Graphic {
+  readonly draw: string;
+  readonly erase: string;
+}
+
+/** Rows of styled text, or a graphic to lay over blank cells. */
+export type Rendering =
+  | { readonly lines: readonly string[]; readonly graphic?: undefined }
+  | { readonly lines?: undefined; readonly graphic: Graphic };
+
+export interface PlacedGraphic {
+  readonly graphic: Graphic;
+  readonly x: number;
+  readonly y: number;
+  readonly columns: number;
+  readonly rows: number;
+}

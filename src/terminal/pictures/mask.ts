@@ -1,0 +1,43 @@
+import { sliceCells } from '../cells.ts';
+import { type Pen, PLAIN } from '../pen.ts';
+import type { Row } from '../row.ts';
+import type { PlacedGraphic } from './format.ts';
+
+/** Attribute bits from here up stand for no SGR code. */
+const UNUSED_BITS = 10;
+let masksMade = 0;
+
+/**
+ * Fills the cells under a graphic with spaces in a pen of their own. The differ then leaves them alone for
+ * as long as the graphic stays, and writes over them, which wipes it, when it goes.
+ */
+export class Mask {
+  readonly placed: PlacedGraphic;
+  readonly #pen: Pen = { ...PLAIN, attributes: ((masksMade++ % 1000) + 1) << UNUSED_BITS, next: new Map() };
+  readonly #masked = new WeakMap<Row, Row>();
+
+  constructor(placed: PlacedGraphic) {
+    this.placed = placed;
+  }
+
+  touches(top: number, bottom: number): boolean {
+    return top < this.placed.y + this.placed.rows && bottom >= this.placed.y;
+  }
+
+  over(row: Row): Row {
+    const known = this.#masked.get(row);
+    if (known) return known;
+    const { x, columns } = this.placed;
+    const [left, right] = [sliceCells(row, 0, x), sliceCells(row, x + columns, row.characters.length)];
+    const masked: Row = {
+      characters: [...left.characters, ...' '.repeat(columns), ...right.characters],
+      pens: [...left.pens, ...new Array<Pen>(columns).fill(this.#pen), ...right.pens],
+      source: `${row.source}\n${this.#pen.attributes}`,
+      end: Math.max(row.end, x + columns),
+      disputed: row.disputed,
+      covered: this.placed,
+    };
+    this.#masked.set(row, masked);
+    return masked;
+  }
+}

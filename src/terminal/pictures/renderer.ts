@@ -1,0 +1,60 @@
+import { Worker } from 'node:worker_threads';
+import type { PictureRequest, Rendering } from './format.ts';
+
+const IDLE_MS = 3000;
+const PATIENCE_MS = 30_000;
+const HEAP_MEGABYTES = 256;
+
+function startWorker(): Worker {
+  // The streams are taken so that nothing a decoder prints can reach the screen.
+  const options = { resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES }, stdout: true, stderr: true };
+  const here = import.meta.url;
+  if (!here.endsWith('.ts')) return new Worker(new URL('picture-worker.js', here), options);
+  // Run from source, as in tests, a thread needs a TypeScript loader of its own.
+  const source = JSON.stringify(new URL('worker.ts', here));
+  return new Worker(`require('tsx/esm/api').tsImport(${source}, ${source})`, { ...options, eval: true });
+}
+
+/** Decodes, scales and encodes one picture at a time, in a thread that exists only while there is work. */
+export class PictureRenderer {
+  #worker: Worker | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  /** Takes the picture, or the reason why there is none. */
+  #answer: ((result: Rendering | string) => void) | undefined;
+
+  /** Rejects with the reason, in words for the user. */
+  render(request: PictureRequest): Promise<Rendering> {
+    this.#worker ??= this.#start();
+    this.#worker.postMessage(request);
+    this.#stopAfter(PATIENCE_MS);
+    return new Promise((resolve, reject) => {
+      this.#answer = (result) => (typeof result === 'string' ? reject(new Error(result)) : resolve(result));
+    });
+  }
+
+  stop(reason = 'it takes too long to decode'): void {
+    clearTimeout(this.#timer);
+    void this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#answer?.(reason);
+  }
+
+  #stopAfter(milliseconds: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.stop(), milliseconds);
+  }
+
+  #start(): Worker {
+    const worker = startWorker();
+    worker.on('message', (result: Rendering | string) => {
+      if (worker !== this.#worker) return;
+      this.#stopAfter(IDLE_MS);
+      this.#answer?.(result);
+    });
+    worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      if (worker === this.#worker)
+        this.stop(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'it needs too much memory' : message);
+    });
+    return worker;
+  }
+}
