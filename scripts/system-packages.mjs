@@ -23,6 +23,13 @@ export const FOR_TESTING = [
   { program: 'mpc', debian: ['mpc'] },
   { program: 'git', debian: ['git'] },
   MOPIDY,
+  { program: 'ssh', debian: ['openssh-client'], elsewhere: 'openssh' },
+  {
+    program: 'sshd',
+    debian: ['openssh-server'],
+    elsewhere: 'openssh-server',
+    units: ['ssh.socket', 'ssh.service'],
+  },
 ];
 
 const OTHER_MANAGERS = {

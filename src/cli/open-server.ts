@@ -1,5 +1,9 @@
+import { join } from 'node:path';
 import type { Settings } from '../config/settings.ts';
-import { MpdClient, type MpdClientOptions } from '../mpd/index.ts';
+import { MpdClient, type MpdClientOptions, MpdServerError, resolveAddresses } from '../mpd/index.ts';
+import { readRecord } from '../server/local-record.ts';
+import type { HandOver, Tunnel, TunnelOptions } from '../server/tunnel.ts';
+import { stateDirectory } from '../server/xdg.ts';
 import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
 import { openLog } from './log-file.ts';
 
@@ -17,6 +21,7 @@ export interface Server {
   readonly name: string | undefined;
   /** Known for an mpd of our own. */
   readonly musicDirectory?: string;
+  readonly tunnel?: Tunnel;
   /** May be called more than once. */
   close(): Promise<void>;
 }
@@ -29,11 +34,29 @@ function serverAt(options: MpdClientOptions, name?: string, release?: () => Prom
   return { client, name, close: () => (closed ??= client.close().finally(release)) };
 }
 
-async function openChoice(choice: Choice, env: NodeJS.ProcessEnv, log: Log): Promise<Server> {
-  const { host, port, password, name } = choice;
+async function openChoice(
+  choice: Choice,
+  env: NodeJS.ProcessEnv,
+  terminal: TunnelOptions['terminal'],
+  log?: Log,
+): Promise<Server> {
+  const { host, port, password, name, ssh } = choice;
   const timeout = env.MPD_TIMEOUT || choice.timeout === undefined ? undefined : choice.timeout * 1000;
-  if (choice.ssh !== undefined) throw new Error('SSH is not available');
-  return serverAt({ host, port, password, timeout, log }, name);
+  if (ssh === undefined) return serverAt({ host, port, password, timeout, log }, name);
+
+  const far = resolveAddresses({ host, port, password }, {});
+  // The other addresses are the usual ones, which are tried when none is given.
+  const label = far.addresses.length === 1 ? far.addresses[0].label : undefined;
+  const { Tunnel } = await import('../server/tunnel.ts');
+  const tunnel = await Tunnel.open({ destination: ssh, host: label, env, terminal });
+  const place = label === undefined ? ssh : `${ssh}:${label.replace(/^localhost:/, '')}`;
+  try {
+    const options = { host: tunnel.socket, password: far.password, timeout, log };
+    return { ...serverAt(options, name ?? place, () => tunnel.close()), tunnel };
+  } catch (error) {
+    await tunnel.close();
+    throw error;
+  }
 }
 
 /** The MPD that the flags, the environment and the file choose, started first if it is one of our own. */
@@ -56,18 +79,27 @@ async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.Pr
       return { ...serverAt({ host: socket, log }), musicDirectory };
     }
     const socket = await runningLocal(env);
-    if (socket) return serverAt({ host: socket, log });
+    const musicDirectory = socket && readRecord(join(stateDirectory(env), 'local'))?.musicDirectory;
+    if (musicDirectory) return { ...serverAt({ host: socket, log }), musicDirectory };
   }
-  return openChoice(choice, env, log);
+  return openChoice(choice, env, flags.unattended ? undefined : 'free', log);
 }
 
+/** Rejects if the server is out of reach, so that the player can stay where it is. */
 export async function openNamedServer(
   name: string,
   settings: Settings,
   env: NodeJS.ProcessEnv,
-  _handOver: <T>(task: () => Promise<T>) => Promise<T>,
+  handOver: HandOver,
 ): Promise<Server> {
-  return openChoice(namedServer(name, settings), env, undefined);
+  const server = await openChoice(namedServer(name, settings), env, handOver);
+  await server.client.connect().catch(async (error: unknown) => {
+    // The player asks for a password itself.
+    if (error instanceof MpdServerError) return;
+    await server.close();
+    throw error;
+  });
+  return server;
 }
 
 export async function withServer<T>(

@@ -8,6 +8,7 @@ import type { Terminal } from '../terminal/terminal.ts';
 import type { LiveConfig } from './live-config.ts';
 import { openNamedServer, type Server } from './open-server.ts';
 import { Stage, type Surroundings } from './stage.ts';
+import { handOverWhenFree } from './tunnel-link.ts';
 
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;
@@ -53,7 +54,7 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
   let closed = false;
 
   async function switchServer(name: string): Promise<void> {
-    const next = await openNamedServer(name, config.settings, env, (task) => terminal.handOver(task));
+    const next = await openNamedServer(name, config.settings, env, handOverWhenFree(terminal));
     if (closed) return next.close();
     closing.push(stage.close());
     stage = new Stage(next, around);

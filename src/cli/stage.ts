@@ -17,6 +17,7 @@ import type { LiveConfig } from './live-config.ts';
 import type { Server } from './open-server.ts';
 import { attachPictures } from './pictures.ts';
 import { attachServerScreen } from './server-screen.ts';
+import { attachTunnel } from './tunnel-link.ts';
 import { attachWindowTitle } from './window-title.ts';
 
 export interface Surroundings {
@@ -26,7 +27,7 @@ export interface Surroundings {
   draw(view: View): void;
 }
 
-const ATTACHMENTS = [attachSettings, attachPictures, attachServerScreen, attachWindowTitle];
+const ATTACHMENTS = [attachSettings, attachPictures, attachServerScreen, attachTunnel, attachWindowTitle];
 const LEAN_CLOCK_SECONDS = 10;
 
 /** All of the player that belongs to one server: its session, its keys and its frames. */

@@ -3,8 +3,19 @@ import { complain, explain, isAck, say } from './messages.ts';
 import { ask } from './prompt.ts';
 import type { Link as LinkState, Store } from './state.ts';
 
+/** What lies between the client and MPD, such as an SSH tunnel. The client knows only its near end. */
+export interface Route {
+  readonly name: string;
+  /** Why MPD cannot be reached through it. */
+  problem(): string;
+  retry(): void;
+}
+
 /** Follows the connection, and asks for a password when MPD wants one. */
 export class Link {
+  route: Route | undefined;
+  /** Called, before anything is read, when a new connection could not return to its partition. */
+  onPartitionLost: (() => void) | undefined;
   readonly #store: Store;
   readonly #mpd: MpdClient;
   readonly #onUp: () => void;
@@ -19,9 +30,10 @@ export class Link {
     this.#set('connecting');
     this.#mpd.on('connection', ({ state, error }) => {
       if (isAck(error, AckCode.Password)) this.#lock('MPD does not accept the password');
-      else if (state === 'connected') this.#enter();
+      else if (state === 'connected') this.#enter(error);
       else if (state !== 'closed' && (error || state === 'reconnecting')) {
-        this.#set('down', error ? explain(error) : this.#store.getState().link.problem);
+        const problem = error ? explain(error) : this.#store.getState().link.problem;
+        this.#set('down', this.route?.problem() ?? problem);
       }
     });
     if (this.#mpd.state === 'connected') this.#enter();
@@ -37,6 +49,27 @@ export class Link {
     });
   }
 
+  /** Cuts short the wait before the next attempt. A failure arrives as an event. */
+  connectNow(): void {
+    this.#mpd.connect().catch(() => undefined);
+  }
+
+  routeFailed(): void {
+    if (this.#store.getState().link.phase === 'down') this.#set('down', this.route?.problem());
+  }
+
+  /** Holds back keys and reads while `change` runs, then has everything read again. */
+  async paused(change: () => Promise<void>): Promise<void> {
+    if (this.#store.getState().link.phase !== 'up') throw new Error('The connection was lost');
+    this.#set('connecting');
+    try {
+      await change();
+    } finally {
+      const { phase } = this.#store.getState().link;
+      if (phase === 'connecting' || phase === 'up') this.#enter();
+    }
+  }
+
   askPassword(label = 'Password: '): void {
     if (this.#store.getState().prompt?.question.secret) return;
     ask(this.#store, { label, secret: true, onSubmit: (password) => this.#logIn(password) });
@@ -46,19 +79,23 @@ export class Link {
     try {
       await this.#mpd.password(password);
       say(this.#store, 'Logged in');
-      this.#enter();
+      // Without rights, the connection could not return to its partition.
+      const partition = this.#store.getState().status?.partition ?? 'default';
+      const returning = partition === 'default' ? undefined : this.#mpd.partition(partition);
+      this.#enter(await returning?.catch((error: unknown) => error));
     } catch (error) {
       if (isAck(error, AckCode.Password)) this.askPassword('Wrong password. Try again: ');
       else complain(this.#store, error);
     }
   }
 
-  #enter(): void {
+  #enter(problem?: unknown): void {
     if (!this.#mpd.supports('status')) {
       this.#lock('MPD wants a password');
       return;
     }
-    if (this.#store.getState().link.phase === 'down') say(this.#store, `Connected to ${this.#mpd.address}`);
+    if (this.#store.getState().link.phase === 'down') say(this.#store, `Connected to ${this.#address}`);
+    if (problem) this.onPartitionLost?.();
     this.#set('up');
     this.#onUp();
   }
@@ -68,7 +105,11 @@ export class Link {
     this.askPassword();
   }
 
+  get #address(): string {
+    return this.route?.name ?? this.#mpd.address;
+  }
+
   #set(phase: LinkState['phase'], problem?: string): void {
-    this.#store.setState({ link: { phase, problem, address: this.#mpd.address } });
+    this.#store.setState({ link: { phase, problem, address: this.#address } });
   }
 }

@@ -3,6 +3,8 @@ import { type Entry, sameEntries } from './queue/entry.ts';
 export interface Step {
   /** What was done, as in "Undid: cut 3 songs". */
   readonly label: string;
+  /** It names rows of the queue. */
+  readonly inQueue?: boolean;
   /** Takes the change back and returns the step that would bring it back. `report` words the message. */
   revert(report: string): Step;
 }
@@ -39,6 +41,12 @@ export class UndoStack {
   /** Forgets a step whose change never happened. */
   drop(step: Step): void {
     this.#done = this.#done.filter((other) => other !== step);
+  }
+
+  dropQueueSteps(): void {
+    this.#done = this.#done.filter((step) => !step.inQueue);
+    this.#undone = this.#undone.filter((step) => !step.inQueue);
+    this.#held = undefined;
   }
 
   undo(): boolean {

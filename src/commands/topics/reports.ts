@@ -1,15 +1,24 @@
 import { writeFile } from 'node:fs/promises';
 import { commands, type Output } from '../../mpd/index.ts';
 import { say, UsageError } from '../../store/messages.ts';
-import { didYouMean } from '../../text/similar.ts';
+import { isMopidy } from '../../store/mopidy.ts';
+import { roughDuration } from '../../text/duration.ts';
 import { watch } from '../shell/following.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
 import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
+import {
+  changeOutput,
+  checkHasPartitions,
+  createPartition,
+  deletePartition,
+  OUTPUT_ACTIONS,
+  OUTPUT_NAME,
+  PARTITION_NAME,
+} from './server.ts';
 import { completePath } from './songs.ts';
 
-const SWITCHES = { enable: 'enableOutput', disable: 'disableOutput', toggle: 'toggleOutput' } as const;
-const SWITCH_WORDS = Object.keys(SWITCHES) as (keyof typeof SWITCHES)[];
+const PARTITION_ACTIONS = ['create', 'delete'] as const;
 const STATUS_AND_SONG = [commands.status(), commands.currentSong()] as const;
 
 /** Numbered from 1, as in mpc. */
@@ -21,14 +30,45 @@ function outputRow({ id, name, plugin, enabled }: Output): Row {
 }
 
 async function outputs({ session, printList }: ShellContext, [word, name]: readonly string[]): Promise<void> {
-  const all = await session.mpd.outputs();
-  if (word === undefined) return printList(all, outputRow);
-  const action = SWITCHES[oneOf(word, SWITCH_WORDS)];
+  if (word === undefined) return printList(await session.mpd.outputs(), outputRow);
+  oneOf(word, OUTPUT_ACTIONS);
   if (name === undefined) throw new UsageError(`OUTPUT is missing: give the name or number to ${word}`);
-  const output = all.find((each) => each.name === name) ?? all.find(({ id }) => `${id + 1}` === name);
-  const names = all.map((each) => each.name);
-  if (!output) throw new Error(`There is no output "${name}"${didYouMean(name, names)}`);
-  await session.mpd[action](output.id);
+  await changeOutput(session, word, name);
+}
+
+async function partitions(
+  { session, printList }: ShellContext,
+  [word, name]: readonly string[],
+): Promise<void> {
+  checkHasPartitions(session);
+  if (word === undefined)
+    return printList(await session.mpd.listPartitions(), (each) => ({
+      json: { name: each },
+      text: each,
+      exact: true,
+    }));
+  const change = oneOf(word, PARTITION_ACTIONS) === 'create' ? createPartition : deletePartition;
+  if (name === undefined) throw new UsageError(`NAME is missing: give the partition to ${word}`);
+  await change(session, name);
+}
+
+async function stats({ session, printOne }: ShellContext): Promise<void> {
+  if (isMopidy(session.client)) throw new Error('Mopidy has no statistics');
+  const { songs, albums, artists, databasePlayTime, databaseUpdated, uptime, playTime } =
+    await session.mpd.stats();
+  const updated = databaseUpdated?.toISOString() ?? null;
+  await printOne({
+    json: { songs, albums, artists, duration: databasePlayTime, updated, uptime, played: playTime },
+    text: [
+      `songs: ${songs}`,
+      `albums: ${albums}`,
+      `artists: ${artists}`,
+      `duration: ${roughDuration(databasePlayTime)}`,
+      `updated: ${updated ?? 'never'}`,
+      `uptime: ${roughDuration(uptime)}`,
+      `played: ${roughDuration(playTime)}`,
+    ],
+  });
 }
 
 async function cover(
@@ -85,21 +125,32 @@ export const reportCommands: ShellOnlyCommand[] = [
   },
   {
     name: 'outputs',
-    description: 'List the outputs, or enable, disable or toggle one',
-    topic: 'Playback',
+    description: 'List the outputs, or enable, disable, toggle or move one',
+    topic: 'Server',
     args: [
-      { name: 'ACTION', optional: true, complete: () => SWITCH_WORDS },
-      {
-        name: 'OUTPUT',
-        optional: true,
-        takes: 'rest',
-        complete: async ({ session }) => (await session.mpd.outputs()).map(({ name }) => name),
-      },
+      { name: 'ACTION', optional: true, complete: () => OUTPUT_ACTIONS },
+      { ...OUTPUT_NAME, optional: true },
     ],
     shell: {
       fields: ['number', 'name', 'plugin', 'enabled'],
       run: outputs,
     },
+  },
+  {
+    name: 'partitions',
+    description: 'List the partitions, or create or delete one',
+    topic: 'Server',
+    args: [
+      { name: 'ACTION', optional: true, complete: () => PARTITION_ACTIONS },
+      { ...PARTITION_NAME, optional: true },
+    ],
+    shell: { fields: ['name'], run: partitions },
+  },
+  {
+    name: 'stats',
+    description: 'Print the size of the library and how long MPD has run',
+    topic: 'Server',
+    shell: { fields: ['songs', 'albums', 'artists', 'duration', 'updated', 'uptime', 'played'], run: stats },
   },
   {
     name: 'queue',

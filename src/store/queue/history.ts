@@ -14,8 +14,10 @@ export interface Snapshot {
 export const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
 const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
 
-/** Queues that were about to be lost, as m3u files in a folder per server. */
+/** Queues that were about to be lost, as m3u files in a folder per server and partition. */
 export class QueueHistory {
+  /** Undefined for the default one. */
+  partition: string | undefined;
   readonly #stateDirectory: string;
   readonly #serverName: () => string;
   readonly #limits: typeof HISTORY_LIMITS;
@@ -28,11 +30,9 @@ export class QueueHistory {
   }
 
   get #directory(): string {
-    return join(
-      this.#stateDirectory,
-      'history',
-      encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200),
-    );
+    const server = encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200);
+    const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
+    return join(this.#stateDirectory, 'history', server, partition);
   }
 
   async save(rows: readonly Entry[]): Promise<void> {

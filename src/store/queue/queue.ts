@@ -2,7 +2,7 @@ import type { MpdClient } from '../../mpd/index.ts';
 import { count, digits } from '../../text/count.ts';
 import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
 import { fixedSource } from '../items.ts';
-import { withCursorOn } from '../list.ts';
+import { newList, withCursorOn } from '../list.ts';
 import { announce, complain, explain } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { setRoot, updateColumn } from '../panes.ts';
@@ -120,6 +120,23 @@ export class Queue implements Editor {
     if (this.#sync.known && this.#store.getState().link.phase === 'up') this.#carryOver();
   }
 
+  /** With the link paused: resolves when no answer about this queue is still to come. */
+  stopReading(): Promise<void> {
+    this.#beforeReload ??= this.#sync.mirror.rows;
+    return this.#sync.stopReading();
+  }
+
+  /** The next reload is of another queue: no row, mark or undo step is carried over to it. */
+  forget(): void {
+    this.#beforeReload = undefined;
+    this.#foreignClear = undefined;
+    this.#playing = undefined;
+    this.#interrupted = undefined;
+    this.#undo.dropQueueSteps();
+    this.#sync.forget();
+    updateColumn(this.#store, 'queue', 0, (list) => newList(list.source));
+  }
+
   showCurrent(): boolean {
     const entry = this.current;
     if (entry) updateColumn(this.#store, 'queue', 0, (list) => withCursorOn(list, entry));
@@ -180,6 +197,7 @@ export class Queue implements Editor {
   #step(label: string, inverse: readonly Change[]): Step {
     return {
       label,
+      inQueue: true,
       revert: (report) => {
         const changes = inverse.map((change) => renameEntries(change, this.successorOf));
         const { step } = this.#apply(label, changes, report, false);

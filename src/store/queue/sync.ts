@@ -85,6 +85,18 @@ export class QueueSync {
     return this.refresh();
   }
 
+  async stopReading(): Promise<void> {
+    await this.#work();
+    // With no rows left to fill, the filler ends after the pages that are on their way.
+    this.mirror.forget();
+    await Promise.all([this.fill(), this.#fillVisible()]);
+  }
+
+  forget(): void {
+    this.mirror.forget();
+    this.rows = [];
+  }
+
   /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
   submit(changes: readonly Change[], rows: readonly Entry[]): Promise<Outcome> {
     return new Promise((settle) => {
