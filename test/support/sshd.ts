@@ -82,7 +82,13 @@ export async function startSshd({ passphrase = '', client = [], server = [] }: S
   writeFileSync(file('config'), clientConfig.join('\n'));
   writeFileSync(file('known_hosts'), `music ${readFileSync(file('host.pub'))}`);
   mkdirSync(file('bin'));
-  const wrapper = `#!/bin/sh\n[ "$1" = -N ] && echo $$ >>'${file('pids')}'\nexec '${locate('ssh')}' -F '${file('config')}' "$@"\n`;
+  const wrapper = [
+    '#!/bin/sh',
+    // The far side is this machine, whose own MPD a test must not reach even when it fails.
+    'case "$*" in *:/run/*|*":6600 "*) echo "not a server of this test" >&2; exit 1;; esac',
+    `[ "$1" = -N ] && echo $$ >>'${file('pids')}'`,
+    `exec '${locate('ssh')}' -F '${file('config')}' "$@"`,
+  ].join('\n');
   writeFileSync(file('bin/ssh'), wrapper, { mode: 0o755 });
 
   return {
