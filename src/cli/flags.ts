@@ -13,12 +13,31 @@ export const GLOBAL_FLAGS: readonly Flag[] = [
   },
   { name: 'port', value: { name: 'PORT' }, description: "MPD's port (default: $MPD_PORT, else 6600)" },
   {
+    name: 'ssh',
+    value: { name: '[USER@]HOST' },
+    description: 'Reach MPD through ssh; --host and --port are then as seen from there',
+    conflicts: ['local', 'demo'],
+  },
+  {
+    name: 'server',
+    value: { name: 'NAME', complete: ({ host }) => host.serverNames() },
+    description: 'Use a server that the config file names',
+    conflicts: ['local', 'demo'],
+  },
+  {
     name: 'local',
     value: { name: 'DIR', optional: true, isFile: true },
     description: 'Play a music folder through a private mpd',
     conflicts: ['host', 'port'],
   },
   { name: 'demo', description: 'Try tacet on a few made-up songs', conflicts: ['host', 'port', 'local'] },
+  {
+    name: 'config',
+    value: { name: 'FILE', isFile: true },
+    description: 'Read this config file (default: $XDG_CONFIG_HOME/tacet/config.toml)',
+  },
+  { name: 'lean', description: 'Send little to the terminal, for a slow link' },
+  { name: 'no-mouse', description: 'Leave the mouse to the terminal' },
   {
     name: 'log',
     value: { name: 'FILE', isFile: true },

@@ -10,7 +10,11 @@ function needsPlayer(): never {
 }
 
 /** What a command gets in the shell: a session that has not started, and no screen. */
-export function headlessContext({ client, name }: Server, env: NodeJS.ProcessEnv): Context {
+export function headlessContext(
+  { client, name }: Server,
+  env: NodeJS.ProcessEnv,
+  serverNames: readonly string[] = [],
+): Context {
   const size = { columns: 80, rows: 24 };
   return {
     session: new Session(client, { size, stateDirectory: stateDirectory(env), serverName: name }),
@@ -21,7 +25,7 @@ export function headlessContext({ client, name }: Server, env: NodeJS.ProcessEnv
       redraw: needsPlayer,
       copy: needsPlayer,
       switchServer: needsPlayer,
-      serverNames: () => [],
+      serverNames: () => serverNames,
       handOver: (task) => task(),
     },
     table: COMMANDS,

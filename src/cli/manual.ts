@@ -78,6 +78,8 @@ export function manual(): string {
     ...entry('MPD_HOST', 'A host name, address or socket path, with PASSWORD@ in front if need be.'),
     ...entry('MPD_PORT', 'The port.'),
     ...entry('MPD_TIMEOUT', 'How many seconds MPD may stay silent.'),
+    '.SH FILES',
+    ...entry('$XDG_CONFIG_HOME/tacet/config.toml', 'Optional. "tacet config example" prints every setting.'),
     '.SH "EXIT STATUS"',
     ...entry('0', 'Done, or the reader of the output has closed it.'),
     ...entry('1', 'Not done, or not all of it. Standard error says why.'),

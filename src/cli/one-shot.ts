@@ -2,7 +2,8 @@ import type { Context } from '../commands/command.ts';
 import type { Options, Streams } from '../commands/shell/shell.ts';
 import { clean } from '../text/clean.ts';
 import { headlessContext } from './headless.ts';
-import { type Server, type ServerFlags, withServer } from './open-server.ts';
+import { type Flags, withConfiguredServer } from './load-config.ts';
+import type { Server } from './open-server.ts';
 import { printProblem } from './problem.ts';
 import { openStreams } from './streams.ts';
 import { findSubcommand, type Subcommand } from './subcommands.ts';
@@ -46,12 +47,12 @@ export async function runSubcommand(
   subcommand: Subcommand,
   args: readonly string[],
   options: Options,
-  flags: ServerFlags,
+  flags: Flags,
 ): Promise<void> {
   const { shell } = subcommand;
   const streams = openStreams(options, shell.fields);
   if (shell.runAlone) return shell.runAlone(streams, args);
-  return withServer(flags, async (server) => {
+  return withConfiguredServer(flags, async (server) => {
     const context = headlessContext(server, process.env);
     if (!shell.lasting) await context.session.startHeadless();
     await runOn(context, subcommand, args, streams);

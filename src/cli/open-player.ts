@@ -1,9 +1,17 @@
-import { type ServerFlags, withServer } from './open-server.ts';
+import { watchedConfig } from './live-config.ts';
+import { configFile, type Flags, loadConfig } from './load-config.ts';
+import { withServer } from './open-server.ts';
 
 export function hasTerminal(): boolean {
   return process.stdin.isTTY && process.stdout.isTTY;
 }
 
-export function openPlayer(flags: ServerFlags): Promise<void> {
-  return withServer(flags, async (server) => (await import('./interactive.ts')).runInteractive(server));
+export async function openPlayer(flags: Flags): Promise<void> {
+  const { env } = process;
+  const loaded = await loadConfig(flags, env);
+  if (flags.server !== undefined && loaded.serverInDoubt) throw new Error(loaded.problems[0]);
+  const config = watchedConfig(configFile(flags, env), loaded, flags, env);
+  return withServer(flags, config.settings, async (server) =>
+    (await import('./interactive.ts')).runInteractive(server, config),
+  );
 }

@@ -9,9 +9,9 @@ import { UsageError } from '../store/messages.ts';
 import { didYouMean } from '../text/similar.ts';
 import { answer } from './completion/answer.ts';
 import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
+import { type Flags, withConfiguredServer } from './load-config.ts';
 import { printReport, runSubcommand } from './one-shot.ts';
 import { hasTerminal, openPlayer } from './open-player.ts';
-import { type ServerFlags, withServer } from './open-server.ts';
 import {
   findSubcommand,
   SUBCOMMANDS,
@@ -42,7 +42,7 @@ function addFlags(program: Program, flags: readonly Flag[]): void {
   }
 }
 
-function serverFlags({ port, ...others }: Options): ServerFlags {
+function globalFlags({ port, ...others }: Options): Flags {
   return { ...others, ...(typeof port === 'string' && { port: wholeNumber(port, 'a port', 1, 65_535) }) };
 }
 
@@ -65,7 +65,7 @@ function addSubcommand(program: Program, heading: string, subcommand: Subcommand
     .action(async () => {
       const options: Options = command.optsWithGlobals();
       const given = argumentsFor(subcommand, command.args.map(unshield));
-      await runSubcommand(subcommand, given, options, serverFlags(options));
+      await runSubcommand(subcommand, given, options, globalFlags(options));
     });
   addFlags(command, flags);
   if (shell.fields) command.addHelpText('after', '\nThe fields of --format and --json are in "man tacet".');
@@ -104,8 +104,8 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .action(async () => {
       const [unknown] = program.args;
       if (unknown !== undefined) refuseUnknown(unshield(unknown));
-      const flags = serverFlags(program.opts());
-      await (hasTerminal() ? openPlayer(flags) : withServer(flags, printReport));
+      const flags = globalFlags(program.opts());
+      await (hasTerminal() ? openPlayer(flags) : withConfiguredServer(flags, printReport));
     });
   addFlags(program, GLOBAL_FLAGS);
   program.version(manifest.version, flagUsage(VERSION_FLAG), VERSION_FLAG.description);

@@ -6,6 +6,7 @@ import { SCRIPTS } from './completion/scripts.ts';
 import { type Flag, OUTPUT_FLAGS } from './flags.ts';
 
 export const SUMMARY = 'A terminal player for MPD. Without a command it opens the player.';
+const CONFIG_ACTIONS = ['check', 'example', 'path'] as const;
 const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
 /** A record of the table as the shell sees it. */
@@ -30,6 +31,21 @@ const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
       async runAlone({ env, printOne }): Promise<void> {
         const stopped = await (await import('../server/local.ts')).stopLocal(env);
         await printOne({ json: {}, text: stopped ? 'Stopped the local mpd.' : 'No local mpd is running.' });
+      },
+    },
+  },
+  {
+    name: 'config',
+    description: 'Check the config file, print an example, or print its path',
+    topic: 'General',
+    args: [
+      { name: CONFIG_ACTIONS.join('|'), complete: () => CONFIG_ACTIONS },
+      { name: 'FILE', optional: true, isFile: true },
+    ],
+    shell: {
+      async runAlone(streams, [name = '', file]): Promise<void> {
+        const action = oneOf(name, CONFIG_ACTIONS);
+        await (await import('./config-command.ts')).runConfigCommand(streams, action, file);
       },
     },
   },

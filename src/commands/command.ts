@@ -35,6 +35,8 @@ export interface Argument {
   readonly takes?: 'rest' | 'many';
   /** It names a file on this machine, which the shell completes by itself. */
   readonly isFile?: boolean;
+  /** Throws for a value that can never be right, so that a binding is refused before its key is pressed. */
+  check?(text: string): unknown;
   complete?(context: Context, typed: string): readonly string[] | Promise<readonly string[]>;
 }
 
@@ -65,6 +67,8 @@ export interface Command {
   readonly needs?: readonly Need[];
   /** Whether `.` repeats it. */
   readonly repeatable?: boolean;
+  /** Whether a count typed before its key, as in `5j`, becomes its argument. */
+  readonly countable?: boolean;
   /** Makes it a subcommand of `tacet` as well. */
   readonly shell?: Shell;
   /** Why the command cannot run right now. */

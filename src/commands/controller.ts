@@ -1,13 +1,13 @@
-import { selection } from '../store/list.ts';
 import { complain, dismissReadMessage } from '../store/messages.ts';
-import { activeList } from '../store/panes.ts';
 import type { Session } from '../store/session.ts';
-import { type State, until } from '../store/state.ts';
-import { UNLOADED } from '../store/track.ts';
+import { until } from '../store/state.ts';
 import type { Command, Context, Host, Need } from './command.ts';
 import { type Invocation, parseLine } from './command-line.ts';
-import { bindingsOn, continuations, type Keymap } from './keymap.ts';
+import { followKey } from './key-sequence.ts';
+import { KeyboardLayout } from './keyboard-layout.ts';
+import { bindingsOn, type Keymap } from './keymap.ts';
 import { isEditingKey } from './line-editing.ts';
+import { listLoaded, offline, selectionLoaded, takesTurn } from './needs.ts';
 import { PromptKeys } from './prompt-keys.ts';
 
 export type Input =
@@ -20,26 +20,6 @@ type Action = Input | { readonly type: 'line'; readonly line: string };
 const URGENT_KEYS = new Set(['ctrl-c', 'ctrl-z', 'ctrl-l']);
 const KEYS_THROUGH_PROMPTS = new Set(['up', 'down', 'pageup', 'pagedown', 'tab', 'shift-tab', 'f1']);
 
-function offline({ link }: State): boolean {
-  return link.phase === 'down' || link.phase === 'locked';
-}
-
-function takesTurn(needs: readonly Need[]): boolean {
-  return needs.includes('turn') || needs.includes('queue');
-}
-
-function listLoaded(state: State): boolean {
-  return activeList(state)?.phase !== 'loading' || offline(state);
-}
-
-function selectionLoaded(state: State): boolean {
-  const list = activeList(state);
-  if (!list || offline(state)) return true;
-  return (
-    listLoaded(state) && selection(list).every((item) => item.kind !== 'song' || item.track !== UNLOADED)
-  );
-}
-
 /**
  * Turns input into commands, in order. A key whose command needs something that is still on its way
  * waits, and the keys after it with it, so typing ahead of a slow server acts on the intended rows.
@@ -51,6 +31,7 @@ export class Controller implements Context {
   keymap: Keymap;
   lastEdit: string | undefined;
   readonly #prompts: PromptKeys;
+  readonly #layout = new KeyboardLayout();
   #actions: Action[] = [];
   #busy = false;
   /** The latest edit that is still gathering its songs. */
@@ -112,6 +93,7 @@ export class Controller implements Context {
     const { prompt } = store.getState();
     dismissReadMessage(store);
     if (action.type === 'key' && this.#splitEscape(action.key)) return undefined;
+    if (action.type === 'key') this.#layout.notice(action.key);
     if (!prompt) return action.type === 'key' ? this.#press(action.key) : undefined;
     if (action.text !== undefined) {
       this.#prompts.type(prompt, action.text);
@@ -132,20 +114,23 @@ export class Controller implements Context {
   #splitEscape(key: string): boolean {
     const [, letter] = /^alt-(.)$/u.exec(key) ?? [];
     const { prompt, screen } = this.session.store.getState();
-    if (!letter || (prompt ? isEditingKey(key) : bindingsOn(this.keymap, screen).has(key))) return false;
+    if (!letter) return false;
+    const readings = this.#layout.readings(key);
+    const usesKey = (sequence: string): boolean =>
+      sequence.split(' ').some((part) => readings.includes(part));
+    if (prompt ? isEditingKey(key) : [...bindingsOn(this.keymap, screen).keys()].some(usesKey)) return false;
     this.#actions.unshift({ type: 'key', key: 'esc' }, { type: 'key', key: letter, text: letter });
     return true;
   }
 
   #press(key: string): Promise<void> | undefined {
     const { store } = this.session;
-    const { prefix, screen, overlay } = store.getState();
-    const bindings = bindingsOn(this.keymap, overlay ? undefined : screen);
-    const sequence = [...prefix, key];
-    const line = bindings.get(sequence.join(' '));
-    const open = line === undefined && continuations(bindings, sequence).length > 0;
-    if (open || prefix.length > 0) store.setState({ prefix: open ? sequence : [] });
-    return line === undefined ? undefined : this.#start(parseLine(this.table, line));
+    const state = store.getState();
+    const { prefix, line, count } = followKey(this.keymap, state, this.#layout.readings(key));
+    if (prefix.length > 0 || state.prefix.length > 0) store.setState({ prefix });
+    if (line === undefined) return undefined;
+    const { command, args } = parseLine(this.table, line);
+    return this.#start({ command, args: count && command.countable ? [count] : args });
   }
 
   #start(invocation: Invocation): Promise<void> | undefined {

@@ -21,28 +21,41 @@ export function keysByLine({ name }: Command, keymap: Keymap): Map<string, strin
   return found;
 }
 
+/** A row for the command as it comes, and one for each other line or screen that keys bind it with. */
+function helpRows(command: Command, keymap: Keymap): HelpRow[] {
+  const { name, description, keys: defaults = {}, keysOn } = command;
+  const usual = { keys: [] as string[], line: usageOf(command), description };
+  const others = new Map<string, { keys: string[]; line: string; screens: string[] }>();
+  for (const [screen, bindings] of [[undefined, keymap.global] as const, ...Object.entries(keymap.screens)]) {
+    for (const [sequence, line] of bindings) {
+      const [word, args] = splitFirstWord(line);
+      if (word !== name) continue;
+      const key = sequenceLabel(sequence);
+      if ((screen === undefined || screen === keysOn) && (args === '' || defaults[sequence] === args)) {
+        usual.keys.push(key);
+        continue;
+      }
+      const id = screen ? `${line}\n${key}` : line;
+      const { keys = [], screens = [] } = others.get(id) ?? {};
+      others.set(id, {
+        line,
+        keys: [...new Set([...keys, key])],
+        screens: screen ? [...screens, screen] : [],
+      });
+    }
+  }
+  const rows = [...others.values()].map(({ keys, line, screens }) => ({
+    keys,
+    line,
+    description: `${line === name ? description : `Run :${line}`}${screens.length > 0 ? ` (on ${screens.join(', ')})` : ''}`,
+  }));
+  return [usual, ...rows];
+}
+
 export function helpByTopic(table: readonly Command[], keymap: Keymap): Map<Topic, HelpRow[]> {
   const topics = new Map<Topic, HelpRow[]>();
-  for (const command of table) {
-    const bound = keysByLine(command, keymap);
-    const { name, description, topic } = command;
-    const variants = [...bound].filter(([line]) => line !== name);
-    // Keys that only pass one of the command's usual arguments share its row.
-    const usual = variants.filter(([line]) =>
-      Object.values(command.keys ?? {}).includes(splitFirstWord(line)[1]),
-    );
-    const rows = [
-      {
-        keys: [...(bound.get(name) ?? []), ...usual.flatMap(([, keys]) => keys)],
-        line: usageOf(command),
-        description,
-      },
-      ...variants
-        .filter((variant) => !usual.includes(variant))
-        .map(([line, keys]) => ({ keys, line, description })),
-    ];
-    topics.set(topic, [...(topics.get(topic) ?? []), ...rows]);
-  }
+  for (const command of table)
+    topics.set(command.topic, [...(topics.get(command.topic) ?? []), ...helpRows(command, keymap)]);
   return topics;
 }
 
@@ -52,7 +65,7 @@ export function helpSource(table: readonly Command[], keymap: Keymap): Source {
     ...rows.map(
       ({ keys, line, description }): LineItem => ({
         kind: 'line',
-        key: line,
+        key: `${line} ${keys.join(' ')}`,
         label: keys.join(' '),
         detail: description,
         note: `:${line}`,

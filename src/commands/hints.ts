@@ -1,7 +1,8 @@
 import { cursorItem } from '../store/list.ts';
 import { activeList } from '../store/panes.ts';
 import type { State } from '../store/state.ts';
-import { bindingsOn, continuations, type Keymap, keysFor, sequenceLabel } from './keymap.ts';
+import { activeBindings, splitCount } from './key-sequence.ts';
+import { type Bindings, continuations, type Keymap, keysFor, sequenceLabel } from './keymap.ts';
 
 export interface Hint {
   readonly key: string;
@@ -45,19 +46,29 @@ function usefulLines(state: State): Record<string, string> {
   };
 }
 
-/** What the footer offers; the last hint is the one to keep when there is room for only one. */
-export function hintsFor(state: State, keymap: Keymap): Hint[] {
-  const bindings = bindingsOn(keymap, state.overlay ? undefined : state.screen);
-  if (state.prefix.length > 0) {
-    return continuations(bindings, state.prefix).map(([rest, label]) => ({
-      key: sequenceLabel(rest),
-      label,
-    }));
-  }
-  const lines = { ...usefulLines(state), ...(!state.overlay && { help: 'help' }) };
-  return Object.entries(lines).flatMap(([line, label]) =>
+function hintsOf(bindings: Bindings, labels: Record<string, string>): Hint[] {
+  return Object.entries(labels).flatMap(([line, label]) =>
     keysFor(bindings, line)
       .slice(0, 1)
       .map((key) => ({ key, label })),
   );
+}
+
+function countHints(bindings: Bindings): Hint[] {
+  const labels = { down: 'down', up: 'up', bottom: 'row', cut: 'cut', yank: 'yank', 'next-screen': 'screen' };
+  return hintsOf(bindings, labels);
+}
+
+/** What the footer offers; the last hint is the one to keep when there is room for only one. */
+export function hintsFor(state: State, keymap: Keymap): Hint[] {
+  const bindings = activeBindings(keymap, state);
+  if (state.prefix.length > 0) {
+    const [, typed] = splitCount(keymap, state);
+    if (typed.length === 0) return countHints(bindings);
+    return continuations(bindings, typed).map(([rest, label]) => ({
+      key: sequenceLabel(rest),
+      label,
+    }));
+  }
+  return hintsOf(bindings, { ...usefulLines(state), ...(!state.overlay && { help: 'help' }) });
 }

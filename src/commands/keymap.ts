@@ -6,7 +6,21 @@ export type Bindings = ReadonlyMap<string, string>;
 
 export interface Keymap {
   readonly global: Bindings;
+  /** These hide the global bindings that they clash with. An empty line only hides. */
   readonly screens: Readonly<Partial<Record<ScreenName, Bindings>>>;
+  /** Digits are counts, and in a range one press does for a doubled key such as `d d`. */
+  readonly vim?: boolean;
+}
+
+/** Two sequences cannot both be in force if they are equal or one begins the other. */
+export function clash(one: string, other: string): boolean {
+  return `${one} `.startsWith(`${other} `) || `${other} `.startsWith(`${one} `);
+}
+
+/** Those of `bindings` that clash with none of `winners`. */
+export function clearOf(bindings: Bindings, winners: Bindings): [string, string][] {
+  const taken = [...winners.keys()];
+  return [...bindings].filter(([sequence]) => !taken.some((winner) => clash(winner, sequence)));
 }
 
 export function defaultKeymap(table: readonly Command[]): Keymap {
@@ -25,8 +39,10 @@ const merged = new WeakMap<Keymap, Map<ScreenName | undefined, Bindings>>();
 /** The bindings in force on a screen; without one, those that work everywhere. */
 export function bindingsOn(keymap: Keymap, screen: ScreenName | undefined): Bindings {
   const byScreen = merged.get(keymap) ?? new Map<ScreenName | undefined, Bindings>();
+  const own = screen && keymap.screens[screen];
   const bindings =
-    byScreen.get(screen) ?? new Map([...keymap.global, ...((screen && keymap.screens[screen]) || [])]);
+    byScreen.get(screen) ??
+    (own ? new Map([...own, ...clearOf(keymap.global, own)].filter(([, line]) => line)) : keymap.global);
   merged.set(keymap, byScreen.set(screen, bindings));
   return bindings;
 }
@@ -51,6 +67,8 @@ const KEY_LABELS: Record<string, string> = {
 
 function keyLabel(key: string): string {
   if ([...key].length === 1) return key;
+  // With Alt, the case of a letter matters.
+  if (/^alt-.$/u.test(key)) return `Alt-${key.slice(4)}`;
   return KEY_LABELS[key] ?? key.replace(/(^|-)\p{L}/gu, (start) => start.toUpperCase());
 }
 

@@ -7,6 +7,16 @@ export function wholeNumber(text: string, what: string, low: number, high: numbe
   throw new UsageError(`"${text}" is not ${what}: give a whole number from ${low} to ${high}`);
 }
 
+export function rowCount(text = '1'): number {
+  return wholeNumber(text, 'a count', 1, 9_999_999);
+}
+
+/** Makes a command take a count, typed before its key or after its name. */
+export const COUNTED = {
+  args: [{ name: 'N', optional: true, check: rowCount }],
+  countable: true,
+} as const;
+
 /** Splits `+5` into a direction and `5`. The direction is 0 when there is no sign. */
 export function signed(text: string): [-1 | 0 | 1, string] {
   const direction = text.startsWith('+') ? 1 : text.startsWith('-') ? -1 : 0;

@@ -30,12 +30,37 @@ function hintSpans(hints: readonly Hint[]): Span[] {
   ]);
 }
 
+/** The keys that can follow a pending prefix, in as many lines as they take. */
+function prefixRows(view: View): Hint[][] {
+  if (view.state.prefix.length === 0) return [];
+  const room = view.state.size.columns - widthOf(messageSpans(view)) - 2;
+  const rows: Hint[][] = [];
+  for (const hint of hintsFor(view.state, view.keymap)) {
+    const last = rows.at(-1);
+    if (last && widthOf(hintSpans([...last, hint])) <= room) last.push(hint);
+    else rows.push([hint]);
+  }
+  return rows;
+}
+
+function prefixLine(view: View, start: readonly Span[], hints: readonly Hint[]): string {
+  return paintSpans(view.theme, [...start, ['text', ' '], ...hintSpans(hints)], view.state.size.columns);
+}
+
+/** Those of them that the footer has no room for, to be shown above it. */
+export function overflowingHints(view: View): string[] {
+  return prefixRows(view)
+    .slice(0, -1)
+    .map((hints) => prefixLine(view, [['text', ' '.repeat(widthOf(messageSpans(view)))]], hints));
+}
+
 function footerText(view: View): string {
   const { state, theme, keymap } = view;
   const { prompt, size } = state;
   const inHeading = prompt?.question.place === 'query' && layoutFor(size).heading;
   if (prompt && !inHeading) return paintSpans(theme, promptSpans(prompt, size.columns), size.columns);
   const left = messageSpans(view);
+  if (state.prefix.length > 0) return prefixLine(view, left, prefixRows(view).at(-1) ?? []);
   const hints = prompt
     ? [
         { key: 'Enter', label: 'to the results' },

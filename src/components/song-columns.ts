@@ -1,3 +1,9 @@
+import {
+  BUILT_IN_COLUMNS,
+  type BuiltInColumn,
+  type ColumnSetting,
+  type CustomColumn,
+} from '../config/settings.ts';
 import type { Role } from '../config/theme.ts';
 import type { Item, SongItem } from '../store/items.ts';
 import type { List } from '../store/list.ts';
@@ -5,6 +11,7 @@ import type { State } from '../store/state.ts';
 import { artistOf, baseName, type Track, tagText, titleOf } from '../store/track.ts';
 import { clock } from '../text/duration.ts';
 import { stars } from '../text/stars.ts';
+import { formatSong } from './song-fields.ts';
 
 export interface SongColumn {
   readonly title: string;
@@ -132,7 +139,37 @@ function ordinal(tag = ''): string {
   return /^0*(\d+)/.exec(tag)?.[1] ?? '';
 }
 
-export function songColumns({ source, items }: List, state: State): SongColumn[] {
+/** It shows once the columns before it, and the title, have some room. */
+function customColumn({ title, format, width, align }: CustomColumn, index: number): SongColumn {
+  return {
+    title,
+    role: format.fields.includes('title') ? 'text' : 'muted',
+    ...(align === 'right' && { align }),
+    ...(width ? { cells: width } : { share: format.fields.includes('title') ? 4.5 : 3 }),
+    from: (width ?? 0) + (format.fields.includes('title') ? 0 : 12 * index),
+    text: ({ track }) => formatSong(format, track),
+  };
+}
+
+function chosenColumns(chosen: readonly ColumnSetting[], rows: number, state: State): SongColumn[] {
+  const builtIn: Record<BuiltInColumn, SongColumn | SongColumn[]> = {
+    position: positionColumn(rows),
+    artist: ARTIST,
+    title: TITLE,
+    album: ALBUM,
+    rating: ratingColumn(state, 74),
+    time: TIME,
+  };
+  return chosen.flatMap((column, index) =>
+    typeof column === 'string' ? builtIn[column] : customColumn(column, index),
+  );
+}
+
+export function songColumns(
+  { source, items }: List,
+  state: State,
+  queueColumns: readonly ColumnSetting[] = BUILT_IN_COLUMNS,
+): SongColumn[] {
   if (source.view === 'tracks') return [...albumColumns(items), ...ownRatingColumn(items, state), TIME];
   if (source.view === 'files')
     return [
@@ -141,19 +178,16 @@ export function songColumns({ source, items }: List, state: State): SongColumn[]
       ...ownRatingColumn(items, state),
       TIME,
     ];
-  const numbered = source.id === 'queue' || source.playlist !== undefined;
-  return [
-    ...(numbered ? [positionColumn(items.length)] : []),
-    ARTIST,
-    TITLE,
-    ALBUM,
-    ...ratingColumn(state, 74),
-    TIME,
-  ];
+  if (source.id === 'queue') return chosenColumns(queueColumns, items.length, state);
+  const columns = BUILT_IN_COLUMNS.filter((name) => name !== 'position' || source.playlist !== undefined);
+  return chosenColumns(columns, items.length, state);
 }
 
 export function sizeColumns(columns: readonly SongColumn[], width: number): SizedColumn[] {
   const shown = columns.filter((column) => width >= column.from);
+  // Widths from the config file may add up to more than the window has.
+  const needed = (): number => shown.reduce((sum, { cells = 1 }) => sum + cells + GAP.length, -GAP.length);
+  while (shown.length > 1 && needed() > width) shown.pop();
   let free = width - GAP.length * (shown.length - 1) - shown.reduce((sum, { cells = 0 }) => sum + cells, 0);
   let shares = shown.reduce((sum, { share = 0 }) => sum + share, 0);
   return shown.map((column) => {

@@ -1,18 +1,19 @@
 import type { ReactElement } from 'react';
 import { layoutFor } from '../store/layout.ts';
 import { elapsedAt } from '../store/playback.ts';
-import type { State } from '../store/state.ts';
 import { artistOf, tagText, titleOf, yearOf } from '../store/track.ts';
 import { clean } from '../text/clean.ts';
 import { count } from '../text/count.ts';
 import { clock } from '../text/duration.ts';
 import { cut } from '../text/fit.ts';
+import { overflowingHints } from './footer.tsx';
 import { Lines } from './line.tsx';
 import { STATE_SYMBOLS } from './list-rows.ts';
+import { formatSong } from './song-fields.ts';
 import { paintSpans, type Span, spread } from './spans.ts';
 import type { View } from './view.ts';
 
-function songSpans({ status, current, link }: State): Span[] {
+function songSpans({ state: { status, current, link }, settings }: View): Span[] {
   if (link.phase === 'locked') return [['error', ` ${link.problem}`]];
   if (link.phase === 'down')
     return [
@@ -21,9 +22,12 @@ function songSpans({ status, current, link }: State): Span[] {
     ];
   if (!status) return [['muted', ' Connecting…']];
   if (!current || status.state === 'stop') return [['muted', ` ${STATE_SYMBOLS.stop} Stopped`]];
+  const symbol: Span = ['playing', ` ${STATE_SYMBOLS[status.state]} `];
+  if (settings.statusFormat)
+    return [symbol, ['heading', formatSong(settings.statusFormat, current) || titleOf(current)]];
   const [artist, album, year] = [artistOf(current), tagText(current, 'Album'), yearOf(current)];
   return [
-    ['playing', ` ${STATE_SYMBOLS[status.state]} `],
+    symbol,
     ['heading', titleOf(current)],
     ['text', artist && ` — ${artist}`],
     ['muted', album && ` · ${album}${year && ` (${year})`}`],
@@ -79,10 +83,15 @@ function progressSpans({ state, now }: View): Span[] {
 export function StatusBar({ view }: { view: View }): ReactElement {
   const { state, theme } = view;
   const { gap, song, progress } = layoutFor(state.size);
+  const hints = overflowingHints(view);
   const lines = [
     ...(gap ? [''] : []),
-    ...(song ? [spread(theme, songSpans(state), flagSpans(view), state.size.columns)] : []),
+    ...(song ? [spread(theme, songSpans(view), flagSpans(view), state.size.columns)] : []),
     ...(progress ? [paintSpans(theme, progressSpans(view), state.size.columns)] : []),
   ];
-  return <Lines lines={lines} height={lines.length} />;
+  const shown = [...lines.slice(0, Math.max(0, lines.length - hints.length)), ...hints].slice(
+    0,
+    lines.length,
+  );
+  return <Lines lines={shown} height={lines.length} />;
 }

@@ -38,6 +38,12 @@ export class Browsers {
     if (hierarchy.name === this.#current.name) this.use(hierarchy);
   }
 
+  /** Leaves only the built-in hierarchies on offer. The one on screen stays there. */
+  forgetDefined(): void {
+    this.#hierarchies.clear();
+    for (const hierarchy of HIERARCHIES) this.#hierarchies.set(hierarchy.name, hierarchy);
+  }
+
   use(hierarchy: Hierarchy): void {
     if (hierarchy === this.#current) return;
     this.#current = hierarchy;

@@ -1,8 +1,10 @@
 import type { Argument } from '../../commands/command.ts';
+import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import { clean } from '../../text/clean.ts';
 import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '../flags.ts';
 import { headlessContext } from '../headless.ts';
-import { withServer } from '../open-server.ts';
+import { loadConfig } from '../load-config.ts';
+import { type Server, withServer } from '../open-server.ts';
 import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
 import { COMPLETE_FILES } from './scripts.ts';
 import { escapeForBash, splitLine } from './words.ts';
@@ -25,13 +27,20 @@ async function valuesOf(
   if (!complete) return [];
   process.env.MPD_TIMEOUT = PATIENCE_SECONDS;
   // Only the flags that name a server count: Tab never starts one.
-  const [host, port] = [given.get('host'), given.get('port')];
-  return withServer({ ...(host && { host }), ...(port && { port: Number(port) }) }, async (server) => {
-    const context = headlessContext(server, process.env);
-    // Fixed choices need no server.
-    await context.session.startHeadless().catch(() => undefined);
+  const flags = Object.fromEntries([...given].filter(([name]) => /^(host|ssh|server|config)$/.test(name)));
+  const port = given.get('port');
+  const { settings, serverInDoubt } = await loadConfig(flags, process.env);
+  const choicesAt = async (server: Server, connect: boolean): Promise<Choice[]> => {
+    const context = headlessContext(server, process.env, Object.keys(settings.servers));
+    if (connect) await context.session.startHeadless().catch(() => undefined);
     return (await complete(context, typed)).map((name) => ({ name }));
-  });
+  };
+  // Fixed choices need no server, so they are offered even if it is in doubt or out of reach.
+  const offline = (): Promise<Choice[]> =>
+    withServer({}, DEFAULT_SETTINGS, (server) => choicesAt(server, false));
+  if (serverInDoubt) return offline();
+  const chosen = { ...flags, ...(port && { port: Number(port) }), unattended: true };
+  return withServer(chosen, settings, (server) => choicesAt(server, true)).catch(offline);
 }
 
 async function choicesAfter(before: readonly string[], typed: string): Promise<readonly Choice[]> {

@@ -74,6 +74,7 @@ export const arrangingCommands: Command[] = [
       {
         name: 'TAG',
         takes: 'many',
+        check: sortKey,
         complete: (_, typed) => SORT_WORDS.map((word) => (typed.startsWith('-') ? `-${word}` : word)),
       },
     ],

@@ -1,16 +1,31 @@
 import { describeSongs } from '../../store/editor.ts';
-import { cursorItem, type List, markedItems, selection, withCursorOn } from '../../store/list.ts';
+import { cursorItem, type List, markedItems, selection, withCursorOn, withMarks } from '../../store/list.ts';
 import { say } from '../../store/messages.ts';
 import { updateActive } from '../../store/panes.ts';
 import { type Run, runAt, runsOf, without } from '../../store/queue/change.ts';
 import { type Entry, entriesIn } from '../../store/queue/entry.ts';
 import type { Session } from '../../store/session.ts';
+import { until } from '../../store/state.ts';
 import { count } from '../../text/count.ts';
 import { type Command, type Done, keys } from '../command.ts';
+import { selectionLoaded } from '../needs.ts';
 import { listOnScreen, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
-import { oneOf } from '../values.ts';
+import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
 import { addToPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
+
+/** Each hop is an edit of its own; move-here goes any distance in one. */
+const MOST_HOPS = 200;
+
+/** A count selects that many rows from the cursor down, unless some are marked already. */
+function withRows(session: Session, count: string | undefined, act: () => Done): Done {
+  if (count === undefined || markedItems(listOnScreen(session)).length > 0) return act();
+  const rows = rowCount(count);
+  updateActive(session.store, (list) =>
+    withMarks(list, list.shown.slice(list.cursor, list.cursor + rows), 'add'),
+  );
+  return until(session.store, selectionLoaded)?.then(act) ?? act();
+}
 
 function deletePlaylists(session: Session): Promise<void> {
   const names = takeSelection(session).flatMap((item) => playlistNameOf(item) ?? []);
@@ -55,14 +70,21 @@ function hopped(list: List, entries: readonly Entry[], down: boolean): Run[] | u
   );
 }
 
-function moveByRow(session: Session, down: boolean): void {
+/** False at the edge of the list. */
+function moveByRow(session: Session, down: boolean): boolean {
   const editor = requireEditor(session);
   const list = listOnScreen(session);
   const entries = entriesIn(selection(list));
   const runs = hopped(list, entries, down);
-  if (!runs || entries.length === 0) return;
+  if (!runs || entries.length === 0) return false;
   const label = `moved ${describeSongs(entries)}`;
   void editor.edit({ label, changes: [{ type: 'move', runs }], repeats: entries });
+  return true;
+}
+
+function moveByRows(session: Session, down: boolean, count: string | undefined): void {
+  const rows = wholeNumber(count ?? '1', 'a count', 1, MOST_HOPS);
+  for (let row = 0; row < rows; row++) if (!moveByRow(session, down)) return;
 }
 
 function moveHere(session: Session): void {
@@ -84,7 +106,12 @@ export const editingCommands: Command[] = [
     keys: keys('d', 'delete'),
     needs: ['selection', 'turn'],
     repeatable: true,
-    run: ({ session }) => cut(session),
+    ...COUNTED,
+    run({ session }, [rows]): Done {
+      // Refused before a count has marked anything.
+      if (playlistNameOf(cursorItem(listOnScreen(session))) === undefined) requireEditor(session);
+      return withRows(session, rows, () => cut(session));
+    },
   },
   {
     name: 'yank',
@@ -92,11 +119,14 @@ export const editingCommands: Command[] = [
     topic: 'Songs',
     keys: keys('y'),
     needs: ['selection', 'turn'],
-    run: ({ session }) =>
-      withSelectedSongs(session, (register) => {
-        session.store.setState({ register });
-        say(session.store, `Yanked ${describeSongs(register)}`);
-      }),
+    ...COUNTED,
+    run: ({ session }, [rows]) =>
+      withRows(session, rows, () =>
+        withSelectedSongs(session, (register) => {
+          session.store.setState({ register });
+          say(session.store, `Yanked ${describeSongs(register)}`);
+        }),
+      ),
   },
   {
     name: 'paste',
@@ -117,7 +147,8 @@ export const editingCommands: Command[] = [
     keys: keys('J'),
     repeatable: true,
     needs: ['list', 'queue'],
-    run: ({ session }) => moveByRow(session, true),
+    ...COUNTED,
+    run: ({ session }, [rows]) => moveByRows(session, true, rows),
   },
   {
     name: 'move-up',
@@ -126,7 +157,8 @@ export const editingCommands: Command[] = [
     keys: keys('K'),
     repeatable: true,
     needs: ['list', 'queue'],
-    run: ({ session }) => moveByRow(session, false),
+    ...COUNTED,
+    run: ({ session }, [rows]) => moveByRows(session, false, rows),
   },
   {
     name: 'move-here',

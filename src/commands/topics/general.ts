@@ -5,7 +5,7 @@ import { SCREENS, type ScreenName } from '../../store/state.ts';
 import { type Command, type Context, type Done, keys } from '../command.ts';
 import { suggestLine } from '../completion.ts';
 import { helpSource } from '../help.ts';
-import { oneOf } from '../values.ts';
+import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
 import { openQuery } from './search.ts';
 
 function showScreen({ session }: Context, screen: ScreenName): void {
@@ -60,7 +60,7 @@ export const generalCommands: Command[] = [
     name: 'screen',
     description: 'Go to a screen',
     topic: 'General',
-    args: [{ name: 'NAME', complete: () => SCREENS }],
+    args: [{ name: 'NAME', check: (name) => oneOf(name, SCREENS), complete: () => SCREENS }],
     keys: Object.fromEntries(SCREENS.map((name, index) => [index + 1, name])),
     run(context, [name = '']): Done {
       showScreen(context, oneOf(name, SCREENS));
@@ -68,17 +68,22 @@ export const generalCommands: Command[] = [
   },
   {
     name: 'next-screen',
-    description: 'Go to the next screen',
+    description: 'Go to the next screen, or to the Nth',
     topic: 'General',
     keys: keys('tab'),
-    run: (context) => stepScreen(context, 1),
+    ...COUNTED,
+    run(context, [place]): Done {
+      if (place === undefined) stepScreen(context, 1);
+      else showScreen(context, SCREENS[wholeNumber(place, 'a screen', 1, SCREENS.length) - 1] as ScreenName);
+    },
   },
   {
     name: 'prev-screen',
     description: 'Go to the previous screen',
     topic: 'General',
     keys: keys('shift-tab'),
-    run: (context) => stepScreen(context, -1),
+    ...COUNTED,
+    run: (context, [steps]) => stepScreen(context, -rowCount(steps)),
   },
   {
     name: 'back',

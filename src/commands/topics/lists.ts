@@ -4,13 +4,13 @@ import { stepColumn, updateActive } from '../../store/panes.ts';
 import { ask } from '../../store/prompt.ts';
 import { type Command, type Done, keys } from '../command.ts';
 import { listOnScreen } from '../targets.ts';
-import { wholeNumber } from '../values.ts';
+import { COUNTED, rowCount, wholeNumber } from '../values.ts';
 
 export function listCommand(
   name: string,
   description: string,
   sequences: string[],
-  change: (list: List, pageHeight: number) => List,
+  change: (list: List, pageHeight: number, count: number | undefined) => List,
 ): Command {
   return {
     name,
@@ -18,9 +18,19 @@ export function listCommand(
     topic: 'Lists',
     keys: keys(...sequences),
     needs: ['list'],
-    run: ({ session: { store } }) =>
-      updateActive(store, (list) => change(list, Math.max(1, layoutFor(store.getState().size).listHeight))),
+    run: ({ session: { store } }, [count]) =>
+      updateActive(store, (list) =>
+        change(
+          list,
+          Math.max(1, layoutFor(store.getState().size).listHeight),
+          count ? rowCount(count) : undefined,
+        ),
+      ),
   };
+}
+
+export function counted(command: Command): Command {
+  return { ...command, ...COUNTED };
 }
 
 /** Scrolls the view with the cursor, so that the cursor keeps its line on screen. */
@@ -32,15 +42,27 @@ function paged(pages: number): (list: List, height: number) => List {
 }
 
 export const listCommands: Command[] = [
-  listCommand('down', 'Move down', ['j', 'down'], (list) => withCursor(list, list.cursor + 1)),
-  listCommand('up', 'Move up', ['k', 'up'], (list) => withCursor(list, list.cursor - 1)),
+  counted(
+    listCommand('down', 'Move down', ['j', 'down'], (list, _, rows = 1) =>
+      withCursor(list, list.cursor + rows),
+    ),
+  ),
+  counted(
+    listCommand('up', 'Move up', ['k', 'up'], (list, _, rows = 1) => withCursor(list, list.cursor - rows)),
+  ),
   listCommand('page-down', 'Move down a page', ['pagedown'], paged(1)),
   listCommand('page-up', 'Move up a page', ['pageup'], paged(-1)),
   listCommand('half-page-down', 'Move down half a page', ['ctrl-d'], paged(0.5)),
   listCommand('half-page-up', 'Move up half a page', ['ctrl-u'], paged(-0.5)),
-  listCommand('top', 'Go to the first row', ['g g', 'home'], (list) => withCursor(list, 0)),
-  listCommand('bottom', 'Go to the last row', ['G', 'end'], (list) =>
-    withCursor(list, list.shown.length - 1),
+  counted(
+    listCommand('top', 'Go to the first row', ['g g', 'home'], (list, _, row = 1) =>
+      withCursor(list, row - 1),
+    ),
+  ),
+  counted(
+    listCommand('bottom', 'Go to the last row', ['G', 'end'], (list, _, row = list.shown.length) =>
+      withCursor(list, row - 1),
+    ),
   ),
   {
     name: 'row',

@@ -39,10 +39,14 @@ function percentOf(text: string, whole: number): number {
   return (whole * percent) / 100;
 }
 
+function distanceOf(amount: string, duration: number): number {
+  return amount.endsWith('%') ? percentOf(amount, duration) : seconds(amount);
+}
+
 function seek({ session }: Context, [where = '']: readonly string[]): Promise<void> {
   const [direction, amount] = signed(where);
   const { duration } = statusOf(session);
-  const distance = amount.endsWith('%') ? percentOf(amount, duration ?? 0) : seconds(amount);
+  const distance = distanceOf(amount, duration ?? 0);
   if (!duration) throw new Error('A stream cannot seek');
   if (direction === 0 && distance > duration) throw new UsageError(`${where} is past the end of the song`);
   const from = direction === 0 ? 0 : elapsedAt(session.store.getState(), performance.now());
@@ -58,7 +62,14 @@ function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, des
     name,
     description,
     topic: 'Playback',
-    args: [{ name: choices.join('|'), optional: true, complete: () => choices }],
+    args: [
+      {
+        name: choices.join('|'),
+        optional: true,
+        check: (word) => oneOf(word, choices),
+        complete: () => choices,
+      },
+    ],
     keys: keys(key),
     needs: ['server'],
     shell: {},
@@ -141,7 +152,7 @@ export const playbackCommands: Command[] = [
     name: 'seek',
     description: 'Seek back or forward, or to 1:30 or 50%',
     topic: 'Playback',
-    args: [{ name: '[+-]TIME' }],
+    args: [{ name: '[+-]TIME', check: (text) => distanceOf(signed(text)[1], 0) }],
     keys: { b: '-5', f: '+5' },
     needs: ['server'],
     shell: { description: 'Seek to 1:30 or 50%, or by +10 or -10 seconds' },
@@ -152,7 +163,7 @@ export const playbackCommands: Command[] = [
     name: 'volume',
     description: 'Turn the volume down or up, or set it',
     topic: 'Playback',
-    args: [{ name: '[+-]N' }],
+    args: [{ name: '[+-]N', check: (text) => wholeNumber(signed(text)[1], 'a volume', 0, 100) }],
     keys: { '-': '-5', '+': '+5', '=': '+5' },
     needs: ['server'],
     shell: {

@@ -1,11 +1,11 @@
 import type { SongItem } from '../../store/items.ts';
-import { cursorItem, withCursor, withMarks, withRangeMarked } from '../../store/list.ts';
+import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/list.ts';
 import { updateActive } from '../../store/panes.ts';
 import { byAlbum } from '../../store/queue/orders.ts';
 import { tagValues } from '../../store/track.ts';
 import { type Command, type Done, keys } from '../command.ts';
 import { after, editorOnScreen, listOnScreen } from '../targets.ts';
-import { listCommand } from './lists.ts';
+import { counted, listCommand } from './lists.ts';
 
 function selectAlike(
   what: string,
@@ -46,11 +46,17 @@ function wholeList(command: Command): Command {
 }
 
 export const selectingCommands: Command[] = [
-  listCommand('mark', 'Mark or unmark the row', ['space'], (list) =>
-    list.anchor === undefined
-      ? withCursor(withMarks(list, list.shown.slice(list.cursor, list.cursor + 1), 'toggle'), list.cursor + 1)
-      : withRangeMarked(list),
+  counted(
+    listCommand('mark', 'Mark or unmark the row', ['space'], (list, _, rows = 1) =>
+      list.anchor === undefined
+        ? withCursor(
+            withMarks(list, list.shown.slice(list.cursor, list.cursor + rows), 'toggle'),
+            list.cursor + rows,
+          )
+        : withRangeMarked(list),
+    ),
   ),
+  listCommand('unmark', 'Drop every mark', [], withoutMarks),
   listCommand('select', 'Start a range, or end it and keep it marked', ['v'], (list) =>
     list.anchor === undefined && list.shown.length > 0
       ? { ...list, anchor: list.cursor }

@@ -1,10 +1,10 @@
 import { commands } from '../../mpd/index.ts';
 import { describeSongs, newEntries, skippedNote } from '../../store/editor.ts';
 import { type SongItem, songItem } from '../../store/items.ts';
-import { cursorItem } from '../../store/list.ts';
+import { cursorItem, withMarks } from '../../store/list.ts';
 import { UsageError } from '../../store/messages.ts';
 import { isMopidy } from '../../store/mopidy.ts';
-import { stepColumn } from '../../store/panes.ts';
+import { stepColumn, updateActive } from '../../store/panes.ts';
 import { appendUnseen } from '../../store/queue/append-unseen.ts';
 import {
   type Change,
@@ -162,6 +162,16 @@ export const songCommands: Command[] = [
     run({ session }, [uri]): Done {
       const add = (songs: readonly SongItem[]): void => append(session, songs);
       return uri === undefined ? withSelectedSongs(session, add) : songsAt(session, uri).then(add);
+    },
+  },
+  {
+    name: 'add-all',
+    description: 'Add every row that the filter shows',
+    topic: 'Songs',
+    needs: ['list', 'queue'],
+    run({ session, execute }): Done {
+      updateActive(session.store, (list) => withMarks(list, list.shown, 'add'));
+      execute('add');
     },
   },
   {

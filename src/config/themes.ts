@@ -1,0 +1,46 @@
+import { DEFAULT_THEME, type Theme } from './theme.ts';
+
+type Palette = readonly [
+  muted: string,
+  accent: string,
+  marked: string,
+  playing: string,
+  match: string,
+  error: string,
+];
+
+/** The cursor stays inverse, so that it shows on a terminal without colours too. */
+function fromPalette([muted, accent, marked, playing, match, error]: Palette): Theme {
+  return {
+    text: {},
+    muted: { color: muted },
+    heading: { bold: true },
+    accent: { color: accent },
+    tab: { color: accent, bold: true, underline: true },
+    cursor: { color: accent, inverse: true },
+    trail: { color: accent, bold: true },
+    marked: { color: marked },
+    playing: { color: playing, bold: true },
+    match: { color: match, bold: true, underline: true },
+    error: { color: error, bold: true },
+  };
+}
+
+/** None paints the background, which stays the terminal's. */
+export const THEMES = {
+  default: DEFAULT_THEME,
+  mono: {
+    ...DEFAULT_THEME,
+    accent: { bold: true },
+    tab: { bold: true, underline: true },
+    trail: { bold: true },
+    marked: { italic: true },
+    playing: { bold: true },
+    match: { bold: true, underline: true },
+    error: { bold: true },
+  },
+  nord: fromPalette(['#7b88a1', '#88c0d0', '#ebcb8b', '#a3be8c', '#b48ead', '#bf616a']),
+  gruvbox: fromPalette(['#928374', '#fe8019', '#fabd2f', '#b8bb26', '#d3869b', '#fb4934']),
+  catppuccin: fromPalette(['#7f849c', '#cba6f7', '#f9e2af', '#a6e3a1', '#f5c2e7', '#f38ba8']),
+  paper: fromPalette(['#6c6c6c', '#005f87', '#875f00', '#005f00', '#870087', '#af0000']),
+} satisfies Record<string, Theme>;

@@ -1,0 +1,135 @@
+import * as v from 'valibot';
+import { type Format, parseFormat } from '../text/format.ts';
+import { didYouMean } from '../text/similar.ts';
+import type { Style } from '../text/style.ts';
+import { BUILT_IN_COLUMNS, type ColumnSetting } from './settings.ts';
+
+/** What the rest of the program knows and a config file can name. The functions throw to refuse. */
+export interface Vocabulary {
+  readonly screens: readonly string[];
+  readonly fields: readonly string[];
+  readonly hierarchies: readonly string[];
+  /** These two return the usual spelling. */
+  sequence(text: string): string;
+  commandLine(text: string): string;
+  clash(sequence: string, other: string): boolean;
+  checkHierarchy(name: string, levels: readonly string[]): unknown;
+  checkColor(color: string): unknown;
+  fullPath(text: string): string;
+}
+
+/** Turns a TOML value into a setting, or throws an Error that says what is expected. */
+export type Reader<T> = (value: unknown, vocabulary: Vocabulary) => T;
+
+function checked<T>(schema: v.GenericSchema<unknown, T>, expected: string): (value: unknown) => T {
+  return (value) => {
+    const result = v.safeParse(schema, value);
+    if (result.success) return result.output;
+    const quoted = typeof value === 'string' && /^(true|false|\d+)$/.test(value);
+    throw new Error(`must be ${expected}${quoted ? ', without quotes' : ''}`);
+  };
+}
+
+export const text = checked(v.string(), 'text in quotes');
+export const flag = checked(v.boolean(), 'true or false');
+export const words = checked(v.array(v.string()), 'a list of words, as in ["genre", "album"]');
+export const seconds = checked(
+  v.pipe(v.number(), v.gtValue(0), v.maxValue(86_400)),
+  'seconds, above 0 and up to 86400',
+);
+
+export function wholeNumber(most: number): (value: unknown) => number {
+  return checked(
+    v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(most)),
+    `a whole number from 1 to ${most}`,
+  );
+}
+
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** `colors = 256` means the same as `colors = "256"`. */
+export function choice<T extends string>(choices: readonly T[]): (value: unknown) => T {
+  return (value) => {
+    const word = typeof value === 'object' ? '' : String(value);
+    if (v.is(v.picklist(choices), word)) return word;
+    const near = word && didYouMean(word, choices);
+    throw new Error(near ? `"${word}" is unknown${near}` : `must be one of ${choices.join(', ')}`);
+  };
+}
+
+export const folder: Reader<string> = (value, { fullPath }) => fullPath(text(value));
+
+export const format: Reader<Format> = (value, { fields }) => {
+  const parsed = parseFormat(text(value));
+  const unknown = parsed.fields.find((name) => !fields.includes(name));
+  if (unknown !== undefined) throw new Error(`there is no field %${unknown}%${didYouMean(unknown, fields)}`);
+  return parsed;
+};
+
+const ATTRIBUTES = ['bold', 'dim', 'italic', 'underline', 'inverse'];
+const HUES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
+
+function color(word: string, { checkColor }: Vocabulary): string {
+  const name = word.replace(/^bright[-_]?(.)/, (_, first: string) => `bright${first.toUpperCase()}`);
+  try {
+    checkColor(name);
+    return name;
+  } catch (error) {
+    const near = didYouMean(word, [...ATTRIBUTES, ...HUES, ...HUES.map((hue) => `bright-${hue}`)]);
+    throw near ? new Error(`"${word}" is not a colour or attribute${near}`) : error;
+  }
+}
+
+/** From words such as `bold black on #88c0d0`. */
+export const style: Reader<Style> = (value, vocabulary) => {
+  const parts: Record<string, string | true> = {};
+  const source = typeof value === 'number' ? String(value) : text(value);
+  for (const [, on, word = ''] of source.toLowerCase().matchAll(/(on\s+)?(\S+)/g)) {
+    const part = on ? 'background' : ATTRIBUTES.includes(word) ? word : 'color';
+    const setting = part === word && !on && word !== 'color' ? true : color(word, vocabulary);
+    if (setting !== true && parts[part])
+      throw new Error('has two colours; write a background as in "black on cyan"');
+    parts[part] = setting;
+  }
+  return parts;
+};
+
+const COLUMN_KEYS = ['format', 'title', 'width', 'align'];
+
+function column(value: unknown, vocabulary: Vocabulary): ColumnSetting {
+  if (typeof value === 'string' && !value.includes('%')) {
+    const name = choice([...new Set([...BUILT_IN_COLUMNS, ...vocabulary.fields])])(value.toLowerCase());
+    return BUILT_IN_COLUMNS.find((builtIn) => builtIn === name) ?? column(`%${name}%`, vocabulary);
+  }
+  const table = typeof value === 'string' ? { format: value } : value;
+  if (!isTable(table))
+    throw new Error('a column is a name, a format, or a table such as { format = "%year%", width = 4 }');
+  const unknown = Object.keys(table).find((key) => !COLUMN_KEYS.includes(key));
+  if (unknown !== undefined)
+    throw new Error(`a column has no "${unknown}"${didYouMean(unknown, COLUMN_KEYS)}`);
+  const part = <T>(key: string, read: Reader<T>): T | undefined => {
+    try {
+      return table[key] === undefined ? undefined : read(table[key], vocabulary);
+    } catch (error) {
+      throw new Error(`a column's ${key}: ${(error as Error).message}`);
+    }
+  };
+  const parsed = part('format', format);
+  if (!parsed) throw new Error('a column needs a format');
+  const [field = ''] = parsed.fields;
+  const narrow =
+    parsed.fields.length === 1 && table.format === `%${field}%` && /^(year|track|disc)$/.test(field);
+  return {
+    format: parsed,
+    title: part('title', text) ?? field.charAt(0).toUpperCase() + field.slice(1),
+    width: part('width', wholeNumber(200)) ?? (narrow ? field.length : undefined),
+    align: part('align', choice(['left', 'right'])),
+  };
+}
+
+export const columns: Reader<ColumnSetting[]> = (value, vocabulary) => {
+  if (!Array.isArray(value) || value.length === 0) throw new Error('must be a list of at least one column');
+  return value.map((each) => column(each, vocabulary));
+};
