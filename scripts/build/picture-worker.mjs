@@ -15,6 +15,8 @@ export async function buildPictureWorker(root, outdir) {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
+    // The sixel encoder assigns to this name without declaring it.
+    banner: { js: 'var UPNG;' },
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute, join, parse, relative, resolve } from 'node:path';
-import { MpdServerError } from '../../mpd/index.ts';
 import { readTextFile } from '../../text/read-text-file.ts';
 import type { Session } from '../session.ts';
 import { isStream, type Track } from '../track.ts';
 import { type LyricLine, parseLyrics } from './lyrics.ts';
+import { lyricsTagsInFile, lyricsTagsOnServer, unlessRefused } from './lyrics-tags.ts';
 
 export interface LyricsFolders {
   readonly lyrics: string | undefined;
@@ -14,7 +14,6 @@ export interface LyricsFolders {
 
 const MOST_BYTES = 2 ** 20;
 const EXTENSIONS = ['.lrc', '.LRC', '.txt', '.TXT'];
-const LYRICS_TAG = /^(?:(?:un)?synced[ _]?)?lyrics(?:[-:_].*)?$|^USLT/i;
 
 function inside(folder: string | undefined, name: string): string[] {
   if (!folder) return [];
@@ -46,17 +45,17 @@ function stems({ file, title, common }: Track, folders: LyricsFolders): string[]
   ];
 }
 
-function unlessRefused(error: unknown): undefined {
-  if (error instanceof MpdServerError) return undefined;
-  throw error;
+/** Opening a pipe would wait for ever. */
+async function isFile(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isFile() ?? false;
 }
 
-async function fromTags({ mpd, client }: Session, { file }: Track): Promise<LyricLine[][]> {
-  if (isStream(file) || !client.supports('readcomments')) return [];
-  const comments = (await mpd.readComments(file).catch(unlessRefused)) ?? {};
-  return Object.entries(comments).flatMap(([name, values]) =>
-    LYRICS_TAG.test(name) ? [parseLyrics(values.join('\n').slice(0, MOST_BYTES))] : [],
-  );
+async function fromTags(session: Session, file: string, music: string | undefined): Promise<LyricLine[][]> {
+  if (isStream(file)) return [];
+  const [path] = inside(music, file);
+  const local = path && (await isFile(path)) ? await lyricsTagsInFile(path) : [];
+  const texts = local.length > 0 ? local : await lyricsTagsOnServer(session, file);
+  return texts.map((text) => parseLyrics(text.slice(0, MOST_BYTES)));
 }
 
 async function serverMusicFolder({ mpd, client }: Session): Promise<string | undefined> {
@@ -76,8 +75,7 @@ export async function findLyrics(
   const found: LyricLine[][] = [];
   let problem: unknown;
   for (const path of EXTENSIONS.flatMap((extension) => places.map((stem) => stem + extension))) {
-    // Opening a pipe would wait for ever.
-    if (!(await stat(path).catch(() => undefined))?.isFile()) continue;
+    if (!(await isFile(path))) continue;
     try {
       const lines = parseLyrics(await readTextFile(path, MOST_BYTES));
       if (isSynced(lines)) return lines;
@@ -86,7 +84,7 @@ export async function findLyrics(
       problem ??= error;
     }
   }
-  found.push(...(await fromTags(session, track)));
+  found.push(...(await fromTags(session, track.file, music)));
   const best = found.find(isSynced) ?? found.find((lines) => lines.length > 0);
   if (!best && problem) throw problem;
   return best ?? [];

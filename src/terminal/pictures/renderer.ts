@@ -12,7 +12,10 @@ function startWorker(): Worker {
   if (!here.endsWith('.ts')) return new Worker(new URL('picture-worker.js', here), options);
   // Run from source, as in tests, a thread needs a TypeScript loader of its own.
   const source = JSON.stringify(new URL('worker.ts', here));
-  return new Worker(`require('tsx/esm/api').tsImport(${source}, ${source})`, { ...options, eval: true });
+  return new Worker(`import('tsx/esm/api').then((tsx) => tsx.tsImport(${source}, ${source}))`, {
+    ...options,
+    eval: true,
+  });
 }
 
 /** Decodes, scales and encodes one picture at a time, in a thread that exists only while there is work. */

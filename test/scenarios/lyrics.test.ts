@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { writeFiles } from '../../src/server/write-files.ts';
+import { startMpd } from '../support/mpd-server.ts';
+import { attachPlayer, openPlayer, type Scenario } from '../support/player.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
+
+const LRC = '[00:00]Première\r\n[00:30]second\r\n[01:00.4]third\r\n';
+const SETUP = ['add a/song.flac', 'play', 'pause 1'];
+const songWith = (tags = {}) => ({ file: 'a/song.flac', tags: { Artist: 'AC/DC', Title: 'Tide', ...tags } });
+
+async function open(files: Record<string, string | Buffer>, tags = {}, scenario: Scenario = {}) {
+  const HOME = temporaryFolder();
+  writeFiles(join(HOME, '.lyrics'), Object.entries(files));
+  const tacet = await openPlayer({
+    songs: [songWith(tags)],
+    audio: true,
+    setup: SETUP,
+    env: { HOME },
+    ...scenario,
+  });
+  await tacet.press('6');
+  return tacet;
+}
+
+test.each([
+  ['UTF-8 with a BOM', Buffer.from(`\ufeff${LRC}`)],
+  ['UTF-16', Buffer.from(`\ufeff${LRC}`, 'utf16le')],
+  ['Latin-1', Buffer.from(LRC, 'latin1')],
+])('synced lyrics in %s follow a seek', async (_, bytes) => {
+  const tacet = await open({ 'ACDC - Tide.lrc': bytes, 'ACDC - Tide.txt': 'plain' });
+  expect(tacet.screen()).toContain('› Première');
+  await tacet.other('seekcur 31');
+  await tacet.shows(/ {2}Première\n.*› second/);
+});
+
+test('a line changes when it is due, not at the next tick of the clock, and a pause sets no timer', async () => {
+  const tacet = await open({ 'song.lrc': LRC }, {}, { settings: { lean: true } });
+  const timers = vi.spyOn(globalThis, 'setTimeout');
+  onTestFinished(() => timers.mockRestore());
+  const { store } = tacet.session;
+  const waitsWhen = async (state: 'play' | 'pause') => {
+    timers.mockClear();
+    const now = vi.spyOn(performance, 'now').mockReturnValue(1000);
+    store.setState({ status: { ...store.getState().status, state, elapsed: 60.1 }, statusAt: 1000 });
+    await tacet.player.settled();
+    now.mockRestore();
+    return timers.mock.calls.flatMap(([, delay]) => (delay ? Math.round(delay) : []));
+  };
+  expect(await waitsWhen('pause')).toEqual([]);
+  expect(await waitsWhen('play')).toContain(302);
+  await tacet.shows('› third');
+});
+
+test('lyrics come from tags, as harmless text', async () => {
+  const tacet = await open({}, { UnsyncedLyrics: ['one', 'two \u202e'] });
+  expect(tacet.screen()).toMatch(/one\n.*two \ufffd/);
+});
+
+test('over a local socket, lyrics are found beside the song', async () => {
+  const mpd = await startMpd({ songs: [songWith()], audio: true, files: { 'a/song.lrc': LRC } });
+  onTestFinished(() => mpd.stop());
+  await mpd.send(...SETUP);
+  const tacet = attachPlayer({ host: mpd.socket });
+  await tacet.send('6');
+  await tacet.shows('› Première');
+});
+
+test('a tag of several lines, which MPD leaves out, is read from the song itself', async () => {
+  const mpd = await startMpd({ songs: [songWith({ Lyrics: LRC })], audio: true });
+  onTestFinished(() => mpd.stop());
+  const tacet = await open({}, {}, { mpd, settings: { musicDirectory: mpd.musicDirectory } });
+  expect(tacet.screen()).toMatch(/› Première\n.*second/);
+});
+
+test('tags cannot lead out of the lyrics folder', async () => {
+  const tacet = await open({ 'other.txt': '', '../x - y.txt': 'private' }, { Artist: '../x', Title: 'y' });
+  expect(tacet.screen()).toContain('No lyrics');
+});
+
+test('an oversized file is refused with the reason', async () => {
+  const tacet = await open({ 'song.txt': 'la\n'.repeat(400_000) }, {}, { settings: { covers: 'off' } });
+  expect(tacet.screen()).toMatch(/larger\s+than\s+1\s+MiB/);
+});
+
+test('the list keys scroll lyrics, and o returns to the sung line', async () => {
+  const lines = Array.from({ length: 50 }, (_, n) => `[00:${n + 5}]line ${n}.`);
+  const tacet = await open({ 'song.lrc': lines.join('\n') });
+  const first = () => /line (\d+)/.exec(tacet.screen())?.[1];
+  await tacet.press('kjj');
+  expect(first()).toBe('2');
+  await tacet.other('seekcur 25.5');
+  await tacet.press('G');
+  expect(tacet.screen()).toMatch(/o follow[\s\S]*line 49/);
+  await tacet.press('o');
+  expect(tacet.screen()).toContain('› line 20.');
+});
