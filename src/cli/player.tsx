@@ -54,7 +54,11 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
   let closed = false;
 
   async function switchServer(name: string): Promise<void> {
-    const next = await openNamedServer(name, config.settings, env, handOverWhenFree(terminal));
+    const next = await openNamedServer(name, config.settings, env, (prompt) =>
+      handOverWhenFree(terminal)(() =>
+        closed ? Promise.reject(new Error('The player has quit')) : prompt(),
+      ),
+    );
     if (closed) return next.close();
     closing.push(stage.close());
     stage = new Stage(next, around);

@@ -18,6 +18,8 @@ export interface Login {
 export class SshError extends Error {
   /** It might have worked had ssh been free to ask for something. */
   readonly wantsUser: boolean;
+  /** ssh's own words for it have been printed. */
+  wasShown = false;
 
   constructor(message: string, wantsUser = false) {
     super(message);
@@ -114,9 +116,10 @@ export class SshConnection {
     login.signal.throwIfAborted();
     rmSync(control, { force: true });
     const connection = new SshConnection(login, control, overrides);
-    const show = (text: string): void => void process.stderr.write(text);
+    let isCancelled = false;
+    const show = (text: string): void => void (isCancelled || process.stderr.write(text));
     const cancel = (): void => {
-      connection.#output += '\nCancelled\n';
+      isCancelled = true;
       void connection.close();
     };
     if (login.attended) {
@@ -124,10 +127,17 @@ export class SshConnection {
       process.on('SIGINT', cancel);
     }
     // The control socket appears once ssh has logged in.
-    while (!existsSync(control) && !connection.#hasEnded) await delay(POLL_MS);
+    do await delay(POLL_MS);
+    while (!existsSync(control) && !connection.#hasEnded);
     connection.#ssh.stderr?.off('data', show);
     process.off('SIGINT', cancel);
-    if (connection.#hasEnded) throw await connection.ended;
+    if (isCancelled || connection.#hasEnded) {
+      const error = await connection.ended;
+      error.wasShown = login.attended;
+      throw isCancelled ? new SshError('The login was cancelled', true) : error;
+    }
+    // A banner is no cause of a later failure.
+    connection.#output = '';
     return connection;
   }
 

@@ -51,7 +51,8 @@ export class Tunnel {
     } catch (error) {
       await ssh?.close();
       await tunnel.close();
-      throw error;
+      const isToldAlready = terminal === 'free' && error instanceof SshError && error.wasShown;
+      throw isToldAlready ? new Error(`ssh failed to reach ${destination}`, { cause: error }) : error;
     }
   }
 
@@ -142,8 +143,7 @@ export class Tunnel {
       } catch (error) {
         await ssh?.close();
         ssh = undefined;
-        const wantsUser = error instanceof SshError && error.wantsUser;
-        isRefused = wantsUser || (error as Error).message.endsWith('Cancelled');
+        isRefused = error instanceof SshError && error.wantsUser;
         this.#report(`${isRefused ? 'Type :reconnect to log in. ' : ''}${(error as Error).message}`);
       }
     }

@@ -132,7 +132,7 @@ test('a passphrase is asked for at the start and after a drop, and :reconnect as
   sshd.relay.cut();
   await shows(/logging in to music.*\nEnter passphrase/);
   pty.write('\x03');
-  await shows('Type :reconnect');
+  await shows('Type :reconnect to log in. The login was cancelled');
   await mpd.send('add B.flac');
   pty.write(':reconnect\r');
   await shows(/logging in to music[\s\S]*logging in to music.*\nEnter passphrase/);

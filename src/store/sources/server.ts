@@ -146,7 +146,7 @@ export function serverSource(parts: ServerScreenParts): Source {
   const { mpd, client } = parts.session;
   return {
     id: 'server',
-    title: 'Server',
+    title: 'Settings and statistics',
     empty: '',
     watches: ['output', 'partition', 'options', 'update', 'database'],
     async load(): Promise<LineItem[]> {
