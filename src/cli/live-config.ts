@@ -37,7 +37,7 @@ function inForce(
 /** The footer has one line, so the folder is left out. */
 function brief(path: string, { problems: [first, ...others] }: LoadedConfig): string | undefined {
   const problem = first?.replace(path, () => basename(path));
-  return others.length > 0 ? `${problem} (and ${others.length} more: tacet config check)` : problem;
+  return others.length > 0 ? `${problem} (+${others.length} more)` : problem;
 }
 
 export function watchedConfig(

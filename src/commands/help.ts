@@ -1,7 +1,7 @@
 import { fixedSource, type LineItem, type Source } from '../store/items.ts';
 import { type Command, type Topic, usageOf } from './command.ts';
 import { splitFirstWord } from './command-line.ts';
-import { type Keymap, sequenceLabel } from './keymap.ts';
+import { bindingsOn, type Keymap, sequenceLabel } from './keymap.ts';
 
 export interface HelpRow {
   readonly keys: readonly string[];
@@ -21,33 +21,47 @@ export function keysByLine({ name }: Command, keymap: Keymap): Map<string, strin
   return found;
 }
 
+function describeLine({ name, description }: Command, line: string): string {
+  const [, args] = splitFirstWord(line);
+  if (args === '') return description;
+  return name === 'command-line' ? `Start typing :${args}` : `${description.replace(/[;,:].*/, '')}: ${args}`;
+}
+
 /** A row for the command as it comes, and one for each other line or screen that keys bind it with. */
 function helpRows(command: Command, keymap: Keymap): HelpRow[] {
   const { name, description, keys: defaults = {}, keysOn } = command;
   const usual = { keys: [] as string[], line: usageOf(command), description };
+  const home = bindingsOn(keymap, keysOn);
+  // Keys such as 1 to 7 share a row only while their order tells which is which.
+  const asShipped = Object.entries(defaults).every(
+    ([keys, args]) => home.get(keys) === `${name} ${args}`.trim(),
+  );
   const others = new Map<string, { keys: string[]; line: string; screens: string[] }>();
   for (const [screen, bindings] of [[undefined, keymap.global] as const, ...Object.entries(keymap.screens)]) {
     for (const [sequence, line] of bindings) {
       const [word, args] = splitFirstWord(line);
       if (word !== name) continue;
       const key = sequenceLabel(sequence);
-      if ((screen === undefined || screen === keysOn) && (args === '' || defaults[sequence] === args)) {
+      if (
+        (screen === undefined || screen === keysOn) &&
+        (args === '' || (asShipped && defaults[sequence] === args))
+      ) {
         usual.keys.push(key);
         continue;
       }
-      const id = screen ? `${line}\n${key}` : line;
+      const id = screen && screen !== keysOn ? `${line}\n${key}` : line;
       const { keys = [], screens = [] } = others.get(id) ?? {};
       others.set(id, {
         line,
         keys: [...new Set([...keys, key])],
-        screens: screen ? [...screens, screen] : [],
+        screens: screen ? [...new Set([...screens, screen])] : [],
       });
     }
   }
   const rows = [...others.values()].map(({ keys, line, screens }) => ({
     keys,
     line,
-    description: `${line === name ? description : `Run :${line}`}${screens.length > 0 ? ` (on ${screens.join(', ')})` : ''}`,
+    description: `${describeLine(command, line)}${screens.length > 0 ? ` (on ${screens.join(', ')})` : ''}`,
   }));
   return [usual, ...rows];
 }

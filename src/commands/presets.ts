@@ -52,6 +52,7 @@ const NCMPCPP = changes(
     7: 'screen server',
     '@': 'screen server',
     l: 'screen playing',
+    '/': 'filter',
     '?': 'filter',
     'ctrl-f': 'filter',
     'ctrl-_': 'select-all',

@@ -82,6 +82,8 @@ function syntaxProblem({ line, message }: TomlError, text: string): Problem {
   const reason = message.replace(/^Invalid TOML document: |\n.*/gs, '');
   if (/^[“”‘’„]/.test(value || source.trim()))
     return { line, key, message: 'has curly quotes; write " in their place' };
+  if (/[\u00a0\u3000]/.test(source))
+    return { line, key, message: 'has a no-break or wide space; write a plain one' };
   const unquoted = /^(?!(true|false)\b)[\p{L}~/%]/u.test(value) && !reason.includes('redefine');
   return { line, key, message: unquoted ? 'text needs quotes around it' : `not TOML: ${reason}` };
 }

@@ -25,7 +25,7 @@ function checked<T>(schema: v.GenericSchema<unknown, T>, expected: string): (val
   return (value) => {
     const result = v.safeParse(schema, value);
     if (result.success) return result.output;
-    const quoted = typeof value === 'string' && /^(true|false|\d+)$/.test(value);
+    const quoted = typeof value === 'string' && /^(true|false|[\d.]+)$/.test(value);
     throw new Error(`must be ${expected}${quoted ? ', without quotes' : ''}`);
   };
 }
@@ -53,7 +53,8 @@ export function isTable(value: unknown): value is Record<string, unknown> {
 export function choice<T extends string>(choices: readonly T[]): (value: unknown) => T {
   return (value) => {
     const word = typeof value === 'object' ? '' : String(value);
-    if (v.is(v.picklist(choices), word)) return word;
+    for (const spelling of [word, word.toLowerCase()])
+      if (v.is(v.picklist(choices), spelling)) return spelling;
     const near = word && didYouMean(word, choices);
     throw new Error(near ? `"${word}" is unknown${near}` : `must be one of ${choices.join(', ')}`);
   };

@@ -46,7 +46,7 @@ test('a custom sequence shows among all the next keys and in help, and runs', as
   await tacet.press('s');
   expect(await tacet.serverLetters()).toBe('LKJIHGFEDCBA');
   await tacet.press('?/-title<Enter>');
-  expect(tacet.screen()).toMatch(/gs +Run :sort -title/);
+  expect(tacet.screen()).toMatch(/gs +Sort by tags: -title/);
   await tacet.press('<Esc>/on files<Enter>');
   expect(tacet.screen()).toMatch(/x +Play the next song \(on files\)/);
 });

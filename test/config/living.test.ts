@@ -65,6 +65,7 @@ test('flags beat the file, after a reload too', async () => {
 test('the status line and the Library follow the file', async () => {
   const tacet = await playerWith(
     '[status]\nformat = "%album%: %title%[ %genre%]"\n[library]\nbrowse = "flat"\nhierarchies.flat = ["album"]',
+    { audio: true },
   );
   await tacet.press('<Enter>2');
   await tacet.shows('▶ Album 1: A');
@@ -101,7 +102,7 @@ test('hooks get tags as plain text, once for each change, and write nothing on t
     `[hooks]
     song_change = 'echo NOISE; echo NOISE >&2; printf "%s\\n" "$TACET_TITLE" >> ~/songs'
     state_change = 'echo $TACET_STATE >> ~/states'`,
-    { songs },
+    { songs, audio: true },
   );
   const file = (name: string) => join(tacet.env.HOME, name);
   const holds = (name: string, text: string) =>
@@ -120,6 +121,7 @@ test('hooks get tags as plain text, once for each change, and write nothing on t
 test('keys work while a hook runs, and its failure is reported', async () => {
   const tacet = await playerWith(
     `hooks.song_change = 'while [ -d ~ ] && [ ! -e ~/go ]; do sleep 0.05; done; echo no scrobbler >&2; exit 3'`,
+    { audio: true },
   );
   await tacet.press('<Enter>');
   await tacet.press('G');

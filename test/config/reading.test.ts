@@ -91,6 +91,7 @@ test.each([
 test.each([
   ['\nmose = true', '2: mose: unknown setting; did you mean "mouse"?'],
   ['mouse = "false"', '1: mouse: must be true or false, without quotes'],
+  ['preset\u00a0= "vim"', '1: preset: has a no-break or wide space'],
   ['preset = vim', '1: preset: text needs quotes around it'],
   ['preset = “vim”', '1: preset: has curly quotes'],
   ['preset = "ncmpcp"', '1: preset: "ncmpcp" is unknown; did you mean "ncmpcpp"?'],

@@ -1,8 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { failure, shellOn, shellWith } from '../cli/shell.ts';
+import { failure, launch, shellOn, shellWith } from '../cli/shell.ts';
 import { letterSongs } from '../support/player.ts';
-import { runOnPty } from '../support/pty.ts';
+import { BUILT_PROGRAM, runOnPty } from '../support/pty.ts';
 import { configWith } from './files.ts';
 
 test('config check passes no file and the example, and lists every mistake of another', async () => {
@@ -53,4 +54,15 @@ test('the player takes --config, --lean and --no-mouse', async () => {
   );
   await shows(/> +1 +Artist 1.*dd cut/s);
   expect(emulator.xterm.modes.mouseTrackingMode).toBe('none');
+});
+
+test('without a config file, the code that parses one is never loaded', async () => {
+  const { env, home } = await shellOn({ songs: [] });
+  const lacksParser = (path: string) =>
+    !path.endsWith('.cjs') || !readFileSync(path, 'utf8').includes('Invalid TOML');
+  cpSync(dirname(BUILT_PROGRAM), `${home}/dist`, { recursive: true, filter: lacksParser });
+  const status = async (...args: string[]) =>
+    (await launch(process.execPath, [`${home}/dist/tacet.js`, ...args, 'status'], env).ended).status;
+  expect(await status()).toBe(0);
+  expect(await status('--config', configWith(''))).toBe(1);
 });

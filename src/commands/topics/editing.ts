@@ -130,7 +130,7 @@ export const editingCommands: Command[] = [
   },
   {
     name: 'paste',
-    description: 'Paste below the cursor, or above it',
+    description: 'Paste the songs, below the cursor or above it',
     topic: 'Editing',
     args: [{ name: 'above', optional: true, complete: () => ['above'] }],
     keys: keys('P'),
