@@ -3,14 +3,13 @@ import { MpdServerError } from '../mpd/index.ts';
 import { explain } from '../store/messages.ts';
 import { type CoverSlot, coverSlot } from '../store/playing/layout.ts';
 import type { Session } from '../store/session.ts';
-import type { Graphic, Protocol, Rendering } from '../terminal/pictures/format.ts';
+import type { Graphic, Preference, Rendering } from '../terminal/pictures/format.ts';
 import { GraphicsProbe } from '../terminal/pictures/probe.ts';
 import { PictureRenderer } from '../terminal/pictures/renderer.ts';
 import type { Parts } from './attachment.ts';
 
 /** A picture, or the words that stand in for it. */
 type Outcome = Rendering | string;
-type Wanted = Protocol | 'auto';
 
 const MOST_BYTES = 16 * 2 ** 20;
 const CACHED_CHARACTERS = 8 * 2 ** 20;
@@ -52,11 +51,12 @@ export class CoverLoader {
     });
   }
 
-  holds(slot: CoverSlot, wanted: Wanted): boolean {
+  holds(slot: CoverSlot, wanted: Preference): boolean {
+    if (this.graphic && this.#probe.outdated) return false;
     return this.#shown === this.#key(slot.track.file, slot, wanted);
   }
 
-  async load(wanted: Wanted): Promise<void> {
+  async load(wanted: Preference): Promise<void> {
     const { store } = this.#session;
     const slot = coverSlot(store.getState());
     if (!slot || this.holds(slot, wanted)) return;
@@ -83,7 +83,7 @@ export class CoverLoader {
     this.#renderer.stop();
   }
 
-  #key(name: string, { rows }: CoverSlot, wanted: Wanted): string {
+  #key(name: string, { rows }: CoverSlot, wanted: Preference): string {
     return JSON.stringify([name, rows, this.#probe.format(wanted)]);
   }
 
@@ -104,7 +104,7 @@ export class CoverLoader {
   }
 
   /** Gives nothing if the cursor has moved on. */
-  async #find(slot: CoverSlot, wanted: Wanted): Promise<Outcome | undefined> {
+  async #find(slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
     const { track, columns, rows } = slot;
     let hash = this.#hashes.get(track.file) ?? (await this.#download(track.file));
     if (!hash) return NO_COVER;

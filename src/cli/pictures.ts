@@ -1,7 +1,7 @@
 import { suggestionLines } from '../components/prompt-line.ts';
-import type { Settings } from '../config/settings.ts';
 import { layoutFor } from '../store/layout.ts';
 import { coverIn, coverSlot } from '../store/playing/layout.ts';
+import type { Preference } from '../terminal/pictures/format.ts';
 import type { Attachment, Parts } from './attachment.ts';
 import type { CoverLoader } from './cover-loader.ts';
 import { attachLyrics } from './lyrics.ts';
@@ -11,28 +11,30 @@ export function attachPictures(parts: Parts): Attachment {
   const { terminal, context } = parts;
   const { store, tasks } = context.session;
   const lyrics = attachLyrics(parts);
-  let protocol: Settings['covers'] = 'off';
+  /** Absent while covers are off. */
+  let wanted: Preference | undefined;
   let loader: CoverLoader | undefined;
   let closed = false;
 
   const load = tasks.coalesced(async () => {
     const { CoverLoader } = await import('./cover-loader.ts');
-    if (closed || protocol === 'off') return;
+    if (closed || !wanted) return;
     loader ??= new CoverLoader(parts, () => void load());
-    await loader.load(protocol);
+    await loader.load(wanted);
   });
   const loadIfWanted = (): void => {
     const state = store.getState();
     const slot = state.link.phase === 'up' && coverSlot(state);
-    if (slot && protocol !== 'off' && !loader?.holds(slot, protocol)) void load();
+    if (slot && wanted && !loader?.holds(slot, wanted)) void load();
   };
   const unsubscribe = store.subscribe(loadIfWanted);
 
   return {
     configure(settings, capabilities): void {
       const able = capabilities.colors !== 'none' && capabilities.characters === 'unicode' && !settings.lean;
-      protocol = able ? settings.covers : 'off';
-      store.setState({ showsCovers: protocol !== 'off' });
+      const protocol = settings.covers;
+      wanted = able && protocol !== 'off' ? { protocol, indexed: capabilities.colors === '256' } : undefined;
+      store.setState({ showsCovers: wanted !== undefined });
       lyrics.configure?.(settings, capabilities);
     },
     afterFrame(view): void {

@@ -38,7 +38,7 @@ function heading(view: View, list: List, isRoot: boolean, width: number): string
   if (isRoot && !state.overlay && state.screen === 'search') return queryLine(view, width);
   const title: Span =
     list.source.id === 'queue'
-      ? ['muted', list.shown.length > 0 ? columnTitles(list, width, state) : '']
+      ? ['muted', list.shown.length > 0 ? columnTitles(list, width, view) : '']
       : ['heading', `    ${list.source.title}`];
   return paintSpans(theme, [title], width);
 }

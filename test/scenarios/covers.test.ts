@@ -51,6 +51,15 @@ test('the Playing screen shows cover, tags, format and what comes next, at any s
   expect(tacet.screen()).toContain('1/A.flac');
 });
 
+test('rating and going to the Library act on the playing song', async () => {
+  const tacet = await open({});
+  await tacet.press('6>');
+  await tacet.press('*3');
+  expect(await tacet.mpd.send('sticker get song 1/B.flac rating')).toEqual(['sticker: rating=6']);
+  await tacet.press('gl');
+  expect(tacet.cursorLine()).toMatch(/2 +B/);
+});
+
 test('an embedded cover comes before that of the folder', async () => {
   const cover = pngOf(twoTone(GREEN, RED));
   const song = encodeFlac({

@@ -2,8 +2,10 @@ import { deflateSync } from 'node:zlib';
 import { decode as decodePng } from 'fast-png';
 import { decode as decodeSixel } from 'sixel';
 import { expect, test } from 'vitest';
+import { paintCover } from '../../src/server/demo/cover.ts';
 import { decodeImage } from '../../src/terminal/pictures/decode.ts';
 import { encodePicture } from '../../src/terminal/pictures/encode.ts';
+import { scaleToFit } from '../../src/terminal/pictures/scale.ts';
 import { Screen } from '../../src/terminal/screen.ts';
 import { createEmulator } from '../support/emulator.ts';
 import { BLUE, jpegOf, pngOf, RED, twoTone } from '../support/images.ts';
@@ -39,6 +41,13 @@ test('a small PNG that unpacks to far more than its header says is refused', () 
   expect(() => decodeImage(file)).toThrow('broken');
 });
 
+test('with 256 colours, half blocks take the nearest, which for a dark colour is a grey', () => {
+  const target = { ...TARGET, protocol: 'blocks', columns: 2, rows: 1 };
+  expect(encodePicture(twoTone([20, 30, 45], [215, 135, 0], 2), target).lines).toEqual([
+    '\x1b[38;5;234m\x1b[48;5;172m▀▀\x1b[49m\x1b[39m',
+  ]);
+});
+
 test('kitty gets a PNG in chunks of the allowed size, without moving the cursor or asking for replies', () => {
   const noise = twoTone(RED, BLUE, 180);
   let seed = 1;
@@ -69,6 +78,22 @@ test('iTerm2 gets a PNG of the right shape, and tmux is told to pass it on', () 
   const { width, height, data } = decodePng(file);
   expect([file.length, width, height]).toEqual([Number(size), 180, 90]);
   expect([...data.subarray(0, 3), ...data.subarray(-3)]).toEqual([...RED, ...BLUE]);
+});
+
+test('a sixel picture with a smooth sky has no band of the wrong colour', () => {
+  const bitmap = decodeImage(paintCover([0x14284b, 0xffd98a, 0x070d1c], 0));
+  const { graphic } = encodePicture(bitmap, {
+    ...TARGET,
+    protocol: 'sixel',
+    columns: 48,
+    rows: 24,
+    cell: { width: 10, height: 20 },
+  });
+  const { data8 } = decodeSixel(graphic.draw.slice(graphic.draw.indexOf('q') + 1, -2));
+  const wrong = scaleToFit(bitmap, 480, 480).data.filter(
+    (value, index) => Math.abs(value - data8[index]) > 20,
+  );
+  expect(wrong.length).toBeLessThan(100);
 });
 
 test('a sixel picture stays within its cells, in whole bands', () => {

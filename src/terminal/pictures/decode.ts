@@ -23,6 +23,8 @@ function boundedPng(file: Buffer): Buffer {
   const [width, height] = [file.readUInt32BE(16), file.readUInt32BE(20)];
   if (file.toString('latin1', 12, 16) !== 'IHDR') throw new Error('no header');
   if (width * height > MOST_PIXELS) throw new Refusal(TOO_MANY_PIXELS);
+  if (file.readUInt8(28) === 1 && file.readUInt8(24) < 8)
+    throw new Refusal('it is an interlaced PNG of under 8 bits');
   const kept = [file.subarray(0, 33)];
   const packed: Buffer[] = [];
   for (let at = 33; at + 12 <= file.length; ) {

@@ -1,5 +1,6 @@
 import { encode as encodePng } from 'fast-png';
-import { image2sixel } from 'sixel/lib/SixelEncoder.js';
+import { reduce } from 'sixel/lib/Quantizer.js';
+import { FINALIZER, introducer, sixelEncodeIndexed } from 'sixel/lib/SixelEncoder.js';
 import type { Bitmap } from './decode.ts';
 import type { Graphic, PictureRequest, Rendering } from './format.ts';
 import { scaleToFit } from './scale.ts';
@@ -14,17 +15,31 @@ const KITTY_ID = 0x7ace7;
 const SIXEL_BAND = 6;
 const KEEP_BACKGROUND = 1;
 
-function halfBlocks({ width, height, data }: Bitmap, columns: number): string[] {
-  const color = (x: number, y: number): string =>
-    data.subarray((y * width + x) * 4, (y * width + x) * 4 + 3).join(';');
+/** The nearest of xterm's colour cube and greys. The cube's steps are uneven, and it has no dark colours. */
+function paletteIndex(pixel: readonly number[]): number {
+  const steps = pixel.map((value) => (value < 48 ? 0 : Math.max(1, Math.round((value - 55) / 40))));
+  const mean = pixel.reduce((sum, value) => sum + value) / 3;
+  const grey = Math.max(0, Math.min(23, Math.round((mean - 8) / 10)));
+  const distance = (levels: readonly number[]): number =>
+    Math.hypot(...pixel.map((value, channel) => value - (levels[channel] as number)));
+  return distance(steps.map((step) => step && 55 + 40 * step)) <= distance(pixel.map(() => 8 + 10 * grey))
+    ? 16 + steps.reduce((index, step) => index * 6 + step)
+    : 232 + grey;
+}
+
+function halfBlocks({ width, height, data }: Bitmap, { columns, colors }: Target): string[] {
+  const color = (x: number, y: number): string => {
+    const pixel = [...data.subarray((y * width + x) * 4, (y * width + x) * 4 + 3)];
+    return colors > 256 ? `2;${pixel.join(';')}` : `5;${paletteIndex(pixel)}`;
+  };
   return Array.from({ length: Math.ceil(height / 2) }, (_, row) => {
     let line = ' '.repeat((columns - width) >> 1);
     let [ink, paper] = ['', ''];
     for (let x = 0; x < width; x++) {
       const upper = color(x, 2 * row);
       const lower = 2 * row + 1 < height ? color(x, 2 * row + 1) : '';
-      if (upper !== ink) line += `\x1b[38;2;${upper}m`;
-      if (lower !== paper) line += `\x1b[48;2;${lower}m`;
+      if (upper !== ink) line += `\x1b[38;${upper}m`;
+      if (lower !== paper) line += `\x1b[48;${lower}m`;
       line += '▀';
       [ink, paper] = [upper, lower];
     }
@@ -63,15 +78,26 @@ function iterm2(bitmap: Bitmap, target: Target): Graphic {
   return { draw: passed(`\x1b]1337;File=${options}:${text}\x07`, target), erase: '' };
 }
 
+function sixel({ width, height, data }: Bitmap, colors: number): Graphic {
+  const { indices, palette } = reduce(data, width, colors);
+  // The encoder drops a repeated colour without renumbering those after it.
+  const distinct = [...new Set(palette)];
+  const places = palette.map((color) => distinct.indexOf(color));
+  const pixels = indices.map((index) => places[index] as number);
+  return {
+    draw: introducer(KEEP_BACKGROUND) + sixelEncodeIndexed(pixels, width, height, distinct) + FINALIZER,
+    erase: '',
+  };
+}
+
 export function encodePicture(bitmap: Bitmap, target: Target): Rendering {
   const { protocol, columns, rows, cell, colors } = target;
-  if (protocol === 'blocks') return { lines: halfBlocks(scaleToFit(bitmap, columns, 2 * rows), columns) };
+  if (protocol === 'blocks') return { lines: halfBlocks(scaleToFit(bitmap, columns, 2 * rows), target) };
   const width = Math.min(LONGEST_SIDE, columns * cell.width);
   const height = Math.min(LONGEST_SIDE, rows * cell.height);
   if (protocol !== 'sixel')
     return { graphic: (protocol === 'kitty' ? kitty : iterm2)(scaleToFit(bitmap, width, height), target) };
   // A last band that is only begun would reach into the row below.
   const scaled = scaleToFit(bitmap, width, height - (height % SIXEL_BAND));
-  const draw = image2sixel(scaled.data, scaled.width, scaled.height, colors, KEEP_BACKGROUND);
-  return { graphic: { draw, erase: '' } };
+  return { graphic: sixel(scaled, colors) };
 }

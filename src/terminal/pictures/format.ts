@@ -1,11 +1,18 @@
 export type Protocol = 'kitty' | 'iterm2' | 'sixel' | 'blocks';
 
+/** What the settings ask for. */
+export interface Preference {
+  readonly protocol: Protocol | 'auto';
+  /** Whether text has the 256 colours of xterm's palette and no others. */
+  readonly indexed: boolean;
+}
+
 /** How this terminal wants its pictures. */
 export interface PictureFormat {
   readonly protocol: Protocol;
   /** The pixels of one cell. */
   readonly cell: { readonly width: number; readonly height: number };
-  /** How many colours a sixel picture may have. */
+  /** How many colours the picture may have. */
   readonly colors: number;
   /** Whether sequences that tmux does not know must be wrapped to pass through it. */
   readonly tmux: boolean;

@@ -1,5 +1,5 @@
 import type { Terminal } from '../terminal.ts';
-import type { PictureFormat, Protocol } from './format.ts';
+import type { PictureFormat, Preference, Protocol } from './format.ts';
 
 const KITTY_QUERY = '\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\';
 const NAME_QUERY = '\x1b[>0q';
@@ -10,7 +10,7 @@ const USUAL_CELL = { width: 8, height: 16 };
 const LEAST_CELL_HEIGHT = 6;
 /** Width over height, in the narrowest of common fonts. */
 const NARROWEST_CELL = 0.45;
-const BLOCKS: PictureFormat = { protocol: 'blocks', cell: { width: 1, height: 2 }, colors: 0, tmux: false };
+const BLOCKS = { protocol: 'blocks', cell: { width: 1, height: 2 }, tmux: false } as const;
 
 /** Finds out how a terminal shows pictures. An answer counts however late it comes. */
 export class GraphicsProbe {
@@ -47,8 +47,13 @@ export class GraphicsProbe {
     };
   }
 
+  /** Whether sizes that the terminal gave may have changed since. */
+  get outdated(): boolean {
+    return !this.#asked && !this.#terminal.handedOver && (this.#cell ?? this.#leastCell) !== undefined;
+  }
+
   /** Asks the terminal, unless it has been asked or need not be, and waits a moment for its answer. */
-  async ask(wanted: Protocol | 'auto'): Promise<void> {
+  async ask({ protocol: wanted }: Preference): Promise<void> {
     if (this.#asked || this.#onlyBlocks(wanted)) return;
     this.#asked = this.#terminal.ask((wanted === 'auto' ? KITTY_QUERY : '') + NAME_QUERY + SIZE_QUERIES);
     let timer: NodeJS.Timeout | undefined;
@@ -60,12 +65,12 @@ export class GraphicsProbe {
   }
 
   /** The best format by what is known so far. */
-  format(wanted: Protocol | 'auto'): PictureFormat {
+  format({ protocol: wanted, indexed }: Preference): PictureFormat {
     // Sixel is measured in pixels, so without the cell size it might spill over the text.
     const cell = this.#cell ?? this.#leastCell;
     const usable: Protocol[] = cell ? ['iterm2', 'kitty', 'sixel'] : ['iterm2', 'kitty'];
     const protocol = wanted === 'auto' ? usable.find((name) => this.#offered.has(name)) : wanted;
-    if (!protocol || this.#onlyBlocks(wanted)) return BLOCKS;
+    if (!protocol || this.#onlyBlocks(wanted)) return { ...BLOCKS, colors: indexed ? 256 : 2 ** 24 };
     return { protocol, cell: cell ?? USUAL_CELL, colors: this.#colors, tmux: !!this.#env.TMUX };
   }
 
