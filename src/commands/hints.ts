@@ -19,8 +19,10 @@ function usefulLines(state: State): Record<string, string> {
       ...(item?.kind === 'line' && item.choose && { open: 'choose' }),
       filter: 'filter',
     };
+  if (state.screen === 'playing' && state.current)
+    return { toggle: 'pause', next: 'next', info: 'info', 'add-to': 'to playlist', locate: 'locate' };
   if (!list || !item) return { 'command-line': 'commands', quit: 'quit' };
-  if (item.kind === 'line') return { open: 'change' };
+  if (item.kind === 'line') return item.choose ? { open: 'change' } : {};
   const leave = (list.filter || list.marks.size > 0 || list.anchor !== undefined) && {
     back: list.marks.size > 0 || list.anchor !== undefined ? 'unmark' : 'show all',
   };

@@ -8,7 +8,7 @@ export type Target =
   | { readonly type: 'tab'; readonly screen: ScreenName }
   | { readonly type: 'row'; readonly column: number; readonly line: number }
   | { readonly type: 'progress'; readonly fraction: number }
-  | { readonly type: 'song' | 'volume' };
+  | { readonly type: 'song' | 'volume' | 'lyrics' };
 
 const DOUBLE_CLICK_MS = 400;
 const ROWS_PER_NOTCH = 3;
@@ -41,6 +41,7 @@ export class Pointer {
     const { session, execute } = this.#context;
     if (target.type === 'volume') execute(`volume ${direction > 0 ? '-2' : '+2'}`);
     else if (target.type === 'progress') execute(`seek ${direction > 0 ? '-5' : '+5'}`);
+    else if (target.type === 'lyrics') execute(`scroll-lyrics ${direction > 0 ? 'down' : 'up'}`);
     else if (target.type === 'row') {
       const rows = direction * ROWS_PER_NOTCH;
       updateActive(session.store, (list) => ({

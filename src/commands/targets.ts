@@ -4,6 +4,8 @@ import { type List, markedItems, selection, withoutMarks } from '../store/list.t
 import { activeList, queueList, updateActive } from '../store/panes.ts';
 import type { Entry } from '../store/queue/entry.ts';
 import type { Session } from '../store/session.ts';
+import { isInfo } from '../store/sources/info.ts';
+import { cursorSubject } from './cursor-subject.ts';
 
 export function listOnScreen({ store }: Session): List {
   const list = activeList(store.getState());
@@ -13,7 +15,8 @@ export function listOnScreen({ store }: Session): List {
 
 /** What the command acts on. The marks have then done their job and go. */
 export function takeSelection(session: Session): Item[] {
-  const items = selection(listOnScreen(session));
+  const list = activeList(session.store.getState());
+  const items = list && !isInfo(list.source) ? selection(list) : [cursorSubject(session)];
   if (items.length === 0) throw new Error('There is nothing here to act on');
   updateActive(session.store, withoutMarks);
   return items;

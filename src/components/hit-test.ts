@@ -25,6 +25,7 @@ export function targetAt(view: View, x: number, y: number): Target | undefined {
   if (song && fromBottom === 1 + Number(progress))
     return { type: x >= state.size.columns - VOLUME_WIDTH ? 'volume' : 'song' };
   if (y < listTop || y >= listTop + listHeight) return undefined;
+  if (state.screen === 'playing' && !state.overlay) return { type: 'lyrics' };
   const pane = state.overlay ? { columns: [state.overlay], depth: 0 } : state.panes[state.screen];
   const slot = pane && columnSlots(state, pane).findLast(({ left }) => left <= x);
   return slot && { type: 'row', column: slot.index, line: y - listTop };

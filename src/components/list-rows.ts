@@ -2,7 +2,6 @@ import type { Role } from '../config/theme.ts';
 import type { GroupItem, Item, LineItem, SongItem } from '../store/items.ts';
 import { isSelected, type List } from '../store/list.ts';
 import { Entry } from '../store/queue/entry.ts';
-import type { State } from '../store/state.ts';
 import { paint } from '../terminal/style.ts';
 import { clean } from '../text/clean.ts';
 import { cut, fit } from '../text/fit.ts';
@@ -84,14 +83,14 @@ function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, 
   ];
 }
 
-function columnsOf(list: List, width: number, state: State): SizedColumn[] {
-  return sizeColumns(songColumns(list, state), width - GUTTER - MARGIN);
+function columnsOf(list: List, width: number, { state, settings }: View): SizedColumn[] {
+  return sizeColumns(songColumns(list, state, settings.queueColumns), width - GUTTER - MARGIN);
 }
 
-export function columnTitles(list: List, width: number, state: State): string {
+export function columnTitles(list: List, width: number, view: View): string {
   return (
     ' '.repeat(GUTTER) +
-    columnsOf(list, width, state)
+    columnsOf(list, width, view)
       .map(({ title, cells, align }) => fit(title, cells, align))
       .join(GAP)
   );
@@ -119,7 +118,7 @@ export function listRows(view: View, list: List, focus: Focus, width: number, he
   const { theme, state } = view;
   const { lean } = view.settings;
   const inQueue = list.source.id === 'queue';
-  const columns = columnsOf(list, width, state);
+  const columns = columnsOf(list, width, view);
   const inner = Math.max(0, width - GUTTER - MARGIN);
   const searched = list.source.highlight !== undefined;
   let position = -1;

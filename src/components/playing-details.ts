@@ -2,6 +2,7 @@ import type { Item } from '../store/items.ts';
 import { queueList } from '../store/panes.ts';
 import { elapsedAt } from '../store/playback.ts';
 import type { Area } from '../store/playing/layout.ts';
+import { describeFormat } from '../store/sources/info.ts';
 import type { State } from '../store/state.ts';
 import { artistOf, isStream, type Track, tagText, titleOf, yearOf } from '../store/track.ts';
 import { clock } from '../text/duration.ts';
@@ -15,12 +16,9 @@ function joined(...parts: (string | number | false | undefined)[]): string {
 
 /** What the decoder reports, which a stream has too. */
 function soundOf({ status }: State, { file }: Track): string {
-  const { sampleRate, bits, channels = 2 } = status?.audio ?? {};
   return joined(
-    isStream(file) ? 'Stream' : /\.(\w{2,5})$/.exec(file)?.[1]?.toUpperCase(),
-    sampleRate && `${sampleRate / 1000} kHz`,
-    typeof bits === 'number' && `${bits} bit`,
-    channels !== 2 && (channels === 1 ? 'mono' : `${channels} channels`),
+    isStream(file) && 'Stream',
+    describeFormat(file, status?.audio),
     status?.bitrate && `${status.bitrate} kbit/s`,
   );
 }

@@ -92,7 +92,7 @@ test('bash completes commands, flags, and names from the server as plain text', 
       eval "printf '%s\\n' \${COMPREPLY[*]}"`;
     return (await bash(script, line, replaced)).stdout;
   };
-  expect(await complete('tacet --port 1 sta')).toBe('status\n');
+  expect(await complete('tacet --port 1 statu')).toBe('status\n');
   expect(await complete('tacet update --w')).toBe('--wait\n');
   expect(await complete('tacet sort album -dat')).toBe('-date\n');
   expect(await complete('tacet add duet.flac live/')).toBe('live/"encore" 1\\2.flac\n');

@@ -129,3 +129,8 @@ test('keys work while a hook runs, and its failure is reported', async () => {
   writeFileSync(join(tacet.env.HOME, 'go'), '');
   await tacet.shows('The song_change hook failed: status 3, no scrobbler');
 });
+
+test('the queue shows the columns of the file', async () => {
+  const tacet = await playerWith('queue.columns = ["track", "title", "%album%!"]');
+  expect(tacet.screen()).toMatch(/Track +Title +Album *\n +1 +A +Album 1!/);
+});

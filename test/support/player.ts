@@ -91,12 +91,23 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
     await new Promise(setImmediate);
     await emulator.write('');
   };
+  /** MPD hands over pending events whenever a command interrupts idle, but its player thread may lag behind. */
+  const caughtUp = async () => {
+    const { mpd, store } = player.session;
+    const server = await mpd
+      .ping()
+      .then(() => mpd.status())
+      .catch(() => undefined);
+    await painted();
+    const { status, link } = store.getState();
+    return (
+      !server || link.phase !== 'up' || (server.songId === status?.songId && server.state === status?.state)
+    );
+  };
   const settled = async () => {
-    do {
-      await player.settled();
-      // MPD hands over its pending events whenever a command interrupts idle.
-      for (let round = 0; round < 2; round++) await session.mpd.ping().catch(() => 'not connected');
-    } while (session.tasks.busy);
+    do await player.settled();
+    while (!(await caughtUp()) || player.session.tasks.busy);
+    await player.settled();
     await painted();
   };
   /** Sends keys and waits for the frame that answers them, but not for MPD. */

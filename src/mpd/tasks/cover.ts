@@ -30,8 +30,8 @@ const SOURCES = {
   folder: { chunkAt: commands.albumArt, since: '0.21' },
 } as const;
 
-/** MPD opens the file again for each chunk, and its own chunks are 8 KiB. */
-const LARGE_CHUNKS = query('binarylimit', [512 * 1024], nothing, { route: 'side' });
+/** MPD opens the file again for each chunk, and its own are 8 KiB. With 512 KiB, MPD 0.23 can hang for good. */
+const LARGE_CHUNKS = query('binarylimit', [128 * 1024], nothing, { route: 'side' });
 
 const SIGNATURES: readonly [type: string, start: RegExp][] = [
   ['image/jpeg', /^ffd8ff/],

@@ -55,7 +55,10 @@ function tagFacts(tags: Tags): Fact[] {
     ]);
 }
 
-function describeFormat(file: string, { sampleRate, bits, channels }: Partial<AudioFormat> = {}): string {
+export function describeFormat(
+  file: string,
+  { sampleRate, bits, channels }: Partial<AudioFormat> = {},
+): string {
   return [
     !isStream(file) && /\.(\w{2,5})$/.exec(file)?.[1]?.toUpperCase(),
     sampleRate && `${sampleRate / 1000} kHz`,
