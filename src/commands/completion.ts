@@ -2,7 +2,7 @@ import type { Suggestion } from '../store/prompt.ts';
 import { fold } from '../text/fold.ts';
 import { type Command, type Context, usageOf } from './command.ts';
 import { splitFirstWord } from './command-line.ts';
-import { keysByLine } from './help.ts';
+import { type Keymap, sequenceLabel } from './keymap.ts';
 
 const MOST_SUGGESTIONS = 200;
 const LONGEST_FUZZY_WORD = 24;
@@ -20,6 +20,22 @@ export async function fuzzyOrder(texts: readonly string[], typed: string): Promi
   return [...new Set([...starting, ...holding, ...scattered])];
 }
 
+/** Every key that is bound on any screen, by the name of the command that it runs. */
+function keysByCommand(keymap: Keymap): Map<string, Set<string>> {
+  const found = new Map<string, Set<string>>();
+  for (const bindings of [keymap.global, ...Object.values(keymap.screens)]) {
+    for (const [sequence, line] of bindings) {
+      const [name] = splitFirstWord(line);
+      found.set(name, (found.get(name) ?? new Set<string>()).add(sequenceLabel(sequence)));
+    }
+  }
+  return found;
+}
+
+function someKeys(keys: readonly string[]): string {
+  return keys.slice(0, 2).join(' ') + (keys.length > 2 ? ' …' : '');
+}
+
 async function suggestCommands({ table, keymap }: Context, typed: string): Promise<Suggestion[]> {
   const byName = (
     await fuzzyOrder(
@@ -29,12 +45,13 @@ async function suggestCommands({ table, keymap }: Context, typed: string): Promi
   ).map((index) => table[index] as Command);
   const described =
     typed.length > 2 ? table.filter(({ description }) => fold(description).includes(fold(typed))) : [];
+  const keys = keysByCommand(keymap);
   const exact = table.filter(({ name }) => name === typed);
   return [...new Set([...exact, ...byName, ...described])].map((command) => ({
     line: command.args ? `${command.name} ` : command.name,
     label: usageOf(command),
     detail: command.description,
-    note: [...keysByLine(command, keymap).values()].flat().slice(0, 2).join(' '),
+    note: someKeys([...(keys.get(command.name) ?? [])]),
   }));
 }
 

@@ -9,18 +9,6 @@ export interface HelpRow {
   readonly description: string;
 }
 
-/** Every key bound to the command on any screen, by the line that it runs. */
-export function keysByLine({ name }: Command, keymap: Keymap): Map<string, string[]> {
-  const found = new Map<string, string[]>();
-  for (const [sequence, line] of [keymap.global, ...Object.values(keymap.screens)].flatMap((map) => [
-    ...map,
-  ])) {
-    if (splitFirstWord(line)[0] !== name) continue;
-    found.set(line, [...new Set([...(found.get(line) ?? []), sequenceLabel(sequence)])]);
-  }
-  return found;
-}
-
 function describeLine({ name, description }: Command, line: string): string {
   const [, args] = splitFirstWord(line);
   if (args === '') return description;
@@ -70,6 +58,8 @@ export function helpByTopic(table: readonly Command[], keymap: Keymap): Map<Topi
   const topics = new Map<Topic, HelpRow[]>();
   for (const command of table)
     topics.set(command.topic, [...(topics.get(command.topic) ?? []), ...helpRows(command, keymap)]);
+  // Whoever opens the help is looking for a key, so commands without one come last in their topic.
+  for (const rows of topics.values()) rows.sort((a, b) => Number(!a.keys.length) - Number(!b.keys.length));
   return topics;
 }
 

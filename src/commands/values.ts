@@ -29,10 +29,15 @@ export function seconds(text: string): number {
   return text.split(':').reduce((total, part) => total * 60 + Number(part), 0);
 }
 
+const LONGEST_LIST_WITH_GUESS = 32;
+
 export function oneOf<T extends string>(text: string, choices: readonly T[]): T {
   const choice = choices.find((candidate) => candidate === text);
   if (choice !== undefined) return choice;
-  throw new UsageError(`"${text}" is not one of ${choices.join(', ')}${didYouMean(text, choices)}`);
+  const [all, guess] = [choices.join(', '), didYouMean(text, choices)];
+  // After a long list, the guess would fall off the footer.
+  const listed = guess && all.length > LONGEST_LIST_WITH_GUESS ? 'the choices' : all;
+  throw new UsageError(`"${text}" is not one of ${listed}${guess}`);
 }
 
 /** Milliseconds from `30m`, `1h30m`, `90s`, or a bare number of minutes. */

@@ -65,21 +65,26 @@ function labelWidthOf(items: readonly Item[]): number {
   return width;
 }
 
+/** A command line that has no room gives up its arguments, then its place. Any other note is cut. */
+function narrowNote(note: string, width: number, detailWidth: number): string {
+  if (!note || width < 50) return '';
+  const room = width - detailWidth - 1;
+  if (!note.startsWith(':')) return ` ${cut(clean(note), Math.max(11, room))}`;
+  return [note, note.replace(/ .*/, '')].find((text) => cellWidth(clean(text)) <= room) ?? '';
+}
+
 function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, width: number): Span[] {
   if (heading || detail === undefined) return [[heading ? 'heading' : 'text', cell(label, width)]];
   const labelWidth =
     Math.min(labelWidthOf(list.items), Math.floor(width / 2.5), width < 100 ? 16 : 40) + GAP.length;
   const rest = Math.max(0, width - labelWidth);
-  const noteWidth =
-    note && rest >= 50
-      ? rest >= 90
-        ? rest - 60
-        : Math.min(cellWidth(clean(note)) + 1, Math.max(12, rest - cellWidth(clean(detail))))
-      : 0;
+  const isWide = rest >= 90;
+  const shown = isWide ? note : narrowNote(note, rest, cellWidth(clean(detail)));
+  const noteWidth = shown && isWide ? rest - 60 : cellWidth(clean(shown));
   return [
-    ['accent', cell(label, Math.min(width, labelWidth))],
+    ['accent', cell(cell(label, labelWidth - GAP.length), Math.min(width, labelWidth))],
     ['text', cell(detail, rest - noteWidth)],
-    ['muted', cell(note, noteWidth, rest >= 90 ? undefined : 'right')],
+    ['muted', cell(shown, noteWidth)],
   ];
 }
 

@@ -68,7 +68,7 @@ function contents({ status, screen }: State, list: List): string[] {
 /** What the rule under the tabs says about the active list. */
 export function listSummary(state: State): Span[] {
   const list = activeList(state);
-  if (!list) return [];
+  if (!list) return [['text', ' ']];
   const selected = selectedCount(list);
   const parts: Span[] = [
     ...(selected > 0 ? [['marked', `${digits(selected)} selected`] as const] : []),

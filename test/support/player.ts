@@ -130,6 +130,7 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
     session,
     terminal,
     emulator,
+    stdin,
     env,
     settled,
     send,

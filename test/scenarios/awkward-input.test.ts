@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { openPlayer } from '../support/player.ts';
+import { awkwardSongs } from '../support/songs.ts';
+
+test('an arrow key that arrives in two packets is one key', async () => {
+  const tacet = await openPlayer();
+  tacet.stdin.write('\x1b[');
+  await new Promise(setImmediate);
+  // Alone, this key would clear the queue.
+  await tacet.press('D');
+  expect(await tacet.serverLetters()).toBe('ABCDEFGHIJKL');
+  tacet.stdin.write('\x1b[');
+  await new Promise(setImmediate);
+  await tacet.press('B');
+  expect(tacet.cursorLine()).toContain(' B ');
+});
+
+test('a song with two artists shows both in the queue, and the filter finds it by either', async () => {
+  const tacet = await openPlayer({ songs: awkwardSongs, columns: 160, setup: ['add wide', 'add duet.flac'] });
+  expect(tacet.screen()).toMatch(/Oda Vinter, Marsh Choir +Two Voices/);
+  for (const artist of ['vinter', 'marsh']) {
+    await tacet.press(`/${artist}`);
+    expect(tacet.rows()).toEqual(['Two Voices']);
+    await tacet.press('<Esc>');
+  }
+});
+
+test('at 80 columns the help starts with commands that have keys, and no column runs into the next', async () => {
+  const tacet = await openPlayer({ rows: 50 });
+  await tacet.press('?');
+  expect(tacet.screen()).toMatch(/:redraw\n.*:password/);
+  expect(tacet.screen()).toMatch(/or repeat it +:single\n/);
+  expect(tacet.screen()).not.toMatch(/\w:[a-z]|…\w/);
+});
+
+test('a near miss among many choices is answered with the guess, within 80 columns', async () => {
+  const tacet = await openPlayer();
+  await tacet.press(':screen serch<Enter>');
+  expect(tacet.footer()).toContain('did you mean "search"?');
+});
