@@ -1,0 +1,44 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { LineHistory } from '../../src/store/line-history.ts';
+import { Entry } from '../../src/store/queue/entry.ts';
+import { formatHistory, parseHistory } from '../../src/store/queue/history-format.ts';
+import { bareTrack } from '../../src/store/track.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
+
+const SEEDED = { seed: 7, numRuns: 500 };
+const piece = fc.oneof(
+  fc.constantFrom('#', '#EXTINF:', '#TACET-RANGE:', '#TACET-PRIORITY:', '1', '.', '-', ',', ' ', '\n', '\r'),
+  fc.string({ unit: 'binary', maxLength: 2 }),
+);
+const text = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(''));
+const oneLine = text.map((any) => any.replace(/[\r\n]/g, '')).filter((line) => line.trim() !== '');
+const kept = ({ track, priority, range }: Entry) => ({ file: track.file, priority, range });
+
+test('any queue reads back with its files, priorities and ranges, whatever its titles hold', () => {
+  const time = fc.nat(9_999_999).map((milliseconds) => milliseconds / 1000);
+  const range = fc.option(fc.record({ start: time, end: time }, { requiredKeys: ['start'] }), {
+    nil: undefined,
+  });
+  const entry = fc
+    .tuple(oneLine, text, fc.nat(255), range)
+    .map(([file, title, priority, span]) =>
+      Object.assign(new Entry({ ...bareTrack(file), title }, span), { priority }),
+    );
+  const holds = (entries: Entry[]) =>
+    void expect(parseHistory([...formatHistory(entries)].join('')).map(kept)).toEqual(entries.map(kept));
+  fc.assert(fc.property(fc.array(entry), holds), SEEDED);
+});
+
+test('typed lines read back in a later run, each once, the latest last', async () => {
+  const holds = async (lines: string[]) => {
+    const folder = temporaryFolder();
+    const history = new LineHistory(folder);
+    for (const line of [...lines, ...lines.slice(0, 1)]) await history.add(line);
+    expect(new LineHistory(folder).lines).toEqual([...lines.slice(1), ...lines.slice(0, 1)]);
+  };
+  await fc.assert(fc.asyncProperty(fc.uniqueArray(oneLine, { maxLength: 4 }), holds), {
+    ...SEEDED,
+    numRuns: 20,
+  });
+});
