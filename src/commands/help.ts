@@ -9,14 +9,21 @@ export interface HelpRow {
   readonly description: string;
 }
 
-function describeLine({ name, description }: Command, line: string): string {
-  const [, args] = splitFirstWord(line);
+/** A key that starts typing a command is listed with that command. */
+function listedUnder(table: readonly Command[], line: string): string {
+  const [word, args] = splitFirstWord(line);
+  const [typed] = splitFirstWord(args);
+  return word === 'command-line' && table.some(({ name }) => name === typed) ? typed : word;
+}
+
+function describeLine({ description }: Command, line: string): string {
+  const [name, args] = splitFirstWord(line);
   if (args === '') return description;
   return name === 'command-line' ? `Start typing :${args}` : `${description.replace(/[;,:].*/, '')}: ${args}`;
 }
 
 /** A row for the command as it comes, and one for each other line or screen that keys bind it with. */
-function helpRows(command: Command, keymap: Keymap): HelpRow[] {
+function helpRows(table: readonly Command[], command: Command, keymap: Keymap): HelpRow[] {
   const { name, description, keys: defaults = {}, keysOn } = command;
   const usual = { keys: [] as string[], line: usageOf(command), description };
   const home = bindingsOn(keymap, keysOn);
@@ -27,8 +34,8 @@ function helpRows(command: Command, keymap: Keymap): HelpRow[] {
   const others = new Map<string, { keys: string[]; line: string; screens: string[] }>();
   for (const [screen, bindings] of [[undefined, keymap.global] as const, ...Object.entries(keymap.screens)]) {
     for (const [sequence, line] of bindings) {
-      const [word, args] = splitFirstWord(line);
-      if (word !== name) continue;
+      if (listedUnder(table, line) !== name) continue;
+      const [, args] = splitFirstWord(line);
       const key = sequenceLabel(sequence);
       if (
         (screen === undefined || screen === keysOn) &&
@@ -57,7 +64,7 @@ function helpRows(command: Command, keymap: Keymap): HelpRow[] {
 export function helpByTopic(table: readonly Command[], keymap: Keymap): Map<Topic, HelpRow[]> {
   const topics = new Map<Topic, HelpRow[]>();
   for (const command of table)
-    topics.set(command.topic, [...(topics.get(command.topic) ?? []), ...helpRows(command, keymap)]);
+    topics.set(command.topic, [...(topics.get(command.topic) ?? []), ...helpRows(table, command, keymap)]);
   // Whoever opens the help is looking for a key, so commands without one come last in their topic.
   for (const rows of topics.values()) rows.sort((a, b) => Number(!a.keys.length) - Number(!b.keys.length));
   return topics;

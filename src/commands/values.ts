@@ -24,7 +24,7 @@ export function signed(text: string): [-1 | 0 | 1, string] {
 }
 
 export function seconds(text: string): number {
-  if (!/^\d+(:[0-5]?\d){0,2}(\.\d+)?$/.test(text))
+  if (!/^\d{1,9}(:[0-5]?\d){0,2}(\.\d+)?$/.test(text))
     throw new UsageError(`"${text}" is not a time: write 90 or 1:30`);
   return text.split(':').reduce((total, part) => total * 60 + Number(part), 0);
 }

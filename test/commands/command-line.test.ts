@@ -54,3 +54,7 @@ test('no typing or editing puts a control character in a prompt, or the caret ou
   };
   fc.assert(fc.property(fc.array(fc.tuple(text, key)), holds), { ...SEEDED, numRuns: 200 });
 });
+
+test('a time too large to be a number is refused', () => {
+  expect(() => seconds('9'.repeat(400))).toThrow(UsageError);
+});

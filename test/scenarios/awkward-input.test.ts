@@ -24,17 +24,3 @@ test('a song with two artists shows both in the queue, and the filter finds it b
     await tacet.press('<Esc>');
   }
 });
-
-test('at 80 columns the help starts with commands that have keys, and no column runs into the next', async () => {
-  const tacet = await openPlayer({ rows: 50 });
-  await tacet.press('?');
-  expect(tacet.screen()).toMatch(/:redraw\n.*:password/);
-  expect(tacet.screen()).toMatch(/or repeat it +:single\n/);
-  expect(tacet.screen()).not.toMatch(/\w:[a-z]|…\w/);
-});
-
-test('a near miss among many choices is answered with the guess, within 80 columns', async () => {
-  const tacet = await openPlayer();
-  await tacet.press(':screen serch<Enter>');
-  expect(tacet.footer()).toContain('did you mean "search"?');
-});

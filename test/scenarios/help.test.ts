@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { helpByTopic } from '../../src/commands/help.ts';
+import { defaultKeymap } from '../../src/commands/keymap.ts';
+import { PRESETS } from '../../src/commands/presets.ts';
+import { rebind } from '../../src/commands/rebind.ts';
+import { COMMANDS } from '../../src/commands/table.ts';
+import { openPlayer } from '../support/player.ts';
+
+test('at 80 columns the help starts with commands that have keys, and no column runs into the next', async () => {
+  const tacet = await openPlayer({ rows: 50 });
+  await tacet.press('?');
+  expect(tacet.screen()).toMatch(/:redraw\n.*:password/);
+  expect(tacet.screen()).toMatch(/or repeat it +:single\n/);
+  expect(tacet.screen()).not.toMatch(/\w:[a-z]|…\w/);
+});
+
+test('a near miss among many choices is answered with the guess, within 80 columns', async () => {
+  const tacet = await openPlayer();
+  await tacet.press(':screen serch<Enter>');
+  expect(tacet.footer()).toContain('did you mean "search"?');
+});
+
+test('a key that starts typing a command is listed under the topic of that command', () => {
+  const help = helpByTopic(COMMANDS, rebind(defaultKeymap(COMMANDS), PRESETS.ncmpcpp));
+  const topics = [...help].filter(([, rows]) => rows.some(({ line }) => line === 'command-line sort'));
+  expect(topics.map(([topic]) => topic)).toEqual(['Editing']);
+});
