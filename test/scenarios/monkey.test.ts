@@ -154,6 +154,13 @@ async function queuesOfBoth({ session, mpd }: TestPlayer) {
 
 afterEach(() => void vi.restoreAllMocks());
 
+test('the monkey cannot add a URL, even one that it builds with editing keys', async () => {
+  forbidLeavingTheTest();
+  const tacet = await openPlayer();
+  await tacet.press(':add none:/x<BS>/y<Enter>');
+  expect(tacet.footer()).toContain('Not in this test');
+});
+
 const runs = Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, index) => FIRST_SEED + index).flatMap(
   (round) =>
     Object.entries(PRESETS).map(([preset, keys], index) => ({ preset, keys, seed: round * 10 + index })),
