@@ -3,6 +3,7 @@ import { openTerminal } from '../terminal/terminal.ts';
 import type { LiveConfig } from './live-config.ts';
 import type { Server } from './open-server.ts';
 import { startPlayer } from './player.tsx';
+import { printProblem } from './problem.ts';
 
 /** Runs the player on the process's own terminal until the user or a signal ends it. */
 export async function runInteractive(server: Server, config: LiveConfig): Promise<void> {
@@ -14,6 +15,11 @@ export async function runInteractive(server: Server, config: LiveConfig): Promis
     }),
   );
   const player = startPlayer(server, terminal, { env: process.env, config });
-  await Promise.race([player.quit, signalled]);
-  await player.close();
+  const quit = await Promise.race([player.quit.then(() => true), signalled]);
+  // After quitting, a signal means not to wait for MPD.
+  if (quit) void signalled.then(() => server.close());
+  for (const warning of await player.close()) {
+    printProblem(warning);
+    process.exitCode ??= 1;
+  }
 }

@@ -21,8 +21,8 @@ export interface Player {
   readonly quit: Promise<void>;
   /** Resolves when nothing is under way and the screen shows the latest state. */
   settled(): Promise<void>;
-  /** Closes the terminal and the server too. */
-  close(): Promise<void>;
+  /** Closes the terminal and the server too. Gives a warning for each server that may have missed an edit. */
+  close(): Promise<string[]>;
 }
 
 function painter(terminal: Terminal): { draw(view: View): void; unmount(): void } {
@@ -50,7 +50,7 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
     requestQuit = resolve;
   });
   const ink = painter(terminal);
-  const closing: Promise<void>[] = [];
+  const closing: Promise<string | undefined>[] = [];
   let closed = false;
 
   async function switchServer(name: string): Promise<void> {
@@ -99,13 +99,13 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
       await stage.session.tasks.settled();
       stage.frames.flush();
     },
-    async close(): Promise<void> {
+    async close(): Promise<string[]> {
       closed = true;
       stopWatching();
       closing.push(stage.close());
       ink.unmount();
       terminal.close();
-      await Promise.all(closing);
+      return (await Promise.all(closing)).flatMap((warning) => warning ?? []);
     },
   };
 }

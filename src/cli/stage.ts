@@ -13,6 +13,7 @@ import type { Terminal } from '../terminal/terminal.ts';
 import { attachSettings } from './apply-settings.ts';
 import type { Attachment } from './attachment.ts';
 import { FrameClock } from './frame-clock.ts';
+import { awaitLastEdits } from './last-edits.ts';
 import type { LiveConfig } from './live-config.ts';
 import type { Server } from './open-server.ts';
 import { attachPictures } from './pictures.ts';
@@ -88,15 +89,15 @@ export class Stage {
     this.frames.flush();
   }
 
-  /** Stops drawing at once, and resolves when the edits that were shown as done have reached MPD. */
-  async close(): Promise<void> {
+  /** Stops drawing at once, and resolves when the edits that were shown as done have reached MPD, or with a warning. */
+  async close(): Promise<string | undefined> {
     const { session } = this;
     this.frames.stop();
     for (const attachment of this.#attachments) attachment.close?.();
-    await this.#controller.editsMade;
-    await Promise.all([session.queue.sent, session.playlists.written, session.playback.answered]);
+    const warning = await awaitLastEdits(session, this.#controller.editsMade);
     await session.close();
     await this.server.close();
+    return warning;
   }
 
   #view(now: number): View {

@@ -1,5 +1,5 @@
 import { AckCode, type MpdClient } from '../mpd/index.ts';
-import { complain, explain, isAck, say } from './messages.ts';
+import { complain, explain, isAck, isDoubt, say } from './messages.ts';
 import { ask } from './prompt.ts';
 import type { Link as LinkState, Store } from './state.ts';
 
@@ -19,6 +19,8 @@ export class Link {
   readonly #store: Store;
   readonly #mpd: MpdClient;
   readonly #onUp: () => void;
+  /** Why and when the last connection ended. */
+  #loss: { cause: string; at: number } | undefined;
 
   constructor(store: Store, mpd: MpdClient, onUp: () => void) {
     this.#store = store;
@@ -33,6 +35,8 @@ export class Link {
       else if (state === 'connected') this.#enter(error);
       else if (state !== 'closed' && (error || state === 'reconnecting')) {
         const problem = error ? explain(error) : this.#store.getState().link.problem;
+        if (problem && this.#store.getState().link.phase === 'up')
+          this.#loss = { cause: problem, at: performance.now() };
         this.#set('down', this.route?.problem() ?? problem);
       }
     });
@@ -94,10 +98,20 @@ export class Link {
       this.#lock('MPD wants a password');
       return;
     }
-    if (this.#store.getState().link.phase === 'down') say(this.#store, `Connected to ${this.#address}`);
+    if (this.#store.getState().link.phase === 'down') this.#sayConnected();
+    this.#loss = undefined;
     if (problem) this.onPartitionLost?.();
     this.#set('up');
     this.#onUp();
+  }
+
+  /** A break may be over before anyone could read of it, so its cause and any edit in doubt are told again. */
+  #sayConnected(): void {
+    const { message } = this.#store.getState();
+    const loss = this.#loss;
+    const doubt = loss && message && message.at >= loss.at && isDoubt(message) ? message.text : undefined;
+    const cause = (doubt ?? loss?.cause)?.replace(`MPD at ${this.#mpd.address}`, 'MPD');
+    (doubt ? complain : say)(this.#store, `Connected to ${this.#address}${cause ? ` · ${cause}` : ''}`);
   }
 
   #lock(problem: string): void {

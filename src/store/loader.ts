@@ -1,7 +1,7 @@
 import type { Subsystem } from '../mpd/index.ts';
 import type { Source } from './items.ts';
 import { type List, withItems } from './list.ts';
-import { explain } from './messages.ts';
+import { explain, isLinkError } from './messages.ts';
 import { staled, updateEveryList } from './panes.ts';
 import type { State, Store } from './state.ts';
 import type { Tasks } from './tasks.ts';
@@ -16,6 +16,8 @@ function visibleLists({ overlay, panes, screen }: State): readonly List[] {
  */
 export class Loader {
   readonly #store: Store;
+  /** Lists that the link failed are read again when the user comes back to them. */
+  readonly #failed = new Set<Source>();
   #current: { source: Source; abort: AbortController; outdated: boolean } | undefined;
 
   constructor(store: Store, tasks: Tasks) {
@@ -25,6 +27,11 @@ export class Loader {
       const current = this.#current;
       if (current && !visibleLists(state).some((list) => list.source === current.source))
         current.abort.abort();
+      for (const source of this.#failed) {
+        if (visibleLists(state).some((list) => list.source === source)) continue;
+        this.#failed.delete(source);
+        updateEveryList(store, (list) => (list.source === source ? { ...list, phase: staled(list) } : list));
+      }
       if (this.#next(state)) void load();
     });
   }
@@ -51,7 +58,10 @@ export class Loader {
     this.#current = current;
     const loaded = await source.load(current.abort.signal).then(
       (items) => (list: List) => withItems(list, items),
-      (error) => (list: List) => ({ ...withItems(list, []), problem: explain(error) }),
+      (error) => {
+        if (isLinkError(error)) this.#failed.add(source);
+        return (list: List) => ({ ...withItems(list, []), problem: explain(error) });
+      },
     );
     this.#current = undefined;
     // Losing the link is no reason to empty a list: it keeps its place and is read again later.

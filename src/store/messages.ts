@@ -1,5 +1,5 @@
-import { AckCode, MpdServerError } from '../mpd/index.ts';
-import type { Store } from './state.ts';
+import { AckCode, MpdError, MpdServerError } from '../mpd/index.ts';
+import type { State, Store } from './state.ts';
 
 /** A mistake in what the user typed. The shell exits 2 for these. */
 export class UsageError extends Error {}
@@ -15,6 +15,22 @@ export function announce(store: Store, text: string, undoHint: boolean): void {
 
 export function complain(store: Store, problem: unknown): void {
   store.setState({ message: { text: explain(problem), tone: 'error', at: performance.now() } });
+}
+
+const DOUBT = 'Perhaps not done';
+
+/** Says that an edit failed, or that only its reply may have. */
+export function complainOfEdit(store: Store, problem: unknown, inDoubt: boolean): void {
+  complain(store, `${inDoubt ? DOUBT : 'Not done'}: ${explain(problem)}`);
+}
+
+export function isDoubt(message: State['message']): boolean {
+  return message?.tone === 'error' && message.text.startsWith(DOUBT);
+}
+
+/** Whether a reply failed to arrive, so that its command may or may not have run. */
+export function isLinkError(error: unknown): error is MpdError {
+  return error instanceof MpdError && error.kind !== 'server' && error.kind !== 'argument';
 }
 
 export function isAck(error: unknown, code: number): error is MpdServerError {

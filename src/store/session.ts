@@ -4,7 +4,7 @@ import type { Size } from './layout.ts';
 import { LineHistory } from './line-history.ts';
 import { Link } from './link.ts';
 import { Loader } from './loader.ts';
-import { complain, explain } from './messages.ts';
+import { complain, explain, isDoubt, isLinkError } from './messages.ts';
 import { Playback } from './playback.ts';
 import { Playlists } from './playlists/playlists.ts';
 import { QueueHistory } from './queue/history.ts';
@@ -65,7 +65,10 @@ export class Session {
     this.store = store;
     this.client = client;
     this.mpd = client.with({ wait: false, tags: KEPT_TAGS });
-    this.tasks = new Tasks((error) => complain(store, error));
+    this.tasks = new Tasks((error) => {
+      // The reads that fail along with an edit must not hide what was said of it.
+      if (!isLinkError(error) || !isDoubt(store.getState().message)) complain(store, error);
+    });
     this.link = new Link(store, client, () => this.resync());
     this.playback = new Playback(store, this.mpd, this.tasks);
     this.history = new QueueHistory(options.stateDirectory, () => options.serverName ?? client.address);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { Readable } from 'node:stream';
 
 /** A bad network between a client and a real server. */
 export interface Relay {
@@ -19,10 +20,17 @@ export interface Relay {
    * MPD has run it and in place of its reply.
    */
   cutOnRequest(pattern: RegExp | string, when: 'before' | 'after'): void;
+  /** Each packet of replies is passed through this, with the number of its connection, from 0. */
+  tamper(change: Tamper | undefined): void;
+  /** How many bytes of replies have been passed on. */
+  received(): number;
   /** All that clients have sent, on every connection. */
   sent(): string;
   close(): Promise<void>;
 }
+
+/** A list of packets may be endless: it is sent as fast as the client reads, until that hangs up. */
+type Tamper = (packet: Buffer, connection: number) => Buffer | Iterable<Buffer>;
 
 /** A socket file, a loopback port, or a server from `startMpd`. */
 type Target = string | number | { socket: string } | { port: number };
@@ -41,6 +49,9 @@ export async function startRelay(target: Target): Promise<Relay> {
   let timer: NodeJS.Timeout | undefined;
   let oneWayMs = 0;
   let silent = false;
+  let tamper: Tamper | undefined;
+  let connections = 0;
+  let received = 0;
   let replyBudget = Number.POSITIVE_INFINITY;
   let trap: { pattern: RegExp | string; when: 'before' | 'after' } | undefined;
 
@@ -72,6 +83,7 @@ export async function startRelay(target: Target): Promise<Relay> {
 
   const server = createServer({ noDelay: true }, (client) => {
     const mpd = dial(target);
+    const connection = connections++;
     let loseReply = false;
     for (const [socket, other] of [
       [client, mpd],
@@ -97,11 +109,17 @@ export async function startRelay(target: Target): Promise<Relay> {
       });
     });
 
-    mpd.on('data', (data) => {
+    mpd.on('data', (packet) => {
       if (loseReply) return;
+      const data = tamper?.(packet, connection) ?? packet;
+      if (!Buffer.isBuffer(data)) {
+        loseReply = true;
+        return carry(() => Readable.from(data).pipe(client));
+      }
       carry(() => {
         if (!client.writable) return;
         client.write(data.subarray(0, replyBudget));
+        received += Math.min(data.length, replyBudget);
         replyBudget -= data.length;
         if (replyBudget > 0) return;
         replyBudget = Number.POSITIVE_INFINITY;
@@ -135,6 +153,10 @@ export async function startRelay(target: Target): Promise<Relay> {
     cutOnRequest(pattern, when) {
       trap = { pattern, when };
     },
+    tamper(change) {
+      tamper = change;
+    },
+    received: () => received,
     sent: () => Buffer.concat(requests).toString(),
     async close() {
       silent = true;

@@ -1,4 +1,4 @@
-import type { MpdError } from '../errors.ts';
+import { MpdConnectionError, type MpdError } from '../errors.ts';
 import { Fifo } from '../wire/fifo.ts';
 import type { Request } from '../wire/request.ts';
 import { Link, type LinkSettings } from './link.ts';
@@ -27,6 +27,7 @@ export class Pool {
 
   /** The request sees the effect of every write given to the main connection before it. */
   send(request: Request): void {
+    request.rescue = (error) => this.#rescue(request, error);
     const enqueue = (): void => {
       this.#jobs.push(request);
       this.#assign();
@@ -46,6 +47,23 @@ export class Pool {
     for (const link of this.#free) {
       if (link.revision !== this.#settings.session.revision) link.retire();
     }
+  }
+
+  /** A read whose side connection broke gets one more try, as no event tells its caller of that loss. */
+  #rescue(job: Request, error: unknown): boolean {
+    job.rescue = undefined;
+    const mayHaveOverflowed = !job.heard && job.commands.some(({ large }) => large);
+    const isRead = !job.commands.some(({ writes }) => writes);
+    if (
+      !(error instanceof MpdConnectionError) ||
+      !isRead ||
+      mayHaveOverflowed ||
+      this.#closing.signal.aborted
+    )
+      return false;
+    this.#jobs.push(job);
+    queueMicrotask(() => this.#assign());
+    return true;
   }
 
   #assign(): void {

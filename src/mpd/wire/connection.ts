@@ -4,6 +4,7 @@ import type { Command } from '../protocol/command.ts';
 import { AwakeClock } from './awake-clock.ts';
 import type { Greeted } from './dial.ts';
 import { Fifo } from './fifo.ts';
+import { HeapGuard } from './heap-guard.ts';
 import { type Ack, ReplyParser, type ReplySink } from './reply-parser.ts';
 import { Request } from './request.ts';
 
@@ -30,6 +31,7 @@ export class Connection implements ReplySink {
   readonly #socket: Socket;
   readonly #options: ConnectionOptions;
   readonly #parser = new ReplyParser(this);
+  readonly #heap = new HeapGuard();
   readonly #inFlight = new Fifo<Request>();
   readonly #clock = new AwakeClock(() => this.#checkSilence());
   #quietTimer: NodeJS.Timeout | undefined;
@@ -121,12 +123,14 @@ export class Connection implements ReplySink {
 
   end(ack?: Ack): void {
     this.#options.log?.(ack ? `< ACK [${ack.code}] {${ack.command}} ${ack.message}` : '< OK');
+    this.#heap.endReply();
     this.#inFlight.shift()?.endReply(ack);
   }
 
   #receive(packet: Buffer): void {
     this.#heardAt = this.#clock.mark();
     try {
+      this.#heap.count(packet.length);
       this.#parser.push(packet);
     } catch (cause) {
       const error = cause instanceof MpdError ? cause : new MpdProtocolError(String(cause), { cause });

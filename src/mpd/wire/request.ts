@@ -29,6 +29,8 @@ export class Request {
   /** Called when a connection is done with what was last written, whatever the outcome. */
   onReply: (() => void) | undefined;
   onSettled: (() => void) | undefined;
+  /** Asked before it fails for want of a reply. True if it has been taken back, to be sent again. */
+  rescue: ((error: unknown) => boolean) | undefined;
   #resolve!: (value: unknown) => void;
   #reject!: (reason: unknown) => void;
   #lines: string[] | undefined;
@@ -107,6 +109,12 @@ export class Request {
 
   /** No reply will come. */
   fail(error: unknown): void {
+    if (!this.settled && this.rescue?.(error)) {
+      this.results.length = 0;
+      this.#written = 0;
+      this.#reader = undefined;
+      return;
+    }
     this.reject(error);
     this.onReply?.();
   }

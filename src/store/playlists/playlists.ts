@@ -3,7 +3,7 @@ import { sortedNaturally } from '../../text/natural.ts';
 import { sentence, skippedNote } from '../editor.ts';
 import type { GroupItem, Source } from '../items.ts';
 import { withCursorOn, withItems } from '../list.ts';
-import { announce, complain, explain, isAck } from '../messages.ts';
+import { announce, complain, complainOfEdit, isAck, isLinkError } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { setPane, setRoot, updateColumn } from '../panes.ts';
 import type { Entry } from '../queue/entry.ts';
@@ -14,8 +14,11 @@ import { createPlaylist, replacePlaylist, saveQueueOver } from './write.ts';
 /** What a playlist holds; undefined when there is none of that name. */
 type Contents = readonly Entry[] | undefined;
 
-/** Carries out a change to whole playlists, and returns the one that takes it back. */
-type Action = () => Promise<{ back: Action; skipped?: number; focus?: string }>;
+/**
+ * Carries out a change to whole playlists, and returns the one that takes it back. Before it writes, it
+ * tells `risk` the way back too, for a reply may be lost after MPD has deleted a playlist.
+ */
+type Action = (risk: (back: Action) => void) => Promise<{ back: Action; skipped?: number; focus?: string }>;
 
 export const PLAYLISTS_OFF = 'Playlists are off: MPD has no playlist_directory';
 
@@ -64,9 +67,9 @@ export class Playlists {
   }
 
   create(label: string, name: string, entries: readonly Entry[]): Promise<void> {
-    return this.#do(label, async () => {
+    return this.#do(label, async (risk) => {
       await this.#refuseTaken(name);
-      return this.#setting(name, entries)();
+      return this.#setting(name, entries)(risk);
     });
   }
 
@@ -82,7 +85,8 @@ export class Playlists {
   async saveQueue(name: string, label: (exists: boolean) => string): Promise<void> {
     const { mpd } = this.#parts;
     const old = await this.contents(name);
-    return this.#do(label(old !== undefined), async () => {
+    return this.#do(label(old !== undefined), async (risk) => {
+      risk(this.#setting(name, old));
       if (old) await saveQueueOver(this.#parts, name);
       const listed = old ? name : await this.#make(name, (as) => mpd.save(as));
       return { back: this.#setting(listed, old), focus: listed };
@@ -133,9 +137,10 @@ export class Playlists {
   }
 
   #setting(name: string, entries: Contents): Action {
-    return async () => {
+    return async (risk) => {
       const { mpd } = this.#parts;
       const old = await this.#read(name);
+      risk(this.#setting(name, old));
       let taken: Entry[] = [];
       let listed = name;
       if (old && entries) taken = await replacePlaylist(this.#parts, name, old.length, entries);
@@ -154,8 +159,9 @@ export class Playlists {
   }
 
   #renaming(from: string, to: string): Action {
-    return async () => {
+    return async (risk) => {
       await this.#refuseTaken(to);
+      risk(this.#renaming(to, from));
       const listed = await this.#make(to, (as) => this.#parts.mpd.rename(from, as));
       return { back: this.#renaming(listed, from), focus: listed };
     };
@@ -172,9 +178,9 @@ export class Playlists {
 
   async #do(label: string, action: Action): Promise<void> {
     const { undo } = this.#parts;
-    const { step, done } = this.#perform(label, action, sentence(label), true);
+    const { step, undoable } = this.#perform(label, action, sentence(label), true);
     undo.push(step);
-    if (!(await done)) undo.drop(step);
+    if (!(await undoable)) undo.drop(step);
   }
 
   #perform(
@@ -182,15 +188,16 @@ export class Playlists {
     action: Action,
     report: string,
     hint: boolean,
-  ): { step: Step; done: Promise<boolean> } {
+  ): { step: Step; undoable: Promise<boolean> } {
     const { store, tasks } = this.#parts;
+    const risked: Action[] = [];
     const result = this.#inTurn(async () => {
-      const outcome = await action();
+      const outcome = await action((back) => risked.push(back));
       const items = await this.#items();
       this.#show(items, outcome.focus);
       return outcome;
     });
-    const done = result.then(
+    const undoable = result.then(
       ({ skipped }) => {
         if (skipped) complain(store, report + skippedNote(skipped));
         else announce(store, report, hint);
@@ -198,23 +205,26 @@ export class Playlists {
       },
       (error) => {
         const badName = isAck(error, AckCode.Argument) && error.message.includes('name');
-        complain(
-          store,
-          badName ? 'Not done: a playlist name cannot hold a "/"' : `Not done: ${explain(error)}`,
-        );
-        return false;
+        const inDoubt = risked.length > 0 && isLinkError(error);
+        complainOfEdit(store, badName ? 'a playlist name cannot hold a "/"' : error, inDoubt);
+        return inDoubt;
       },
     );
-    void tasks.add(done);
-    const back: Action = async () => (await result).back();
-    return { step: { label, revert: (next) => this.#perform(label, back, next, false).step }, done };
+    void tasks.add(undoable);
+    const back: Action = (risk) =>
+      result.then(
+        (outcome) => outcome.back(risk),
+        // Whatever part of it was done is taken back, and the way forward is the whole of it again.
+        async () => ({ ...(await allOf(risked)(risk)), back: action }),
+      );
+    return { step: { label, revert: (next) => this.#perform(label, back, next, false).step }, undoable };
   }
 }
 
 function allOf(actions: readonly Action[]): Action {
-  return async () => {
+  return async (risk) => {
     const outcomes = [];
-    for (const action of actions) outcomes.push(await action());
+    for (const action of actions) outcomes.push(await action(risk));
     const skipped = outcomes.reduce((sum, outcome) => sum + (outcome.skipped ?? 0), 0);
     return { back: allOf(outcomes.map(({ back }) => back)), skipped, focus: outcomes[0]?.focus };
   };

@@ -1,9 +1,9 @@
 import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
 import type { Source } from '../items.ts';
 import { withItems } from '../list.ts';
-import { announce, complain, explain } from '../messages.ts';
+import { announce, complain, complainOfEdit, isLinkError } from '../messages.ts';
 import { updateEveryList } from '../panes.ts';
-import { applyChanges, applyWithInverse, type Change } from '../queue/change.ts';
+import { applyChanges, applyWithInverse, type Change, without } from '../queue/change.ts';
 import { Entry, takerByFile } from '../queue/entry.ts';
 import type { Session } from '../session.ts';
 import { playlistSongs } from '../sources/lookup.ts';
@@ -15,6 +15,8 @@ export type Parts = Pick<Session, 'store' | 'client' | 'mpd' | 'tasks' | 'undo'>
 /** Runs jobs one after another, since playlists are edited by position. */
 export type InTurn = <T>(job: () => Promise<T>) => Promise<T>;
 
+type Outcome = 'written' | 'refused' | 'unknown';
+
 /** One stored playlist, edited with the same changes as the queue. */
 export class StoredPlaylist implements Editor {
   rows: readonly Entry[] = [];
@@ -23,6 +25,8 @@ export class StoredPlaylist implements Editor {
   readonly #parts: Parts;
   readonly #inTurn: InTurn;
   #stored: readonly Entry[] = [];
+  /** Added by a write that has not been confirmed, and so perhaps in the playlist. */
+  #doubtful: readonly Entry[] = [];
   #waiting: Change[] = [];
   #nextWrite: Promise<number> | undefined;
 
@@ -46,13 +50,14 @@ export class StoredPlaylist implements Editor {
 
   /** Call this in turn. Songs that were here before keep their entries, and so their marks and undo steps. */
   async read(): Promise<readonly Entry[]> {
-    const take = takerByFile(this.#stored);
+    const take = takerByFile([...this.#stored, ...this.#doubtful]);
     const songs = await playlistSongs(this.#parts, this.#name);
     this.confirm(
       songs.map(({ track, range, missing }) =>
         Object.assign(take(track.file) ?? new Entry(track), { track, range, missing }),
       ),
     );
+    this.#doubtful = [];
     return this.#stored;
   }
 
@@ -66,9 +71,9 @@ export class StoredPlaylist implements Editor {
     const named = label.includes(`"${this.#name}"`) ? label : `${label} in "${this.#name}"`;
     const { step, done } = this.#apply(named, changes, sentence(named), true);
     undo.push(step, repeats);
-    return done.then((written) => {
-      if (!written) undo.drop(step);
-      return written;
+    return done.then((outcome) => {
+      if (outcome === 'refused') undo.drop(step);
+      return outcome === 'written';
     });
   }
 
@@ -77,7 +82,7 @@ export class StoredPlaylist implements Editor {
     changes: readonly Change[],
     report: string,
     hint: boolean,
-  ): { step: Step; done: Promise<boolean> } {
+  ): { step: Step; done: Promise<Outcome> } {
     const { store, tasks } = this.#parts;
     const { rows, inverse } = applyWithInverse(this.rows, changes, (entry) => entry);
     this.rows = rows;
@@ -86,13 +91,13 @@ export class StoredPlaylist implements Editor {
     announce(store, report, hint);
     this.#nextWrite ??= this.#inTurn(() => this.#write());
     const done = this.#nextWrite.then(
-      (skipped) => {
+      (skipped): Outcome => {
         if (skipped > 0) complain(store, report + skippedNote(skipped));
-        return true;
+        return 'written';
       },
-      (error) => {
-        complain(store, `Not done: ${explain(error)}`);
-        return false;
+      (error): Outcome => {
+        complainOfEdit(store, error, isLinkError(error));
+        return isLinkError(error) ? 'unknown' : 'refused';
       },
     );
     void tasks.add(done);
@@ -111,7 +116,9 @@ export class StoredPlaylist implements Editor {
         files.length === result.length && result.every((entry, index) => entry.track.file === files[index]);
       if (!unchanged) result = await this.read();
       const target = applyChanges(result, changes);
+      this.#doubtful = without(target, result);
       result = await rewritePlaylist(this.#parts, this.#name, result, target);
+      this.#doubtful = [];
       return target.length - result.length;
     } finally {
       this.#waiting.splice(0, changes.length);

@@ -7,7 +7,7 @@ import {
   type SongId,
   type Status,
 } from '../../mpd/index.ts';
-import { isAck } from '../messages.ts';
+import { isAck, isLinkError } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { isStream, KEPT_TAGS, toTrack, UNLOADED } from '../track.ts';
 import { without } from './change.ts';
@@ -126,7 +126,9 @@ export class Mirror {
 
   /** Fetches the tags of a window of positions. False if that taught us nothing. */
   async fill(window: Window, urgent: boolean): Promise<boolean> {
-    const page = await this.#fetch(urgent ? this.#foreground : this.#background, window);
+    const page = await (urgent
+      ? this.#fetch(this.#foreground, window)
+      : this.#aside((mpd) => this.#fetch(mpd, window)));
     if (!page || page.version < this.#trustedFrom) return false;
     let learned = false;
     for (const song of page.songs) {
@@ -136,6 +138,15 @@ export class Mirror {
       learned = true;
     }
     return learned;
+  }
+
+  /** A page is too small to overflow MPD's buffer, so one that got no answer met a dead side connection. */
+  #aside<T>(read: (mpd: MpdCommands) => Promise<T>): Promise<T> {
+    return read(this.#background).catch((error: unknown) =>
+      isLinkError(error) && error.kind !== 'protocol' && this.#client.state === 'connected'
+        ? read(this.#background)
+        : Promise.reject(error),
+    );
   }
 
   async #fetch(
@@ -160,7 +171,7 @@ export class Mirror {
     const paged = this.#client.atLeast('0.20');
     const readPage = async (start: number): Promise<Status> => {
       const query = commands.plChangesPosId(since, paged ? { start, end: start + IDS_PER_PAGE } : undefined);
-      const [status, changes] = await this.#background.batch([commands.status(), query]);
+      const [status, changes] = await this.#aside((mpd) => mpd.batch([commands.status(), query]));
       for (const { position, id } of changes) report(position, id);
       return status;
     };

@@ -2,8 +2,8 @@ import type { MpdClient } from '../../mpd/index.ts';
 import { count, digits } from '../../text/count.ts';
 import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
 import { fixedSource } from '../items.ts';
-import { newList, withCursorOn } from '../list.ts';
-import { announce, complain, explain } from '../messages.ts';
+import { newList, withCursorOn, withoutMarks } from '../list.ts';
+import { announce, complain, complainOfEdit } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { setRoot, updateColumn } from '../panes.ts';
 import { elapsedAt } from '../playback.ts';
@@ -11,8 +11,9 @@ import { type State, type Store, until } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
 import type { Step, UndoStack } from '../undo.ts';
+import { type LastKnown, matchEntries } from './carry-over.ts';
 import { applyWithInverse, type Change, placed, type Resume, renameEntries, without } from './change.ts';
-import { type Attributes, type Entry, sameEntries, takerByFile } from './entry.ts';
+import { type Attributes, type Entry, sameEntries } from './entry.ts';
 import { isLargeLoss, leftByConsume } from './loss.ts';
 import { type Outcome, QueueSync } from './sync.ts';
 import { dropSpentPriorities, upNextIn } from './up-next.ts';
@@ -34,7 +35,7 @@ export class Queue implements Editor {
   readonly #sync: QueueSync;
   /** After a reconnect, the entry that stands for one from before. */
   readonly #successors = new WeakMap<Entry, Entry>();
-  #beforeReload: readonly Entry[] | undefined;
+  #beforeReload: LastKnown | undefined;
 
   #foreignClear: { step: Step; inverse: Change[]; at: number } | undefined;
   #playing: { entry: Entry; state: State } | undefined;
@@ -50,6 +51,7 @@ export class Queue implements Editor {
     this.#options = options;
     this.#sync = new QueueSync(store, client, tasks, {
       onForeignChange: (before, after, lost) => this.#noteForeignChange(before, after, lost),
+      marksOutdated: () => this.#beforeReload !== undefined,
       beforeLosing: async (rows, losing) =>
         isLargeLoss(losing, rows.length) ? options.archive(rows) : undefined,
     });
@@ -112,17 +114,21 @@ export class Queue implements Editor {
 
   async reload(): Promise<void> {
     this.#mirrored = true;
-    if (this.rows.length > 0) this.#beforeReload ??= this.#sync.mirror.rows;
+    const { lastKnown } = this.#sync;
+    if (this.rows.length > 0 || lastKnown.intended) this.#beforeReload ??= lastKnown;
     this.#playing = undefined;
     await this.#sync.reload();
 
     await this.#sync.fill();
-    if (this.#sync.known && this.#store.getState().link.phase === 'up') this.#carryOver();
+    if (this.#store.getState().link.phase !== 'up') return;
+    if (this.#sync.failure)
+      updateColumn(this.#store, 'queue', 0, (list) => ({ ...withoutMarks(list), phase: 'ready' }));
+    else if (this.#sync.known) this.#carryOver();
   }
 
   /** With the link paused: resolves when no answer about this queue is still to come. */
   stopReading(): Promise<void> {
-    this.#beforeReload ??= this.#sync.mirror.rows;
+    this.#beforeReload ??= this.#sync.lastKnown;
     return this.#sync.stopReading();
   }
 
@@ -145,7 +151,11 @@ export class Queue implements Editor {
 
   /** Undefined if every row has its id already. */
   known(): Promise<void> | undefined {
-    return until(this.#store, ({ link }) => this.#sync.known || link.phase !== 'up');
+    const sync = this.#sync;
+    if (sync.failure && !sync.known) void sync.refresh();
+    return until(this.#store, ({ link }) => sync.known || link.phase !== 'up' || Boolean(sync.failure))?.then(
+      () => (sync.failure && !sync.known ? Promise.reject(sync.failure) : undefined),
+    );
   }
 
   /** Undefined if undo already knows which rows are which on this connection. */
@@ -162,6 +172,7 @@ export class Queue implements Editor {
         if (this.#store.getState().link.phase !== 'up') throw new Error('The connection was lost');
         await this.#sync.refresh();
         await this.#sync.fill();
+        if (this.#sync.failure) throw this.#sync.failure;
       }
     })();
   }
@@ -218,9 +229,7 @@ export class Queue implements Editor {
     const left = inserted.filter((entry) => overflow.has(entry)).length;
     const skipped = inserted.filter((entry) => missing.has(entry)).length;
     if (error) {
-      const verdict =
-        this.#store.getState().link.phase === 'up' || !started ? 'Not done' : 'Perhaps not done';
-      complain(this.#store, `${verdict}: ${explain(error)}`);
+      complainOfEdit(this.#store, error, started && this.#store.getState().link.phase !== 'up');
     } else if (left > 0) {
       const fitted = `${digits(inserted.length - left - skipped)} of ${count(inserted.length, 'song')} fitted`;
       complain(this.#store, `Queue full: ${fitted}; raise max_playlist_length in mpd.conf`);
@@ -269,23 +278,19 @@ export class Queue implements Editor {
     announce(this.#store, `The queue changed: ${label}`, true);
   }
 
-  /** Ids mean nothing across connections, so marks and undo steps find their songs again by file. */
+  /** Lets marks and undo steps find their songs again on a new connection. */
   #carryOver(): void {
     const old = this.#beforeReload;
     if (!old) return;
     this.#beforeReload = undefined;
     const { rows } = this.#sync.mirror;
-    const take = takerByFile(rows);
-    const lost: Entry[] = [];
-    for (const entry of old) {
-      const successor = take(entry.track.file);
-      if (successor && successor !== entry) this.#successors.set(entry, successor);
-      else if (!successor && entry.track !== UNLOADED) lost.push(entry);
-    }
+    const lost = matchEntries(old, rows, (entry, successor) => this.#successors.set(entry, successor));
     updateColumn(this.#store, 'queue', 0, (list) => ({
       ...list,
+      phase: 'ready',
       marks: new Set([...list.marks].map((key) => this.#successors.get(key as Entry) ?? key)),
     }));
-    if (isLargeLoss(lost.length, old.length)) this.#noteLoss(old, rows, lost, 'an unseen');
+    if (isLargeLoss(lost.length, old.confirmed.length))
+      this.#noteLoss(old.confirmed, rows, lost, 'an unseen');
   }
 }

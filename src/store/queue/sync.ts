@@ -7,6 +7,7 @@ import { queueList, updateColumn } from '../panes.ts';
 import type { Store } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
+import { type LastKnown, withReloaded } from './carry-over.ts';
 import { applyChanges, type Change, without } from './change.ts';
 import { attributesIn, Delivery } from './delivery.ts';
 import type { Attributes, Entry } from './entry.ts';
@@ -25,6 +26,8 @@ export interface SyncListener {
   /** The queue has gone from `before` to `after` without us. */
   onForeignChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void;
   beforeLosing(rows: readonly Entry[], losing: number): Promise<void>;
+  /** Whether the marks still name entries of an earlier connection. */
+  marksOutdated(): boolean;
 }
 
 interface Pending {
@@ -42,6 +45,8 @@ const PUBLISH_EVERY_MS = 250;
 export class QueueSync {
   rows: readonly Entry[] = [];
   pendingAttributes: ReadonlyMap<Entry, Attributes> = new Map();
+  /** Why the last attempt to read the queue failed, until the next begins. */
+  failure: unknown;
   readonly mirror: Mirror;
   readonly fill: () => Promise<void>;
   readonly #store: Store;
@@ -52,8 +57,14 @@ export class QueueSync {
   #waiting: Pending[] = [];
   #sending: { delivery: Delivery; changes: readonly Change[] } | undefined;
   #guess: readonly Entry[] | undefined;
+  /** Ends with the connection, so that an edit under way cannot send its ids on the next. */
+  #connection = new AbortController();
+  /** The target of the edit that was under way when the connection ended. */
+  #intended: readonly Entry[] | undefined;
   #behind = false;
   #reloading = false;
+  /** The list still holds the entries of an earlier connection. */
+  #listOutdated = false;
   #publishedAt = 0;
 
   constructor(store: Store, client: MpdClient, tasks: Tasks, listener: SyncListener) {
@@ -66,6 +77,7 @@ export class QueueSync {
     this.#fillVisible = tasks.coalesced(() => this.#fillWindow());
     store.subscribe((state, previous) => {
       if (queueList(state)?.top !== queueList(previous)?.top) void this.#fillVisible();
+      if (state.link !== previous.link && /down|locked/.test(state.link.phase)) this.#endConnection();
     });
   }
 
@@ -74,13 +86,20 @@ export class QueueSync {
     return !this.#reloading && this.mirror.version !== undefined;
   }
 
+  get lastKnown(): LastKnown {
+    return { confirmed: this.mirror.rows, intended: this.#intended };
+  }
+
   refresh(): Promise<void> {
+    this.failure = undefined;
     this.#behind = true;
     return this.#work();
   }
 
   reload(): Promise<void> {
     this.#reloading = true;
+    this.#listOutdated = true;
+    this.#intended = undefined;
     updateColumn(this.#store, 'queue', 0, (list) => ({ ...list, phase: 'loading' }));
     return this.refresh();
   }
@@ -95,6 +114,7 @@ export class QueueSync {
   forget(): void {
     this.mirror.forget();
     this.rows = [];
+    this.#guess = undefined;
   }
 
   /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
@@ -110,6 +130,14 @@ export class QueueSync {
     return this.#store.getState().link.phase === 'up';
   }
 
+  #endConnection(): void {
+    const ended = this.#connection;
+    this.#connection = new AbortController();
+    if (this.#sending) this.#intended ??= this.#sending.delivery.target;
+    // Requests in flight fail first, with the cause.
+    queueMicrotask(() => ended.abort(new Error('The connection was lost')));
+  }
+
   async #takeTurn(): Promise<void> {
     // The frame that shows an edit goes out before the work of sending it begins.
     if (this.#waiting.length > 0) await setImmediate();
@@ -119,7 +147,11 @@ export class QueueSync {
       if (this.#behind || !this.known) await this.#catchUpVisibly();
       if (this.#waiting.length > 0 && this.known && this.#online) await this.#deliver();
     } catch (error) {
+      this.failure = error;
+      this.#behind = true;
       this.#abandon(error);
+      if (this.#online && !this.#reloading)
+        updateColumn(this.#store, 'queue', 0, (list) => ({ ...list, phase: 'ready' }));
       throw error;
     }
     void this.fill();
@@ -163,7 +195,8 @@ export class QueueSync {
       if (guess !== mirror.rows || !fresh || mirror.version === undefined) await this.#catchUp([]);
     } finally {
       const changed = this.#guess !== undefined || this.rows !== mirror.rows;
-      this.#guess = undefined;
+      // Until the ids are known, the guess is all that there is to show.
+      if (mirror.version !== undefined) this.#guess = undefined;
       if ((changed || fresh) && this.known) this.#publish();
     }
   }
@@ -181,14 +214,17 @@ export class QueueSync {
     const batch = this.#waiting.splice(0);
     const changes = batch.flatMap((pending) => pending.changes);
     const { mirror } = this;
+    const { signal } = this.#connection;
     const delivery = new Delivery(changes, {
-      mpd: this.#client.with({ wait: false }),
+      mpd: this.#client.with({ wait: false, signal }),
       mopidy: isMopidy(this.#client),
       mirror,
       playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
-      catchUp: (ours) => this.#catchUp(ours),
+      catchUp: (ours) => (signal.aborted ? Promise.reject(signal.reason) : this.#catchUp(ours)),
       beforeLosing: async (entries) => {
-        if (entries.some((entry) => entry.track === UNLOADED)) await this.fill();
+        const unread = (): boolean => entries.some((entry) => entry.track === UNLOADED);
+        if (unread()) await this.fill();
+        if (this.failure && unread()) throw this.failure;
         await this.#listener.beforeLosing(mirror.rows, entries.length);
       },
       onTarget: () => this.#publish(),
@@ -237,6 +273,9 @@ export class QueueSync {
         if (done < total) this.#store.setState({ progress: { label: 'Reading the queue', done, total } });
         this.#publish(this.rows);
       });
+    } catch (error) {
+      this.failure = error;
+      throw error;
     } finally {
       if (fetched) this.#store.setState({ progress: undefined });
     }
@@ -251,6 +290,13 @@ export class QueueSync {
     this.#publishedAt = performance.now();
     this.pendingAttributes = attributesIn([...(this.#sending?.changes ?? []), ...waiting]);
     this.#store.setState({ pendingAttributes: this.pendingAttributes });
-    if (!this.#reloading) updateColumn(this.#store, 'queue', 0, (list) => withItems(list, rows));
+    if (this.#reloading) return;
+    const show = this.#listOutdated ? withReloaded : withItems;
+    this.#listOutdated = false;
+    updateColumn(this.#store, 'queue', 0, (list) => {
+      const next = show(list, rows);
+      // Keys wait, or one that was meant for the marked songs would act on the cursor's.
+      return list.marks.size > 0 && this.#listener.marksOutdated() ? { ...next, phase: 'loading' } : next;
+    });
   }
 }

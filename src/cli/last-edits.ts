@@ -1,0 +1,40 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { explain, isDoubt, isLinkError } from '../store/messages.ts';
+import type { Session } from '../store/session.ts';
+
+const LONGEST_SILENCE_MS = 3000;
+const LONGEST_WAIT_MS = 30_000;
+const PROBE_EVERY_MS = 250;
+
+async function givingUp({ mpd }: Session, signal: AbortSignal): Promise<string> {
+  const probe = mpd.with({ timeout: LONGEST_SILENCE_MS, signal });
+  for (;;) {
+    await delay(PROBE_EVERY_MS, undefined, { signal });
+    const error = await probe.ping().catch((problem: unknown) => problem);
+    if (isLinkError(error)) return explain(error);
+  }
+}
+
+/** Waits for the edits that were shown as done, while MPD answers. Gives a warning if they may not have arrived. */
+export async function awaitLastEdits(
+  session: Session,
+  editsMade: Promise<void> | undefined,
+): Promise<string | undefined> {
+  const { store, queue, playlists, playback } = session;
+  const before = store.getState().message;
+  const waiting = new AbortController();
+  const { signal } = waiting;
+  const sent = async (): Promise<undefined> => {
+    await editsMade;
+    await Promise.all([queue.sent, playlists.written, playback.answered]);
+  };
+  const cause = await Promise.race([
+    sent(),
+    givingUp(session, signal),
+    delay(LONGEST_WAIT_MS, `MPD was still busy after ${LONGEST_WAIT_MS / 1000} s`, { signal }),
+  ]);
+  waiting.abort();
+  if (cause) return `The last edits were perhaps not done: ${cause}`;
+  const { message } = store.getState();
+  return message !== before && isDoubt(message) ? message?.text : undefined;
+}

@@ -1,0 +1,53 @@
+import { cursorItem, type List, withCursor, withItems } from '../list.ts';
+import { UNLOADED } from '../track.ts';
+import { without } from './change.ts';
+import { type Entry, takerByFile } from './entry.ts';
+
+/** The queue when its connection ended. */
+export interface LastKnown {
+  readonly confirmed: readonly Entry[];
+  /** What it became if MPD carried out an edit whose reply was lost. */
+  readonly intended: readonly Entry[] | undefined;
+}
+
+function sameFiles(a: readonly Entry[], b: readonly Entry[]): boolean {
+  return a.length === b.length && a.every(({ track }, index) => track.file === b[index]?.track.file);
+}
+
+/**
+ * Ids mean nothing across connections, so old entries find the `rows` that stand for them by file.
+ * Gives the entries that are gone through no edit of ours.
+ */
+export function matchEntries(
+  { confirmed, intended }: LastKnown,
+  rows: readonly Entry[],
+  link: (old: Entry, successor: Entry) => void,
+): readonly Entry[] {
+  const doubtful = intended ? without(intended, confirmed) : [];
+  // Where a file is queued twice, only the order tells which of the two an edit has touched.
+  const old = intended && sameFiles(intended, rows) ? intended : [...confirmed, ...doubtful];
+  const take = takerByFile(rows);
+  const unmatched: Entry[] = [];
+  for (const entry of old) {
+    const successor = take(entry.track.file);
+    if (successor && successor !== entry) link(entry, successor);
+    else if (!successor && entry.track !== UNLOADED) unmatched.push(entry);
+  }
+  const ours = intended ? [...doubtful, ...without(confirmed, intended)] : [];
+  return without(unmatched, ours);
+}
+
+/** Shows the entries of a new connection. The cursor stays on its song, if that is among those read so far. */
+export function withReloaded(list: List, rows: readonly Entry[]): List {
+  const next = withItems(list, rows);
+  const track = (cursorItem(list) as Entry | undefined)?.track;
+  if (!track || track === UNLOADED) return next;
+  const shown = next.shown as readonly Entry[];
+  for (let distance = 0; distance < shown.length; distance++) {
+    if (shown[next.cursor + distance]?.track.file === track.file)
+      return withCursor(next, next.cursor + distance);
+    if (shown[next.cursor - distance]?.track.file === track.file)
+      return withCursor(next, next.cursor - distance);
+  }
+  return next;
+}
