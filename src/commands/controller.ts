@@ -18,6 +18,8 @@ type Action = Input | { readonly type: 'line'; readonly line: string };
 
 /** These reach their command even from a prompt, and even while other keys wait. */
 const URGENT_KEYS = new Set(['ctrl-c', 'ctrl-z', 'ctrl-l']);
+/** Bound to anything else, such a key waits its turn: other commands have needs, and can fail. */
+const URGENT_LINES = new Set(['quit', 'suspend', 'redraw']);
 const KEYS_THROUGH_PROMPTS = new Set(['up', 'down', 'pageup', 'pagedown', 'tab', 'shift-tab', 'f1']);
 
 /**
@@ -52,8 +54,9 @@ export class Controller implements Context {
 
   feed(inputs: readonly Input[]): void {
     for (const input of inputs) {
-      const line = input.type === 'key' && URGENT_KEYS.has(input.key) && this.keymap.global.get(input.key);
-      if (line && (this.#busy || this.session.store.getState().prompt))
+      const line = input.type === 'key' && this.keymap.global.get(input.key);
+      const isUrgent = line && URGENT_KEYS.has(input.key) && URGENT_LINES.has(line);
+      if (isUrgent && (this.#busy || this.session.store.getState().prompt))
         this.#run(parseLine(this.table, line));
       else this.#actions.push(input);
       this.#drain();

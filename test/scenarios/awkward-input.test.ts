@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { fixedConfig } from '../../src/cli/live-config.ts';
+import { rebind } from '../../src/commands/rebind.ts';
 import { openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
 
@@ -23,4 +25,14 @@ test('a song with two artists shows both in the queue, and the filter finds it b
     expect(tacet.rows()).toEqual(['Two Voices']);
     await tacet.press('<Esc>');
   }
+});
+
+test('Ctrl-L bound to a command that fails is harmless in a prompt, and says why outside it', async () => {
+  const config = fixedConfig();
+  const keymap = rebind(config.keymap, { global: new Map([['ctrl-l', 'trim']]), screens: {} });
+  const tacet = await openPlayer({ liveConfig: { ...config, keymap } });
+  await tacet.press('/art<C-l>ist');
+  expect(tacet.footer()).toContain('/artist');
+  await tacet.press('<Enter><C-l>');
+  expect(tacet.footer()).toContain('Nothing is playing');
 });

@@ -16,7 +16,7 @@ import { awkwardSongs } from '../support/songs.ts';
 import { forbidLeavingTheTest, watchForTrouble } from '../support/trouble.ts';
 
 const [FIRST_SEED = 1, LAST_SEED = FIRST_SEED] = process.env.TACET_MONKEY_SEEDS?.split('-').map(Number) ?? [];
-const BURSTS_A_SCREEN = 4;
+const BURSTS_A_SCREEN = 2;
 
 const pick = fc.constantFrom;
 const upTo = (max: number) => fc.nat(max);
@@ -88,7 +88,7 @@ function bursts(keymap: Keymap): fc.Arbitrary<Step[]> {
     .filter((sequence) => /^\S( \S)*$/u.test(sequence))
     .map((sequence) => sequence.replaceAll(' ', ''));
   const bytes = fc.oneof(
-    sometimes(12, pick(...bound)),
+    sometimes(22, pick(...bound)),
     sometimes(6, namedKey),
     sometimes(5, commandLine),
     sometimes(2, typed),
@@ -104,11 +104,11 @@ function bursts(keymap: Keymap): fc.Arbitrary<Step[]> {
   );
   return fc.array(
     fc.oneof(
-      sometimes(26, fc.record({ bytes })),
+      sometimes(50, fc.record({ bytes })),
       sometimes(3, fc.record({ outside: outsideEdit })),
       sometimes(1, fc.record({ size })),
     ),
-    { minLength: 6, maxLength: 16 },
+    { minLength: 20, maxLength: 60 },
   );
 }
 
