@@ -10,6 +10,8 @@ const BUILD = '%BUILD%';
 const BUILDS_KEPT = 4;
 /** By now the functions that start-up needs have been compiled, and V8 has not yet discarded them. */
 const SAVE_AFTER_MS = 3000;
+/** After the first screen, and before a long queue has been read. */
+const TIGHTEN_AFTER_MS = 300;
 
 const { XDG_CACHE_HOME = '', HOME = '' } = process.env;
 const cacheHome = [XDG_CACHE_HOME, HOME && join(HOME, '.cache')].find(isAbsolute);
@@ -47,6 +49,29 @@ function removeOldBuilds(folder) {
   for (const old of builds.slice(BUILDS_KEPT)) fs.rmSync(old, { recursive: true, force: true });
 }
 
+let heapIsTight = false;
+
+/** @param {boolean} tight Lets the heap grow by a fifth between collections, not up to fourfold. */
+function setHeapTight(tight) {
+  require('node:v8').setFlagsFromString(`--heap-growing-percent=${tight ? 20 : 0}`);
+  heapIsTight = tight;
+}
+
+/**
+ * Compiled code is only valid under the V8 flags that it was made with, and every start has the defaults.
+ * @template T
+ * @param {() => T} task
+ */
+function withDefaultFlags(task) {
+  if (!heapIsTight) return task();
+  setHeapTight(false);
+  try {
+    return task();
+  } finally {
+    setHeapTight(true);
+  }
+}
+
 function saveCompiled() {
   if (!cacheHome || !cache || unsaved.size === 0) return;
   try {
@@ -55,7 +80,7 @@ function saveCompiled() {
     if (fs.statSync(home).uid !== process.geteuid?.()) return;
     fs.mkdirSync(cache, { recursive: true, mode: 0o700 });
     for (const [name, script] of unsaved) {
-      const compiled = script.createCachedData();
+      const compiled = withDefaultFlags(() => script.createCachedData());
       const draft = join(cache, `${name}.${process.pid}`);
       fs.writeFileSync(draft, Buffer.concat([compiled, compiled]), { mode: 0o600, flag: 'wx' });
       fs.renameSync(draft, join(cache, name));
@@ -70,13 +95,15 @@ function saveCompiled() {
 
 /** @param {string} specifier A chunk, as `./name.cjs`, or one of Node's modules. */
 function load(specifier) {
-  if (!specifier.startsWith('./')) return require(specifier);
+  if (!specifier.startsWith('./')) return withDefaultFlags(() => require(specifier));
   const name = specifier.slice(2);
   let loaded = modules.get(name);
   if (!loaded) {
     const filename = join(__dirname, 'chunks', name);
     const cachedData = readCompiled(name);
-    const script = new Script(fs.readFileSync(filename, 'utf8'), { filename, cachedData });
+    const script = withDefaultFlags(
+      () => new Script(fs.readFileSync(filename, 'utf8'), { filename, cachedData }),
+    );
     if (!cachedData || script.cachedDataRejected) {
       if (unsaved.size === 0) setTimeout(saveCompiled, SAVE_AFTER_MS).unref();
       unsaved.set(name, script);
@@ -96,4 +123,5 @@ const meta = {
 };
 
 process.on('exit', saveCompiled);
+setTimeout(setHeapTight, TIGHTEN_AFTER_MS, true).unref();
 load('./main.cjs');

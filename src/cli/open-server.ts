@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { MpdClient, type MpdClientOptions, MpdServerError, resolveAddresses } from '../mpd/index.ts';
-import { readRecord } from '../server/local-record.ts';
+
 import type { HandOver, Tunnel, TunnelOptions } from '../server/tunnel.ts';
 import { stateDirectory } from '../server/xdg.ts';
 import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
@@ -69,7 +70,9 @@ async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.Pr
   const choice = chooseServer(flags, settings, env);
   const isAskedFor = choice.host ?? choice.port ?? choice.ssh ?? (env.MPD_HOST || env.MPD_PORT);
   // A private mpd that still runs is rejoined, unless another server is asked for.
-  if (flags.local !== undefined || !isAskedFor) {
+  const localFolder = join(stateDirectory(env), 'local');
+  // Those who never used --local do not load its code.
+  if ((flags.local !== undefined || !isAskedFor) && (flags.local !== undefined || existsSync(localFolder))) {
     const { runningLocal, startLocal } = await import('../server/local.ts');
     if (flags.local !== undefined) {
       const { socket, musicDirectory } = await startLocal(
@@ -79,7 +82,8 @@ async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.Pr
       return { ...serverAt({ host: socket, log }), musicDirectory };
     }
     const socket = await runningLocal(env);
-    const musicDirectory = socket && readRecord(join(stateDirectory(env), 'local'))?.musicDirectory;
+    const musicDirectory =
+      socket && (await import('../server/local-record.ts')).readRecord(localFolder)?.musicDirectory;
     if (musicDirectory) return { ...serverAt({ host: socket, log }), musicDirectory };
   }
   return openChoice(choice, env, flags.unattended ? undefined : 'free', log);

@@ -77,8 +77,19 @@ export function sequenceLabel(sequence: string): string {
   return labels.join(labels.every((label) => label.length === 1) ? '' : ' ');
 }
 
-export function keysFor(bindings: Bindings, line: string): string[] {
-  return [...bindings].flatMap(([sequence, bound]) => (bound === line ? [sequenceLabel(sequence)] : []));
+const labelsByLine = new WeakMap<Bindings, Map<string, readonly string[]>>();
+
+/** Remembered, since tabs and hints ask on every frame. */
+export function keysFor(bindings: Bindings, line: string): readonly string[] {
+  const known = labelsByLine.get(bindings) ?? new Map<string, readonly string[]>();
+  const labels = known.get(line);
+  if (labels) return labels;
+  const found: string[] = [];
+  bindings.forEach((bound, sequence) => {
+    if (bound === line) found.push(sequenceLabel(sequence));
+  });
+  labelsByLine.set(bindings, known.set(line, found));
+  return found;
 }
 
 /** Replaces each `{command line}` by its first key, or by the way to type it. */

@@ -1,11 +1,11 @@
 import { Box } from 'ink';
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { layoutFor } from '../store/layout.ts';
 import type { Link } from '../store/state.ts';
 import { Browser } from './browser.tsx';
 import { Footer } from './footer.tsx';
 import { Header } from './header.tsx';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { noticeLines } from './notice.ts';
 import { Playing } from './playing.tsx';
 import { suggestionLines } from './prompt-line.ts';
@@ -38,6 +38,18 @@ function Body({ view, height }: { view: View; height: number }): ReactElement {
   );
 }
 
+/** A tick of the clock changes only the status bar, and the Playing screen. */
+function sameButTime(a: { view: View }, b: { view: View }): boolean {
+  const keys = Object.keys(a.view) as (keyof View)[];
+  return (
+    a.view.state.screen !== 'playing' && keys.every((key) => key === 'now' || a.view[key] === b.view[key])
+  );
+}
+
+const StillHeader = memo(Header, sameButTime);
+const StillBody = memo(Body, sameButTime);
+const StillFooter = memo(Footer, sameButTime);
+
 export function App({ view }: { view: View }): ReactElement {
   const { size, prompt } = view.state;
   const { listHeight, heading } = layoutFor(size);
@@ -45,11 +57,11 @@ export function App({ view }: { view: View }): ReactElement {
   const suggestions = prompt ? suggestionLines(view.theme, prompt, size.columns, most) : [];
   return (
     <Box flexDirection="column" width={size.columns}>
-      <Header view={view} />
-      <Body view={view} height={listHeight + Number(heading) - suggestions.length} />
+      <StillHeader view={view} />
+      <StillBody view={view} height={listHeight + Number(heading) - suggestions.length} />
       <StatusBar view={view} />
       <Lines lines={suggestions} height={suggestions.length} />
-      <Footer view={view} />
+      <StillFooter view={view} />
     </Box>
   );
 }

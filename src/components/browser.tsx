@@ -5,7 +5,7 @@ import { type ColumnSlot, columnSlots, layoutFor } from '../store/layout.ts';
 import type { List } from '../store/list.ts';
 import { coverIn, coverSlot } from '../store/playing/layout.ts';
 import type { Pane } from '../store/state.ts';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { columnTitles, type Focus, listRows } from './list-rows.ts';
 import { noticeLines } from './notice.ts';
 import { Patch } from './patch.tsx';

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { type Hint, hintsFor } from '../commands/hints.ts';
 import { sequenceLabel, withKeys } from '../commands/keymap.ts';
 import { layoutFor } from '../store/layout.ts';
-import { Line } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { promptSpans } from './prompt-line.ts';
 import { paintSpans, type Span, spread, widthOf } from './spans.ts';
 import type { View } from './view.ts';
@@ -74,5 +74,5 @@ function footerText(view: View): string {
 
 /** The last line: a prompt, or the latest message and hints. */
 export function Footer({ view }: { view: View }): ReactElement {
-  return <Line text={footerText(view)} />;
+  return <Lines lines={[footerText(view)]} height={1} />;
 }

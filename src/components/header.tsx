@@ -3,7 +3,7 @@ import { keysFor } from '../commands/keymap.ts';
 import { sentence } from '../store/editor.ts';
 import { layoutFor } from '../store/layout.ts';
 import { SCREENS, type ScreenName } from '../store/state.ts';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { type Span, spread, widthOf } from './spans.ts';
 import { listSummary } from './summary.ts';
 import type { View } from './view.ts';

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Area } from '../store/playing/layout.ts';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 
 interface Props {
   readonly area: Area;

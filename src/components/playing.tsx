@@ -7,7 +7,7 @@ import type { Track } from '../store/track.ts';
 import { clean } from '../text/clean.ts';
 import { wrap } from '../text/fit.ts';
 import { cellWidth } from '../text/width.ts';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { noticeLines } from './notice.ts';
 import { Patch } from './patch.tsx';
 import { detailLines, nextLines } from './playing-details.ts';

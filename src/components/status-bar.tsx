@@ -7,7 +7,7 @@ import { count } from '../text/count.ts';
 import { clock } from '../text/duration.ts';
 import { cut } from '../text/fit.ts';
 import { overflowingHints } from './footer.tsx';
-import { Lines } from './line.tsx';
+import { Lines } from './lines.tsx';
 import { STATE_SYMBOLS } from './list-rows.ts';
 import { formatSong } from './song-fields.ts';
 import { paintSpans, type Span, spread } from './spans.ts';

@@ -15,9 +15,11 @@ function secondsFrom(items: readonly Item[], from: number | undefined): number |
   const cached = totals.get(items);
   if (cached && cached.from === from) return cached.seconds;
   let seconds = 0;
+  // An import is read through a getter in the bundle.
+  const unloaded = UNLOADED;
   for (let index = items.length - 1; index >= 0; index--) {
     const item = items[index] as Entry;
-    if (item.track === UNLOADED) return undefined;
+    if (item.track === unloaded) return undefined;
     seconds += item.track?.duration ?? 0;
     if (from !== undefined && item.id === from) break;
   }

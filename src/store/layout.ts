@@ -18,11 +18,20 @@ export interface Layout {
 }
 
 export function layoutFor({ rows }: Size): Layout {
-  const above = { tabs: rows >= 6, rule: rows >= 9, heading: rows >= 8 };
-  const below = { gap: rows >= 16, song: rows >= 2, progress: rows >= 7 };
-  const count = (lines: Record<string, boolean>): number => Object.values(lines).filter(Boolean).length;
-  const listTop = count(above);
-  return { ...above, ...below, listTop, listHeight: Math.max(0, rows - listTop - count(below) - 1) };
+  const [tabs, rule, heading] = [rows >= 6, rows >= 9, rows >= 8];
+  const [gap, song, progress] = [rows >= 16, rows >= 2, rows >= 7];
+  const listTop = Number(tabs) + Number(rule) + Number(heading);
+  const below = Number(gap) + Number(song) + Number(progress) + 1;
+  return {
+    tabs,
+    rule,
+    heading,
+    gap,
+    song,
+    progress,
+    listTop,
+    listHeight: Math.max(0, rows - listTop - below),
+  };
 }
 
 export interface ColumnSlot {

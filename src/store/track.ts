@@ -25,7 +25,23 @@ const interned = new Map<string, Tags>();
 
 /** A string cut from a reply keeps the whole reply alive; this copy does not. */
 function detach(text: string): string {
-  return JSON.parse(JSON.stringify(text));
+  return JSON.parse(/["\\\0-\x1f]/.test(text) ? JSON.stringify(text) : `"${text}"`);
+}
+
+/** Neighbours in a listing mostly belong to one album, and comparing is much quicker than building a key. */
+let latest: Tags = {};
+
+function sharesCommon(tags: Tags, common: Tags): boolean {
+  let unmatched = 0;
+  for (const name in common) {
+    const ours = common[name as TagName] as readonly string[];
+    const theirs = tags[name as TagName];
+    if (theirs?.length !== ours.length) return false;
+    for (let index = 0; index < ours.length; index++) if (ours[index] !== theirs[index]) return false;
+    unmatched--;
+  }
+  for (const name in tags) if (COMMON_TAGS.has(name)) unmatched++;
+  return unmatched === 0;
 }
 
 function internCommon(tags: Tags): Tags {
@@ -41,12 +57,13 @@ function internCommon(tags: Tags): Tags {
 }
 
 export function toTrack({ file, tags, duration }: Song): Track {
+  if (!sharesCommon(tags, latest)) latest = internCommon(tags);
   return {
     file: detach(file),
     title: tags.Title && detach(tags.Title.join(' / ')),
     number: tags.Track?.[0],
     duration: duration || undefined,
-    common: internCommon(tags),
+    common: latest,
   };
 }
 

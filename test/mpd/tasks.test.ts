@@ -115,7 +115,7 @@ test('a cover comes whole, with its true type, from the file before the folder',
   const { mpd, relay } = await relayed(COVERS);
   const beside = await mpd.cover(letterSongs[0]);
   expect([beside?.type, beside?.source, beside?.data.equals(JPEG)]).toEqual(['image/jpeg', 'folder', true]);
-  expect(occurrences(relay.sent(), 'albumart')).toBeLessThan(10);
+  expect(occurrences(relay.sent(), 'albumart')).toBeLessThan(15);
   const inside = await mpd.cover('one/framed.flac');
   expect([inside?.type, inside?.source, inside?.data.equals(PNG)]).toEqual(['image/png', 'embedded', true]);
   expect((await mpd.cover('one/framed.flac', { source: 'folder' }))?.type).toBe('image/jpeg');

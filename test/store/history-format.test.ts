@@ -30,6 +30,20 @@ test('any queue reads back with its files, priorities and ranges, whatever its t
   fc.assert(fc.property(fc.array(entry), holds), SEEDED);
 });
 
+test('a damaged file gives only priorities and ranges that MPD would take', () => {
+  const line = fc.tuple(
+    fc.constantFrom('', '#TACET-RANGE:', '#TACET-PRIORITY:'),
+    fc.string({ unit: fc.constantFrom('1', '9', '.', '-'), maxLength: 5 }),
+  );
+  const holds = (lines: string[][]) => {
+    for (const { priority, range } of parseHistory(lines.map((parts) => parts.join('')).join('\n'))) {
+      expect(priority >= 0 && priority <= 255).toBe(true);
+      expect([range?.start, range?.end]).not.toContain(Number.NaN);
+    }
+  };
+  fc.assert(fc.property(fc.array(line), holds), SEEDED);
+});
+
 test('typed lines read back in a later run, each once, the latest last', async () => {
   const holds = async (lines: string[]) => {
     const folder = temporaryFolder();

@@ -19,6 +19,11 @@ export interface ConnectionOptions {
   onClose(error: MpdError): void;
 }
 
+const NOIDLE = 'noidle\n';
+const MPD_WRITE_BYTES = 16_384;
+/** After a read of this size, more is waiting anyway. */
+const FULL_READ_BYTES = 65_536;
+
 /**
  * One socket: writes requests, matches replies to them in order, idles in between, and notices silence.
  *
@@ -38,6 +43,7 @@ export class Connection implements ReplySink {
   #heardAt = 0;
   #unwritten = '';
   #flushDue = false;
+  #lettersSent = 0;
   #idle: Command<string[]> | undefined;
   /** The `idle` that was written last, unless it has been answered or followed by `noidle`. */
   #openIdle: Request | undefined;
@@ -77,7 +83,7 @@ export class Connection implements ReplySink {
       request.fail(error);
       return;
     }
-    if (this.#openIdle) this.#unwritten += 'noidle\n';
+    if (this.#openIdle) this.#unwritten += NOIDLE;
     this.#openIdle = undefined;
     this.#unwritten += text;
     this.#inFlight.push(request);
@@ -132,10 +138,21 @@ export class Connection implements ReplySink {
     try {
       this.#heap.count(packet.length);
       this.#parser.push(packet);
+      if (packet.length >= MPD_WRITE_BYTES && packet.length < FULL_READ_BYTES) this.#acknowledge();
     } catch (cause) {
       const error = cause instanceof MpdError ? cause : new MpdProtocolError(String(cause), { cause });
       this.close(error);
     }
+  }
+
+  /**
+   * Over TCP, MPD holds back the end of a long reply until we acknowledge the start, which the kernel delays
+   * by 40 ms unless we have something to send. A `noidle` may be sent at any time, so this sends one more
+   * letter of it, and the next write finishes the line.
+   */
+  #acknowledge(): void {
+    if (this.#socket.remotePort === undefined || !this.#inFlight.first?.heard) return;
+    if (this.#lettersSent < NOIDLE.length - 1) this.#socket.write(NOIDLE.charAt(this.#lettersSent++));
   }
 
   #flushSoon(): void {
@@ -148,10 +165,12 @@ export class Connection implements ReplySink {
     this.#flushDue = false;
     if (this.#closedBy) return;
     if (this.#idle && !this.#openIdle) this.#beginIdle(this.#idle);
-    const text = this.#unwritten;
-    if (!text) return;
+    if (!this.#unwritten) return;
+    const text =
+      (this.#lettersSent > 0 && !this.#unwritten.startsWith(NOIDLE) ? NOIDLE : '') + this.#unwritten;
+    this.#socket.write(text.slice(this.#lettersSent));
     this.#unwritten = '';
-    this.#socket.write(text);
+    this.#lettersSent = 0;
     const { log } = this.#options;
     if (!log) return;
     for (const line of text.slice(0, -1).split('\n')) {

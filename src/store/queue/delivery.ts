@@ -31,7 +31,8 @@ export interface Surroundings {
 }
 
 interface Request {
-  readonly command: Command<unknown>;
+  /** Built when its list goes out: 100,000 at once would hold up the keys. */
+  command(): Command<unknown>;
   readonly adds?: Entry;
   done?(): void;
 }
@@ -112,8 +113,8 @@ export class Delivery {
     if (few && (plain || added.length === 0)) {
       const steps = placements(plan).map(({ type, entry, to }) =>
         type === 'add'
-          ? { command: commands.addId(uriOf(entry), to), adds: entry }
-          : { command: commands.moveId(idOf(entry), to) },
+          ? { command: () => commands.addId(uriOf(entry), to), adds: entry }
+          : { command: () => commands.moveId(idOf(entry), to) },
       );
       await this.#send([...deletes, ...steps], this.target, removed, this.#perList.slow);
     } else if (removed.length > 0) {
@@ -121,7 +122,7 @@ export class Delivery {
     } else if (added.length > 0) {
       await this.#append(added);
     } else {
-      const steps = swaps(plan).map(([a, b]) => ({ command: commands.swapId(idOf(a), idOf(b)) }));
+      const steps = swaps(plan).map(([a, b]) => ({ command: () => commands.swapId(idOf(a), idOf(b)) }));
       await this.#send(steps, this.target, [], this.#perList.quick);
     }
   }
@@ -132,12 +133,12 @@ export class Delivery {
 
   #deletes(removed: readonly Entry[]): Request[] {
     if (removed.length >= CLEAR_FROM && removed.length === this.#world.mirror.rows.length) {
-      return [{ command: commands.clear() }];
+      return [{ command: () => commands.clear() }];
     }
     // The playing song goes last, or MPD would start each next one just before it is deleted too.
     const playing = this.#world.playing();
     const order = removed.toReversed().sort((a, b) => Number(a === playing) - Number(b === playing));
-    return order.map((entry) => ({ command: commands.deleteId(idOf(entry)) }));
+    return order.map((entry) => ({ command: () => commands.deleteId(idOf(entry)) }));
   }
 
   /** A status on either side of each list shows whether anyone else has edited the queue. */
@@ -152,7 +153,7 @@ export class Delivery {
     for (let start = 0; start < requests.length; start += perList) {
       const part = requests.slice(start, start + perList);
       if (requests.length > perList) this.#world.onProgress(start, requests.length);
-      const list = [commands.status(), ...part.map((request) => request.command), commands.status()];
+      const list = [commands.status(), ...part.map((request) => request.command()), commands.status()];
       const reply = await mpd
         .batch(list)
         .catch((error) => (error instanceof MpdServerError ? error : Promise.reject(error)));
@@ -264,13 +265,13 @@ export class Delivery {
       if (entry.id === undefined) continue;
       if (priority !== entry.priority) {
         requests.push({
-          command: commands.prioId(priority, [entry.id]),
+          command: () => commands.prioId(priority, [idOf(entry)]),
           done: () => Object.assign(entry, { priority }),
         });
       }
       if (!sameSpan(range, entry.range)) {
         requests.push({
-          command: commands.rangeId(entry.id, range),
+          command: () => commands.rangeId(idOf(entry), range),
           done: () => Object.assign(entry, { range, stale: true }),
         });
       }

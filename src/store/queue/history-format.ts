@@ -1,3 +1,4 @@
+import { clamp } from '../list.ts';
 import { artistOf, bareTrack, isStream, titleOf, UNLOADED } from '../track.ts';
 import { Entry } from './entry.ts';
 
@@ -32,10 +33,11 @@ export function parseHistory(text: string): Entry[] {
   let next = new Entry(UNLOADED);
   let title: string | undefined;
   for (const line of text.split('\n')) {
-    const range = line.startsWith(RANGE) && /^([\d.]+)-([\d.]*)$/.exec(line.slice(RANGE.length));
+    const range =
+      line.startsWith(RANGE) && /^(\d+(?:\.\d+)?)-(\d+(?:\.\d+)?)?$/.exec(line.slice(RANGE.length));
     if (range) next.range = { start: Number(range[1]), ...(range[2] && { end: Number(range[2]) }) };
     else if (line.startsWith(PRIORITY))
-      next.priority = Math.min(255, Number.parseInt(line.slice(PRIORITY.length), 10) || 0);
+      next.priority = clamp(Number.parseInt(line.slice(PRIORITY.length), 10) || 0, 0, 255);
     else if (line.startsWith('#EXTINF:')) title = line.slice(line.indexOf(',') + 1) || undefined;
     else if (line.trim() !== '' && !line.startsWith('#')) {
       next.track = { ...bareTrack(line.replace(/^\.\//, '')), title };
