@@ -9,6 +9,7 @@ import { Session } from '../src/store/session.ts';
 import { until } from '../src/store/state.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
+import { median } from './median.ts';
 
 const SONGS = 100_000;
 const LINES = [
@@ -37,7 +38,6 @@ async function timed(work: () => unknown) {
   return performance.now() - started;
 }
 
-const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1];
 const ms = (time: number) => `${time.toFixed(1)} ms`;
 
 const songs = manySongs(SONGS);

@@ -18,6 +18,11 @@ const MOPIDY = {
 };
 
 export const FOR_PLAYING = [MPD];
+export const FOR_BENCHMARKS = [
+  MPD,
+  { program: 'ncmpcpp', debian: ['ncmpcpp'] },
+  { program: 'ncmpc', debian: ['ncmpc'] },
+];
 export const FOR_TESTING = [
   MPD,
   { program: 'mpc', debian: ['mpc'] },
