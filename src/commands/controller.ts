@@ -20,6 +20,7 @@ type Action = Input | { readonly type: 'line'; readonly line: string };
 const URGENT_KEYS = new Set(['ctrl-c', 'ctrl-z', 'ctrl-l']);
 /** Bound to anything else, such a key waits its turn: other commands have needs, and can fail. */
 const URGENT_LINES = new Set(['quit', 'suspend', 'redraw']);
+const PATIENCE_MS = 2000;
 const KEYS_THROUGH_PROMPTS = new Set(['up', 'down', 'pageup', 'pagedown', 'tab', 'shift-tab', 'f1']);
 
 /**
@@ -36,6 +37,7 @@ export class Controller implements Context {
   readonly #layout = new KeyboardLayout();
   #actions: Action[] = [];
   #busy = false;
+  #busySince = 0;
   /** The latest edit that is still gathering its songs. */
   #editing: Promise<void> | undefined;
 
@@ -56,8 +58,11 @@ export class Controller implements Context {
     for (const input of inputs) {
       const line = input.type === 'key' && this.keymap.global.get(input.key);
       const isUrgent = line && URGENT_KEYS.has(input.key) && URGENT_LINES.has(line);
-      if (isUrgent && (this.#busy || this.session.store.getState().prompt))
-        this.#run(parseLine(this.table, line));
+      const { prompt } = this.session.store.getState();
+      // A quit key typed into a wait that does not end is meant for tacet, not for a prompt to come.
+      const givesUp =
+        line === 'quit' && !prompt && this.#busy && performance.now() - this.#busySince > PATIENCE_MS;
+      if (line && (givesUp || (isUrgent && (this.#busy || prompt)))) this.#run(parseLine(this.table, line));
       else this.#actions.push(input);
       this.#drain();
     }
@@ -72,6 +77,7 @@ export class Controller implements Context {
     while (!this.#busy && this.#actions.length > 0) {
       const action = this.#actions.shift() as Action;
       this.#busy = true;
+      this.#busySince = performance.now();
       let wait: Promise<void> | undefined;
       try {
         wait = this.#perform(action);

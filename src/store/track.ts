@@ -128,6 +128,10 @@ export function artistOf(track: Track): string {
   return (Artist ?? AlbumArtist ?? (track.title ? Name : undefined))?.join(', ') ?? '';
 }
 
+export function nameOf(track: Track): string {
+  return [artistOf(track), titleOf(track)].filter(Boolean).join(' - ');
+}
+
 export function yearOf(track: Track): string {
   return /\d{4}/.exec(track.common.Date?.[0] ?? '')?.[0] ?? '';
 }

@@ -1,5 +1,5 @@
 import { type Mode, type QueueSong, type Song, type Status, TAG_NAMES } from '../../mpd/index.ts';
-import { artistOf, type Track, titleOf, toTrack } from '../../store/track.ts';
+import { nameOf, type Track, toTrack } from '../../store/track.ts';
 import { clock } from '../../text/duration.ts';
 import type { Row } from './shell.ts';
 
@@ -57,8 +57,7 @@ export function toSong({ file, title, number, duration, common }: Track): Song {
 }
 
 function songName(song: Song): string {
-  const track = toTrack(song);
-  return [artistOf(track), titleOf(track)].filter(Boolean).join(' - ');
+  return nameOf(toTrack(song));
 }
 
 function songJson({ file, duration, tags, id, position, priority }: AnySong): Row['json'] {

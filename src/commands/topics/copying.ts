@@ -3,7 +3,7 @@ import { songItem } from '../../store/items.ts';
 import { selection } from '../../store/list.ts';
 import { say } from '../../store/messages.ts';
 import { activeList } from '../../store/panes.ts';
-import { artistOf, titleOf } from '../../store/track.ts';
+import { nameOf } from '../../store/track.ts';
 import { clean } from '../../text/clean.ts';
 import { count } from '../../text/count.ts';
 import type { Command, Done } from '../command.ts';
@@ -15,9 +15,7 @@ const MOST_BYTES = 70_000;
 function textOf(item: Item, what: 'name' | 'path'): string {
   if (item.kind === 'line') return item.detail ?? item.label;
   if (item.kind === 'group') return (what === 'path' && item.path) || item.label;
-  return what === 'path'
-    ? item.track.file
-    : [artistOf(item.track), titleOf(item.track)].filter(Boolean).join(' - ');
+  return what === 'path' ? item.track.file : nameOf(item.track);
 }
 
 export const copyingCommands: Command[] = [

@@ -1,5 +1,5 @@
 import { clamp } from '../list.ts';
-import { artistOf, bareTrack, isStream, titleOf, UNLOADED } from '../track.ts';
+import { bareTrack, isStream, nameOf, UNLOADED } from '../track.ts';
 import { Entry } from './entry.ts';
 
 /** Other players skip these comment lines. Each belongs to the song below it. */
@@ -8,9 +8,7 @@ const RANGE = '#TACET-RANGE:';
 const SONGS_PER_CHUNK = 1000;
 
 function formatEntry({ track, priority, range }: Entry): string {
-  const name = isStream(track.file)
-    ? (track.common.Name?.[0] ?? track.title ?? '')
-    : [artistOf(track), titleOf(track)].filter(Boolean).join(' - ');
+  const name = isStream(track.file) ? (track.common.Name?.[0] ?? track.title ?? '') : nameOf(track);
   return [
     `#EXTINF:${Math.round(track.duration ?? -1)},${name.replace(/[\r\n]/g, ' ')}\n`,
     priority > 0 ? `${PRIORITY}${priority}\n` : '',

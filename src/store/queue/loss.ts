@@ -1,6 +1,14 @@
+import { count } from '../../text/count.ts';
+import { announce } from '../messages.ts';
+import type { Store } from '../state.ts';
+import type { Step, UndoStack } from '../undo.ts';
+import { applyWithInverse, type Change, without } from './change.ts';
 import type { Entry } from './entry.ts';
+import type { ResumePoints } from './resume-point.ts';
 
 const MANY = 5;
+/** A replace by another client reaches us as a clear, then additions. */
+const REPLACE_GAP_MS = 2000;
 
 /** Whether losing so many songs deserves a history file and, if another client did it, an undo step. */
 export function isLargeLoss(lost: number, total: number): boolean {
@@ -8,12 +16,58 @@ export function isLargeLoss(lost: number, total: number): boolean {
 }
 
 /** With consume on, songs leave one by one; only a quick run of skips shows several gone at once. */
-export function leftByConsume(
-  before: readonly Entry[],
-  after: readonly Entry[],
-  lost: readonly Entry[],
-): boolean {
+function leftByConsume(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): boolean {
   const emptiedAtOnce = after.length === 0 && before.length > 1;
   const replaced = after.length > 0 && lost.length === before.length;
   return lost.length < 2 * MANY && !emptiedAtOnce && !replaced;
+}
+
+interface Parts {
+  readonly store: Store;
+  readonly undo: UndoStack;
+  readonly resumePoints: ResumePoints;
+  step(label: string, inverse: readonly Change[]): Step;
+  archive(rows: readonly Entry[]): void;
+}
+
+/** Makes undo steps of the large removals that were not ours. */
+export class Losses {
+  readonly #parts: Parts;
+  #clear: { step: Step; inverse: Change[]; at: number } | undefined;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  noteChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void {
+    const { store, undo } = this.#parts;
+    const clear = this.#clear;
+    const consume = Boolean(store.getState().status?.consume);
+    if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
+      this.noteLoss(before, after, lost, "another client's");
+    } else if (clear && clear.step === undo.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
+      const added = without(after, before);
+      if (added.length === 0) return;
+      undo.drop(clear.step);
+      this.#push("another client's replace", [{ type: 'remove', entries: added }, ...clear.inverse], true);
+    }
+  }
+
+  noteLoss(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[], whose: string): void {
+    const whole = lost.length >= before.length;
+    const { inverse } = applyWithInverse(before, [{ type: 'remove', entries: lost }], (entry) => entry);
+    const playing = whole && this.#parts.resumePoints.among(lost);
+    if (playing) inverse.push({ type: 'resume', ...playing });
+    if (whole) inverse.unshift({ type: 'remove', entries: after });
+    const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
+    this.#push(`${whose} ${what}`, inverse, whole);
+    this.#parts.archive(before);
+  }
+
+  #push(label: string, inverse: Change[], whole: boolean): void {
+    const step = this.#parts.step(label, inverse);
+    this.#parts.undo.push(step);
+    this.#clear = whole ? { step, inverse, at: performance.now() } : undefined;
+    announce(this.#parts.store, `The queue changed: ${label}`, true);
+  }
 }

@@ -6,15 +6,16 @@ import { newList, withCursorOn, withoutMarks } from '../list.ts';
 import { announce, complain, complainOfEdit } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { setRoot, updateColumn } from '../panes.ts';
-import { elapsedAt } from '../playback.ts';
-import { type State, type Store, until } from '../state.ts';
+
+import { type Store, until } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
 import type { Step, UndoStack } from '../undo.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
-import { applyWithInverse, type Change, placed, type Resume, renameEntries, without } from './change.ts';
+import { applyWithInverse, type Change, placed, renameEntries } from './change.ts';
 import { type Attributes, type Entry, sameEntries } from './entry.ts';
-import { isLargeLoss, leftByConsume } from './loss.ts';
+import { isLargeLoss, Losses } from './loss.ts';
+import { ResumePoints } from './resume-point.ts';
 import { type Outcome, QueueSync } from './sync.ts';
 import { dropSpentPriorities, upNextIn } from './up-next.ts';
 
@@ -23,24 +24,18 @@ export interface QueueOptions {
   archive(rows: readonly Entry[]): Promise<void>;
 }
 
-/** A replace by another client reaches us as a clear, then additions. */
-const REPLACE_GAP_MS = 2000;
-
 /** The queue as commands see it: edits that can be undone, whoever made them. */
 export class Queue implements Editor {
   readonly #store: Store;
   readonly #tasks: Tasks;
   readonly #undo: UndoStack;
-  readonly #options: QueueOptions;
+  readonly #resumePoints = new ResumePoints();
+  readonly #losses: Losses;
   readonly #sync: QueueSync;
   /** After a reconnect, the entry that stands for one from before. */
   readonly #successors = new WeakMap<Entry, Entry>();
   #beforeReload: LastKnown | undefined;
 
-  #foreignClear: { step: Step; inverse: Change[]; at: number } | undefined;
-  #playing: { entry: Entry; state: State } | undefined;
-  /** The status can tell of a clear before the queue does. */
-  #interrupted: (Resume & { at: number }) | undefined;
   #sent: Promise<unknown> = Promise.resolve();
   #mirrored = false;
 
@@ -48,9 +43,15 @@ export class Queue implements Editor {
     this.#store = store;
     this.#tasks = tasks;
     this.#undo = undo;
-    this.#options = options;
+    this.#losses = new Losses({
+      store,
+      undo,
+      resumePoints: this.#resumePoints,
+      step: (label, inverse) => this.#step(label, inverse),
+      archive: (rows) => void tasks.add(options.archive(rows)),
+    });
     this.#sync = new QueueSync(store, client, tasks, {
-      onForeignChange: (before, after, lost) => this.#noteForeignChange(before, after, lost),
+      onForeignChange: (before, after, lost) => this.#losses.noteChange(before, after, lost),
       marksOutdated: () => this.#beforeReload !== undefined,
       beforeLosing: async (rows, losing) =>
         isLargeLoss(losing, rows.length) ? options.archive(rows) : undefined,
@@ -61,10 +62,7 @@ export class Queue implements Editor {
       fixedSource('queue', 'Queue', [], 'The queue is empty. Press {screen search} to search for songs.'),
     );
     store.subscribe((state, previous) => {
-      const entry = this.current;
-      const left = entry !== this.#playing?.entry && this.#resumePoint();
-      if (left) this.#interrupted = { ...left, at: performance.now() };
-      this.#playing = entry && { entry, state };
+      this.#resumePoints.follow(this.current, state);
       if (state.pendingAttributes === previous.pendingAttributes && state.status === previous.status) return;
       const random = Boolean(state.status?.random);
       if (isMopidy(client)) dropSpentPriorities(this, random);
@@ -116,7 +114,7 @@ export class Queue implements Editor {
     this.#mirrored = true;
     const { lastKnown } = this.#sync;
     if (this.rows.length > 0 || lastKnown.intended) this.#beforeReload ??= lastKnown;
-    this.#playing = undefined;
+    this.#resumePoints.forget();
     await this.#sync.reload();
 
     await this.#sync.fill();
@@ -135,9 +133,7 @@ export class Queue implements Editor {
   /** The next reload is of another queue: no row, mark or undo step is carried over to it. */
   forget(): void {
     this.#beforeReload = undefined;
-    this.#foreignClear = undefined;
-    this.#playing = undefined;
-    this.#interrupted = undefined;
+    this.#resumePoints.forget();
     this.#undo.dropQueueSteps();
     this.#sync.forget();
     updateColumn(this.#store, 'queue', 0, (list) => newList(list.source));
@@ -197,7 +193,7 @@ export class Queue implements Editor {
     const replaces = changes.some(
       (change) => change.type === 'remove' && change.entries.length >= before.length,
     );
-    const playing = replaces ? this.#resumePoint() : undefined;
+    const playing = replaces ? this.#resumePoints.now : undefined;
     if (playing) inverse.push({ type: 'resume', ...playing });
     announce(this.#store, report, hint);
     const outcome = this.#sync.submit(changes, rows);
@@ -236,48 +232,6 @@ export class Queue implements Editor {
     } else if (skipped > 0) complain(this.#store, report + skippedNote(skipped));
   }
 
-  #resumePoint(): Resume | undefined {
-    if (!this.#playing) return undefined;
-    const { entry, state } = this.#playing;
-    return { entry, elapsed: elapsedAt(state, performance.now()), state: state.status?.state ?? 'stop' };
-  }
-
-  #noteForeignChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void {
-    const clear = this.#foreignClear;
-    const consume = Boolean(this.#store.getState().status?.consume);
-    if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
-      this.#noteLoss(before, after, lost, "another client's");
-    } else if (clear && clear.step === this.#undo.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
-      const added = without(after, before);
-      if (added.length === 0) return;
-      const inverse: Change[] = [{ type: 'remove', entries: added }, ...clear.inverse];
-      this.#undo.drop(clear.step);
-      this.#pushLoss("another client's replace", inverse, true);
-    }
-  }
-
-  #noteLoss(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[], whose: string): void {
-    const whole = lost.length >= before.length;
-    const { inverse } = applyWithInverse(before, [{ type: 'remove', entries: lost }], (entry) => entry);
-    const recent =
-      this.#interrupted && performance.now() - this.#interrupted.at < REPLACE_GAP_MS
-        ? this.#interrupted
-        : undefined;
-    const playing = [this.#resumePoint(), recent].find((point) => point && lost.includes(point.entry));
-    if (whole && playing) inverse.push({ type: 'resume', ...playing });
-    if (whole) inverse.unshift({ type: 'remove', entries: after });
-    const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
-    this.#pushLoss(`${whose} ${what}`, inverse, whole);
-    void this.#tasks.add(this.#options.archive(before));
-  }
-
-  #pushLoss(label: string, inverse: Change[], whole: boolean): void {
-    const step = this.#step(label, inverse);
-    this.#undo.push(step);
-    this.#foreignClear = whole ? { step, inverse, at: performance.now() } : undefined;
-    announce(this.#store, `The queue changed: ${label}`, true);
-  }
-
   /** Lets marks and undo steps find their songs again on a new connection. */
   #carryOver(): void {
     const old = this.#beforeReload;
@@ -291,6 +245,6 @@ export class Queue implements Editor {
       marks: new Set([...list.marks].map((key) => this.#successors.get(key as Entry) ?? key)),
     }));
     if (isLargeLoss(lost.length, old.confirmed.length))
-      this.#noteLoss(old.confirmed, rows, lost, 'an unseen');
+      this.#losses.noteLoss(old.confirmed, rows, lost, 'an unseen');
   }
 }
