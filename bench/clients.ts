@@ -84,8 +84,20 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       const title = `First screen, ${digits(length)}`;
       if (length > 1000) versus(title, 'ms', times, 'ncmpc', length === LARGEST ? 0.25 : undefined);
       else {
-        const node = await measure.repeated(11, () => measure.bareNode(arena));
-        row(title, 'ms', times, [`bare node (${Math.round(node)} ms)`, node], 2.5);
+        // In turns, so that a change in the machine's speed hits both.
+        const [ours, bare]: number[][] = [[], []];
+        while (ours.length < 21) {
+          ours.push(await measure.firstScreen(tacet, arena));
+          bare.push(await measure.bareNode(arena));
+        }
+        const node = median(bare);
+        row(
+          title,
+          'ms',
+          { ...times, tacet: median(ours) },
+          [`bare node (${Math.round(node)} ms)`, node],
+          2.5,
+        );
       }
     }
   },
@@ -176,12 +188,18 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   },
   async buffers() {
     await queue(LARGEST);
-    const raised = await measure.repeated(5, () => measure.firstScreen(tacet, arena));
+    const peer = await measure.repeated(5, () => measure.firstScreen(ncmpc, arena));
     await mpd.restart({ max_output_buffer_size: undefined });
     await queue(LARGEST);
     await measure.cursorKeys(tacet, arena);
     const time = await measure.repeated(5, () => measure.firstScreen(tacet, arena));
-    row("First screen, 100,000, MPD's default buffers", 'ms', { tacet: time }, ['raised buffers', raised]);
+    row(
+      "First screen, 100,000, MPD's default buffers",
+      'ms',
+      { tacet: time },
+      ['ncmpc with raised ones', peer],
+      0.25,
+    );
   },
 };
 

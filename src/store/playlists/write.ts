@@ -122,7 +122,7 @@ export async function rewritePlaylist(
 ): Promise<readonly Entry[]> {
   const { removed, added, moved } = difference(from, to);
   const atEnd = added.length === 0 || to.at(-added.length) === added[0];
-  const steps = removed.length + moved.size + (atEnd ? 0 : added.length);
+  const steps = removed.length + moved.length + (atEnd ? 0 : added.length);
   // A new file could not list the missing songs again.
   if (steps > MOST_STEPS && !isMopidy(server.client) && !without(to, added).some((entry) => entry.missing)) {
     return replacePlaylist(server, name, from.length, to);

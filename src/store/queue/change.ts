@@ -1,5 +1,5 @@
 import type { Status } from '../../mpd/index.ts';
-import { type Attributes, type Entry, UNKNOWN } from './entry.ts';
+import { type Attributes, type Entry, positionsIn, UNKNOWN } from './entry.ts';
 
 /** Neighbouring entries and their place: after one row, else before another, else at an index. */
 export interface Run {
@@ -79,8 +79,8 @@ const FEW_RUNS = 20;
 
 function indexer(rows: readonly Entry[], lookups: number): (entry: Entry | undefined) => number {
   if (lookups <= FEW_RUNS) return (entry) => (entry ? rows.indexOf(entry) : -1);
-  const positions = new Map(rows.map((entry, index) => [entry, index]));
-  return (entry) => (entry && positions.get(entry)) ?? -1;
+  const positionOf = positionsIn(rows);
+  return (entry) => (entry ? positionOf(entry) : -1);
 }
 
 export function placed(runs: readonly Run[]): Entry[] {
@@ -106,9 +106,14 @@ function place(rows: readonly Entry[], runs: readonly Run[]): Entry[] {
   return result;
 }
 
-function presentIn(rows: readonly Entry[], entries: readonly Entry[]): Set<Entry> {
-  const wanted = new Set(entries);
-  return new Set(rows.filter((entry) => wanted.has(entry)));
+/** Those of the entries that are among the rows, and the positions that they take up, ascending. */
+function presentIn(
+  rows: readonly Entry[],
+  entries: readonly Entry[],
+): { present: Entry[]; places: Int32Array } {
+  const positionOf = positionsIn(rows);
+  const present = entries.filter((entry) => positionOf(entry) >= 0);
+  return { present, places: Int32Array.from(present.map(positionOf)).sort() };
 }
 
 export function applyChange(rows: readonly Entry[], change: Change): readonly Entry[] {
@@ -118,18 +123,20 @@ export function applyChange(rows: readonly Entry[], change: Change): readonly En
     case 'insert':
       return place(rows, change.runs);
     case 'move': {
-      const present = presentIn(rows, placed(change.runs));
+      const positionOf = positionsIn(rows);
       const trimmed = change.runs.map((run) => ({
         ...run,
-        entries: run.entries.filter((e) => present.has(e)),
+        entries: run.entries.filter((e) => positionOf(e) >= 0),
       }));
       return place(rows, trimmed);
     }
     case 'order': {
-      const present = presentIn(rows, change.entries);
-      const ordered = change.entries.filter((entry) => present.has(entry));
-      let next = 0;
-      return rows.map((entry) => (present.has(entry) ? (ordered[next++] as Entry) : entry));
+      const { present, places } = presentIn(rows, change.entries);
+      const result = rows.slice();
+      places.forEach((place, index) => {
+        result[place] = present[index] as Entry;
+      });
+      return result;
     }
     default:
       return rows;
@@ -168,7 +175,12 @@ function invertChange(
     case 'move':
       return [{ type: 'move', runs: runsOf(rows, placed(change.runs)) }];
     case 'order':
-      return [{ type: 'order', entries: [...presentIn(rows, change.entries)] }];
+      return [
+        {
+          type: 'order',
+          entries: Array.from(presentIn(rows, change.entries).places, (place) => rows[place] as Entry),
+        },
+      ];
     case 'set': {
       const attributes = new Map<Entry, Attributes>();
       for (const entry of change.attributes.keys()) {

@@ -108,7 +108,7 @@ export class Delivery {
     const { removed, added, moved } = plan;
     if (removed.length > 0) await this.#world.beforeLosing(removed);
     const deletes = this.#deletes(removed);
-    const few = added.length + moved.size <= MOST_PLACEMENTS;
+    const few = added.length + moved.length <= MOST_PLACEMENTS;
     const plain = this.missing.size === 0 && added.every((entry) => !entry.range && this.#canName(entry));
     if (few && (plain || added.length === 0)) {
       const steps = placements(plan).map(({ type, entry, to }) =>

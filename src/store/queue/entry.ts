@@ -18,6 +18,8 @@ export class Entry implements SongItem, Attributes {
   range: Span | undefined;
   /** The server may know more about it than we do. */
   stale = false;
+  /** Scratch space for `positionsIn`. */
+  slot = 0;
   /** Set only in playlists, so the queue's entries stay small. */
   declare missing?: boolean;
 
@@ -33,6 +35,15 @@ export class Entry implements SongItem, Attributes {
 
 /** Fills every position of the queue whose id has not arrived. */
 export const UNKNOWN = new Entry(UNLOADED);
+
+/**
+ * Looks up where entries stand in `rows`, or -1. Several times quicker than a Map of 100,000 objects, but the
+ * entries themselves hold the answers, so a lookup is good only until the next is made.
+ */
+export function positionsIn(rows: readonly Entry[]): (entry: Entry) => number {
+  for (let index = 0; index < rows.length; index++) (rows[index] as Entry).slot = index;
+  return (entry) => (rows[entry.slot] === entry ? entry.slot : -1);
+}
 
 export function entriesIn(items: readonly Item[]): Entry[] {
   return items.filter((item) => item instanceof Entry);

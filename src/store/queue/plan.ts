@@ -1,4 +1,4 @@
-import type { Entry } from './entry.ts';
+import { type Entry, positionsIn } from './entry.ts';
 
 export type Placement =
   | { readonly type: 'add'; readonly entry: Entry; readonly to: number }
@@ -13,7 +13,7 @@ export interface Difference {
   readonly kept: readonly Entry[];
   readonly wanted: readonly Entry[];
   /** The fewest entries that must move. */
-  readonly moved: ReadonlySet<Entry>;
+  readonly moved: readonly Entry[];
 }
 
 /** The indexes of a longest increasing subsequence. */
@@ -44,27 +44,29 @@ export function difference(from: readonly Entry[], to: readonly Entry[]): Differ
   while (offset + tail < shortest && from[from.length - 1 - tail] === to[to.length - 1 - tail]) tail++;
   const old = from.slice(offset, from.length - tail);
   const wanted = to.slice(offset, to.length - tail);
-  const positions = new Map(wanted.map((entry, index) => [entry, index]));
-  const kept = old.filter((entry) => positions.has(entry));
-  const staying = new Set(kept);
-  const rise = longestRise(kept.map((entry) => positions.get(entry) as number));
+  const positionOf = positionsIn(wanted);
+  const kept = old.filter((entry) => positionOf(entry) >= 0);
+  const places = kept.map(positionOf);
+  const taken = new Uint8Array(wanted.length);
+  for (const place of places) taken[place] = 1;
+  const rise = longestRise(places);
   return {
     offset,
-    removed: old.filter((entry) => !staying.has(entry)),
-    added: wanted.filter((entry) => !staying.has(entry)),
+    removed: old.filter((entry) => positionOf(entry) < 0),
+    added: wanted.filter((_, index) => !taken[index]),
     kept,
     wanted,
-    moved: new Set(kept.filter((_, index) => !rise.has(index))),
+    moved: kept.filter((_, index) => !rise.has(index)),
   };
 }
 
 /** Single adds and moves that finish the job once the removed entries are gone. */
 export function placements({ offset, kept, wanted, added, moved }: Difference): Placement[] {
-  const fresh = new Set(added);
+  const [fresh, moving] = [new Set(added), new Set(moved)];
   const rows = [...kept];
   const steps: Placement[] = [];
   wanted.forEach((entry, index) => {
-    if (!fresh.has(entry) && !moved.has(entry)) return;
+    if (!fresh.has(entry) && !moving.has(entry)) return;
     const from = fresh.has(entry) ? -1 : rows.indexOf(entry);
     if (from >= 0) rows.splice(from, 1);
     const to = index === 0 ? 0 : rows.indexOf(wanted[index - 1] as Entry) + 1;
@@ -81,14 +83,14 @@ export function placements({ offset, kept, wanted, added, moved }: Difference): 
 /** Swaps that put the kept entries in order. MPD does one in constant time, a move in linear time. */
 export function swaps({ kept, wanted }: Difference): [Entry, Entry][] {
   const rows = [...kept];
-  const positions = new Map(rows.map((entry, index) => [entry, index]));
+  const positionOf = positionsIn(rows);
   const pairs: [Entry, Entry][] = [];
   wanted.forEach((entry, index) => {
     const occupant = rows[index] as Entry;
     if (occupant === entry) return;
-    const vacated = positions.get(entry) as number;
+    const vacated = positionOf(entry);
     rows[vacated] = occupant;
-    positions.set(occupant, vacated);
+    occupant.slot = vacated;
     pairs.push([entry, occupant]);
   });
   return pairs;
