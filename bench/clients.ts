@@ -185,6 +185,12 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       'ncmpcpp',
       1,
     );
+    versus(
+      '… mean over the first 72 s',
+      '%',
+      picked(rates, ({ meanCpuPercent }) => meanCpuPercent),
+      'ncmpcpp',
+    );
   },
   async buffers() {
     await queue(LARGEST);

@@ -6,9 +6,8 @@ import type { Client } from './clients.ts';
 import { Program } from './program.ts';
 
 const [DOWN, UP] = ['\x1bOB', '\x1bOA'];
-/** Long enough for V8 to tidy up after reading the queue, which it does once. */
-const SETTLING_SECONDS = 25;
-const PLAYING_SECONDS = 20;
+/** The mean includes the collections with which V8 tidies up after reading the queue; the median does not. */
+const [SAMPLES, SAMPLE_SECONDS] = [9, 8];
 
 export interface Arena {
   mpd: TestMpd;
@@ -141,12 +140,18 @@ export async function cutUnderLag(client: Client, arena: Arena): Promise<number>
 export function whilePlaying(client: Client, arena: Arena) {
   return loaded(client, arena, async (program) => {
     await arena.mpd.send('play 0');
-    await delay(SETTLING_SECONDS * 1000);
-    const [bytes, cpu] = [program.bytes, program.cpuMilliseconds];
-    await delay(PLAYING_SECONDS * 1000);
+    await delay(1000);
+    const { bytes } = program;
+    const percents: number[] = [];
+    while (percents.length < SAMPLES) {
+      const before = program.cpuMilliseconds;
+      await delay(SAMPLE_SECONDS * 1000);
+      percents.push((program.cpuMilliseconds - before) / SAMPLE_SECONDS / 10);
+    }
     const rates = {
-      bytes: (program.bytes - bytes) / PLAYING_SECONDS,
-      cpuPercent: (program.cpuMilliseconds - cpu) / PLAYING_SECONDS / 10,
+      bytes: (program.bytes - bytes) / SAMPLES / SAMPLE_SECONDS,
+      cpuPercent: median(percents),
+      meanCpuPercent: percents.reduce((sum, percent) => sum + percent) / SAMPLES,
     };
     await arena.mpd.send('stop');
     return rates;
