@@ -49,6 +49,17 @@ export class UndoStack {
     this.#held = undefined;
   }
 
+  /** After `step` failed to revert and gave `opposite`, puts it back so that the same key tries again. */
+  retry(step: Step, opposite: Step): void {
+    if (this.#undone.at(-1) === opposite) {
+      this.#undone.pop();
+      this.#done.push(step);
+    } else if (this.#done.at(-1) === opposite) {
+      this.#done.pop();
+      this.#undone.push(step);
+    }
+  }
+
   undo(): boolean {
     const step = this.#done.pop();
     if (step) this.#undone.push(step.revert(`Undid: ${step.label}`));

@@ -118,3 +118,14 @@ test('the queue from before a clear is plain m3u on disk, and a later run restor
   await later.press('<Enter>');
   expect(await whatMatters(t)).toEqual(before);
 });
+
+test('an undo that never reached MPD can be tried again', async () => {
+  const t = await openPlayer();
+  await t.press('vjjd');
+  t.relay.cutOnRequest('addid', 'before');
+  await t.send('u');
+  await t.shows(/not done/i);
+  await expect.poll(() => t.session.queue.steady && t.session.store.getState().link.phase).toBe('up');
+  await t.press('u');
+  expect(await t.serverLetters()).toBe(START);
+});

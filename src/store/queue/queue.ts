@@ -202,12 +202,13 @@ export class Queue implements Editor {
   }
 
   #step(label: string, inverse: readonly Change[]): Step {
-    return {
+    const original: Step = {
       label,
       inQueue: true,
       revert: (report) => {
         const changes = inverse.map((change) => renameEntries(change, this.successorOf));
-        const { step } = this.#apply(label, changes, report, false);
+        const { step, outcome } = this.#apply(label, changes, report, false);
+        void outcome.then(({ error }) => error && this.#undo.retry(original, step));
         const [first] = changes.flatMap((change) =>
           change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
         );
@@ -218,6 +219,7 @@ export class Queue implements Editor {
         return step;
       },
     };
+    return original;
   }
 
   #report(report: string, changes: readonly Change[], { error, missing, overflow, started }: Outcome): void {
