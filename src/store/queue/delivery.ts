@@ -8,9 +8,11 @@ import {
   type SongId,
   type Status,
 } from '../../mpd/index.ts';
+import { count, digits } from '../../text/count.ts';
 import { hasScheme } from '../mopidy.ts';
 import { isStream, UNLOADED } from '../track.ts';
-import { applyChanges, type Change, without } from './change.ts';
+import { DONE, failed, type Reach, skipped, type WriteResult } from '../writes/result.ts';
+import { applyChanges, type Change, placed, without } from './change.ts';
 import { cueFinder } from './cue.ts';
 import { type Attributes, type Entry, sameEntries, sameSpan } from './entry.ts';
 import type { Mirror } from './mirror.ts';
@@ -70,8 +72,7 @@ export class Delivery {
   readonly missing = new Set<Entry>();
   /** Songs for which the queue had no room. */
   readonly overflow = new Set<Entry>();
-  /** Whether MPD has carried out anything. */
-  started = false;
+  #reach: Reach = 'nothing';
   readonly #changes: readonly Change[];
   readonly #world: Surroundings;
   readonly #added = new Set<Entry>();
@@ -101,6 +102,21 @@ export class Delivery {
         mpd,
         before.slice(before.indexOf(playing)).find(({ id }) => id !== undefined)?.id,
       );
+  }
+
+  /** What became of some of the changes, once `run` has ended, with `error` if it failed. */
+  resultOf(changes: readonly Change[], error?: unknown): WriteResult {
+    if (error) return failed(error, this.#reach);
+    const inserted = changes.flatMap((change) => (change.type === 'insert' ? placed(change.runs) : []));
+    const left = inserted.filter((entry) => this.overflow.has(entry)).length;
+    const missing = inserted.filter((entry) => this.missing.has(entry)).length;
+    if (left === 0) return missing > 0 ? skipped(missing) : DONE;
+    const fitted = `${digits(inserted.length - left - missing)} of ${count(inserted.length, 'song')} fitted`;
+    return { status: 'partly', reason: `${fitted}; raise max_playlist_length in mpd.conf` };
+  }
+
+  #sending(): void {
+    if (this.#reach === 'nothing') this.#reach = 'sent';
   }
 
   async #round(plan: Difference): Promise<void> {
@@ -154,13 +170,14 @@ export class Delivery {
       const part = requests.slice(start, start + perList);
       if (requests.length > perList) this.#world.onProgress(start, requests.length);
       const list = [commands.status(), ...part.map((request) => request.command()), commands.status()];
+      this.#sending();
       const reply = await mpd
         .batch(list)
         .catch((error) => (error instanceof MpdServerError ? error : Promise.reject(error)));
       const results: readonly unknown[] = reply instanceof MpdServerError ? reply.results : reply;
       const answered = part.slice(0, Math.max(0, results.length - 1));
       answered.forEach((request, index) => {
-        this.started = true;
+        this.#reach = 'applied';
         if (request.adds) this.#bind(request.adds, results[index + 1] as SongId);
         request.done?.();
       });
@@ -194,6 +211,7 @@ export class Delivery {
       const part = entries.slice(start, start + this.#perList.quick);
       const cues = new Map<Entry, Awaited<ReturnType<typeof findCue>>>();
       for (const entry of part) if (entry.range) cues.set(entry, await findCue(entry));
+      this.#sending();
       const replies = await Promise.allSettled(part.map((entry) => this.#appendOne(entry, cues.get(entry))));
       replies.forEach((reply, index) => {
         if (reply.status === 'fulfilled' || this.overflow.size > 0) return;
@@ -220,7 +238,7 @@ export class Delivery {
   }
 
   #bind(entry: Entry, id: SongId, keepsRange = false): void {
-    this.started = true;
+    this.#reach = 'applied';
     this.#world.mirror.bind(entry, id);
     this.#added.add(entry);
     entry.priority = 0;

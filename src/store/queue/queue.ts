@@ -1,6 +1,5 @@
 import type { MpdClient } from '../../mpd/index.ts';
-import { count, digits } from '../../text/count.ts';
-import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
+import { type Edit, type Editor, sentence } from '../editor.ts';
 import { fixedSource } from '../items.ts';
 import { newList, withCursorOn, withoutMarks } from '../list.ts';
 import { announce, complain, complainOfEdit } from '../messages.ts';
@@ -11,12 +10,13 @@ import { type Store, until } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
 import type { Step, UndoStack } from '../undo.ts';
+import type { WriteResult } from '../writes/result.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
-import { applyWithInverse, type Change, placed, renameEntries } from './change.ts';
+import { applyWithInverse, type Change, renameEntries } from './change.ts';
 import { type Attributes, type Entry, sameEntries } from './entry.ts';
 import { isLargeLoss, Losses } from './loss.ts';
 import { ResumePoints } from './resume-point.ts';
-import { type Outcome, QueueSync } from './sync.ts';
+import { QueueSync } from './sync.ts';
 import { dropSpentPriorities, upNextIn } from './up-next.ts';
 
 export interface QueueOptions {
@@ -176,9 +176,9 @@ export class Queue implements Editor {
   edit({ label, changes, repeats }: Edit): Promise<boolean> {
     const { step, outcome } = this.#apply(label, changes, sentence(label), true);
     this.#undo.push(step, repeats);
-    return outcome.then(({ error, started }) => {
-      if (!started && error) this.#undo.drop(step);
-      return !error;
+    return outcome.then(({ status }) => {
+      if (status === 'refused') this.#undo.drop(step);
+      return status === 'done';
     });
   }
 
@@ -187,7 +187,7 @@ export class Queue implements Editor {
     changes: readonly Change[],
     report: string,
     hint: boolean,
-  ): { step: Step; outcome: Promise<Outcome> } {
+  ): { step: Step; outcome: Promise<WriteResult> } {
     const before = this.rows;
     const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
     const replaces = changes.some(
@@ -197,7 +197,7 @@ export class Queue implements Editor {
     if (playing) inverse.push({ type: 'resume', ...playing });
     announce(this.#store, report, hint);
     const outcome = this.#sync.submit(changes, rows);
-    this.#sent = this.#tasks.add(outcome.then((result) => this.#report(report, changes, result)));
+    this.#sent = this.#tasks.add(outcome.then((result) => this.#report(report, result)));
     return { step: this.#step(label, inverse), outcome };
   }
 
@@ -208,7 +208,10 @@ export class Queue implements Editor {
       revert: (report) => {
         const changes = inverse.map((change) => renameEntries(change, this.successorOf));
         const { step, outcome } = this.#apply(label, changes, report, false);
-        void outcome.then(({ error }) => error && this.#undo.retry(original, step));
+        void outcome.then((result) => {
+          if (result.status !== 'done' && (result.status !== 'partly' || result.unfinished))
+            this.#undo.retry(original, step);
+        });
         const [first] = changes.flatMap((change) =>
           change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
         );
@@ -222,16 +225,10 @@ export class Queue implements Editor {
     return original;
   }
 
-  #report(report: string, changes: readonly Change[], { error, missing, overflow, started }: Outcome): void {
-    const inserted = changes.flatMap((change) => (change.type === 'insert' ? placed(change.runs) : []));
-    const left = inserted.filter((entry) => overflow.has(entry)).length;
-    const skipped = inserted.filter((entry) => missing.has(entry)).length;
-    if (error) {
-      complainOfEdit(this.#store, error, started && this.#store.getState().link.phase !== 'up');
-    } else if (left > 0) {
-      const fitted = `${digits(inserted.length - left - skipped)} of ${count(inserted.length, 'song')} fitted`;
-      complain(this.#store, `Queue full: ${fitted}; raise max_playlist_length in mpd.conf`);
-    } else if (skipped > 0) complain(this.#store, report + skippedNote(skipped));
+  #report(report: string, result: WriteResult): void {
+    if (result.status === 'partly')
+      complain(this.#store, result.aside ? `${report} · ${result.reason}` : `Partly done: ${result.reason}`);
+    else if (result.status !== 'done') complainOfEdit(this.#store, result.reason, result.status === 'doubt');
   }
 
   /** Lets marks and undo steps find their songs again on a new connection. */

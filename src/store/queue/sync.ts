@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { MpdClient } from '../../mpd/index.ts';
+import { type MpdClient, MpdConnectionError } from '../../mpd/index.ts';
 import { layoutFor } from '../layout.ts';
 import { cursorItem, withCursor, withItems } from '../list.ts';
 import { isMopidy } from '../mopidy.ts';
@@ -7,20 +7,13 @@ import { queueList, updateColumn } from '../panes.ts';
 import type { Store } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
+import { failed, type WriteResult } from '../writes/result.ts';
 import { type LastKnown, withReloaded } from './carry-over.ts';
 import { applyChanges, type Change, without } from './change.ts';
 import { attributesIn, Delivery } from './delivery.ts';
 import type { Attributes, Entry } from './entry.ts';
 import { fillMirror } from './filler.ts';
 import { Mirror, type Window } from './mirror.ts';
-
-export interface Outcome {
-  readonly missing: ReadonlySet<Entry>;
-  readonly overflow: ReadonlySet<Entry>;
-  readonly error?: unknown;
-  /** False if MPD is known to have carried out nothing. */
-  readonly started: boolean;
-}
 
 export interface SyncListener {
   /** The queue has gone from `before` to `after` without us. */
@@ -32,7 +25,7 @@ export interface SyncListener {
 
 interface Pending {
   readonly changes: readonly Change[];
-  settle(outcome: Outcome): void;
+  settle(result: WriteResult): void;
 }
 
 const WINDOW_MARGIN = 8;
@@ -118,7 +111,7 @@ export class QueueSync {
   }
 
   /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
-  submit(changes: readonly Change[], rows: readonly Entry[]): Promise<Outcome> {
+  submit(changes: readonly Change[], rows: readonly Entry[]): Promise<WriteResult> {
     return new Promise((settle) => {
       this.#waiting.push({ changes, settle });
       this.#publish(rows);
@@ -135,7 +128,7 @@ export class QueueSync {
     this.#connection = new AbortController();
     if (this.#sending) this.#intended ??= this.#sending.delivery.target;
     // Requests in flight fail first, with the cause.
-    queueMicrotask(() => ended.abort(new Error('The connection was lost')));
+    queueMicrotask(() => ended.abort(new MpdConnectionError('The connection was lost')));
   }
 
   async #takeTurn(): Promise<void> {
@@ -160,8 +153,7 @@ export class QueueSync {
   /** Nothing is saved up for a later connection: its ids may belong to other songs. */
   #abandon(error: unknown): void {
     const waiting = this.#waiting.splice(0);
-    for (const { settle } of waiting)
-      settle({ missing: new Set(), overflow: new Set(), error, started: false });
+    for (const { settle } of waiting) settle(failed(error, 'nothing'));
     if (waiting.length > 0) this.#publish();
   }
 
@@ -242,8 +234,7 @@ export class QueueSync {
     this.#sending = undefined;
     if (this.#store.getState().progress) this.#store.setState({ progress: undefined });
     if (this.known) this.#publish(error ? undefined : this.rows);
-    const { missing, overflow, started } = delivery;
-    for (const { settle } of batch) settle({ missing, overflow, error, started: started || !this.#online });
+    for (const pending of batch) pending.settle(delivery.resultOf(pending.changes, error));
   }
 
   /** The rows on screen, or those that may be once the cursor is on `row`. */
