@@ -15,16 +15,21 @@ export interface Resume {
   readonly state: Status['state'];
 }
 
+interface Origin {
+  /** Asked for just now. If MPD takes none of it, it is refused, whereas undo has to get past it. */
+  readonly direct?: true;
+}
+
 /**
  * An edit names entries and says what should hold of them afterwards. It can therefore be applied
  * to a queue that another client has changed, or applied twice, and still mean the same.
  */
 export type Change =
   | { readonly type: 'remove'; readonly entries: readonly Entry[] }
-  | { readonly type: 'insert' | 'move'; readonly runs: readonly Run[] }
+  | ({ readonly type: 'insert' | 'move'; readonly runs: readonly Run[] } & Origin)
   /** These entries trade places so that they stand in this order; all others stay. */
   | { readonly type: 'order'; readonly entries: readonly Entry[] }
-  | { readonly type: 'set'; readonly attributes: ReadonlyMap<Entry, Attributes> }
+  | ({ readonly type: 'set'; readonly attributes: ReadonlyMap<Entry, Attributes> } & Origin)
   | ({ readonly type: 'resume' } & Resume);
 
 function known(entry: Entry | undefined): Entry | undefined {
