@@ -114,8 +114,8 @@ const CIRCLED_NUMBERS = 20;
 
 function queueBadge({ state }: View, item: Item): string {
   if (!(item instanceof Entry) || (state.pendingAttributes.get(item) ?? item).priority === 0) return ' ';
-  const place = state.upNext.indexOf(item);
-  return place >= 0 && place < CIRCLED_NUMBERS ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
+  const place = state.upNext.slice(0, CIRCLED_NUMBERS).indexOf(item);
+  return place >= 0 ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
 }
 
 /** The visible rows of a list, each exactly `width` cells. */

@@ -13,6 +13,14 @@ export function shuffled<T>(items: readonly T[]): T[] {
   return result;
 }
 
+/** The groups that hold the leaders, in the order of those, and then the others shuffled. */
+export function shuffledAfter<T>(groups: readonly (readonly T[])[], leaders: readonly T[]): (readonly T[])[] {
+  const groupOf = new Map<T, readonly T[] | undefined>(leaders.map((leader) => [leader, undefined]));
+  for (const group of groups) for (const item of group) if (groupOf.has(item)) groupOf.set(item, group);
+  const first = new Set([...groupOf.values()].filter((group) => group !== undefined));
+  return [...first, ...shuffled(groups.filter((group) => !first.has(group)))];
+}
+
 export type SortField = TagName | 'file' | 'duration';
 
 export interface SortKey {
