@@ -209,6 +209,8 @@ export class QueueSync {
     const { signal } = this.#connection;
     const delivery = new Delivery(changes, {
       mpd: this.#client.with({ wait: false, signal }),
+      signal,
+      allows: (command) => this.#client.supports(command),
       mopidy: isMopidy(this.#client),
       mirror,
       playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
