@@ -17,6 +17,7 @@ import { StopTimers } from './stop-timers.ts';
 import { Tasks } from './tasks.ts';
 import { KEPT_TAGS } from './track.ts';
 import { UndoStack } from './undo.ts';
+import { UpNextKeeper } from './up-next-keeper.ts';
 
 export interface SessionOptions {
   readonly size: Size;
@@ -51,6 +52,7 @@ export class Session {
   readonly history: QueueHistory;
   readonly lineHistory: LineHistory;
   readonly timers: StopTimers;
+  readonly upNext: UpNextKeeper;
   readonly ratings: Ratings;
   readonly playlists: Playlists;
   readonly search: Search;
@@ -82,6 +84,7 @@ export class Session {
         }),
     });
     this.timers = new StopTimers(this);
+    this.upNext = new UpNextKeeper(this);
     this.#loader = new Loader(store, this.tasks);
     this.ratings = new Ratings(this);
     this.playlists = new Playlists(this);
