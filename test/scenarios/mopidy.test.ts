@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { append } from '../../src/commands/topics/songs.ts';
 import { songItem } from '../../src/store/items.ts';
 import { bareTrack } from '../../src/store/track.ts';
@@ -328,4 +328,16 @@ describe('playlists', () => {
     expect(t.footer()).toContain('cannot hold a "/"');
     expect(await stored()).toBe(START);
   });
+});
+
+test('a full queue, on which Mopidy hangs up, names the setting', async () => {
+  const small = await startMopidy({ songs: letterSongs(6), maxQueueLength: 3 });
+  onTestFinished(small.stop);
+  const t = await openPlayer({ mpd: small, setup: mopidyQueue(files('AB')), columns: 120 });
+  await t.send(':add Local media/Albums/Album 2<Enter>');
+  await t.shows(/Connected to .* core\/max_tracklist_length may be too low/);
+  await t.settled();
+  expect([await t.serverLetters(), t.rows().join('')]).toEqual(['ABD', 'ABD']);
+  await t.press('u');
+  expect(await t.serverLetters()).toBe('AB');
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { field, openPlayer, type TestPlayer } from '../support/player.ts';
+import { shellOn } from '../cli/shell.ts';
+import { field, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 
 async function skip(t: TestPlayer, times: number) {
   let heard = '';
@@ -57,4 +58,139 @@ test('sleep shows its time, lets the song finish and stops', async () => {
   expect(await t.serverStatus('state')).toBe('play');
   await t.other('seekcur 199.5');
   await t.shows('■ Stopped');
+});
+
+/** So many that a song hardly comes next by chance. */
+const MANY = { audio: true, songs: letterSongs(26) };
+
+async function withThreeUpNext() {
+  const t = await openPlayer(MANY);
+  await t.other('random 1', 'play 2');
+  await t.press('Gegge:8<Enter>e');
+  expect(t.screen()).toMatch(/① .* Z .*\n +② .* A .*\n +③ .* G /);
+  return t;
+}
+
+test.each<[string, (t: TestPlayer) => Promise<unknown>]>([
+  ['stop and play', (t) => t.press('sp')],
+  ['stop and Enter on another song', (t) => t.press('s:12<Enter><Enter>')],
+  ['stop and play of a row', (t) => t.press('s:play 12<Enter>')],
+  ['stop and a song from the search', (t) => t.press('s5k<Enter><Enter>1')],
+  ["another client's stop", (t) => t.other('stop').then(() => t.press('p'))],
+  ["another client's stop and play", (t) => t.other('stop', 'play')],
+  ['going back', (t) => t.press(':12<Enter><Enter><')],
+  ['a clear while stopped, and undo', (t) => t.press('s').then(() => t.press('Dup'))],
+])('with random on, up next still plays next after %s', async (_, upset) => {
+  const t = await withThreeUpNext();
+  await upset(t);
+  expect(await skip(t, 3)).toBe('ZAG');
+});
+
+test('a skip typed ahead of a slow server waits for the random order to be mended', async () => {
+  const t = await withThreeUpNext();
+  await t.other('stop');
+  t.relay.setLag(40);
+  await t.press('p>');
+  expect(field(await t.mpd.send('currentsong'), 'Title')).toEqual(['Z']);
+});
+
+test.each(['before', 'during'])(
+  'a song taken off up next %s the mending of the random order stays off',
+  async (when) => {
+    const t = await withThreeUpNext();
+    await t.press(':3<Enter>');
+    t.relay.setLag(40);
+    const sent = t.relay.sent().length;
+    await t.send('s');
+    if (when === 'during')
+      await expect
+        .poll(() => t.relay.sent().slice(sent), { interval: 1 })
+        .toMatch(/playlistinfo[\s\S]*^status/m);
+    await t.press('e');
+    expect(field(await t.mpd.send('playlistfind title Z'), 'Prio')).toEqual([]);
+    expect(t.screen()).toMatch(/① .* A .*\n +② .* G /);
+  },
+);
+
+test.each([
+  ['play', 'stop'],
+  ['toggle', 'stop'],
+  ['stop', 'play'],
+])('with random on, up next survives `tacet %s` and a %s by another client', async (word, theirs) => {
+  const { mpd, output } = await shellOn(MANY);
+  await mpd.send('add /', 'random 1', 'play 2', 'prio 255 7', 'prio 254 20');
+  if (theirs === 'stop') await mpd.send('stop');
+  await output(word);
+  const heard = await mpd.send('play', 'next', 'currentsong', 'next', 'currentsong');
+  expect(field(heard, 'Pos')).toEqual(['7', '20']);
+});
+
+async function reconnect(t: TestPlayer, meanwhile?: () => Promise<unknown>) {
+  t.relay.silence();
+  t.relay.cut();
+  await meanwhile?.();
+  t.relay.resume();
+  await t.shows('Connected to');
+  await t.settled();
+}
+
+test.each([
+  [':stop-after', ':stop-after off'],
+  [':stop-after', ':stop-after'],
+  [':sleep 1s', ':sleep off'],
+])('%s, a reconnect and %s plays on', async (on, off) => {
+  const t = await openPlayer({ audio: true });
+  await t.press(`p${on}<Enter>`);
+  await expect.poll(() => t.serverStatus('single')).toBe('oneshot');
+  await t.settled();
+  await reconnect(t);
+  await t.press(`${off}<Enter>`);
+  expect(await t.serverStatus('single')).toBe('0');
+  await t.other('seekcur 199.5');
+  await t.shows('▶ B —');
+});
+
+test('a cancel that the link loses is sent again', async () => {
+  const t = await openPlayer({ audio: true });
+  await t.press('p');
+  await t.press(':stop-after<Enter>');
+  t.relay.cutOnRequest('single "0"', 'before');
+  await t.send(':stop-after off<Enter>');
+  await t.shows('Connected to');
+  await t.settled();
+  expect(await t.serverStatus('single')).toBe('0');
+});
+
+test('cancelling leaves a single mode that was chosen since', async () => {
+  const t = await openPlayer({ audio: true });
+  await t.press('p');
+  await t.press(':stop-after<Enter>:single on<Enter>:stop-after off<Enter>');
+  expect(await t.serverStatus('single')).toBe('1');
+});
+
+test('a last song that ends while the link is down ends the timer', async () => {
+  const t = await openPlayer({ audio: true });
+  await t.press('p');
+  await t.press(':stop-after<Enter>');
+  await reconnect(t, async () => {
+    await t.mpd.send('seekcur 199.8');
+    await expect.poll(() => t.serverStatus('state')).toBe('pause');
+  });
+  expect(await t.serverStatus('state')).toBe('stop');
+  expect(t.screen()).not.toContain('stop after');
+});
+
+test('a timer is lost on closing unless MPD will stop by itself', async () => {
+  const t = await openPlayer({ audio: true });
+  await t.press('p');
+  for (const [keys, lost] of [
+    [':sleep 30m<Enter>', 'The sleep timer is off: it needs a running tacet'],
+    [':sleep off<Enter>', undefined],
+    ['j:stop-after<Enter>', 'The stop-after timer is off: it needs a running tacet'],
+    ['k:stop-after<Enter>', undefined],
+    ['r', 'The stop-after timer is off: it needs a running tacet'],
+  ] as const) {
+    await t.press(keys);
+    expect(t.session.timers.lostOnClosing, keys).toBe(lost);
+  }
 });

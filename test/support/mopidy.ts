@@ -14,6 +14,7 @@ export interface MopidyOptions {
   songs: readonly TestSong[];
   /** Each lists the `file` of its songs, or URIs. */
   playlists?: Record<string, string[]>;
+  maxQueueLength?: number;
 }
 
 export type TestMopidy = Omit<TestMpd, 'port' | 'kill' | 'restart'>;
@@ -57,7 +58,11 @@ function letIn(client: Socket, path: string) {
  * `setup` is needed, since Mopidy has no filter expressions. It knows songs by `mopidyUri`, and hangs up
  * on `addid` with a plain path. Its root folder holds "Local media" (the scanned library) and "Files".
  */
-export async function startMopidy({ songs, playlists = {} }: MopidyOptions): Promise<TestMopidy> {
+export async function startMopidy({
+  songs,
+  playlists = {},
+  maxQueueLength = 10_000,
+}: MopidyOptions): Promise<TestMopidy> {
   const { directory, socket, adopt, discard } = createScratch('tacet-mopidy');
   const musicDirectory = join(directory, 'music');
   const playlistDirectory = join(directory, 'playlists');
@@ -98,6 +103,7 @@ export async function startMopidy({ songs, playlists = {} }: MopidyOptions): Pro
 cache_dir = ${directory}/cache
 config_dir = ${directory}/config
 data_dir = ${directory}/data
+max_tracklist_length = ${maxQueueLength}
 [audio]
 output = fakesink sync=true
 [mpd]

@@ -18,9 +18,17 @@ function afterEdits({ store, queue }: Session, command: MpdCommand<unknown>): Pr
   return store.getState().progress ? Promise.resolve(command) : queue.sent.then(() => command);
 }
 
+/** For a command after which MPD's random order may pass over the songs that are up next. */
+function keepingUpNext({ upNext }: Session, answer: Promise<void>): Promise<void> {
+  upNext.mend();
+  return answer;
+}
+
 function play(session: Session, position?: number): Promise<void> {
   if (statusOf(session).queueLength + session.queue.rows.length === 0) throw new Error('The queue is empty');
-  return session.playback.control(afterEdits(session, commands.play(position)), { state: 'play' });
+  const unpausing = position === undefined && statusOf(session).state !== 'stop';
+  const answer = session.playback.control(afterEdits(session, commands.play(position)), { state: 'play' });
+  return unpausing ? answer : keepingUpNext(session, answer);
 }
 
 function pause(session: Session): Promise<void> | undefined {
@@ -126,7 +134,11 @@ export const playbackCommands: Command[] = [
     keys: keys('s'),
     needs: ['server'],
     shell: {},
-    run: ({ session }) => session.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
+    run: ({ session }) =>
+      keepingUpNext(
+        session,
+        session.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
+      ),
   },
   {
     name: 'next',
@@ -146,7 +158,8 @@ export const playbackCommands: Command[] = [
     needs: ['server'],
     shell: {},
     unavailable: nothingPlaying,
-    run: ({ session }) => session.playback.control(afterEdits(session, commands.previous())),
+    run: ({ session }) =>
+      keepingUpNext(session, session.playback.control(afterEdits(session, commands.previous()))),
   },
   {
     name: 'seek',

@@ -7,12 +7,13 @@ import { queueList, updateActive } from '../../store/panes.ts';
 import { runAtEnd, without } from '../../store/queue/change.ts';
 import { type Attributes, type Entry, entriesIn } from '../../store/queue/entry.ts';
 import { arrangeUpNext } from '../../store/queue/up-next.ts';
+import { rangeWithin, wholeFinder } from '../../store/queue/whole-song.ts';
 import type { Session } from '../../store/session.ts';
 import { randomAlbums, randomSongs } from '../../store/sources/lookup.ts';
 import { count } from '../../text/count.ts';
 import { clock, roughDuration } from '../../text/duration.ts';
 import { type Command, type Context, type Done, keys } from '../command.ts';
-import { editorOnScreen, listOnScreen, takeSelection, withSelectedSongs } from '../targets.ts';
+import { after, editorOnScreen, listOnScreen, takeSelection, withSelectedSongs } from '../targets.ts';
 import { oneOf, seconds, timeSpan, wholeNumber } from '../values.ts';
 import { append, insertion } from './songs.ts';
 
@@ -26,33 +27,50 @@ function lacking(what: string): (context: Context) => string | undefined {
 
 function setAttributes(
   { queue }: Session,
-  entries: readonly Entry[],
-  change: Partial<Attributes>,
+  changes: readonly [Entry, Partial<Attributes>][],
   label: string,
 ): void {
   const attributes = new Map<Entry, Attributes>();
-  for (const entry of entries) {
+  for (const [entry, change] of changes) {
     const { priority, range } = queue.attributesOf(entry);
     attributes.set(entry, { priority, range, ...change });
   }
-  void queue.edit({ label, changes: [{ type: 'set', attributes }] });
+  void queue.edit({ label, changes: [{ type: 'set', attributes, direct: true }] });
 }
 
-function setRange({ session }: Context, [from, to]: readonly string[]): void {
-  const range =
+async function setRange({ session }: Context, [from, to]: readonly string[]): Promise<void> {
+  const part =
     from === undefined ? undefined : { start: seconds(from), ...(to !== undefined && { end: seconds(to) }) };
-  if (range?.end !== undefined && range.end <= range.start)
+  if (part?.end !== undefined && part.end <= part.start)
     throw new UsageError(`The end, ${to}, must come after the start`);
   const entries = entriesIn(takeSelection(session));
-  const short = entries.find(
-    (entry) => range && !entry.range && range.start >= (entry.track.duration ?? Number.POSITIVE_INFINITY),
-  );
+  const findWhole = wholeFinder(session.mpd);
+  const songs = await Promise.all(entries.map(async (entry) => ({ entry, whole: await findWhole(entry) })));
+  const lengths = songs.map(({ whole }) => whole.duration ?? Number.POSITIVE_INFINITY);
+  const short = part && entries[lengths.findIndex((length) => part.start >= length)];
   if (short) throw new UsageError(`${from} is past the end of ${describeSongs([short])}`);
   const what = describeSongs(entries);
-  const label = range
-    ? `limited ${what} to ${clock(range.start)}–${range.end ? clock(range.end) : 'end'}`
+  const end = part?.end ?? Number.POSITIVE_INFINITY;
+  const label = part
+    ? `limited ${what} to ${clock(part.start)}–${lengths.some((length) => end < length) ? clock(end) : 'end'}`
     : `made ${what} play whole`;
-  setAttributes(session, entries, { range }, label);
+  setAttributes(
+    session,
+    songs.map(({ entry, whole }) => [entry, { range: rangeWithin(whole, part) }]),
+    label,
+  );
+}
+
+function stopAfter(context: Context, off: boolean): void {
+  const { store, queue, timers } = context.session;
+  const pointed = offQueue(context)
+    ? queue.current
+    : (cursorItem(listOnScreen(context.session)) as Entry | undefined);
+  if (!pointed && !off) throw new Error('There is no song to stop after');
+  const chosen = store.getState().stopAfter;
+  const entry = off || (chosen && pointed === queue.successorOf(chosen)) ? undefined : pointed;
+  timers.stopAfter(entry);
+  say(store, entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on');
 }
 
 function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: boolean): void {
@@ -137,7 +155,11 @@ export const queueCommands: Command[] = [
     run({ session }, [text = '']): Done {
       const priority = wholeNumber(text, 'a priority', 0, 255);
       const entries = entriesIn(takeSelection(session));
-      setAttributes(session, entries, { priority }, `gave ${describeSongs(entries)} priority ${priority}`);
+      setAttributes(
+        session,
+        entries.map((entry) => [entry, { priority }]),
+        `gave ${describeSongs(entries)} priority ${priority}`,
+      );
     },
   },
   {
@@ -178,15 +200,8 @@ export const queueCommands: Command[] = [
     args: [{ name: 'off', optional: true, complete: () => ['off'] }],
     needs: ['selection', 'queue'],
     run(context, [off]): Done {
-      const { store, queue, timers } = context.session;
       if (off !== undefined) oneOf(off, ['off']);
-      const pointed = offQueue(context)
-        ? queue.current
-        : (cursorItem(listOnScreen(context.session)) as Entry | undefined);
-      if (!pointed && !off) throw new Error('There is no song to stop after');
-      const entry = off || pointed === store.getState().stopAfter ? undefined : pointed;
-      timers.stopAfter(entry);
-      say(store, entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on');
+      return after(context.session.queue.carriedOver(), () => stopAfter(context, off !== undefined));
     },
   },
   {

@@ -34,7 +34,7 @@ export function insertion(songs: readonly SongItem[], place: (entries: Entry[]) 
   const entries = newEntries(songs.filter((song) => !song.missing));
   if (entries.length === 0) throw new Error(`Not in the library: ${describeSongs(songs)}`);
   const changes: Change[] = [
-    { type: 'insert', runs: [place(entries)] },
+    { type: 'insert', runs: [place(entries)], direct: true },
     restoreAttributes(entries, (entry) => entry),
   ];
   return { entries, changes, note: skippedNote(songs.length - entries.length) };
@@ -52,12 +52,13 @@ export function append(session: Session, songs: readonly SongItem[]): void {
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */
-export function playEntries({ queue, playback, tasks }: Session, entries: readonly Entry[]): void {
+export function playEntries({ queue, playback, tasks, upNext }: Session, entries: readonly Entry[]): void {
   const command = queue.sent.then(() => {
     const id = entries.find((entry) => entry.id !== undefined)?.id;
     return id === undefined ? undefined : commands.playId(id);
   });
   void tasks.add(playback.control(command, { state: 'play' }));
+  upNext.mend();
 }
 
 export function replaceQueue(

@@ -46,7 +46,11 @@ export function arrangeUpNext(
   const run = runAt(others, gap, fresh);
   return [
     { type: 'move', runs: [runAt(others, gap, present)] },
-    { type: 'insert', runs: [{ ...run, after: present.at(-1) ?? run.after, index: gap + present.length }] },
+    {
+      type: 'insert',
+      runs: [{ ...run, after: present.at(-1) ?? run.after, index: gap + present.length }],
+      direct: true,
+    },
     {
       type: 'set',
       attributes: new Map(

@@ -1,0 +1,103 @@
+import {
+  type Command,
+  commands,
+  type MpdCommands,
+  MpdConnectionError,
+  MpdServerError,
+  type Status,
+} from '../../mpd/index.ts';
+
+export interface Request {
+  /** Built when its list goes out: 100,000 at once would hold up the keys. */
+  command(): Command<unknown>;
+  done?(result: unknown): void;
+}
+
+export interface Pace {
+  readonly perList: number;
+  /** More than one only for requests that do no harm after an earlier one has failed. */
+  readonly inFlight: number;
+}
+
+export interface Answer<R> {
+  /** How many requests are behind us, a refused one included. */
+  readonly reached: number;
+  readonly refusal?: { readonly request: R; readonly error: MpdServerError };
+  /** Another client has edited the queue since the version given. */
+  readonly disturbed: boolean;
+  readonly version: number | undefined;
+}
+
+/** MPD hangs up on a list above `max_command_list_size`, which no command tells. This fits 16 KiB. */
+const LIST_BYTES = 16 * 1024 - 2 * 'status\n'.length;
+/** That setting counts in KiB. */
+const LOWEST_LIMIT = 1024;
+
+function bytesOf({ line }: Command<unknown>): number {
+  return Buffer.byteLength(line) + 1;
+}
+
+/** A server gives no reason for hanging up, so the setting that may be behind it is named. */
+export function suspecting(setting: string, error: unknown): unknown {
+  if (!(error instanceof MpdConnectionError)) return error;
+  return new MpdConnectionError(`${setting} may be too low. ${error.message}`);
+}
+
+function listFrom(requests: readonly Request[], start: number, most: number): Command<unknown>[] {
+  const list: Command<unknown>[] = [];
+  let bytes = 0;
+  while (list.length < most) {
+    const command = requests[start + list.length]?.command();
+    if (!command) break;
+    bytes += bytesOf(command);
+    if (bytes > LIST_BYTES) break;
+    list.push(command);
+  }
+  return list;
+}
+
+async function run(mpd: MpdCommands, list: readonly Command<unknown>[]): Promise<unknown[] | MpdServerError> {
+  try {
+    return await mpd.batch([commands.status(), ...list, commands.status()]);
+  } catch (error) {
+    if (error instanceof MpdServerError && error.index > 0) return error;
+    const bytes = list.reduce((sum, command) => sum + bytesOf(command), 0);
+    throw bytes > LOWEST_LIMIT ? suspecting('max_command_list_size', error) : error;
+  }
+}
+
+/**
+ * Sends as many requests from `start` on as the pace allows in one round trip. A status on either
+ * side of each list shows whether anyone else has edited the queue.
+ */
+export async function sendLists<R extends Request>(
+  mpd: MpdCommands,
+  requests: readonly R[],
+  start: number,
+  pace: Pace,
+  expectedVersion: number | undefined,
+): Promise<Answer<R>> {
+  const lists: { from: number; list: Command<unknown>[] }[] = [];
+  for (let from = start; from < requests.length && lists.length < pace.inFlight; ) {
+    const list = listFrom(requests, from, pace.perList);
+    lists.push({ from, list });
+    from += list.length;
+  }
+  const replies = await Promise.all(
+    lists.map(async (part) => ({ ...part, reply: await run(mpd, part.list) })),
+  );
+  let answer: Answer<R> = { reached: start, disturbed: false, version: expectedVersion };
+  for (const { from, list, reply } of replies) {
+    const [before, ...results] = reply instanceof MpdServerError ? reply.results : reply;
+    for (const [index, result] of results.slice(0, list.length).entries())
+      requests[from + index]?.done?.(result);
+    if (answer.refusal) continue;
+    const disturbed = answer.disturbed || (before as Status).queueVersion !== answer.version;
+    if (reply instanceof MpdServerError) {
+      const refusal = { request: requests[from + results.length] as R, error: reply };
+      answer = { reached: from + results.length + 1, refusal, disturbed, version: undefined };
+    } else
+      answer = { reached: from + list.length, disturbed, version: (reply.at(-1) as Status).queueVersion };
+  }
+  return answer;
+}

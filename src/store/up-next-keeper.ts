@@ -1,0 +1,70 @@
+import type { MpdClient, MpdCommands } from '../mpd/index.ts';
+import { isMopidy } from './mopidy.ts';
+import type { Playback } from './playback.ts';
+import type { Window } from './queue/mirror.ts';
+import type { Queue } from './queue/queue.ts';
+import { mendRandomOrder } from './queue/random-order.ts';
+import type { State, Store } from './state.ts';
+import type { Tasks } from './tasks.ts';
+
+interface Parts {
+  readonly store: Store;
+  readonly client: MpdClient;
+  readonly tasks: Tasks;
+  readonly playback: Playback;
+  readonly queue: Queue;
+}
+
+/** With random on, sees to it that the songs shown as up next are those that MPD plays next. */
+export class UpNextKeeper {
+  readonly #parts: Parts;
+  readonly #mpd: MpdCommands;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    this.#mpd = parts.client.with({ wait: false, tags: [] });
+    parts.store.subscribe((state, previous) => {
+      const changed =
+        state.status?.nextSongId !== previous.status?.nextSongId ||
+        state.upNext !== previous.upNext ||
+        state.pendingAttributes.size !== previous.pendingAttributes.size;
+      if (changed && this.#isPassedOver(state)) this.mend();
+    });
+  }
+
+  /** Call it after a command that may upset MPD's random order. Later playback commands wait for it. */
+  mend(): void {
+    const { store, client, tasks, playback, queue } = this.#parts;
+    const { status, upNext, link } = store.getState();
+    if (!status?.random || link.phase !== 'up' || isMopidy(client) || !client.supports('prioid')) return;
+    if (queue.mirrored && upNext.length === 0) return;
+    const mended = playback.answered.then(async () => {
+      // An edit of the priorities must not be overwritten with those from before it.
+      const { sent } = queue;
+      if (store.getState().pendingAttributes.size === 0)
+        await mendRandomOrder(this.#mpd, this.#window(), () => sent === queue.sent);
+      return undefined;
+    });
+    void tasks.add(playback.control(mended));
+  }
+
+  #isPassedOver({ status, upNext: [first], upNext, pendingAttributes }: State): boolean {
+    if (!first || !status?.random || status.state === 'stop' || pendingAttributes.size > 0) return false;
+    // The playing song comes again, whatever is up next.
+    if (status.single && status.repeat) return false;
+    return upNext.find(({ id }) => id === status.nextSongId)?.priority !== first.priority;
+  }
+
+  #window(): Window {
+    const { queue } = this.#parts;
+    if (!queue.mirrored) return { start: 0, end: queue.length };
+    const { rows } = queue;
+    return {
+      start: Math.max(
+        0,
+        rows.findIndex(({ priority }) => priority > 0),
+      ),
+      end: rows.findLastIndex(({ priority }) => priority > 0) + 1,
+    };
+  }
+}
