@@ -1,4 +1,4 @@
-import type { MpdClient, MpdCommands } from '../mpd/index.ts';
+import { commands, type MpdClient, type MpdCommands } from '../mpd/index.ts';
 import { isMopidy } from './mopidy.ts';
 import type { Playback } from './playback.ts';
 import type { Window } from './queue/mirror.ts';
@@ -34,10 +34,8 @@ export class UpNextKeeper {
 
   /** Call it after a command that may upset MPD's random order. Later playback commands wait for it. */
   mend(): void {
-    const { store, client, tasks, playback, queue } = this.#parts;
-    const { status, upNext, link } = store.getState();
-    if (!status?.random || link.phase !== 'up' || isMopidy(client) || !client.supports('prioid')) return;
-    if (queue.mirrored && upNext.length === 0) return;
+    const { store, tasks, playback, queue } = this.#parts;
+    if (!this.#applies || store.getState().upNext.length === 0) return;
     const mended = playback.answered.then(async () => {
       // An edit of the priorities must not be overwritten with those from before it.
       const { sent } = queue;
@@ -48,6 +46,23 @@ export class UpNextKeeper {
     void tasks.add(playback.control(mended));
   }
 
+  /** In place of `mend`, after a start from the stopped state. It also serves where the queue is not read. */
+  mendAfterStart(): void {
+    const { tasks, playback, queue } = this.#parts;
+    if (queue.mirrored) this.mend();
+    else if (this.#applies) {
+      // Stopping has shuffled anew, so it costs nothing to do so again, with the priorities next this time.
+      const reshuffle = [commands.random(false), commands.random(true)];
+      void tasks.add(playback.answered.then(() => this.#mpd.batch(reshuffle)));
+    }
+  }
+
+  get #applies(): boolean {
+    const { store, client } = this.#parts;
+    const { status, link } = store.getState();
+    return Boolean(status?.random) && link.phase === 'up' && !isMopidy(client) && client.supports('prioid');
+  }
+
   #isPassedOver({ status, upNext: [first], upNext, pendingAttributes }: State): boolean {
     if (!first || !status?.random || status.state === 'stop' || pendingAttributes.size > 0) return false;
     // The playing song comes again, whatever is up next.
@@ -56,9 +71,7 @@ export class UpNextKeeper {
   }
 
   #window(): Window {
-    const { queue } = this.#parts;
-    if (!queue.mirrored) return { start: 0, end: queue.length };
-    const { rows } = queue;
+    const { rows } = this.#parts.queue;
     return {
       start: Math.max(
         0,

@@ -112,18 +112,22 @@ test.each(['before', 'during'])(
   },
 );
 
-test.each([
-  ['play', 'stop'],
-  ['toggle', 'stop'],
-  ['stop', 'play'],
-])('with random on, up next survives `tacet %s` and a %s by another client', async (word, theirs) => {
-  const { mpd, output } = await shellOn(MANY);
-  await mpd.send('add /', 'random 1', 'play 2', 'prio 255 7', 'prio 254 20');
-  if (theirs === 'stop') await mpd.send('stop');
-  await output(word);
-  const heard = await mpd.send('play', 'next', 'currentsong', 'next', 'currentsong');
-  expect(field(heard, 'Pos')).toEqual(['7', '20']);
+test('up next survives a stop here and a play by another client', async () => {
+  const t = await withThreeUpNext();
+  await t.press('s');
+  expect(field(await t.mpd.send('play', 'next', 'currentsong'), 'Title')).toEqual(['Z']);
 });
+
+test.each(['play', 'play 4', 'toggle'])(
+  'with random on, up next survives a stop and `tacet %s`',
+  async (line) => {
+    const { mpd, output } = await shellOn(MANY);
+    await mpd.send('add /', 'random 1', 'play 2', 'prio 255 7', 'prio 254 20', 'stop');
+    await output(...line.split(' '));
+    const heard = await mpd.send('next', 'currentsong', 'next', 'currentsong', 'status');
+    expect([field(heard, 'Pos'), field(heard, 'random')]).toEqual([['7', '20'], ['1']]);
+  },
+);
 
 async function reconnect(t: TestPlayer, meanwhile?: () => Promise<unknown>) {
   t.relay.silence();

@@ -26,9 +26,10 @@ function keepingUpNext({ upNext }: Session, answer: Promise<void>): Promise<void
 
 function play(session: Session, position?: number): Promise<void> {
   if (statusOf(session).queueLength + session.queue.rows.length === 0) throw new Error('The queue is empty');
-  const unpausing = position === undefined && statusOf(session).state !== 'stop';
+  const stopped = statusOf(session).state === 'stop';
   const answer = session.playback.control(afterEdits(session, commands.play(position)), { state: 'play' });
-  return unpausing ? answer : keepingUpNext(session, answer);
+  if (stopped) session.upNext.mendAfterStart();
+  return answer;
 }
 
 function pause(session: Session): Promise<void> | undefined {

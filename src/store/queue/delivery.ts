@@ -78,6 +78,7 @@ export class Delivery {
     if (added.length > 0 && !this.#world.allows('addid'))
       throw new MpdServerError('you don\'t have permission for "addid"', AckCode.Permission, 'addid');
     if (removed.length > 0) await this.#world.beforeLosing(removed);
+    this.#world.signal.throwIfAborted();
     // Tags are read by position, so another client's edit makes that miss some. Undo would lack those songs.
     if (removed.some((entry) => entry.track === UNLOADED)) {
       this.#conflicts++;
