@@ -55,6 +55,7 @@ test('a clear waits for the tags that its undo needs', async () => {
   await t.settled();
   t.relay.setLag(0);
   expect(await t.serverFiles()).toEqual([]);
+  expect((await t.session.history.list()).map(({ songs }) => songs)).toEqual([3000]);
   await t.press('u');
   expect(await t.serverFiles()).toEqual(before);
 });

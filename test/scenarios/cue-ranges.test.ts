@@ -92,8 +92,10 @@ describe('with random on', () => {
 
   test('the next song plays with its new range', async () => {
     const t = await open();
+    // A seek afterwards would hand the next song to the player anew.
+    await t.other('pause 1', 'seekcur 204');
     await t.press(':4<Enter>:range 0:10 1:00<Enter>');
-    await t.other('seekcur 204.5');
+    await t.press('p');
     await expect.poll(() => t.serverStatus('song')).toBe('3');
     expect([await t.serverStatus('duration'), await t.serverStatus('random')]).toEqual(['50.000', '1']);
   });

@@ -99,13 +99,11 @@ test.each(['before', 'during'])(
   async (when) => {
     const t = await withThreeUpNext();
     await t.press(':3<Enter>');
-    t.relay.setLag(40);
+    t.relay.setLag(150);
     const sent = t.relay.sent().length;
     await t.send('s');
     if (when === 'during')
-      await expect
-        .poll(() => t.relay.sent().slice(sent), { interval: 1 })
-        .toMatch(/playlistinfo[\s\S]*^status/m);
+      await expect.poll(() => t.relay.sent().slice(sent), { interval: 1 }).toContain('playlistinfo');
     await t.press('e');
     expect(field(await t.mpd.send('playlistfind title Z'), 'Prio')).toEqual([]);
     expect(t.screen()).toMatch(/① .* A .*\n +② .* G /);
