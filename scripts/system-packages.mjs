@@ -1,37 +1,36 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { devNull, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { announcedStep } from './run.mjs';
 
 /**
- * `program` shows that it is installed, and `debian` lists its packages there. Elsewhere the package has
- * the program's name, unless `elsewhere` says otherwise. `units` are the services that Debian may start.
+ * A need is one `program`, or one `extension` of Mopidy, and is looked for by itself. `debian` is its package
+ * there. Elsewhere the package has the need's name, unless `elsewhere` says otherwise. `units` are the
+ * services that Debian may start.
  */
-const MPD = { program: 'mpd', debian: ['mpd'], units: ['mpd.socket', 'mpd.service'] };
-
-// Debian's mopidy depends on the GStreamer plugins that read FLAC.
-const MOPIDY = {
-  program: 'mopidy',
-  debian: ['mopidy', 'mopidy-mpd', 'mopidy-local'],
-  elsewhere: 'mopidy mopidy-mpd mopidy-local',
-  units: ['mopidy.service'],
-};
+const MPD = { program: 'mpd', debian: 'mpd', units: ['mpd.socket', 'mpd.service'] };
 
 export const FOR_PLAYING = [MPD];
 export const FOR_BENCHMARKS = [
   MPD,
-  { program: 'ncmpcpp', debian: ['ncmpcpp'] },
-  { program: 'ncmpc', debian: ['ncmpc'] },
+  { program: 'ncmpcpp', debian: 'ncmpcpp' },
+  { program: 'ncmpc', debian: 'ncmpc' },
 ];
 export const FOR_TESTING = [
   MPD,
-  { program: 'mpc', debian: ['mpc'] },
-  { program: 'git', debian: ['git'] },
-  MOPIDY,
-  { program: 'ssh', debian: ['openssh-client'], elsewhere: 'openssh' },
+  { program: 'mpc', debian: 'mpc' },
+  { program: 'git', debian: 'git' },
+  { program: 'ps', debian: 'procps', elsewhere: 'procps' },
+  // Debian's mopidy depends on the GStreamer plugins that read FLAC.
+  { program: 'mopidy', debian: 'mopidy', units: ['mopidy.service'] },
+  { extension: 'mpd', debian: 'mopidy-mpd' },
+  { extension: 'local', debian: 'mopidy-local' },
+  { program: 'ssh', debian: 'openssh-client', elsewhere: 'openssh' },
+  { program: 'ssh-keygen', debian: 'openssh-client', elsewhere: 'openssh' },
   {
     program: 'sshd',
-    debian: ['openssh-server'],
+    debian: 'openssh-server',
     elsewhere: 'openssh-server',
     units: ['ssh.socket', 'ssh.service'],
   },
@@ -48,29 +47,23 @@ const OTHER_MANAGERS = {
 };
 
 /** The commands that install what is missing. Throws, saying what to run, where it is not ours to do. */
-export function installCommands(needs, { has, isRoot }) {
-  const missing = needs.filter(({ program }) => !has(program));
+export function installCommands(missing, { has, isRoot }) {
   if (missing.length === 0) return [];
-  const problem = `Not installed: ${missing.map(({ program }) => program).join(', ')}.`;
+  const problem = `Not installed: ${missing.map(nameOf).join(', ')}.`;
 
   if (!has('apt-get')) {
     const manager = Object.keys(OTHER_MANAGERS).find(has);
-    const names = missing.map(({ program, elsewhere }) => elsewhere ?? program).join(' ');
+    const names = [...new Set(missing.map((need) => need.elsewhere ?? nameOf(need)))].join(' ');
     const advice = manager
       ? `Run: ${OTHER_MANAGERS[manager]} ${names}`
       : `Install with your package manager: ${names}`;
-    throw new Error(`${problem} ${advice}`);
+    throw new Error(`${problem} ${advice}${pipAdvice(missing)}`);
   }
 
-  const install = [
-    'apt-get',
-    'install',
-    '-y',
-    '--no-install-recommends',
-    ...missing.flatMap(({ debian }) => debian),
-  ];
+  const packages = new Set(missing.map(({ debian }) => debian));
+  const install = ['apt-get', 'install', '-y', '--no-install-recommends', ...packages];
   if (!isRoot && !has('sudo'))
-    throw new Error(`${problem} Run as root: apt-get update && ${install.join(' ')}`);
+    throw new Error(`${problem} Run as root: apt-get update && ${install.join(' ')}${pipAdvice(missing)}`);
   const commands = [
     ['apt-get', 'update'],
     ['env', 'DEBIAN_FRONTEND=noninteractive', ...install],
@@ -80,7 +73,7 @@ export function installCommands(needs, { has, isRoot }) {
 
 export function ensureSystemPackages(needs) {
   const isRoot = process.getuid?.() === 0;
-  const [update, install] = installCommands(needs, { has: isInstalled, isRoot });
+  const [update, install] = installCommands(missingOf(needs), { has: isInstalled, isRoot });
   if (!install) return;
 
   const newUnits = existsSync('/run/systemd/system')
@@ -97,6 +90,49 @@ export function ensureSystemPackages(needs) {
   const started = newUnits.filter((unit) => systemctl('is-active', unit) || systemctl('is-enabled', unit));
   if (started.length > 0)
     announcedStep([...(isRoot ? [] : ['sudo']), 'systemctl', 'disable', '--now', ...started]);
+
+  const left = missingOf(needs);
+  if (left.length > 0) throw new Error(`Still not found: ${left.map(nameOf).join(', ')}.${pipAdvice(left)}`);
+}
+
+export function missingOf(needs) {
+  const asksMopidy = needs.some(({ extension }) => extension) && isInstalled('mopidy');
+  const sections = asksMopidy ? mopidySections() : [];
+  return needs.filter(({ program, extension }) =>
+    program ? !isInstalled(program) : !sections.includes(extension),
+  );
+}
+
+function nameOf({ program, extension }) {
+  return program ?? `mopidy-${extension}`;
+}
+
+/** Some systems do not package the extensions, and a Mopidy from pip does not see those that are packaged. */
+function pipAdvice(missing) {
+  const names = missing.filter(({ extension }) => extension).map(nameOf);
+  if (names.length === 0) return '';
+  return `\nIf Mopidy came from pip, or there is no such package, run this with Mopidy's Python, without --user: python3 -m pip install ${names.join(' ')}`;
+}
+
+/**
+ * Mopidy's default config has a section for each extension that it can load. Only Mopidy knows which Python
+ * it runs on, so it is asked, in an empty home as in the tests: it makes folders there on every run.
+ */
+function mopidySections() {
+  const home = mkdtempSync(join(tmpdir(), 'tacet-mopidy-'));
+  try {
+    const { status, stdout, stderr, error } = spawnSync('mopidy', ['--config', devNull, 'config'], {
+      cwd: home,
+      env: { PATH: process.env.PATH, HOME: home, LANG: 'C.UTF-8' },
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
+    if (status !== 0)
+      throw new Error(`mopidy is installed but does not run: ${error?.message ?? stderr.trim()}`);
+    return Array.from(stdout.matchAll(/^\[(.+)\]$/gm), ([, name]) => name);
+  } finally {
+    rmSync(home, { recursive: true, force: true });
+  }
 }
 
 function isInstalled(program) {
