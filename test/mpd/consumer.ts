@@ -15,6 +15,7 @@ export function consumerWith(files: Record<string, string>) {
   symlinkSync(join(ROOT, 'node_modules/@types/node'), join(folder, 'node_modules/@types/node'));
   const compilerOptions = {
     strict: true,
+    exactOptionalPropertyTypes: true,
     noEmit: true,
     target: 'es2023',
     module: 'nodenext',

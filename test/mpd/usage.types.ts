@@ -40,3 +40,10 @@ typeOf(await mpd.waitFor(['player', 'drained'])).is<'player' | 'drained' | 'time
 mpd.on('status:volume', (volume) => typeOf(volume).is<number | undefined>(true));
 mpd.on('*', (event) => event.type === 'song' && typeOf(event.value).is<QueueSong | undefined>(true));
 for await (const { value } of mpd.events('tick')) typeOf(value).is<number>(true);
+
+// These are refused only when they run, so that programs which may pass them keep compiling.
+declare const maybe: QueueSong | undefined;
+await mpd.delete({ start: 0, end: maybe?.position });
+await mpd.shuffle(maybe && { end: maybe.position });
+await mpd.stickerDelete('song', song, maybe?.file);
+commands.clearTagId(id, maybe && 'Title');

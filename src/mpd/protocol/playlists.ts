@@ -4,7 +4,6 @@ import {
   optional,
   type Position,
   positionArg,
-  positionOrRangeArg,
   type Range,
   rangeArg,
   type Uri,
@@ -16,6 +15,7 @@ import type { Filter } from './filter.ts';
 import { type Reader, record, values } from './readers.ts';
 import { clauses, selecting } from './selection.ts';
 import { type PlaylistEntry, playlistEntries, type Song, songs } from './song.ts';
+import { targetArg } from './targets.ts';
 
 /** `append` and `replace` need MPD 0.24 and a playlist that exists. */
 export type SaveMode = 'create' | 'append' | 'replace';
@@ -61,11 +61,11 @@ export const playlistCommands = {
     }),
   playlistClear: (name: string): Command<void> => action('playlistclear', [name]),
   playlistDelete: (name: string, entries: Position | Range): Command<void> =>
-    action('playlistdelete', [name, positionOrRangeArg(entries)], {
+    action('playlistdelete', [name, targetArg('playlistDelete', entries)], {
       since: typeof entries === 'number' ? undefined : '0.23.3',
     }),
   playlistMove: (name: string, entries: Position | Range, to: Position): Command<void> =>
-    action('playlistmove', [name, positionOrRangeArg(entries), positionArg(to)], {
+    action('playlistmove', [name, targetArg('playlistMove', entries), positionArg(to)], {
       since: typeof entries === 'number' ? undefined : '0.24',
     }),
   rename: (name: string, newName: string): Command<void> => action('rename', [name, newName]),

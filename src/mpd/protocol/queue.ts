@@ -23,6 +23,7 @@ import { type Reader, required, values } from './readers.ts';
 import { clauses, type SearchOptions, selecting } from './selection.ts';
 import { type QueueSong, queueSongs } from './song.ts';
 import type { TagName } from './tags.ts';
+import { narrowingArg, targetArg, targetRangeArg } from './targets.ts';
 
 export interface QueueChange {
   position: number;
@@ -87,19 +88,22 @@ export const queueCommands = {
   addId: (uri: Uri, position?: Destination): Command<SongId> =>
     query('addid', [uriArg(uri), optional(destinationArg, position)], newId, placing(position)),
   clear: (): Command<void> => action('clear'),
-  delete: (songs: Position | Range): Command<void> => action('delete', [positionOrRangeArg(songs)]),
+  delete: (songs: Position | Range): Command<void> => action('delete', [targetArg('delete', songs)]),
   deleteId: (id: SongId): Command<void> => action('deleteid', [idArg(id)]),
   /** `to` is where the first of the songs stands afterwards. */
   move: (songs: Position | Range, to: Destination): Command<void> =>
-    action('move', [positionOrRangeArg(songs), destinationArg(to)], placing(to)),
+    action('move', [targetArg('move', songs), destinationArg(to)], placing(to)),
   moveId: (id: SongId, to: Destination): Command<void> =>
     action('moveid', [idArg(id), destinationArg(to)], placing(to)),
   swap: (a: Position, b: Position): Command<void> => action('swap', [positionArg(a), positionArg(b)]),
   swapId: (a: SongId, b: SongId): Command<void> => action('swapid', [idArg(a), idArg(b)]),
-  shuffle: (range?: Range): Command<void> => action('shuffle', [optional(rangeArg, range)]),
+  shuffle: (...given: [range?: Range | undefined]): Command<void> => {
+    const range = narrowingArg('shuffle', 'range', given, 'shuffle the whole queue');
+    return action('shuffle', range === undefined ? [] : [targetRangeArg('shuffle', range)]);
+  },
   /** With random on, songs of higher priority play first. */
   prio: (priority: number, songs: Position | Range | readonly (Position | Range)[]): Command<void> =>
-    action('prio', [priorityArg(priority), ...asArray(songs).map(positionOrRangeArg)]),
+    action('prio', [priorityArg(priority), ...asArray(songs).map((place) => targetArg('prio', place))]),
   /** Every version of MPD takes 40 ids in one command. The client's method takes any number. */
   prioId: (priority: number, ids: SongId | readonly SongId[]): Command<void> =>
     action('prioid', [priorityArg(priority), ...asArray(ids).map(idArg)]),
@@ -109,7 +113,9 @@ export const queueCommands = {
   /** Works on remote songs only. */
   addTagId: (id: SongId, tag: TagName, value: string): Command<void> =>
     action('addtagid', [idArg(id), tag, value]),
-  clearTagId: (id: SongId, tag?: TagName): Command<void> => action('cleartagid', [idArg(id), tag]),
+  /** Clears them all when given no tag. */
+  clearTagId: (id: SongId, ...given: [tag?: TagName | undefined]): Command<void> =>
+    action('cleartagid', [idArg(id), narrowingArg('clearTagId', 'tag', given, 'clear every tag')]),
 
   /** The URIs in the queue. */
   playlist: (): Command<string[]> => query('playlist', [], values(), { large: true }),

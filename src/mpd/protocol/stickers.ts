@@ -4,6 +4,7 @@ import { type Command, query, type Traits } from './command.ts';
 import { nothing, pairs, type Reader, records, required, toAssignment, values, valuesOf } from './readers.ts';
 import { clauses } from './selection.ts';
 import type { TagName } from './tags.ts';
+import { narrowingArg } from './targets.ts';
 
 /** What a sticker is stuck on. All but `song` need MPD 0.24. */
 export type StickerType = 'song' | 'playlist' | 'filter' | TagName;
@@ -69,8 +70,10 @@ export const stickerCommands = {
   stickerDec: (type: StickerType, uri: Uri, name: string, by = 1): Command<void> =>
     sticker('dec', type, uri, [name, whole('A step', by)], nothing, { ...WRITES, ...NEWER }),
   /** Deletes them all when given no name. */
-  stickerDelete: (type: StickerType, uri: Uri, name?: string): Command<void> =>
-    sticker('delete', type, uri, [name], nothing, WRITES),
+  stickerDelete: (type: StickerType, uri: Uri, ...given: [name?: string | undefined]): Command<void> => {
+    const name = narrowingArg('stickerDelete', 'name', given, 'delete every sticker');
+    return sticker('delete', type, uri, [name], nothing, WRITES);
+  },
   stickerList: (type: StickerType, uri: Uri): Command<Record<string, string>> =>
     sticker('list', type, uri, [], stickersByName),
   /** For songs, `under` is a directory; the empty string is the whole library. */
