@@ -16,6 +16,7 @@ async function measure(length: number) {
   const mpd = await startMpd({ songs: manySongs(length * 0.9), config: { max_playlist_length: length } });
   await mpd.send('add many', `findadd "(base \\"many\\")" window 0:${length / 10}`);
   const session = new Session(new MpdClient({ host: mpd.socket }), {
+    findPlaylistFolders: async () => [],
     size: { columns: 120, rows: 40 },
     stateDirectory: mpd.directory,
   });

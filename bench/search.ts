@@ -43,6 +43,7 @@ const ms = (time: number) => `${time.toFixed(1)} ms`;
 const songs = manySongs(SONGS);
 const mpd = await startMpd({ songs });
 const session = new Session(new MpdClient({ host: mpd.socket }), {
+  findPlaylistFolders: async () => [],
   size: { columns: 120, rows: 40 },
   stateDirectory: mpd.directory,
 });

@@ -21,8 +21,8 @@ await main(async () => {
   const { runningLocal } = await import('../src/server/local.ts');
   const { configDirectory } = await import('../src/server/xdg.ts');
   const { addresses } = resolveAddresses({}, { XDG_RUNTIME_DIR: env.XDG_RUNTIME_DIR });
-  const local = await runningLocal(env);
-  if (local) addresses.push({ path: local });
+  const local = runningLocal(env);
+  if (local) addresses.push({ path: local.socket });
   const demo = await wantsDemo({
     args,
     env,

@@ -1,23 +1,19 @@
 import type { Context } from '../commands/command.ts';
 import { defaultKeymap } from '../commands/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
-import { stateDirectory } from '../server/xdg.ts';
-import { Session } from '../store/session.ts';
+import type { Settings } from '../config/settings.ts';
 import type { Server } from './open-server.ts';
+import { createSession } from './open-session.ts';
 
 function needsPlayer(): never {
   throw new Error('That works only in the player');
 }
 
 /** What a command gets in the shell: a session that has not started, and no screen. */
-export function headlessContext(
-  { client, name }: Server,
-  env: NodeJS.ProcessEnv,
-  serverNames: readonly string[] = [],
-): Context {
+export function headlessContext(server: Server, env: NodeJS.ProcessEnv, settings: Settings): Context {
   const size = { columns: 80, rows: 24 };
   return {
-    session: new Session(client, { size, stateDirectory: stateDirectory(env), serverName: name }),
+    session: createSession(server, env, size, () => settings.playlistDirectory),
     host: {
       env,
       quit: needsPlayer,
@@ -25,7 +21,7 @@ export function headlessContext(
       redraw: needsPlayer,
       copy: needsPlayer,
       switchServer: needsPlayer,
-      serverNames: () => serverNames,
+      serverNames: () => Object.keys(settings.servers),
       handOver: (task) => task(),
     },
     table: COMMANDS,

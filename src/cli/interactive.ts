@@ -18,8 +18,7 @@ export async function runInteractive(server: Server, config: LiveConfig): Promis
   const quit = await Promise.race([player.quit.then(() => true), signalled]);
   // After quitting, a signal means not to wait for MPD.
   if (quit) void signalled.then(() => server.close());
-  for (const warning of await player.close()) {
-    printProblem(warning);
-    process.exitCode ??= 1;
-  }
+  const { warnings, note } = await player.close();
+  for (const text of [...warnings, ...(note ? [note] : [])]) printProblem(text);
+  if (warnings.length > 0) process.exitCode ??= 1;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { explain, isDoubt, isLinkError } from '../store/messages.ts';
+import { explain, isLinkError } from '../store/messages.ts';
 import type { Session } from '../store/session.ts';
 
 const LONGEST_SILENCE_MS = 3000;
@@ -15,18 +15,17 @@ async function givingUp({ mpd }: Session, signal: AbortSignal): Promise<string> 
   }
 }
 
-/** Waits for the edits that were shown as done, while MPD answers. Gives a warning if they may not have arrived. */
+/** Waits for every write, while MPD answers. Gives the warnings that the user has had no time to read. */
 export async function awaitLastEdits(
   session: Session,
   editsMade: Promise<void> | undefined,
-): Promise<string | undefined> {
-  const { store, queue, playlists, playback } = session;
-  const before = store.getState().message;
+): Promise<string[]> {
+  const { store, writes, playback } = session;
   const waiting = new AbortController();
   const { signal } = waiting;
   const sent = async (): Promise<undefined> => {
     await editsMade;
-    await Promise.all([queue.sent, playlists.written, playback.answered]);
+    await Promise.all([writes.settled(), playback.answered]);
   };
   const cause = await Promise.race([
     sent(),
@@ -34,7 +33,6 @@ export async function awaitLastEdits(
     delay(LONGEST_WAIT_MS, `MPD was still busy after ${LONGEST_WAIT_MS / 1000} s`, { signal }),
   ]);
   waiting.abort();
-  if (cause) return `The last edits were perhaps not done: ${cause}`;
-  const { message } = store.getState();
-  return message !== before && isDoubt(message) ? message?.text : undefined;
+  const unread = store.getState().warnings.map(({ text }) => text);
+  return [...new Set(unread), ...(cause ? [`The last edits were perhaps not done: ${cause}`] : [])];
 }

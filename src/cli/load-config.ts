@@ -40,7 +40,10 @@ export async function loadConfig(flags: Flags, env: NodeJS.ProcessEnv): Promise<
 }
 
 /** For one-shot commands, which have no screen to show which server they ended up at. */
-export async function withConfiguredServer<T>(flags: Flags, use: (server: Server) => Promise<T>): Promise<T> {
+export async function withConfiguredServer<T>(
+  flags: Flags,
+  use: (server: Server, settings: Settings) => Promise<T>,
+): Promise<T> {
   const { settings, problems, serverInDoubt } = await loadConfig(flags, process.env);
   for (const problem of problems) printProblem(problem);
   if (serverInDoubt && !flags.demo && flags.local === undefined)

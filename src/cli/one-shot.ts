@@ -1,5 +1,6 @@
 import type { Context } from '../commands/command.ts';
 import type { Options, Streams } from '../commands/shell/shell.ts';
+import type { Settings } from '../config/settings.ts';
 import { clean } from '../text/clean.ts';
 import { headlessContext } from './headless.ts';
 import { type Flags, withConfiguredServer } from './load-config.ts';
@@ -52,16 +53,17 @@ export async function runSubcommand(
   const { shell } = subcommand;
   const streams = openStreams(options, shell.fields);
   if (shell.runAlone) return shell.runAlone(streams, args);
-  return withConfiguredServer(flags, async (server) => {
-    const context = headlessContext(server, process.env);
+  return withConfiguredServer(flags, async (server, settings) => {
+    const context = headlessContext(server, process.env, settings);
+    context.session.writes.force = options.force === true;
     if (!shell.lasting) await context.session.startHeadless();
     await runOn(context, subcommand, args, streams);
   });
 }
 
 /** What stands in for the player when there is no terminal. */
-export async function printReport(server: Server): Promise<void> {
-  const context = headlessContext(server, process.env);
+export async function printReport(server: Server, settings: Settings): Promise<void> {
+  const context = headlessContext(server, process.env, settings);
   await context.session.startHeadless();
   for (const subcommand of ['status', 'queue'].flatMap((name) => findSubcommand(name) ?? []))
     await runOn(context, subcommand, [], openStreams({}));

@@ -22,6 +22,7 @@ export interface Server {
   readonly name: string | undefined;
   /** Known for an mpd of our own. */
   readonly musicDirectory?: string;
+  readonly playlistDirectory?: string;
   readonly tunnel?: Tunnel;
   /** May be called more than once. */
   close(): Promise<void>;
@@ -64,8 +65,8 @@ async function openChoice(
 async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.ProcessEnv): Promise<Server> {
   const log = flags.log === undefined ? undefined : openLog(flags.log);
   if (flags.demo) {
-    const { socket, musicDirectory, stop } = await (await import('../server/demo.ts')).startDemo(env);
-    return { ...serverAt({ host: socket, log }, 'demo', stop), musicDirectory };
+    const { socket, stop, ...folders } = await (await import('../server/demo.ts')).startDemo(env);
+    return { ...serverAt({ host: socket, log }, 'demo', stop), ...folders };
   }
   const choice = chooseServer(flags, settings, env);
   const isAskedFor = choice.host ?? choice.port ?? choice.ssh ?? (env.MPD_HOST || env.MPD_PORT);
@@ -74,17 +75,14 @@ async function openServer(flags: ServerFlags, settings: Settings, env: NodeJS.Pr
   // Those who never used --local do not load its code.
   if ((flags.local !== undefined || !isAskedFor) && (flags.local !== undefined || existsSync(localFolder))) {
     const { runningLocal, startLocal } = await import('../server/local.ts');
-    if (flags.local !== undefined) {
-      const { socket, musicDirectory } = await startLocal(
-        flags.local === true ? undefined : flags.local,
-        env,
-      );
-      return { ...serverAt({ host: socket, log }), musicDirectory };
+    const local =
+      flags.local === undefined
+        ? runningLocal(env)
+        : await startLocal(flags.local === true ? undefined : flags.local, env);
+    if (local) {
+      const { socket, ...folders } = local;
+      return { ...serverAt({ host: socket, log }), ...folders };
     }
-    const socket = await runningLocal(env);
-    const musicDirectory =
-      socket && (await import('../server/local-record.ts')).readRecord(localFolder)?.musicDirectory;
-    if (musicDirectory) return { ...serverAt({ host: socket, log }), musicDirectory };
   }
   return openChoice(choice, env, flags.unattended ? undefined : 'free', log);
 }
@@ -109,11 +107,11 @@ export async function openNamedServer(
 export async function withServer<T>(
   flags: ServerFlags,
   settings: Settings,
-  use: (server: Server) => Promise<T>,
+  use: (server: Server, settings: Settings) => Promise<T>,
 ): Promise<T> {
   const server = await openServer(flags, settings, process.env);
   try {
-    return await use(server);
+    return await use(server, settings);
   } finally {
     await server.close();
   }

@@ -1,6 +1,6 @@
 import { App } from '../components/app.tsx';
 import type { View } from '../components/view.ts';
-import { complain, say } from '../store/messages.ts';
+import { complain, say, warn } from '../store/messages.ts';
 import type { Session } from '../store/session.ts';
 import { adaptFrame } from '../terminal/adapt.ts';
 import { mountInk } from '../terminal/ink.ts';
@@ -15,14 +15,21 @@ export interface PlayerOptions {
   readonly config: LiveConfig;
 }
 
+/** What there is to tell once the terminal has been given back. */
+export interface Farewell {
+  /** Of writes that failed, or may have. */
+  readonly warnings: readonly string[];
+  readonly note: string | undefined;
+}
+
 export interface Player {
   readonly session: Session;
   /** Resolves when the user quits. */
   readonly quit: Promise<void>;
   /** Resolves when nothing is under way and the screen shows the latest state. */
   settled(): Promise<void>;
-  /** Closes the terminal and the server too. Gives a warning for each server that may have missed an edit. */
-  close(): Promise<string[]>;
+  /** Closes the terminal and the server too. */
+  close(): Promise<Farewell>;
 }
 
 function painter(terminal: Terminal): { draw(view: View): void; unmount(): void } {
@@ -50,8 +57,8 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
     requestQuit = resolve;
   });
   const ink = painter(terminal);
-  const closing: Promise<string | undefined>[] = [];
-  let closed = false;
+  const closing: Promise<void>[] = [];
+  let closed: Promise<Farewell> | undefined;
 
   async function switchServer(name: string): Promise<void> {
     const next = await openNamedServer(name, config.settings, env, (prompt) =>
@@ -59,10 +66,28 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
         closed ? Promise.reject(new Error('The player has quit')) : prompt(),
       ),
     );
+    const old = stage;
+    const warnings = closed ? [] : await old.finishWrites();
     if (closed) return next.close();
-    closing.push(stage.close());
+    const timer = old.session.timers.lostOnClosing;
+    const typedAhead = old.stop();
+    closing.push(old.close());
     stage = new Stage(next, around);
-    say(stage.session.store, `Switched to ${name}`);
+    for (const warning of warnings)
+      warn(stage.session.store, `On the last server: ${warning}`, { inDoubt: true });
+    say(stage.session.store, `Switched to ${name}${timer ? ` · ${timer}` : ''}`);
+    if (typedAhead.length > 0) stage.feed(typedAhead);
+  }
+
+  async function close(): Promise<Farewell> {
+    stopWatching();
+    stage.stop();
+    ink.unmount();
+    terminal.close();
+    const warnings = await stage.finishWrites();
+    const note = stage.session.timers.lostOnClosing;
+    await Promise.all([...closing, stage.close()]);
+    return { warnings, note };
   }
 
   const around: Surroundings = {
@@ -99,13 +124,6 @@ export function startPlayer(server: Server, terminal: Terminal, { env, config }:
       await stage.session.tasks.settled();
       stage.frames.flush();
     },
-    async close(): Promise<string[]> {
-      closed = true;
-      stopWatching();
-      closing.push(stage.close());
-      ink.unmount();
-      terminal.close();
-      return (await Promise.all(closing)).flatMap((warning) => warning ?? []);
-    },
+    close: () => (closed ??= close()),
   };
 }

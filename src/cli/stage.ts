@@ -1,12 +1,11 @@
 import type { Host } from '../commands/command.ts';
-import { Controller } from '../commands/controller.ts';
+import { Controller, type Input } from '../commands/controller.ts';
 import { Pointer } from '../commands/pointer.ts';
 import { COMMANDS } from '../commands/table.ts';
 import { targetAt } from '../components/hit-test.ts';
 import type { View } from '../components/view.ts';
-import { stateDirectory } from '../server/xdg.ts';
 import { updateEveryList } from '../store/panes.ts';
-import { Session } from '../store/session.ts';
+import type { Session } from '../store/session.ts';
 import { type Capabilities, detectCapabilities } from '../terminal/capabilities.ts';
 import type { InputEvent } from '../terminal/input.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -16,6 +15,7 @@ import { FrameClock } from './frame-clock.ts';
 import { awaitLastEdits } from './last-edits.ts';
 import type { LiveConfig } from './live-config.ts';
 import type { Server } from './open-server.ts';
+import { createSession } from './open-session.ts';
 import { attachPictures } from './pictures.ts';
 import { attachServerScreen } from './server-screen.ts';
 import { attachTunnel } from './tunnel-link.ts';
@@ -47,11 +47,7 @@ export class Stage {
     this.server = server;
     this.#around = around;
     this.#capabilities = detectCapabilities(host.env, config.settings);
-    this.session = new Session(server.client, {
-      size: terminal.size,
-      stateDirectory: stateDirectory(host.env),
-      serverName: server.name,
-    });
+    this.session = createSession(server, host.env, terminal.size, () => config.settings.playlistDirectory);
     this.#controller = new Controller(this.session, host, COMMANDS, config.keymap);
     this.#pointer = new Pointer(this.#controller);
     this.#attachments = ATTACHMENTS.map((attach) => attach({ context: this.#controller, terminal, server }));
@@ -75,7 +71,7 @@ export class Stage {
     this.frames.request();
   }
 
-  feed(events: readonly InputEvent[]): void {
+  feed(events: readonly (InputEvent | Input)[]): void {
     for (const event of events) {
       if (event.type === 'key' || event.type === 'paste') this.#controller.feed([event]);
       else if (event.type === 'mouse') this.#point(event);
@@ -89,15 +85,22 @@ export class Stage {
     this.frames.flush();
   }
 
-  /** Stops drawing at once, and resolves when the edits that were shown as done have reached MPD, or with a warning. */
-  async close(): Promise<string | undefined> {
-    const { session } = this;
+  /** Resolves once the writes that were typed have ended, with the warnings that the user has not read. */
+  finishWrites(): Promise<string[]> {
+    return awaitLastEdits(this.session, this.#controller.editsMade);
+  }
+
+  /** Stops drawing and following keys, and gives those that were still waiting. */
+  stop(): Input[] {
     this.frames.stop();
+    this.session.reporter.advice = '';
     for (const attachment of this.#attachments) attachment.close?.();
-    const warning = await awaitLastEdits(session, this.#controller.editsMade);
-    await session.close();
+    return this.#controller.takeWaiting();
+  }
+
+  async close(): Promise<void> {
+    await this.session.close();
     await this.server.close();
-    return warning;
   }
 
   #view(now: number): View {

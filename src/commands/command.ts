@@ -65,6 +65,8 @@ export interface Command {
   /** The only screen on which the default keys work. */
   readonly keysOn?: ScreenName;
   readonly needs?: readonly Need[];
+  /** It changes what later keys act on, so they wait for it, and are dropped if it fails. */
+  readonly switches?: boolean;
   /** Whether `.` repeats it. */
   readonly repeatable?: boolean;
   /** Whether a count typed before its key, as in `5j`, becomes its argument. */

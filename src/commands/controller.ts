@@ -1,6 +1,7 @@
-import { complain, dismissReadMessage } from '../store/messages.ts';
+import { complain, dismissReadMessage, dismissReadWarnings, explain } from '../store/messages.ts';
 import type { Session } from '../store/session.ts';
 import { until } from '../store/state.ts';
+import { count } from '../text/count.ts';
 import type { Command, Context, Host, Need } from './command.ts';
 import { type Invocation, parseLine } from './command-line.ts';
 import { followKey } from './key-sequence.ts';
@@ -46,7 +47,7 @@ export class Controller implements Context {
     this.host = host;
     this.table = table;
     this.keymap = keymap;
-    this.#prompts = new PromptKeys(session);
+    this.#prompts = new PromptKeys(session, (answer) => this.#takeTurn(answer));
   }
 
   /** Resolves once every edit that was typed has been handed to the queue. */
@@ -66,6 +67,11 @@ export class Controller implements Context {
       else this.#actions.push(input);
       this.#drain();
     }
+  }
+
+  /** Takes away the keys that are waiting, to drop them or to give them to another session. */
+  takeWaiting(): Input[] {
+    return this.#actions.splice(0).filter((action) => action.type !== 'line');
   }
 
   readonly execute = (line: string): void => {
@@ -101,6 +107,7 @@ export class Controller implements Context {
     const { store } = this.session;
     const { prompt } = store.getState();
     dismissReadMessage(store);
+    dismissReadWarnings(store);
     if (action.type === 'key' && this.#splitEscape(action.key)) return undefined;
     if (action.type === 'key') this.#layout.notice(action.key);
     if (!prompt) return action.type === 'key' ? this.#press(action.key) : undefined;
@@ -135,18 +142,32 @@ export class Controller implements Context {
   #press(key: string): Promise<void> | undefined {
     const { store } = this.session;
     const state = store.getState();
-    const { prefix, line, count } = followKey(this.keymap, state, this.#layout.readings(key));
+    const { prefix, line, count: times } = followKey(this.keymap, state, this.#layout.readings(key));
     if (prefix.length > 0 || state.prefix.length > 0) store.setState({ prefix });
     if (line === undefined) return undefined;
     const { command, args } = parseLine(this.table, line);
-    return this.#start({ command, args: count && command.countable ? [count] : args });
+    return this.#start({ command, args: times && command.countable ? [times] : args });
   }
 
   #start(invocation: Invocation): Promise<void> | undefined {
+    if (invocation.command.switches) return this.#switch(invocation);
     const wait = this.#unmet(invocation.command.needs ?? []);
     if (wait) return wait.then(() => this.#start(invocation));
     this.#run(invocation);
     return undefined;
+  }
+
+  async #switch({ command, args }: Invocation): Promise<void> {
+    try {
+      for (let wait = this.#unmet(command.needs ?? []); wait; wait = this.#unmet(command.needs ?? []))
+        await wait;
+      await command.run(this, args);
+    } catch (error) {
+      const dropped = this.takeWaiting().length;
+      throw dropped > 0
+        ? new Error(`${count(dropped, 'key')} typed ahead dropped · ${explain(error)}`)
+        : error;
+    }
   }
 
   #unmet(needs: readonly Need[]): Promise<void> | undefined {
@@ -170,9 +191,14 @@ export class Controller implements Context {
     const result = command.run(this, args);
     if (command.repeatable) this.lastEdit = [command.name, ...args].join(' ');
     if (!result) return;
-    const task = this.session.tasks.add(result).then(() => {
+    if (takesTurn(command.needs ?? [])) this.#takeTurn(result);
+    else void this.session.tasks.add(result);
+  }
+
+  #takeTurn(work: Promise<unknown>): void {
+    const task = Promise.all([this.#editing, this.session.tasks.add(work)]).then(() => {
       if (this.#editing === task) this.#editing = undefined;
     });
-    if (takesTurn(command.needs ?? [])) this.#editing = task;
+    this.#editing = task;
   }
 }

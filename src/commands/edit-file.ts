@@ -3,12 +3,20 @@ import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Change, runAt } from '../store/queue/change.ts';
-import { Entry } from '../store/queue/entry.ts';
+import { newEntries } from '../store/editor.ts';
+import { explain, say } from '../store/messages.ts';
+import { changesBetween } from '../store/queue/change.ts';
+import { Entry, sameEntries } from '../store/queue/entry.ts';
+import type { Session } from '../store/session.ts';
+import { until } from '../store/state.ts';
 import { artistOf, bareTrack, tagText, titleOf } from '../store/track.ts';
+import { isFinished } from '../store/writes/result.ts';
 import { clean } from '../text/clean.ts';
+import { count } from '../text/count.ts';
 import { decodeText } from '../text/decode.ts';
-import type { Host } from './command.ts';
+import type { Context, Host } from './command.ts';
+import { offline } from './needs.ts';
+import type { Scope } from './targets.ts';
 
 const INSTRUCTIONS = `# Move, delete or copy whole lines, then save and quit.
 # A line "+ PATH-or-URL" adds a song. Lines that start with # are ignored.
@@ -36,27 +44,10 @@ function parseEdited(text: string, entries: readonly Entry[], written: readonly 
     const entry = entries[index];
     if (!entry || line !== squeezed(written[index] ?? ''))
       throw new Error(`Line ${row + 1} is garbled: "${line.slice(0, 24)}"`);
-    if (used.has(entry)) return [new Entry(entry.track, entry.range)];
+    if (used.has(entry)) return newEntries([entry]);
     used.add(entry);
     return [entry];
   });
-}
-
-/** Changes that leave alone whatever happened to other rows while the editor was open. */
-export function changesBetween(before: readonly Entry[], after: readonly Entry[]): Change[] {
-  const [old, wanted] = [new Set(before), new Set(after)];
-  const kept = after.filter((entry) => old.has(entry));
-  const added = new Map<number, Entry[]>();
-  let gap = 0;
-  for (const entry of after) {
-    if (old.has(entry)) gap++;
-    else added.set(gap, [...(added.get(gap) ?? []), entry]);
-  }
-  return [
-    { type: 'remove', entries: before.filter((entry) => !wanted.has(entry)) },
-    { type: 'order', entries: kept },
-    { type: 'insert', runs: [...added].map(([index, entries]) => runAt(kept, index, entries)) },
-  ];
 }
 
 async function runEditor({ env }: Host, path: string): Promise<void> {
@@ -70,25 +61,47 @@ async function runEditor({ env }: Host, path: string): Promise<void> {
   if (status !== 0) throw new Error(`The editor ended with ${signal ?? `status ${status}`}; nothing changed`);
 }
 
-/** Lets the user rearrange entries in their editor. A file that cannot be read is kept, with their work in it. */
-export async function editAsText(host: Host, entries: readonly Entry[]): Promise<Entry[]> {
+/** Resolves to whether MPD holds all of the edit. */
+async function apply(
+  { store }: Session,
+  { editor, entries }: Scope,
+  edited: readonly Entry[],
+): Promise<boolean> {
+  // The connection may have broken, and come back, while the editor was open.
+  await until(store, ({ link }) => link.phase !== 'connecting');
+  if (offline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
+  await editor.carriedOver();
+  const rows = new Set(editor.rows);
+  if (!entries.some((entry) => rows.has(editor.successorOf(entry))))
+    throw new Error('Those songs have all gone');
+  const label = `edited ${count(entries.length, 'song')} as text`;
+  return isFinished(await editor.edit({ label, changes: changesBetween(entries, edited) }));
+}
+
+/** Lets the user rearrange entries in their editor. The file, with their work in it, stays unless that is done. */
+export async function editAsText({ host, session }: Context, scope: Scope): Promise<void> {
   const directory = await mkdtemp(join(tmpdir(), 'tacet-'));
+  const discard = (): Promise<void> => rm(directory, { recursive: true, force: true });
   const path = join(directory, 'songs');
-  const lines = entries.map(lineOf);
+  const lines = scope.entries.map(lineOf);
   let text: string;
   try {
     await writeFile(path, `${INSTRUCTIONS}${lines.join('\n')}\n`);
     await host.handOver(() => runEditor(host, path));
     text = decodeText(await readFile(path));
   } catch (error) {
-    await rm(directory, { recursive: true, force: true });
+    await discard();
     throw error;
   }
   try {
-    const edited = parseEdited(text, entries, lines);
-    await rm(directory, { recursive: true, force: true });
-    return edited;
+    const edited = parseEdited(text, scope.entries, lines);
+    if (sameEntries(scope.entries, edited)) say(session.store, 'Nothing changed');
+    else if (!(await apply(session, scope, edited))) {
+      if (!session.store.getState().prompt) say(session.store, `Your edit is kept in ${path}`);
+      return;
+    }
   } catch (error) {
-    throw new Error(`${(error as Error).message}; see ${path}`);
+    throw new Error(`${explain(error)}; see ${path}`);
   }
+  await discard();
 }

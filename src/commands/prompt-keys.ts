@@ -6,10 +6,13 @@ import { type Line, LineEditor } from './line-editing.ts';
 /** What keys do while a prompt is open. */
 export class PromptKeys {
   readonly #session: Pick<Session, 'store' | 'tasks'>;
+  readonly #onAnswer: (work: Promise<void>) => void;
   readonly #editor = new LineEditor();
   #suggesting: Promise<void> | undefined;
 
-  constructor(session: Pick<Session, 'store' | 'tasks'>) {
+  /** `onAnswer` is given the work that an answer starts, for later edits to wait on. */
+  constructor(session: Pick<Session, 'store' | 'tasks'>, onAnswer: (work: Promise<void>) => void) {
+    this.#onAnswer = onAnswer;
     this.#session = session;
     session.store.subscribe(({ prompt }, previous) => {
       if (prompt && prompt.question !== previous.prompt?.question) this.#suggest(prompt);
@@ -28,7 +31,7 @@ export class PromptKeys {
   /** False if the key is left to the list under the prompt. */
   press(prompt: Prompt, key: string): boolean {
     const { question, text } = prompt;
-    const { store, tasks } = this.#session;
+    const { store } = this.#session;
     if (
       key === 'esc' ||
       key === 'ctrl-g' ||
@@ -38,7 +41,8 @@ export class PromptKeys {
       question.onCancel?.();
     } else if (key === 'enter') {
       store.setState({ prompt: undefined });
-      void tasks.add((async () => question.onSubmit(text))());
+      const work = question.onSubmit(text);
+      if (work) this.#onAnswer(work);
     } else if (question.suggest && (key === 'tab' || key === 'shift-tab'))
       this.#choose(prompt, key === 'tab' ? 1 : -1);
     else if (question.history && (key === 'up' || key === 'ctrl-p')) this.#recall(prompt, 1);

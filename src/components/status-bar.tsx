@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { layoutFor } from '../store/layout.ts';
+import { displacedWarning } from '../store/messages.ts';
 import { elapsedAt } from '../store/playback.ts';
 import { artistOf, tagText, titleOf, yearOf } from '../store/track.ts';
 import { clean } from '../text/clean.ts';
@@ -89,6 +90,9 @@ export function StatusBar({ view }: { view: View }): ReactElement {
     ...(song ? [spread(theme, songSpans(view), flagSpans(view), state.size.columns)] : []),
     ...(progress ? [paintSpans(theme, progressSpans(view), state.size.columns)] : []),
   ];
+  const warning = displacedWarning(state);
+  if (warning && lines.length > 0)
+    lines[0] = paintSpans(theme, [['error', ` ! ${warning.text}`]], state.size.columns);
   const shown = [...lines.slice(0, Math.max(0, lines.length - hints.length)), ...hints].slice(
     0,
     lines.length,

@@ -49,6 +49,11 @@ export const TOP = {
     about: "MPD's music folder as this machine sees it, for lyrics beside songs.",
     sample: '~/Music',
   },
+  playlist_directory: {
+    read: folder,
+    about: "MPD's playlist folder as this machine sees it, so that edits keep every line.",
+    sample: '~/.config/mpd/playlists',
+  },
 } satisfies Options;
 
 export const SERVER = {

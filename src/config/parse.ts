@@ -53,6 +53,7 @@ function readTables(
     preset = 'default',
     lyrics_directory: lyricsDirectory,
     music_directory: musicDirectory,
+    playlist_directory: playlistDirectory,
     ...top
   } = checker.options([], file, TOP, ['server', 'servers', ...PLAYER_TABLES]);
   const { name = 'default', ...styles } = checker.options(['theme'], file.theme, THEME);
@@ -65,6 +66,7 @@ function readTables(
     ...checker.options(['library'], file.library, LIBRARY, ['hierarchies']),
     lyricsDirectory,
     musicDirectory,
+    playlistDirectory,
     server: readServer(checker, ['server'], file.server),
     servers: Object.fromEntries(servers),
     theme: { ...THEMES[name], ...styles },

@@ -47,6 +47,7 @@ export interface Settings {
   readonly covers: 'auto' | 'kitty' | 'iterm2' | 'sixel' | 'blocks' | 'off';
   readonly lyricsDirectory: string | undefined;
   readonly musicDirectory: string | undefined;
+  readonly playlistDirectory: string | undefined;
   readonly queueColumns: readonly ColumnSetting[];
   readonly statusFormat: Format | undefined;
   /** The name of the hierarchy that the Library opens with. */
@@ -68,6 +69,7 @@ export const DEFAULT_SETTINGS: Settings = {
   covers: 'auto',
   lyricsDirectory: undefined,
   musicDirectory: undefined,
+  playlistDirectory: undefined,
   queueColumns: BUILT_IN_COLUMNS,
   statusFormat: undefined,
   browse: 'album-artist',

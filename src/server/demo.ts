@@ -9,6 +9,7 @@ import { createScratch } from './scratch.ts';
 export interface Demo {
   socket: string;
   musicDirectory: string;
+  playlistDirectory: string;
   stop(): Promise<void>;
 }
 
@@ -36,6 +37,7 @@ export async function startDemo(env: NodeJS.ProcessEnv = process.env): Promise<D
     return {
       socket,
       musicDirectory,
+      playlistDirectory,
       async stop(): Promise<void> {
         await endMpd(mpd, 'SIGKILL');
         await discard();

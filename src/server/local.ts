@@ -15,6 +15,7 @@ type Env = NodeJS.ProcessEnv;
 export interface Local {
   socket: string;
   musicDirectory: string;
+  playlistDirectory: string;
 }
 
 const GREETING_TIMEOUT_MS = 10_000;
@@ -35,10 +36,10 @@ export async function startLocal(directory: string | undefined, env: Env): Promi
     const running = record && isRunning(record) ? record : undefined;
     const musicDirectory = named ?? running?.musicDirectory ?? checkMusicFolder(defaultMusicDirectory(env));
     if (running?.musicDirectory === musicDirectory && (await greets(running.socket, GREETING_TIMEOUT_MS))) {
-      return { socket: running.socket, musicDirectory };
+      return localOf(running);
     }
     await stop(home);
-    return { socket: await start(home, musicDirectory, env), musicDirectory };
+    return start(home, musicDirectory, env);
   });
 }
 
@@ -48,10 +49,14 @@ export async function stopLocal(env: Env): Promise<boolean> {
   return existsSync(home) && withLock(join(home, 'lock'), () => stop(home));
 }
 
-/** The private mpd's socket, if it is there to be rejoined. */
-export async function runningLocal(env: Env): Promise<string | undefined> {
+/** The private mpd, if it is there to be rejoined. */
+export function runningLocal(env: Env): Local | undefined {
   const record = readRecord(localHome(env));
-  return record && isRunning(record) && existsSync(record.socket) ? record.socket : undefined;
+  return record && isRunning(record) && existsSync(record.socket) ? localOf(record) : undefined;
+}
+
+function localOf({ socket, musicDirectory, directory }: Omit<LocalRecord, 'pid'>): Local {
+  return { socket, musicDirectory, playlistDirectory: join(directory, 'playlists') };
 }
 
 function localHome(env: Env): string {
@@ -84,7 +89,7 @@ function isEmpty(path: string): boolean {
   }
 }
 
-async function start(home: string, musicDirectory: string, env: Env): Promise<string> {
+async function start(home: string, musicDirectory: string, env: Env): Promise<Local> {
   const label = basename(musicDirectory).replace(/\W+/g, '_').slice(0, 40);
   const digest = createHash('sha256').update(musicDirectory).digest('hex').slice(0, 12);
   const directory = join(home, `${label}-${digest}`);
@@ -125,7 +130,7 @@ async function start(home: string, musicDirectory: string, env: Env): Promise<st
     throw error;
   }
   if (needsUpdate) await update(socket);
-  return socket;
+  return localOf({ socket, musicDirectory, directory });
 }
 
 async function update(socket: string): Promise<void> {

@@ -8,8 +8,12 @@ export function stateDirectory(env: Env): string {
   return join(base(env, 'XDG_STATE_HOME', '.local/state'), 'tacet');
 }
 
+export function configHome(env: Env): string {
+  return base(env, 'XDG_CONFIG_HOME', '.config');
+}
+
 export function configDirectory(env: Env): string {
-  return join(base(env, 'XDG_CONFIG_HOME', '.config'), 'tacet');
+  return join(configHome(env), 'tacet');
 }
 
 export function cacheDirectory(env: Env): string {
@@ -25,7 +29,7 @@ export function musicDirectory(env: Env): string {
 function userDirsMusic(env: Env): string | undefined {
   let text: string;
   try {
-    text = readFileSync(join(base(env, 'XDG_CONFIG_HOME', '.config'), 'user-dirs.dirs'), 'utf8');
+    text = readFileSync(join(configHome(env), 'user-dirs.dirs'), 'utf8');
   } catch {
     return undefined;
   }
@@ -42,6 +46,6 @@ function base(env: Env, variable: string, fallback: string): string {
   return path && isAbsolute(path) ? path : join(home(env), fallback);
 }
 
-function home(env: Env): string {
+export function home(env: Env): string {
   return env.HOME || homedir();
 }

@@ -3,6 +3,7 @@ import type { SongItem } from './items.ts';
 import type { Change } from './queue/change.ts';
 import { Entry } from './queue/entry.ts';
 import { titleOf } from './track.ts';
+import type { WriteResult } from './writes/result.ts';
 
 export interface Edit {
   /** What was done, in lower case: "cut 3 songs". */
@@ -15,8 +16,11 @@ export interface Edit {
 /** A list of songs that can be edited: the queue or a stored playlist. */
 export interface Editor {
   readonly rows: readonly Entry[];
-  /** Shows the edit at once and makes it undoable. Resolves to whether MPD took it. */
-  edit(edit: Edit): Promise<boolean>;
+  /** Shows the edit at once and makes it undoable. */
+  edit(edit: Edit): Promise<WriteResult>;
+  /** Undefined if entries from before a reconnect have found their successors already. */
+  carriedOver(): Promise<void> | undefined;
+  successorOf(entry: Entry): Entry;
   /** Undefined if the tags of all rows are known already. */
   complete(): Promise<void> | undefined;
 }
@@ -27,7 +31,9 @@ export function describeSongs(songs: readonly SongItem[]): string {
 }
 
 export function newEntries(songs: readonly SongItem[]): Entry[] {
-  return songs.map((song) => new Entry(song.track, song.range));
+  return songs.map(({ track, range, line, missing }) =>
+    line || missing ? Object.assign(new Entry(track, range), { line, missing }) : new Entry(track, range),
+  );
 }
 
 export function sentence(label: string): string {

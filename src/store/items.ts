@@ -3,6 +3,14 @@ import { type Track, toTrack } from './track.ts';
 
 export type Span = NonNullable<Song['range']>;
 
+/** How a song stands in a playlist file. Its copies share this, so that a paste keeps the line. */
+export interface PlaylistLine {
+  /** Its bytes, with the directives above it. */
+  text?: string | undefined;
+  /** The title that `#EXTINF` gives it. */
+  name?: string | undefined;
+}
+
 export interface SongItem {
   readonly kind: 'song';
   /** Absent on queue and playlist entries, which are their own identity. */
@@ -10,7 +18,8 @@ export interface SongItem {
   readonly track: Track;
   readonly range?: Span | undefined;
   /** Listed in a playlist, but gone from the library. */
-  readonly missing?: boolean;
+  readonly missing?: boolean | undefined;
+  readonly line?: PlaylistLine | undefined;
 }
 
 /** An artist, album, folder or playlist: it opens, and can be added whole. */

@@ -1,5 +1,5 @@
 import { AckCode, type MpdClient } from '../mpd/index.ts';
-import { complain, explain, isAck, isDoubt, say } from './messages.ts';
+import { complain, explain, isAck, say } from './messages.ts';
 import { ask } from './prompt.ts';
 import type { Link as LinkState, Store } from './state.ts';
 
@@ -19,8 +19,8 @@ export class Link {
   readonly #store: Store;
   readonly #mpd: MpdClient;
   readonly #onUp: () => void;
-  /** Why and when the last connection ended. */
-  #loss: { cause: string; at: number } | undefined;
+  /** Why the last connection ended. */
+  #loss: string | undefined;
 
   constructor(store: Store, mpd: MpdClient, onUp: () => void) {
     this.#store = store;
@@ -35,8 +35,7 @@ export class Link {
       else if (state === 'connected') this.#enter(error);
       else if (state !== 'closed' && (error || state === 'reconnecting')) {
         const problem = error ? explain(error) : this.#store.getState().link.problem;
-        if (problem && this.#store.getState().link.phase === 'up')
-          this.#loss = { cause: problem, at: performance.now() };
+        if (problem && this.#store.getState().link.phase === 'up') this.#loss = problem;
         this.#set('down', this.route?.problem() ?? problem);
       }
     });
@@ -105,13 +104,10 @@ export class Link {
     this.#onUp();
   }
 
-  /** A break may be over before anyone could read of it, so its cause and any edit in doubt are told again. */
+  /** A break may be over before anyone could read of it, so its cause is told again. */
   #sayConnected(): void {
-    const { message } = this.#store.getState();
-    const loss = this.#loss;
-    const doubt = loss && message && message.at >= loss.at && isDoubt(message) ? message.text : undefined;
-    const cause = (doubt ?? loss?.cause)?.replace(`MPD at ${this.#mpd.address}`, 'MPD');
-    (doubt ? complain : say)(this.#store, `Connected to ${this.#address}${cause ? ` · ${cause}` : ''}`);
+    const cause = this.#loss?.replace(`MPD at ${this.#mpd.address}`, 'MPD');
+    say(this.#store, `Connected to ${this.#address}${cause ? ` · ${cause}` : ''}`);
   }
 
   #lock(problem: string): void {

@@ -1,5 +1,5 @@
 import { AckCode, MpdError, MpdServerError } from '../mpd/index.ts';
-import type { State, Store } from './state.ts';
+import type { State, Store, Warning } from './state.ts';
 
 /** A mistake in what the user typed. The shell exits 2 for these. */
 export class UsageError extends Error {}
@@ -17,15 +17,24 @@ export function complain(store: Store, problem: unknown): void {
   store.setState({ message: { text: explain(problem), tone: 'error', at: performance.now() } });
 }
 
-const DOUBT = 'Perhaps not done';
-
-/** Says that an edit failed, or that only its reply may have. */
-export function complainOfEdit(store: Store, problem: unknown, inDoubt: boolean): void {
-  complain(store, `${inDoubt ? DOUBT : 'Not done'}: ${explain(problem)}`);
+export function warn(store: Store, text: string, details: Omit<Warning, 'text' | 'tone' | 'at'>): void {
+  const warning: Warning = { ...details, text, tone: 'error', at: performance.now() };
+  store.setState(({ warnings }) => ({
+    warnings: [...warnings, warning],
+    message: warning.quiet ? undefined : warning,
+  }));
 }
 
-export function isDoubt(message: State['message']): boolean {
-  return message?.tone === 'error' && message.text.startsWith(DOUBT);
+export function withdrawWarnings(store: Store, about: unknown): void {
+  const { warnings } = store.getState();
+  if (warnings.some((warning) => warning.about === about))
+    store.setState({ warnings: warnings.filter((warning) => warning.about !== about) });
+}
+
+/** The warning to show above a message that has taken its place: one in doubt first. */
+export function displacedWarning({ warnings, message }: State): Warning | undefined {
+  const displaced = warnings.filter(({ text, quiet }) => !quiet && text !== message?.text);
+  return displaced.find(({ inDoubt }) => inDoubt) ?? displaced.at(-1);
 }
 
 /** Whether a reply failed to arrive, so that its command may or may not have run. */
@@ -55,4 +64,17 @@ const READING_TIME_MS = 1500;
 export function dismissReadMessage(store: Store): void {
   const { message } = store.getState();
   if (message && performance.now() - message.at > READING_TIME_MS) store.setState({ message: undefined });
+}
+
+/** A doubt arises seconds after its key, when the user may be looking elsewhere. */
+const DOUBT_READING_TIME_MS = 5000;
+
+/** Only a key shows that someone is there to have read them. */
+export function dismissReadWarnings(store: Store): void {
+  const { warnings, link } = store.getState();
+  const isUnread = ({ at, inDoubt, quiet }: Warning): boolean =>
+    quiet ||
+    (inDoubt && link.phase !== 'up') ||
+    performance.now() - at < (inDoubt ? DOUBT_READING_TIME_MS : READING_TIME_MS);
+  if (!warnings.every(isUnread)) store.setState({ warnings: warnings.filter(isUnread) });
 }

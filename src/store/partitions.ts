@@ -43,14 +43,14 @@ function startOver(session: Session, partition: string): void {
 }
 
 export async function switchPartition(session: Session, name: string): Promise<void> {
-  const { store, mpd, queue, playback, link } = session;
+  const { store, mpd, queue, playback, link, writes } = session;
   const [outputs] = await Promise.all([mpd.outputs(), checkPartition(session, name)]);
   if (name === currentPartition(session)) return say(store, `Already in partition ${name}`);
   outputsSeen.set(
     session,
     new Set([...(outputsSeen.get(session) ?? []), ...outputs.map((each) => each.name)]),
   );
-  await queue.sent;
+  await writes.settled();
   const timers = cancelTimers(session);
   await link.paused(async () => {
     await Promise.all([playback.answered, queue.stopReading()]);

@@ -1,26 +1,32 @@
-import { commands, MpdServerError, type StickerMatch } from '../mpd/index.ts';
-import { sentence } from './editor.ts';
-import { announce } from './messages.ts';
+import { AckCode, commands, type StickerMatch } from '../mpd/index.ts';
+import { isAck } from './messages.ts';
 import { isMopidy } from './mopidy.ts';
 import { queueList } from './panes.ts';
 import type { Session } from './session.ts';
 import { isOverflow } from './sources/overflow.ts';
 import { until } from './state.ts';
-import type { Step } from './undo.ts';
+import { DONE, failed, type Reach, skipped, type WriteResult } from './writes/result.ts';
+import type { Write } from './writes/write.ts';
 
-/** From file to a rating of 0 to 10, where 0 is none. */
+/** From file to a rating of 1 to 10. */
 type Scores = ReadonlyMap<string, number>;
+/** From file to its sticker's text, which other clients may use for other scales. Undefined is no sticker. */
+type Stickers = ReadonlyMap<string, string | undefined>;
 
 const STICKER = 'rating';
 const BEST = 10;
 /** MPD answers nobody while it writes stickers, each to disk. */
 const WRITES_AT_ONCE = 50;
 
-function toScores(matches: readonly StickerMatch[]): Scores {
+function toStickers(matches: readonly StickerMatch[]): Stickers {
+  return new Map(matches.map(({ uri, value }) => [uri, value]));
+}
+
+function toScores(stickers: Stickers): Scores {
   const scores = new Map<string, number>();
-  for (const { uri, value } of matches) {
+  for (const [file, value] of stickers) {
     const score = Math.round(Number(value));
-    if (score >= 1 && score <= BEST) scores.set(uri, score);
+    if (score >= 1 && score <= BEST) scores.set(file, score);
   }
   return scores;
 }
@@ -33,6 +39,9 @@ function sameScores(a: Scores, b: Scores): boolean {
 export class Ratings {
   readonly #session: Session;
   readonly #refresh: () => Promise<void>;
+  /** As shown: MPD's, with the writes under way on top. */
+  #stickers: Stickers = new Map();
+  #readFailure: unknown;
   #reading: Promise<void> = Promise.resolve();
   #written: Promise<unknown> = Promise.resolve();
   #tooManyForOneReply = false;
@@ -65,40 +74,64 @@ export class Ratings {
   /** Asks MPD, for a session that does not follow the ratings. */
   async fetch(): Promise<Scores> {
     if (this.problem) throw new Error(this.problem);
-    return toScores(await this.#stickers());
+    return toScores(toStickers(await this.#find()));
   }
 
-  /** Shows the rating at once and makes it undoable. */
-  rate(files: readonly string[], score: number, label: string): void {
-    const scores = new Map(files.map((file) => [file, score]));
-    this.#session.undo.push(this.#apply(scores, label, sentence(label)));
+  /** Resolves once the rating is shown. A score of 0 removes it. */
+  async rate(files: readonly string[], score: number, label: string): Promise<void> {
+    // Undo needs the ratings that these replace.
+    await this.loaded();
+    if (this.#readFailure) throw this.#readFailure;
+    const stickers = new Map(files.map((file) => [file, score > 0 ? `${score}` : undefined]));
+    void this.#session.writes.perform({ label }, this.#setting(stickers));
   }
 
-  #apply(scores: Scores, label: string, report: string): Step {
-    const { store, tasks, undo } = this.#session;
-    const ratings = new Map(store.getState().ratings);
-    const before = new Map([...scores.keys()].map((file) => [file, ratings.get(file) ?? 0]));
-    for (const [file, score] of scores) score > 0 ? ratings.set(file, score) : ratings.delete(file);
-    store.setState({ ratings });
-    announce(store, report, report === sentence(label));
-
-    const step: Step = { label, revert: (said) => this.#apply(before, label, said) };
-    const writing = this.#written.then(() => this.#write(scores, () => undo.drop(step)));
-    this.#written = tasks.add(writing.finally(() => void this.#refresh()));
-    return step;
+  #setting(stickers: Stickers): Write {
+    return () => {
+      const before = new Map([...stickers.keys()].map((file) => [file, this.#stickers.get(file)]));
+      this.#show(new Map([...this.#stickers, ...stickers]));
+      const result = this.#written.then(() => this.#write(stickers));
+      this.#written = result;
+      void this.#refresh();
+      return { result, inverse: this.#setting(before), shown: true };
+    };
   }
 
-  async #write(scores: Scores, onNothingWritten: () => void): Promise<void> {
-    // Deleting a sticker that is not there fails, hence the one that is set first.
-    const list = [...scores].flatMap(([file, score]) => [
-      commands.stickerSet('song', file, STICKER, score),
-      ...(score === 0 ? [commands.stickerDelete('song', file, STICKER)] : []),
-    ]);
-    for (let start = 0; start < list.length; start += WRITES_AT_ONCE) {
-      await this.#session.mpd.batch(list.slice(start, start + WRITES_AT_ONCE)).catch((error) => {
-        if (start === 0 && error instanceof MpdServerError && error.index === 0) onNothingWritten();
-        throw error;
-      });
+  #show(stickers: Stickers): void {
+    const { store } = this.#session;
+    const ratings = toScores(stickers);
+    this.#stickers = stickers;
+    if (!sameScores(ratings, store.getState().ratings)) store.setState({ ratings });
+  }
+
+  /** A request a song, so that one which has left the library does not stop the rest. */
+  async #write(stickers: Stickers): Promise<WriteResult> {
+    const { mpd, store } = this.#session;
+    const all = [...stickers];
+    const send = ([file, value]: (typeof all)[number]): Promise<unknown> =>
+      value === undefined
+        ? // Deleting a sticker that is not there fails, hence the one that is set first.
+          mpd.batch([
+            commands.stickerSet('song', file, STICKER, 0),
+            commands.stickerDelete('song', file, STICKER),
+          ])
+        : mpd.stickerSet('song', file, STICKER, value);
+    let reach: Reach = store.getState().link.phase === 'up' ? 'sent' : 'nothing';
+    let missing = 0;
+    try {
+      for (let start = 0; start < all.length; start += WRITES_AT_ONCE) {
+        if (all.length > WRITES_AT_ONCE)
+          store.setState({ progress: { label: 'Sending', done: start, total: all.length } });
+        const replies = await Promise.allSettled(all.slice(start, start + WRITES_AT_ONCE).map(send));
+        const errors = replies.flatMap((reply) => (reply.status === 'rejected' ? [reply.reason] : []));
+        if (errors.length < replies.length) reach = 'applied';
+        const fatal = errors.find((error) => !isAck(error, AckCode.NotFound));
+        if (fatal) return failed(fatal, reach);
+        missing += errors.length;
+      }
+      return missing > 0 ? skipped(missing) : DONE;
+    } finally {
+      if (all.length > WRITES_AT_ONCE) store.setState({ progress: undefined });
     }
   }
 
@@ -108,17 +141,18 @@ export class Ratings {
     const written = this.#written;
     await written;
     try {
-      const ratings = toScores(this.available ? await this.#stickers() : []);
+      const stickers = toStickers(this.available ? await this.#find() : []);
+      this.#readFailure = undefined;
       // A rating given meanwhile is newer than this answer, and has a reading of its own to come.
-      if (written === this.#written && !sameScores(ratings, store.getState().ratings))
-        store.setState({ ratings });
+      if (written === this.#written) this.#show(stickers);
     } catch (error) {
+      this.#readFailure = error;
       if (client.state === 'connected') throw error;
     }
   }
 
   /** Before 0.24 `sticker find` has no pages, so too long a reply is asked for a value at a time. */
-  async #stickers(): Promise<StickerMatch[]> {
+  async #find(): Promise<StickerMatch[]> {
     const mpd = this.#session.mpd.with({ background: true });
     if (!this.#tooManyForOneReply) {
       try {

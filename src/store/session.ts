@@ -4,10 +4,12 @@ import type { Size } from './layout.ts';
 import { LineHistory } from './line-history.ts';
 import { Link } from './link.ts';
 import { Loader } from './loader.ts';
-import { complain, explain, isDoubt, isLinkError } from './messages.ts';
+import { complain, explain, isLinkError, warn } from './messages.ts';
 import { Playback } from './playback.ts';
 import { Playlists } from './playlists/playlists.ts';
-import { QueueHistory } from './queue/history.ts';
+import type { FindPlaylistFolders } from './playlists/storage.ts';
+import type { Entry } from './queue/entry.ts';
+import { History } from './queue/history.ts';
 import { Queue } from './queue/queue.ts';
 import { Ratings } from './ratings.ts';
 import { followScans } from './scan-progress.ts';
@@ -16,14 +18,16 @@ import { createPlayerStore, type Store } from './state.ts';
 import { StopTimers } from './stop-timers.ts';
 import { Tasks } from './tasks.ts';
 import { KEPT_TAGS } from './track.ts';
-import { UndoStack } from './undo.ts';
 import { UpNextKeeper } from './up-next-keeper.ts';
+import { WriteReporter } from './writes/reporter.ts';
+import { Writes } from './writes/writes.ts';
 
 export interface SessionOptions {
   readonly size: Size;
   readonly stateDirectory: string;
   /** Names the server in its history folder, where its address will not do. */
   readonly serverName?: string | undefined;
+  readonly findPlaylistFolders: FindPlaylistFolders;
 }
 
 export const PASSWORD_WANTED = 'MPD wants a password: set MPD_HOST to PASSWORD@HOST';
@@ -45,11 +49,12 @@ export class Session {
   /** Refuses commands while disconnected, and trims songs to the tags that lists use. */
   readonly mpd: MpdCommands;
   readonly tasks: Tasks;
-  readonly undo = new UndoStack();
+  readonly writes: Writes;
+  readonly reporter: WriteReporter;
   readonly link: Link;
   readonly playback: Playback;
   readonly queue: Queue;
-  readonly history: QueueHistory;
+  readonly history: History;
   readonly lineHistory: LineHistory;
   readonly timers: StopTimers;
   readonly upNext: UpNextKeeper;
@@ -68,26 +73,31 @@ export class Session {
     this.client = client;
     this.mpd = client.with({ wait: false, tags: KEPT_TAGS });
     this.tasks = new Tasks((error) => {
-      // The reads that fail along with an edit must not hide what was said of it.
-      if (!isLinkError(error) || !isDoubt(store.getState().message)) complain(store, error);
+      // The reads that fail along with a write add nothing to what was said of it.
+      if (!isLinkError(error) || !store.getState().warnings.some(({ inDoubt }) => inDoubt))
+        complain(store, error);
     });
+    this.reporter = new WriteReporter(store);
+    this.writes = new Writes(this.tasks, this.reporter);
     this.link = new Link(store, client, () => this.resync());
     this.playback = new Playback(store, this.mpd, this.tasks);
-    this.history = new QueueHistory(options.stateDirectory, () => options.serverName ?? client.address);
+    this.history = new History(options.stateDirectory, () => options.serverName ?? client.address);
     this.lineHistory = new LineHistory(options.stateDirectory);
-    this.queue = new Queue(store, client, this.tasks, this.undo, {
-      archive: (rows) =>
-        this.history.save(rows).catch((error) => {
-          // Once a one-shot command has ended, the file is the only way back.
-          if (this.#headless) throw new Error(`the old queue cannot be saved first (${explain(error)})`);
-          complain(store, `The old queue was not saved: ${explain(error)}`);
-        }),
+    this.queue = new Queue(store, client, this.tasks, this.writes, {
+      archive: (rows) => this.#archive(rows),
     });
     this.timers = new StopTimers(this);
     this.upNext = new UpNextKeeper(this);
     this.#loader = new Loader(store, this.tasks);
     this.ratings = new Ratings(this);
-    this.playlists = new Playlists(this);
+    this.playlists = new Playlists({
+      store,
+      client,
+      mpd: this.mpd,
+      writes: this.writes,
+      findFolders: options.findPlaylistFolders,
+      archive: (name, entries) => this.#archive(entries, name),
+    });
     this.search = new Search(this);
     this.browsers = new Browsers(this);
   }
@@ -101,6 +111,7 @@ export class Session {
   /** In place of `start`, for a one-shot command: connects or fails, and reads and follows nothing. */
   async startHeadless(): Promise<void> {
     this.#headless = true;
+    this.reporter.advice = '; --force does it anyway';
     await this.client.connect();
     if (!this.client.supports('status')) throw new Error(PASSWORD_WANTED);
     this.link.holdOnce();
@@ -115,6 +126,7 @@ export class Session {
   resync(): void {
     void this.playback.refresh();
     void this.tasks.add(this.queue.reload());
+    void this.tasks.add(this.playlists.tidy());
     for (const { react } of this.#watchers) react();
     this.#loader.invalidate();
   }
@@ -122,6 +134,15 @@ export class Session {
   async close(): Promise<void> {
     this.#stopScans?.();
     await this.client.close();
+  }
+
+  #archive(rows: readonly Entry[], playlist?: string): Promise<void> {
+    const what = playlist === undefined ? 'queue' : 'playlist';
+    return this.history.save(rows, playlist).catch((error) => {
+      // Once a one-shot command has ended, the file is the only way back.
+      if (this.#headless) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
+      warn(this.store, `The old ${what} was not saved: ${explain(error)}`, { inDoubt: false });
+    });
   }
 
   #follow(subsystems: readonly Subsystem[]): void {

@@ -31,6 +31,15 @@ export interface Message {
   readonly undoHint?: boolean;
 }
 
+/** A message that a write failed. It stays in sight until it can have been read, whatever is said after it. */
+export interface Warning extends Message {
+  /** What it is about, so that a later success can withdraw it. */
+  readonly about?: unknown;
+  readonly inDoubt: boolean;
+  /** It is only for a user who leaves before answering a question. */
+  readonly quiet?: boolean;
+}
+
 export interface Progress {
   readonly label: string;
   readonly done: number;
@@ -68,6 +77,7 @@ export interface State {
   readonly cover: Cover | undefined;
   readonly lyrics: Lyrics | undefined;
   readonly message: Message | undefined;
+  readonly warnings: readonly Warning[];
   readonly progress: Progress | undefined;
   /** What was last cut or yanked. */
   readonly register: readonly SongItem[];
@@ -100,6 +110,7 @@ export function createPlayerStore(size: Size): Store {
     cover: undefined,
     lyrics: undefined,
     message: undefined,
+    warnings: [],
     progress: undefined,
     register: [],
     prefix: [],

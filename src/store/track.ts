@@ -118,8 +118,23 @@ export function directoryOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
+/** The name that a station's URL carries, as `URL#Name` or `URL#StreamName=Name`. */
+export function nameInUrl(file: string): string | undefined {
+  const name = /^https?:\/\/[^#]*#(?:StreamName=)?(.+)$/is.exec(file)?.[1];
+  try {
+    return name && decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
 export function titleOf(track: Track): string {
-  return track.title ?? track.common.Name?.[0] ?? (isStream(track.file) ? track.file : baseName(track.file));
+  return (
+    track.title ??
+    track.common.Name?.[0] ??
+    nameInUrl(track.file) ??
+    (isStream(track.file) ? track.file : baseName(track.file))
+  );
 }
 
 /** A station that names its current song stands where the artist would. */

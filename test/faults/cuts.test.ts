@@ -150,9 +150,9 @@ test.each([
   ['saved over', ':save mix<Enter>', 'ABCDEFGHIJKL'],
 ])('a playlist that was %s without a reply comes back on undo', async (_, keys, after) => {
   const t = await openPlayer({ playlists: { mix: ['B.flac', 'A.flac'] }, columns: 120 });
-  t.relay.cutOnRequest(/^rm /m, 'after');
+  t.relay.cutOnRequest(/^rename /m, 'after');
   await t.send(keys);
-  await t.shows(/Connected to .* Perhaps not done: MPD closed the connection/);
+  await t.shows(/Perhaps not done: MPD .* closed the connection[\s\S]*Connected to/);
   expect(await stored(t)).toBe(after);
   await t.press('u');
   expect(await stored(t)).toBe('BA');

@@ -24,7 +24,7 @@ test('an edit on its way when MPD is killed is called doubtful, and is not sent 
   await t.shows(/Reconnecting.*(closed|Cannot reach)/);
   const sent = t.relay.sent().length;
   await t.mpd.restart();
-  await t.shows(/Connected to .* Perhaps not done: MPD closed the connection/);
+  await t.shows(/Perhaps not done: MPD .* closed the connection[\s\S]*Connected to/);
   await t.settled();
   expect([await t.serverLetters(), t.letters()]).toEqual(['ABCDEFGHIJKL', 'ABCDEFGHIJKL']);
   expect(t.relay.sent().slice(sent)).not.toContain('deleteid');
@@ -102,6 +102,7 @@ test('an edit that a silent link delivers late is done once, and the one behind 
   await t.shows(/Perhaps not done: .* timed out/);
   base.relay.resume();
   await recovered(t);
+  await t.shows(/Perhaps not done: .* timed out.*pasted "A"/);
   await expect.poll(t.letters).toBe('AABCDEFGHIJKL');
   expect(await base.serverLetters()).toBe('AABCDEFGHIJKL');
 });

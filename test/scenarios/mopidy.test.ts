@@ -200,7 +200,7 @@ describe('the queue', () => {
     expect(t.footer()).toContain(message);
     expect(await t.serverLetters()).toBe('ABCDEF');
     expect(t.session.store.getState().status).toMatchObject({ single: false, consume: false });
-    expect(t.session.undo.latest).toBeUndefined();
+    expect(t.session.writes.latest).toBeUndefined();
   });
 });
 
@@ -300,6 +300,8 @@ describe('playlists', () => {
     await t.press('ljjd');
     expect(await stored()).toBe('mix=AXC');
     await t.press('kd');
+    expect(t.screen()).toContain('could not be put back');
+    await t.press('y<Enter>');
     await t.press('u');
     expect([await stored(), t.rows().join('')]).toEqual(['mix=AC', 'AC']);
     expect(t.footer()).toContain('skipped 1');

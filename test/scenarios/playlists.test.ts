@@ -81,10 +81,13 @@ test('L warns of duplicates', async () => {
 
 test('saving over a playlist writes the new one before the old one goes', async () => {
   const t = await openPlayer({ playlists: PLAYLISTS });
-  t.relay.cutOnRequest(/^rm /m, 'before');
-  await t.send(':save mix<Enter>');
-  await t.shows(/Not done|Connected to/);
-  expect(await stored(t)).toMatch(/^mix=ABCDE other=KL \S+=ABCDEFGHIJKL$/);
+  let beforeSwap = '';
+  t.relay.overtake(/^rename /m, async () => {
+    beforeSwap = await stored(t);
+  });
+  await t.press(':save mix<Enter>');
+  expect(beforeSwap).toMatch(/^mix=ABCDE other=KL \S+=ABCDEFGHIJKL$/);
+  expect(await stored(t)).toBe('mix=ABCDEFGHIJKL other=KL');
 });
 
 test.each([

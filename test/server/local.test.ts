@@ -41,14 +41,14 @@ test('the music goes on after tacet exits, and the next start rejoins it with or
   await scanned(socket, 3);
   symlinkSync(folder, `${folder} link`);
 
-  expect(await runningLocal(env)).toBe(socket);
+  expect(runningLocal(env)?.socket).toBe(socket);
   expect(await startLocal(undefined, env)).toEqual({ socket, musicDirectory: folder });
   expect(await startLocal(`${folder} link/`, env)).toEqual({ socket, musicDirectory: folder });
   expect(record().pid).toBe(pid);
   expect(statSync(state).mode & 0o077).toBe(0);
 
   expect(await stopLocal(env)).toBe(true);
-  expect(await runningLocal(env)).toBeUndefined();
+  expect(runningLocal(env)).toBeUndefined();
   expect(await stopLocal(env)).toBe(false);
 });
 
@@ -83,7 +83,7 @@ test('quotes in paths stay text, and a home too long for a socket works', async 
   const { env, music } = newUser(`it's "a" \\ $(home) ${'long '.repeat(20)}`);
   const { socket } = await startLocal(music('"live" #1 \\ 夜', 2), env);
   await scanned(socket, 2);
-  expect(await runningLocal(env)).toBe(socket);
+  expect(runningLocal(env)?.socket).toBe(socket);
   await stopLocal(env);
   expect(existsSync(dirname(socket))).toBe(false);
 });
@@ -144,5 +144,5 @@ test('without mpd it says how to install it', async () => {
   await expect(startLocal(music('Music', 1), { ...env, PATH: env.HOME })).rejects.toThrow(
     /not installed.* install mpd/,
   );
-  expect(await runningLocal(env)).toBeUndefined();
+  expect(runningLocal(env)).toBeUndefined();
 });

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { Entry } from '../../src/store/queue/entry.ts';
-import { QueueHistory } from '../../src/store/queue/history.ts';
+import { History } from '../../src/store/queue/history.ts';
 import { parseHistory } from '../../src/store/queue/history-format.ts';
 import { bareTrack } from '../../src/store/track.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
@@ -21,16 +21,16 @@ test('a file of the first release reads whole', () => {
 test('odd paths survive, and each server has its own history', async () => {
   const folder = temporaryFolder();
   const files = ['#1.flac', 'live/"encore" 1\\2.flac', ' 夜\u2028.flac'];
-  const history = new QueueHistory(folder, () => '../a');
+  const history = new History(folder, () => '../a');
   await history.save(queueOf(...files));
   const [snapshot] = await history.list();
   expect((await history.read(snapshot)).map((entry) => entry.track.file)).toEqual(files);
   expect(dirname(dirname(snapshot.path))).toBe(`${folder}/history`);
-  expect(await new QueueHistory(folder, () => 'b').list()).toEqual([]);
+  expect(await new History(folder, () => 'b').list()).toEqual([]);
 });
 
 test('the oldest files go when there are too many or they are too large, but never the newest', async () => {
-  const history = new QueueHistory(temporaryFolder(), () => 'a', { files: 3, bytes: 1000 });
+  const history = new History(temporaryFolder(), () => 'a', { files: 3, bytes: 1000 });
   for (let songs = 1; songs <= 5; songs++) await history.save(queueOf(...Array(songs).fill('x')));
   expect((await history.list()).map(({ songs }) => songs)).toEqual([5, 4, 3]);
   await history.save(queueOf('x'.repeat(2000)));

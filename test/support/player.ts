@@ -142,6 +142,8 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
     shows: (text: string | RegExp) =>
       expect.poll(emulator.text, { timeout: 30_000, interval: 10 }).toMatch(text),
     screen: emulator.text,
+    /** Whether the player is asking if it may lose something. */
+    asks: () => emulator.text().includes('Do it anyway?'),
     footer: () => emulator.lines().at(-1) ?? '',
     /** The line that is highlighted. */
     cursorLine: () =>
@@ -187,6 +189,8 @@ export interface Scenario<Server = TestMpd> extends MpdOptions, ScreenOptions {
   /** Milliseconds of round trip, once the player has opened. */
   lag?: number;
   password?: string;
+  /** Sets `playlist_directory`. Behind the relay the player cannot find that folder by itself. */
+  reachesPlaylists?: boolean;
 }
 
 export function field(lines: string[], name: string) {
@@ -202,7 +206,11 @@ export async function openPlayer<Server extends TestMopidy = TestMpd>(scenario: 
   const relay = await startRelay(mpd);
   onTestFinished(() => relay.close());
 
-  const tacet = attachPlayer({ host: '127.0.0.1', port: relay.port, password: scenario.password }, scenario);
+  const folder = scenario.reachesPlaylists && { playlistDirectory: mpd.playlistDirectory };
+  const tacet = attachPlayer(
+    { host: '127.0.0.1', port: relay.port, password: scenario.password },
+    { ...scenario, settings: { ...folder, ...scenario.settings } },
+  );
   await expect
     .poll(() => tacet.session.store.getState().link.phase, { timeout: 30_000, interval: 5 })
     .not.toBe('connecting');

@@ -20,6 +20,8 @@ export interface Relay {
    * MPD has run it and in place of its reply.
    */
   cutOnRequest(pattern: RegExp | string, when: 'before' | 'after'): void;
+  /** Once: holds back a matching request until `act` has ended, as when another client is quicker. */
+  overtake(pattern: RegExp | string, act: () => Promise<unknown>): void;
   /** Each packet of replies is passed through this, with the number of its connection, from 0. */
   tamper(change: Tamper | undefined): void;
   /** How many bytes of replies have been passed on. */
@@ -42,6 +44,9 @@ function dial(target: Target): Socket {
     : connect({ host: '127.0.0.1', port: target, noDelay: true });
 }
 
+const matches = (request: string, pattern: RegExp | string) =>
+  typeof pattern === 'string' ? request.includes(pattern) : request.search(pattern) >= 0;
+
 export async function startRelay(target: Target): Promise<Relay> {
   const sockets = new Set<Socket>();
   const requests: Buffer[] = [];
@@ -55,6 +60,8 @@ export async function startRelay(target: Target): Promise<Relay> {
   let replyBudget = Number.POSITIVE_INFINITY;
   let trap: { pattern: RegExp | string; when: 'before' | 'after' } | undefined;
 
+  let race: { pattern: RegExp | string; act: () => Promise<unknown> } | undefined;
+
   function flush() {
     clearTimeout(timer);
     while (!silent && inFlight[0]) {
@@ -67,6 +74,11 @@ export async function startRelay(target: Target): Promise<Relay> {
     }
   }
 
+  function resume() {
+    silent = false;
+    flush();
+  }
+
   function carry(deliver: () => void) {
     inFlight.push({ due: performance.now() + oneWayMs, deliver });
     flush();
@@ -75,8 +87,7 @@ export async function startRelay(target: Target): Promise<Relay> {
   function springTrap(request: string) {
     if (!trap) return undefined;
     const { pattern, when } = trap;
-    if (typeof pattern === 'string' ? !request.includes(pattern) : request.search(pattern) < 0)
-      return undefined;
+    if (!matches(request, pattern)) return undefined;
     trap = undefined;
     return when;
   }
@@ -99,6 +110,11 @@ export async function startRelay(target: Target): Promise<Relay> {
 
     client.on('data', (data) => {
       requests.push(data);
+      if (race && matches(data.toString(), race.pattern)) {
+        silent = true;
+        void race.act().finally(resume);
+        race = undefined;
+      }
       const when = springTrap(data.toString());
       carry(() => {
         if (when === 'before') return mpd.destroy();
@@ -142,16 +158,16 @@ export async function startRelay(target: Target): Promise<Relay> {
     silence() {
       silent = true;
     },
-    resume() {
-      silent = false;
-      flush();
-    },
+    resume,
     cut,
     cutAfterBytes(count) {
       replyBudget = count;
     },
     cutOnRequest(pattern, when) {
       trap = { pattern, when };
+    },
+    overtake(pattern, act) {
+      race = { pattern, act };
     },
     tamper(change) {
       tamper = change;

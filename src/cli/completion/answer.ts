@@ -31,7 +31,7 @@ async function valuesOf(
   const port = given.get('port');
   const { settings, serverInDoubt } = await loadConfig(flags, process.env);
   const choicesAt = async (server: Server, connect: boolean): Promise<Choice[]> => {
-    const context = headlessContext(server, process.env, Object.keys(settings.servers));
+    const context = headlessContext(server, process.env, settings);
     if (connect) await context.session.startHeadless().catch(() => undefined);
     return (await complete(context, typed)).map((name) => ({ name }));
   };

@@ -8,6 +8,9 @@ export interface Option {
   readonly value?: Argument;
 }
 
+/** Any command that has this option accepts losses that the player would ask about. */
+export const FORCE: Option = { name: 'force', description: 'Go ahead even if something cannot be kept' };
+
 export type Options = Readonly<Record<string, string | true | undefined>>;
 
 /** One thing to print, in each of the ways that it can be asked for. */

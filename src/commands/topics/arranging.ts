@@ -2,7 +2,7 @@ import { describeSongs } from '../../store/editor.ts';
 import { say, UsageError } from '../../store/messages.ts';
 import { without } from '../../store/queue/change.ts';
 import { type Entry, entriesIn, sameEntries } from '../../store/queue/entry.ts';
-import { byAlbum, duplicates, type SortKey, shuffled, sorted } from '../../store/queue/orders.ts';
+import { byAlbum, duplicates, type SortKey, shuffledAfter, sorted } from '../../store/queue/orders.ts';
 import type { Session } from '../../store/session.ts';
 import { findTag, KEPT_TAGS } from '../../store/track.ts';
 import { count } from '../../text/count.ts';
@@ -55,8 +55,7 @@ function shuffle(session: Session, scope: Scope, albums: boolean): void {
   const { current } = session.queue;
   const groups = albums ? byAlbum(scope.entries) : scope.entries.map((entry) => [entry]);
   const leaders = [...(current ? [current] : []), ...(albums ? [] : session.store.getState().upNext)];
-  const first = [...new Set(leaders.flatMap((leader) => groups.filter((group) => group.includes(leader))))];
-  const order = [...first, ...shuffled(groups.filter((group) => !first.includes(group)))];
+  const order = shuffledAfter(groups, leaders);
   reorder(session, scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
 }
 
@@ -184,16 +183,9 @@ export const arrangingCommands: Command[] = [
     description: 'Edit the songs in $EDITOR, a line each',
     topic: 'Editing',
     needs: ['queue'],
-    run: ({ session, host }) =>
-      withTaggedScope(session, async ({ editor, entries }) => {
-        const { changesBetween, editAsText } = await import('../edit-file.ts');
-        const edited = await editAsText(host, entries);
-        if (sameEntries(entries, edited)) say(session.store, 'Nothing changed');
-        else
-          void editor.edit({
-            label: `edited ${count(entries.length, 'song')} as text`,
-            changes: changesBetween(entries, edited),
-          });
-      }),
+    run: (context) =>
+      withTaggedScope(context.session, async (scope) =>
+        (await import('../edit-file.ts')).editAsText(context, scope),
+      ),
   },
 ];

@@ -27,7 +27,7 @@ function withRows(session: Session, count: string | undefined, act: () => Done):
   return until(session.store, selectionLoaded)?.then(act) ?? act();
 }
 
-function deletePlaylists(session: Session): Promise<void> {
+function deletePlaylists(session: Session): Promise<unknown> {
   const names = takeSelection(session).flatMap((item) => playlistNameOf(item) ?? []);
   const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
   return session.playlists.remove(`deleted ${what}`, names);
@@ -52,8 +52,12 @@ function paste(session: Session, below: boolean): Done {
   if (playlist !== undefined) return addToPlaylist(session, playlist, session.store.getState().register);
   const editor = requireEditor(session);
   const gap = editor.rows.indexOf(cursorItem(listOnScreen(session)) as Entry) + Number(below);
-  const { entries, changes, note } = insertion(session.store.getState().register, (pasted) =>
-    runAt(editor.rows, Math.max(0, gap), pasted),
+  const place = (pasted: Entry[]): Run => runAt(editor.rows, Math.max(0, gap), pasted);
+  // A playlist may list songs that the library lacks.
+  const { entries, changes, note } = insertion(
+    session.store.getState().register,
+    place,
+    editor !== session.queue,
   );
   void editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
   updateActive(session.store, (list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));

@@ -92,7 +92,7 @@ export const generalCommands: Command[] = [
     keys: keys('esc'),
     run({ session: { store } }): Done {
       const list = activeList(store.getState());
-      store.setState({ message: undefined });
+      store.setState({ message: undefined, warnings: [] });
       if (list && (list.marks.size > 0 || list.anchor !== undefined)) updateActive(store, withoutMarks);
       else if (list?.filter) updateActive(store, (active) => withFilter(active, ''));
       else if (store.getState().overlay) store.setState({ overlay: undefined });

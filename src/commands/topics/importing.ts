@@ -5,7 +5,7 @@ import { showOverlay } from '../../store/panes.ts';
 import type { Session } from '../../store/session.ts';
 import { count, digits } from '../../text/count.ts';
 import type { Command } from '../command.ts';
-import type { ShellContext } from '../shell/shell.ts';
+import { FORCE, type ShellContext } from '../shell/shell.ts';
 import { append } from './songs.ts';
 
 async function matchFile(session: Session, path: string): Promise<Matches> {
@@ -41,7 +41,10 @@ export const importCommands: Command[] = [
     args: [{ name: 'FILE', takes: 'rest', isFile: true }],
     needs: ['queue'],
     shell: {
-      options: [{ name: 'to', value: { name: 'NAME' }, description: 'Make a playlist of them instead' }],
+      options: [
+        { name: 'to', value: { name: 'NAME' }, description: 'Make a playlist of them instead' },
+        FORCE,
+      ],
       run: importFromShell,
     },
     async run({ session, host: { env } }, [typed = '']): Promise<void> {

@@ -4,15 +4,15 @@ import { fixedSource, type Item, type LineItem, type SongItem } from '../../stor
 import { cursorItem } from '../../store/list.ts';
 import { isAck } from '../../store/messages.ts';
 import { activeList, showOverlay } from '../../store/panes.ts';
-import { PLAYLISTS_OFF } from '../../store/playlists/playlists.ts';
+import { PLAYLISTS_OFF } from '../../store/playlists/storage.ts';
 import { ask } from '../../store/prompt.ts';
 import { runAtEnd } from '../../store/queue/change.ts';
 import type { Session } from '../../store/session.ts';
-import { playlistSongs } from '../../store/sources/lookup.ts';
 import { count } from '../../text/count.ts';
 import { type Argument, type Command, type Context, type Done, keys } from '../command.ts';
+import { FORCE } from '../shell/shell.ts';
 import { withSelectedSongs } from '../targets.ts';
-import { append, insertion } from './songs.ts';
+import { append } from './songs.ts';
 
 const NAME: Argument = { name: 'NAME', takes: 'rest', complete: ({ session }) => session.playlists.names() };
 const NEW_NAME: Argument = { name: 'NAME', takes: 'rest', optional: true };
@@ -40,7 +40,7 @@ function readOnly({ session: { client } }: Context): string | undefined {
 function naming(
   command: Omit<Command, 'run' | 'topic'>,
   question: (session: Session) => [label: string, text?: string],
-  run: (session: Session, name: string) => Promise<void>,
+  run: (session: Session, name: string) => Promise<unknown>,
 ): Command {
   return {
     topic: 'Playlists',
@@ -65,14 +65,17 @@ export async function addToPlaylist(
   name: string,
   songs: readonly SongItem[],
 ): Promise<void> {
-  const { entries, changes, note } = insertion(songs, runAtEnd);
+  const entries = newEntries(songs);
   const what = describeSongs(entries);
-  const stored = await playlists.contents(name);
-  if (!stored) return playlists.create(`made "${name}" with ${what}${note}`, name, entries);
+  const stored = await playlists.named(name).contents();
+  if (!stored) return void (await playlists.create(`made "${name}" with ${what}`, name, entries));
   const files = new Set(stored.map((entry) => entry.track.file));
   const repeats = entries.filter((entry) => files.has(entry.track.file)).length;
   const warning = repeats > 0 ? ` · ${count(repeats, 'duplicate')}` : '';
-  void playlists.named(name).edit({ label: `added ${what} to "${name}"${warning}${note}`, changes });
+  void playlists.named(name).edit({
+    label: `added ${what} to "${name}"${warning}`,
+    changes: [{ type: 'insert', runs: [runAtEnd(entries)] }],
+  });
 }
 
 async function pickPlaylist(session: Session, songs: readonly SongItem[]): Promise<void> {
@@ -106,8 +109,9 @@ export const playlistCommands: Command[] = [
       args: [{ ...NAME, optional: true }],
       shell: {
         args: [NAME],
-        needs: ['server'],
-        options: [{ name: 'force', description: 'Replace a playlist of that name' }],
+        options: [
+          { ...FORCE, description: 'Replace a playlist of that name, and accept what MPD cannot store' },
+        ],
         // The player saves over a playlist without asking because it can undo that.
         async run({ session, options, perform }, [name = '']): Promise<void> {
           if (!options.force && (await session.playlists.names()).includes(name))
@@ -118,9 +122,10 @@ export const playlistCommands: Command[] = [
     },
     () => ['Save the queue as: '],
     async ({ queue, playlists }, name) => {
-      const songs = count(queue.length, 'song');
       await queue.sent;
-      await playlists.saveQueue(name, (exists) => `saved ${songs} ${exists ? 'over' : 'as'} "${name}"`);
+      const [names] = await Promise.all([playlists.names(), queue.complete()]);
+      const label = `saved ${count(queue.length, 'song')} ${names.includes(name) ? 'over' : 'as'} "${name}"`;
+      await playlists.replace(label, name, newEntries(queue.rows), true);
     },
   ),
   {
@@ -131,8 +136,7 @@ export const playlistCommands: Command[] = [
     needs: ['queue'],
     shell: { needs: ['server'] },
     async run({ session }, [name = '']): Promise<void> {
-      await session.playlists.written;
-      const songs = await playlistSongs(session, name).catch((error) => {
+      const songs = await session.playlists.songs(name).catch((error) => {
         throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
       });
       if (songs.length === 0) throw new Error(`The playlist "${name}" is empty`);
@@ -166,10 +170,6 @@ export const playlistCommands: Command[] = [
   naming(
     { name: 'duplicate', description: 'Copy the playlist', keys: keys('C'), keysOn: 'playlists' },
     (session) => ['Name of the copy: ', `${playlistAtCursor(session)} copy`],
-    async (session, name) => {
-      const original = playlistAtCursor(session);
-      const entries = newEntries((await session.playlists.contents(original)) ?? []);
-      await session.playlists.create(`copied "${original}" to "${name}"`, name, entries);
-    },
+    (session, name) => session.playlists.duplicate(playlistAtCursor(session), name),
   ),
 ];

@@ -133,6 +133,7 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [{ name: 'ACTION', complete: () => PARTITION_ACTIONS }, PARTITION_NAME],
     needs: ['turn'],
+    switches: true,
     run({ session }, [word = '', name = '']): Promise<void> {
       checkHasPartitions(session);
       const actions = { switch: switchPartition, create: createPartition, delete: deletePartition };
@@ -213,6 +214,7 @@ export const serverCommands: Command[] = [
     description: 'Switch to a server that the config names',
     topic: 'Server',
     args: [{ name: 'NAME', takes: 'rest', complete: ({ host }) => host.serverNames() }],
+    switches: true,
     run({ session, host }, [name = '']): Promise<void> {
       say(session.store, `Connecting to ${name}…`);
       return host.switchServer(name);

@@ -21,9 +21,7 @@ async function rateSongs({ ratings }: Session, songs: readonly SongItem[], score
   const rated = songs.filter(({ track, missing }) => !missing && !isStream(track.file));
   if (rated.length === 0) throw new Error('Only songs in the library can be rated');
   const what = describeSongs(rated);
-  // Undo needs the ratings that these replace.
-  await ratings.loaded();
-  ratings.rate(
+  await ratings.rate(
     rated.map(({ track }) => track.file),
     score,
     score > 0 ? `rated ${what} ${stars(score)}` : `removed the rating of ${what}`,

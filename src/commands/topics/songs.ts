@@ -30,8 +30,12 @@ export interface Insertion {
   readonly note: string;
 }
 
-export function insertion(songs: readonly SongItem[], place: (entries: Entry[]) => Run): Insertion {
-  const entries = newEntries(songs.filter((song) => !song.missing));
+export function insertion(
+  songs: readonly SongItem[],
+  place: (entries: Entry[]) => Run,
+  keepsMissing = false,
+): Insertion {
+  const entries = newEntries(songs.filter((song) => keepsMissing || !song.missing));
   if (entries.length === 0) throw new Error(`Not in the library: ${describeSongs(songs)}`);
   const changes: Change[] = [
     { type: 'insert', runs: [place(entries)], direct: true },

@@ -1,11 +1,11 @@
 import { fixedSource, type LineItem } from '../../store/items.ts';
 import { showOverlay } from '../../store/panes.ts';
 import { restoreAttributes, runAtEnd } from '../../store/queue/change.ts';
-import type { Snapshot } from '../../store/queue/history.ts';
+import type { History, Snapshot } from '../../store/queue/history.ts';
 import type { Session } from '../../store/session.ts';
 import { count } from '../../text/count.ts';
 import { type Command, keys } from '../command.ts';
-import type { ShellContext } from '../shell/shell.ts';
+import { FORCE, type ShellContext } from '../shell/shell.ts';
 import { after } from '../targets.ts';
 import { wholeNumber } from '../values.ts';
 
@@ -16,10 +16,12 @@ function localTime(date: Date): string {
     .replace('T', ' ');
 }
 
-async function restore({ queue, history }: Session, snapshot: Snapshot): Promise<void> {
-  const entries = await history.read(snapshot);
+async function restore({ queue, history, playlists }: Session, snapshot: Snapshot): Promise<unknown> {
+  const [entries, { playlist }] = await Promise.all([history.read(snapshot), history.peek(snapshot)]);
+  const label = `restored ${count(entries.length, 'song')} from ${localTime(snapshot.savedAt)}`;
+  if (playlist !== undefined) return playlists.replace(`${label} in "${playlist}"`, playlist, entries);
   void queue.edit({
-    label: `restored ${count(entries.length, 'song')} from ${localTime(snapshot.savedAt)}`,
+    label,
     changes: [
       { type: 'remove', entries: queue.rows },
       { type: 'insert', runs: [runAtEnd(entries)] },
@@ -28,13 +30,22 @@ async function restore({ queue, history }: Session, snapshot: Snapshot): Promise
   });
 }
 
+async function describe(
+  history: History,
+  snapshot: Snapshot,
+): Promise<{ first: string; playlist?: string | undefined; text: string }> {
+  const { first, playlist } = await history.peek(snapshot);
+  const what = `${count(snapshot.songs, 'song')}, starting with ${first}`;
+  return { first, playlist, text: playlist === undefined ? what : `playlist "${playlist}": ${what}` };
+}
+
 async function printHistory({ session: { history }, printList }: ShellContext): Promise<void> {
   const rows = (await history.list()).map(async (snapshot, index) => {
     const { savedAt, songs, path } = snapshot;
-    const first = await history.firstTitle(snapshot);
+    const { first, playlist = null, text } = await describe(history, snapshot);
     return {
-      json: { number: index + 1, savedAt: savedAt.toISOString(), songs, first, path },
-      text: `${index + 1}  ${localTime(savedAt)}  ${count(songs, 'song')}, starting with ${first}`,
+      json: { number: index + 1, savedAt: savedAt.toISOString(), songs, first, path, playlist },
+      text: `${index + 1}  ${localTime(savedAt)}  ${text}`,
     };
   });
   await printList(await Promise.all(rows), (row) => row);
@@ -48,8 +59,8 @@ function stepCommand(name: 'undo' | 'redo', description: string, sequences: stri
     keys: keys(...sequences),
     needs: ['queue'],
     run: ({ session }) =>
-      after(session.queue.carriedOver(), () => {
-        if (!session.undo[name]()) throw new Error(`Nothing to ${name}`);
+      after(session.queue.readyToUndo(), () => {
+        if (!session.writes.step(name)) throw new Error(`Nothing to ${name}`);
       }),
   };
 }
@@ -67,15 +78,16 @@ export const undoingCommands: Command[] = [
   },
   {
     name: 'history',
-    description: 'List earlier queues, or restore one',
+    description: 'List earlier queues and playlists, or restore one',
     topic: 'Queue',
     args: [{ name: 'N', optional: true }],
     needs: ['queue'],
     shell: {
-      fields: ['number', 'savedAt', 'songs', 'first', 'path'],
+      fields: ['number', 'savedAt', 'songs', 'first', 'path', 'playlist'],
+      options: [FORCE],
       run: (context, args) => (args.length > 0 ? context.perform(args) : printHistory(context)),
     },
-    async run({ session, execute }, [number]): Promise<void> {
+    async run({ session, execute }, [number]): Promise<unknown> {
       const snapshots = await session.history.list();
       if (snapshots.length === 0)
         throw new Error('No earlier queues yet: one is kept whenever many songs are removed');
@@ -89,16 +101,23 @@ export const undoingCommands: Command[] = [
           kind: 'line',
           key: snapshot.path,
           label: localTime(snapshot.savedAt),
-          detail: `${count(snapshot.songs, 'song')}, starting with ${await session.history.firstTitle(snapshot)}`,
+          detail: (await describe(session.history, snapshot)).text,
           note: `:history ${index + 1}`,
           async choose(): Promise<void> {
-            session.store.setState({ overlay: undefined, screen: 'queue' });
+            const { playlist } = await session.history.peek(snapshot);
+            session.store.setState({
+              overlay: undefined,
+              screen: playlist === undefined ? 'queue' : 'playlists',
+            });
             const now = await session.history.list();
             execute(`history ${now.findIndex(({ path }) => path === snapshot.path) + 1}`);
           },
         }),
       );
-      showOverlay(session.store, fixedSource('history', 'Earlier queues', await Promise.all(lines)));
+      showOverlay(
+        session.store,
+        fixedSource('history', 'Earlier queues and playlists', await Promise.all(lines)),
+      );
     },
   },
 ];

@@ -1,135 +1,235 @@
-import { type Edit, type Editor, sentence, skippedNote } from '../editor.ts';
+import { count } from '../../text/count.ts';
+import type { Edit, Editor } from '../editor.ts';
 import type { Source } from '../items.ts';
 import { withItems } from '../list.ts';
-import { announce, complain, complainOfEdit, isLinkError } from '../messages.ts';
 import { updateEveryList } from '../panes.ts';
 import { applyChanges, applyWithInverse, type Change, without } from '../queue/change.ts';
-import { Entry, takerByFile } from '../queue/entry.ts';
-import type { Session } from '../session.ts';
-import { playlistSongs } from '../sources/lookup.ts';
-import type { Step } from '../undo.ts';
-import { rewritePlaylist } from './write.ts';
+import type { Entry } from '../queue/entry.ts';
+import { insertedBy, latestArrival, Successors } from '../queue/identity.ts';
+import type { Store } from '../state.ts';
+import type { Turns } from '../turns.ts';
+import { DONE, failed, LossError, skipped, type WriteResult } from '../writes/result.ts';
+import type { Write, WriteOptions } from '../writes/write.ts';
+import type { Writes } from '../writes/writes.ts';
+import { isUnwritable } from './append.ts';
+import { nameCueTracks, repeatsOfOneFile } from './cue-tracks.ts';
+import { type Contents, type Goal, type MirrorOptions, PlaylistMirror } from './playlist-mirror.ts';
 
-export type Parts = Pick<Session, 'store' | 'client' | 'mpd' | 'tasks' | 'undo'>;
+/** A change to a playlist, worked out when its turn comes. */
+export interface Plan {
+  changes(rows: readonly Entry[]): readonly Change[];
+  /** `make`: if there is none. `make-new`: only if there is none. `delete`: if the changes leave it empty. */
+  whole?: 'make' | 'make-new' | 'delete' | undefined;
+  readonly isQueue?: boolean;
+  /** Songs that others have added since this arrival count as being back. */
+  since?: number;
+}
 
-/** Runs jobs one after another, since playlists are edited by position. */
-export type InTurn = <T>(job: () => Promise<T>) => Promise<T>;
+export interface StoredPlaylistOptions extends Omit<MirrorOptions, 'onProgress'> {
+  readonly store: Store;
+  readonly writes: Writes;
+  readonly turns: Turns;
+  /** The playlist has been made, replaced or deleted. */
+  onWholeChange(name: string): Promise<void>;
+}
 
-type Outcome = 'written' | 'refused' | 'unknown';
+interface Pending extends WriteOptions {
+  readonly plan: Plan;
+  readonly inverse: Plan;
+  /** As shown, and later as written. */
+  changes: readonly Change[];
+  /** Set if it has nothing to act on. */
+  result?: WriteResult;
+}
+
+const ownAttributes = (entry: Entry): Entry => entry;
 
 /** One stored playlist, edited with the same changes as the queue. */
 export class StoredPlaylist implements Editor {
   rows: readonly Entry[] = [];
-  readonly source: Source;
-  readonly #name: string;
-  readonly #parts: Parts;
-  readonly #inTurn: InTurn;
-  #stored: readonly Entry[] = [];
-  /** Added by a write that has not been confirmed, and so perhaps in the playlist. */
-  #doubtful: readonly Entry[] = [];
-  #waiting: Change[] = [];
-  #nextWrite: Promise<number> | undefined;
+  readonly #mirror: PlaylistMirror;
+  readonly #options: StoredPlaylistOptions;
+  readonly #successors = new Successors();
+  #source: Source | undefined;
+  #waiting: Pending[] = [];
+  /** The edits that will go out together, while more can still join them. */
+  #batch: { pending: Pending[]; results: Promise<WriteResult[]> } | undefined;
 
-  constructor(name: string, parts: Parts, inTurn: InTurn) {
-    this.#name = name;
-    this.#parts = parts;
-    this.#inTurn = inTurn;
-    this.source = {
+  constructor(name: string, options: StoredPlaylistOptions) {
+    this.#options = options;
+    this.#mirror = new PlaylistMirror(name, {
+      ...options,
+      onProgress: (done, total) => options.store.setState({ progress: { label: 'Sending', done, total } }),
+    });
+  }
+
+  get name(): string {
+    return this.#mirror.name;
+  }
+
+  get source(): Source {
+    const { name } = this;
+    if (this.#source?.title === name) return this.#source;
+    this.#source = {
       id: `playlist:${name}`,
       title: name,
       playlist: name,
       empty: 'This playlist is empty. Press {add-to} on any song to add it, or {paste} to paste.',
       watches: ['stored_playlist', 'database'],
-      load: () => inTurn(() => this.read()).then(() => this.rows),
+      load: () => this.#options.turns.take(() => this.#mirror.readWithTags().then(() => this.#withWaiting())),
     };
+    return this.#source;
   }
 
   complete(): undefined {
     return undefined;
   }
 
-  /** Call this in turn. Songs that were here before keep their entries, and so their marks and undo steps. */
-  async read(): Promise<readonly Entry[]> {
-    const take = takerByFile([...this.#stored, ...this.#doubtful]);
-    const songs = await playlistSongs(this.#parts, this.#name);
-    this.confirm(
-      songs.map(({ track, range, missing }) =>
-        Object.assign(take(track.file) ?? new Entry(track), { track, range, missing }),
-      ),
-    );
-    this.#doubtful = [];
-    return this.#stored;
+  carriedOver(): undefined {
+    return undefined;
   }
 
-  confirm(entries: readonly Entry[]): void {
-    this.#stored = entries;
-    this.rows = applyChanges(entries, this.#waiting);
-  }
+  readonly successorOf = (entry: Entry): Entry => this.#successors.of(entry);
 
-  edit({ label, changes, repeats }: Edit): Promise<boolean> {
-    const { undo } = this.#parts;
-    const named = label.includes(`"${this.#name}"`) ? label : `${label} in "${this.#name}"`;
-    const { step, done } = this.#apply(named, changes, sentence(named), true);
-    undo.push(step, repeats);
-    return done.then((outcome) => {
-      if (outcome === 'refused') undo.drop(step);
-      return outcome === 'written';
+  /** What it holds once earlier writes have ended. */
+  contents(): Promise<Contents> {
+    return this.#options.turns.take(async () => {
+      const contents = await this.#mirror.read();
+      this.#withWaiting();
+      return contents;
     });
   }
 
-  #apply(
-    label: string,
-    changes: readonly Change[],
-    report: string,
-    hint: boolean,
-  ): { step: Step; done: Promise<Outcome> } {
-    const { store, tasks } = this.#parts;
-    const { rows, inverse } = applyWithInverse(this.rows, changes, (entry) => entry);
-    this.rows = rows;
-    this.#waiting.push(...changes);
-    this.#show();
-    announce(store, report, hint);
-    this.#nextWrite ??= this.#inTurn(() => this.#write());
-    const done = this.#nextWrite.then(
-      (skipped): Outcome => {
-        if (skipped > 0) complain(store, report + skippedNote(skipped));
-        return 'written';
-      },
-      (error): Outcome => {
-        complainOfEdit(store, error, isLinkError(error));
-        return isLinkError(error) ? 'unknown' : 'refused';
-      },
+  edit({ label, changes, repeats }: Edit): Promise<WriteResult> {
+    const named = label.includes(`"${this.name}"`) ? label : `${label} in "${this.name}"`;
+    return this.#options.writes.perform(
+      { label: named, repeats },
+      this.write({ changes: () => changes }, true),
     );
-    void tasks.add(done);
-    return { step: { label, revert: (next) => this.#apply(label, inverse, next, false).step }, done };
   }
 
-  /** Writes all waiting changes onto the playlist as it is now. Returns how many songs MPD refused. */
-  async #write(): Promise<number> {
-    const { mpd } = this.#parts;
-    const changes = [...this.#waiting];
-    this.#nextWrite = undefined;
-    let result = this.#stored;
+  /** Finishes what a broken link has left: songs to put back, and spare copies to remove. */
+  tidy(): Promise<unknown> | undefined {
+    return this.#mirror.isUntidy ? this.#options.turns.take(() => this.#send([])) : undefined;
+  }
+
+  /** `shown`: the rows are on screen, and change at once. */
+  write(plan: Plan, shown: boolean): Write {
+    return (options) => {
+      const changes = shown ? this.#changesOf(plan, this.rows) : [];
+      const { inverse: expected } = applyWithInverse(this.rows, changes, ownAttributes);
+      const pending: Pending = { ...options, plan, changes, inverse: { changes: () => expected } };
+      this.#waiting.push(pending);
+      this.#show(applyChanges(this.rows, changes));
+      return { result: this.#enqueue(pending, shown), inverse: this.write(pending.inverse, shown), shown };
+    };
+  }
+
+  #changesOf({ changes, since = latestArrival() }: Plan, rows: readonly Entry[]): readonly Change[] {
+    return this.#successors.recognise(changes(rows), rows, since);
+  }
+
+  async #enqueue(pending: Pending, mayJoin: boolean): Promise<WriteResult> {
+    const { turns } = this.#options;
+    const open = mayJoin && this.#batch && turns.isLast(this.#batch.results) ? this.#batch : undefined;
+    const joined = open?.pending[0]?.force === pending.force ? open : undefined;
+    const list = joined?.pending ?? [];
+    const results = joined?.results ?? turns.take(() => this.#send(list));
+    this.#batch = mayJoin ? { pending: list, results } : undefined;
+    const index = list.push(pending) - 1;
+    return (await results)[index] as WriteResult;
+  }
+
+  async #send(batch: Pending[]): Promise<WriteResult[]> {
+    const { store, onWholeChange } = this.#options;
+    const mirror = this.#mirror;
+    if (this.#batch?.pending === batch) this.#batch = undefined;
+    const goal: Goal = {
+      target: (contents) => batch.reduce((rows, pending) => this.#applied(rows, pending), contents),
+      force: batch[0]?.force ?? false,
+      isQueue: batch[0]?.plan.isQueue ?? false,
+      refused: new Set(),
+      reach: 'nothing',
+    };
     try {
-      const files = await mpd.listPlaylist(this.#name);
-      const unchanged =
-        files.length === result.length && result.every((entry, index) => entry.track.file === files[index]);
-      if (!unchanged) result = await this.read();
-      const target = applyChanges(result, changes);
-      this.#doubtful = without(target, result);
-      result = await rewritePlaylist(this.#parts, this.#name, result, target);
-      this.#doubtful = [];
-      return target.length - result.length;
+      const before = await mirror.read();
+      const wanted = batch.reduce((rows, pending) => this.#prepare(rows, pending), before);
+      const whole = await this.#storeWhole(goal, wanted ?? [], before ?? []);
+      await mirror.bringTo(goal);
+      return batch.map((pending) => pending.result ?? this.#resultOf(pending, goal, whole));
+    } catch (error) {
+      if (batch.length === 0) throw error;
+      return batch.map(() => failed(error, goal.reach));
     } finally {
-      this.#waiting.splice(0, changes.length);
-      this.confirm(result);
-      this.#show();
+      this.#waiting = this.#waiting.filter((pending) => !batch.includes(pending));
+      if (store.getState().progress) store.setState({ progress: undefined });
+      this.#show(this.#withWaiting());
+      if (batch.some(({ plan }) => plan.whole)) await onWholeChange(this.name);
     }
   }
 
-  #show(): void {
-    updateEveryList(this.#parts.store, (list) =>
-      list.source === this.source ? withItems(list, this.rows) : list,
+  /** Works out the changes and their inverse against what the playlist really holds. */
+  #prepare(contents: Contents, pending: Pending): Contents {
+    const { plan, inverse, direction } = pending;
+    if (contents && plan.whole === 'make-new' && direction === 'do')
+      throw new Error(`There is already a playlist "${this.name}"`);
+    if (!contents && !plan.whole) {
+      const reason = `there is no playlist "${this.name}" any more`;
+      pending.result = { status: direction === 'do' ? 'refused' : 'partly', reason };
+      return contents;
+    }
+    pending.changes = this.#changesOf(plan, contents ?? []);
+    const back = applyWithInverse(contents ?? [], pending.changes, ownAttributes).inverse;
+    inverse.changes = () => back;
+    inverse.since = latestArrival();
+    if (plan.whole) inverse.whole = contents ? 'make' : 'delete';
+    return this.#applied(contents, pending);
+  }
+
+  #applied(contents: Contents, { plan, changes, result }: Pending): Contents {
+    if (result || (!contents && (!plan.whole || plan.whole === 'delete'))) return contents;
+    const rows = applyChanges(contents ?? [], changes);
+    return plan.whole === 'delete' && rows.length === 0 ? undefined : rows;
+  }
+
+  /** Gives the new songs that play only a part of a file, and can only be stored as the whole of it. */
+  async #storeWhole(goal: Goal, wanted: readonly Entry[], before: readonly Entry[]): Promise<Set<Entry>> {
+    const parts = await nameCueTracks(this.#options.storage.server.mpd, without(wanted, before));
+    if (parts.length > 0 && !goal.force)
+      throw new LossError([
+        `MPD stores no ranges or embedded cue tracks: ${count(parts.length, 'song')} would play whole`,
+      ]);
+    for (const entry of repeatsOfOneFile(wanted, parts)) goal.refused.add(entry);
+    return new Set(parts);
+  }
+
+  #resultOf({ changes, plan }: Pending, { refused, reach }: Goal, whole: ReadonlySet<Entry>): WriteResult {
+    const mirror = this.#mirror;
+    const parts = insertedBy(changes).filter((entry) => whole.has(entry)).length;
+    const left = [...refused].filter((entry) => !whole.has(entry));
+    const remark = (reason: string): WriteResult => ({ status: 'partly', reason, aside: true });
+    const isOdd = left.some((entry) => isUnwritable(entry) || /^\/|:\/\//.test(entry.track.file));
+    if (left.length > 0)
+      return skipped(left.length, isOdd ? 'that MPD cannot write into a playlist' : undefined);
+    if (parts > 0) return remark(`${count(parts, 'part')} stored as whole files`);
+    if (plan.whole === 'delete' && mirror.contents)
+      return { status: 'partly', reason: `"${this.name}" stays, with the songs that another client added` };
+    return mirror.hasSpoiltLine && reach === 'applied'
+      ? remark('the file lacked a last newline, so one broken line is left')
+      : DONE;
+  }
+
+  #withWaiting(): readonly Entry[] {
+    const changes = this.#waiting.flatMap((pending) => this.#successors.follow(pending.changes));
+    this.rows = applyChanges(this.#mirror.contents ?? [], changes);
+    return this.rows;
+  }
+
+  #show(rows: readonly Entry[]): void {
+    this.rows = rows;
+    updateEveryList(this.#options.store, (list) =>
+      // A list that is due to be read again stays so.
+      list.source === this.#source ? { ...withItems(list, rows), phase: list.phase } : list,
     );
   }
 }

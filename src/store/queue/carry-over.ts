@@ -2,6 +2,7 @@ import { cursorItem, type List, withCursor, withItems } from '../list.ts';
 import { UNLOADED } from '../track.ts';
 import { without } from './change.ts';
 import { type Entry, takerByFile } from './entry.ts';
+import { markArrival } from './identity.ts';
 
 /** The queue when its connection ended. */
 export interface LastKnown {
@@ -28,11 +29,15 @@ export function matchEntries(
   const old = intended && sameFiles(intended, rows) ? intended : [...confirmed, ...doubtful];
   const take = takerByFile(rows);
   const unmatched: Entry[] = [];
+  const strangers = new Set(rows);
   for (const entry of old) {
     const successor = take(entry.track.file);
+    if (successor) strangers.delete(successor);
+    if (successor && entry.arrival) successor.arrival = entry.arrival;
     if (successor && successor !== entry) link(entry, successor);
     else if (!successor && entry.track !== UNLOADED) unmatched.push(entry);
   }
+  for (const stranger of strangers) markArrival(stranger);
   const ours = intended ? [...doubtful, ...without(confirmed, intended)] : [];
   return without(unmatched, ours);
 }

@@ -152,6 +152,18 @@ export function applyChanges(rows: readonly Entry[], changes: readonly Change[])
   return changes.reduce(applyChange, rows);
 }
 
+/** The changes from one list to another. They leave alone whatever happens to other rows meanwhile. */
+export function changesBetween(before: readonly Entry[], after: readonly Entry[]): Change[] {
+  const [old, wanted] = [new Set(before), new Set(after)];
+  const kept = after.filter((entry) => old.has(entry));
+  const added = after.filter((entry) => !old.has(entry));
+  return [
+    { type: 'remove', entries: before.filter((entry) => !wanted.has(entry)) },
+    { type: 'order', entries: kept },
+    { type: 'insert', runs: runsOf(after, added) },
+  ];
+}
+
 /** The `set` that gives entries these attributes again after they are added anew. */
 export function restoreAttributes(
   entries: readonly Entry[],

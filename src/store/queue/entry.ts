@@ -1,5 +1,5 @@
 import type { SongId } from '../../mpd/index.ts';
-import type { Item, SongItem, Span } from '../items.ts';
+import type { Item, PlaylistLine, SongItem, Span } from '../items.ts';
 import { type Track, UNLOADED } from '../track.ts';
 
 export interface Attributes {
@@ -21,7 +21,10 @@ export class Entry implements SongItem, Attributes {
   /** Scratch space for `positionsIn`. */
   slot = 0;
   /** Set only in playlists, so the queue's entries stay small. */
-  declare missing?: boolean;
+  declare missing?: boolean | undefined;
+  declare line?: PlaylistLine | undefined;
+  /** Set if someone else added it: see `markArrival`. */
+  declare arrival?: number | undefined;
 
   constructor(track: Track, range?: Span) {
     this.track = track;
@@ -49,21 +52,24 @@ export function entriesIn(items: readonly Item[]): Entry[] {
   return items.filter((item) => item instanceof Entry);
 }
 
-export function sameSpan(a: Span | undefined, b: Span | undefined): boolean {
-  return a?.start === b?.start && a?.end === b?.end;
-}
-
 export function sameEntries(a: readonly Entry[], b: readonly Entry[]): boolean {
   return a.length === b.length && a.every((entry, index) => entry === b[index]);
 }
 
-/** Hands out each entry once, to whoever asks for its file, in order. */
-export function takerByFile(entries: readonly Entry[]): (file: string) => Entry | undefined {
-  const byFile = new Map<string, Entry[]>();
+/** Hands out each entry once, to whoever asks for its key, in order. */
+export function takerBy(
+  entries: readonly Entry[],
+  keyOf: (entry: Entry) => string,
+): (key: string) => Entry | undefined {
+  const byKey = new Map<string, Entry[]>();
   for (const entry of entries.toReversed()) {
-    const same = byFile.get(entry.track.file);
+    const same = byKey.get(keyOf(entry));
     if (same) same.push(entry);
-    else byFile.set(entry.track.file, [entry]);
+    else byKey.set(keyOf(entry), [entry]);
   }
-  return (file) => byFile.get(file)?.pop();
+  return (key) => byKey.get(key)?.pop();
+}
+
+export function takerByFile(entries: readonly Entry[]): (file: string) => Entry | undefined {
+  return takerBy(entries, ({ track }) => track.file);
 }

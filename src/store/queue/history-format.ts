@@ -5,10 +5,14 @@ import { Entry } from './entry.ts';
 /** Other players skip these comment lines. Each belongs to the song below it. */
 const PRIORITY = '#TACET-PRIORITY:';
 const RANGE = '#TACET-RANGE:';
+/** The second line of a stored playlist's listing. */
+const PLAYLIST = '#PLAYLIST:';
 const SONGS_PER_CHUNK = 1000;
 
-function formatEntry({ track, priority, range }: Entry): string {
-  const name = isStream(track.file) ? (track.common.Name?.[0] ?? track.title ?? '') : nameOf(track);
+function formatEntry({ track, priority, range, line }: Entry): string {
+  const name = isStream(track.file)
+    ? (line?.name ?? track.common.Name?.[0] ?? track.title ?? '')
+    : nameOf(track);
   return [
     `#EXTINF:${Math.round(track.duration ?? -1)},${name.replace(/[\r\n]/g, ' ')}\n`,
     priority > 0 ? `${PRIORITY}${priority}\n` : '',
@@ -18,12 +22,17 @@ function formatEntry({ track, priority, range }: Entry): string {
   ].join('');
 }
 
-export function* formatHistory(entries: readonly Entry[]): Generator<string> {
-  yield '#EXTM3U\n';
+export function* formatHistory(entries: readonly Entry[], playlist?: string): Generator<string> {
+  yield `#EXTM3U\n${playlist === undefined ? '' : `${PLAYLIST}${playlist}\n`}`;
   for (let start = 0; start < entries.length; start += SONGS_PER_CHUNK) {
     const chunk = entries.slice(start, start + SONGS_PER_CHUNK);
     yield chunk.flatMap((entry) => (entry.track === UNLOADED ? [] : formatEntry(entry))).join('');
   }
+}
+
+export function playlistNamedIn(text: string): string | undefined {
+  const [, line] = text.split('\n', 2);
+  return line?.startsWith(PLAYLIST) ? line.slice(PLAYLIST.length) : undefined;
 }
 
 export function parseHistory(text: string): Entry[] {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { decodeText } from '../../text/decode.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import type { Entry } from './entry.ts';
-import { formatHistory, parseHistory } from './history-format.ts';
+import { formatHistory, parseHistory, playlistNamedIn } from './history-format.ts';
 
 export interface Snapshot {
   readonly path: string;
@@ -14,8 +14,27 @@ export interface Snapshot {
 export const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
 const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
 
-/** Queues that were about to be lost, as m3u files in a folder per server and partition. */
-export class QueueHistory {
+/** The newest first. */
+async function snapshotsIn(directory: string): Promise<Snapshot[]> {
+  const names = await readdir(directory).catch((error) =>
+    error.code === 'ENOENT' ? [] : Promise.reject(error),
+  );
+  return names
+    .sort()
+    .reverse()
+    .flatMap((name) => {
+      const [, hour, minute, second, songs] = FILE_NAME.exec(name) ?? [];
+      if (!songs) return [];
+      return {
+        path: join(directory, name),
+        savedAt: new Date(`${hour}:${minute}:${second}`),
+        songs: Number(songs),
+      };
+    });
+}
+
+/** Queues that were about to be lost and playlists that were about to change, as m3u files in a folder per server. */
+export class History {
   /** Undefined for the default one. */
   partition: string | undefined;
   readonly #stateDirectory: string;
@@ -29,57 +48,48 @@ export class QueueHistory {
     this.#limits = limits;
   }
 
-  get #directory(): string {
-    const server = encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200);
-    const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
-    return join(this.#stateDirectory, 'history', server, partition);
-  }
-
-  async save(rows: readonly Entry[]): Promise<void> {
+  /** Without a playlist's name, the rows are the queue's. */
+  async save(rows: readonly Entry[], playlist?: string): Promise<void> {
     if (rows === this.#latest.rows?.deref()) return;
     const at = Math.max(Date.now(), this.#latest.at + 1);
-    this.#latest = { rows: new WeakRef(rows), at };
+    this.#latest = { rows: undefined, at };
+    const directory = this.#directory(playlist === undefined ? 'queues' : 'playlists');
     const name = `${new Date(at).toISOString().replaceAll(':', '-')}_${rows.length}.m3u`;
-    await writeAtomically(join(this.#directory, name), formatHistory(rows));
-    await this.#prune();
+    await writeAtomically(join(directory, name), formatHistory(rows, playlist));
+    this.#latest.rows = new WeakRef(rows);
+    await this.#prune(directory);
   }
 
-  /** The newest first. */
+  /** Queues come first, so that number 1 is the last queue whatever has happened to playlists. */
   async list(): Promise<Snapshot[]> {
-    const directory = this.#directory;
-    const names = await readdir(directory).catch((error) =>
-      error.code === 'ENOENT' ? [] : Promise.reject(error),
-    );
-    return names
-      .sort()
-      .reverse()
-      .flatMap((name) => {
-        const [, hour, minute, second, songs] = FILE_NAME.exec(name) ?? [];
-        return songs
-          ? [
-              {
-                path: join(directory, name),
-                savedAt: new Date(`${hour}:${minute}:${second}`),
-                songs: Number(songs),
-              },
-            ]
-          : [];
-      });
+    return [
+      ...(await snapshotsIn(this.#directory('queues'))),
+      ...(await snapshotsIn(this.#directory('playlists'))),
+    ];
   }
 
   async read({ path }: Snapshot): Promise<Entry[]> {
     return parseHistory(decodeText(await readFile(path)));
   }
 
-  async firstTitle({ path }: Snapshot): Promise<string> {
+  /** Its first song's title, and its name if it is a playlist. */
+  async peek({ path }: Snapshot): Promise<{ first: string; playlist: string | undefined }> {
     const file = await open(path);
     const { buffer, bytesRead } = await file.read().finally(() => file.close());
-    return parseHistory(buffer.toString('utf8', 0, bytesRead))[0]?.track.title ?? 'a stream';
+    const start = buffer.toString('utf8', 0, bytesRead);
+    return { first: parseHistory(start)[0]?.track.title ?? 'a stream', playlist: playlistNamedIn(start) };
   }
 
-  async #prune(): Promise<void> {
+  /** Partitions share their playlists. */
+  #directory(kind: 'queues' | 'playlists'): string {
+    const server = encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200);
+    const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
+    return join(this.#stateDirectory, 'history', server, kind === 'playlists' ? kind : partition);
+  }
+
+  async #prune(directory: string): Promise<void> {
     let bytes = 0;
-    for (const [age, { path }] of (await this.list()).entries()) {
+    for (const [age, { path }] of (await snapshotsIn(directory)).entries()) {
       // Another tacet may be pruning too.
       bytes += (await stat(path).catch(() => undefined))?.size ?? 0;
       if (age > 0 && (age >= this.#limits.files || bytes > this.#limits.bytes))

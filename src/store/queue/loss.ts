@@ -1,9 +1,12 @@
 import { count } from '../../text/count.ts';
 import { announce } from '../messages.ts';
 import type { Store } from '../state.ts';
-import type { Step, UndoStack } from '../undo.ts';
+import type { Step } from '../writes/undo-stack.ts';
+import type { Write } from '../writes/write.ts';
+import type { Writes } from '../writes/writes.ts';
 import { applyWithInverse, type Change, without } from './change.ts';
 import type { Entry } from './entry.ts';
+import { insertedBy, latestArrival } from './identity.ts';
 import type { ResumePoints } from './resume-point.ts';
 
 const MANY = 5;
@@ -24,32 +27,37 @@ function leftByConsume(before: readonly Entry[], after: readonly Entry[], lost: 
 
 interface Parts {
   readonly store: Store;
-  readonly undo: UndoStack;
+  readonly writes: Writes;
   readonly resumePoints: ResumePoints;
-  step(label: string, inverse: readonly Change[]): Step;
+  write(changes: readonly Change[], since: number): Write;
   archive(rows: readonly Entry[]): void;
 }
 
 /** Makes undo steps of the large removals that were not ours. */
 export class Losses {
   readonly #parts: Parts;
-  #clear: { step: Step; inverse: Change[]; at: number } | undefined;
+  #clear: { step: Step; inverse: Change[]; since: number; at: number } | undefined;
 
   constructor(parts: Parts) {
     this.#parts = parts;
   }
 
   noteChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void {
-    const { store, undo } = this.#parts;
+    const { store, writes } = this.#parts;
     const clear = this.#clear;
     const consume = Boolean(store.getState().status?.consume);
     if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
       this.noteLoss(before, after, lost, "another client's");
-    } else if (clear && clear.step === undo.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
+    } else if (clear && clear.step === writes.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
       const added = without(after, before);
       if (added.length === 0) return;
-      undo.drop(clear.step);
-      this.#push("another client's replace", [{ type: 'remove', entries: added }, ...clear.inverse], true);
+      writes.forget(clear.step);
+      this.#push(
+        "another client's replace",
+        [{ type: 'remove', entries: added }, ...clear.inverse],
+        clear.since,
+        true,
+      );
     }
   }
 
@@ -60,14 +68,16 @@ export class Losses {
     if (playing) inverse.push({ type: 'resume', ...playing });
     if (whole) inverse.unshift({ type: 'remove', entries: after });
     const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
-    this.#push(`${whose} ${what}`, inverse, whole);
+    this.#push(`${whose} ${what}`, inverse, whole ? 0 : latestArrival(), whole);
     this.#parts.archive(before);
   }
 
-  #push(label: string, inverse: Change[], whole: boolean): void {
-    const step = this.#parts.step(label, inverse);
-    this.#parts.undo.push(step);
-    this.#clear = whole ? { step, inverse, at: performance.now() } : undefined;
-    announce(this.#parts.store, `The queue changed: ${label}`, true);
+  #push(label: string, inverse: Change[], since: number, whole: boolean): void {
+    const { store, writes, write } = this.#parts;
+    const lost = insertedBy(inverse);
+    const redo = write([{ type: 'remove', entries: lost }], since);
+    const step = writes.record({ label, inQueue: true }, { undo: write(inverse, since), redo });
+    this.#clear = whole ? { step, inverse, since, at: performance.now() } : undefined;
+    announce(store, `The queue changed: ${label}`, true);
   }
 }

@@ -12,6 +12,7 @@ import { isMopidy } from '../mopidy.ts';
 import { isStream, KEPT_TAGS, toTrack, UNLOADED } from '../track.ts';
 import { without } from './change.ts';
 import { Entry, UNKNOWN } from './entry.ts';
+import { markArrival } from './identity.ts';
 
 export interface Window {
   readonly start: number;
@@ -197,6 +198,7 @@ export class Mirror {
     if (!entry) {
       entry = new Entry(UNLOADED);
       entry.stale = true;
+      if (this.version !== undefined) markArrival(entry);
       this.bind(entry, id);
     }
     return entry;

@@ -1,19 +1,19 @@
 import type { MpdClient } from '../../mpd/index.ts';
-import { type Edit, type Editor, sentence } from '../editor.ts';
+import type { Edit, Editor } from '../editor.ts';
 import { fixedSource } from '../items.ts';
 import { newList, withCursorOn, withoutMarks } from '../list.ts';
-import { announce, complain, complainOfEdit } from '../messages.ts';
 import { isMopidy } from '../mopidy.ts';
 import { setRoot, updateColumn } from '../panes.ts';
-
 import { type Store, until } from '../state.ts';
 import type { Tasks } from '../tasks.ts';
 import { UNLOADED } from '../track.ts';
-import type { Step, UndoStack } from '../undo.ts';
-import type { WriteResult } from '../writes/result.ts';
+import { isFinished, type WriteResult } from '../writes/result.ts';
+import type { Write } from '../writes/write.ts';
+import type { Writes } from '../writes/writes.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
-import { applyWithInverse, type Change, renameEntries } from './change.ts';
+import { applyChanges, applyWithInverse, type Change } from './change.ts';
 import { type Attributes, type Entry, sameEntries } from './entry.ts';
+import { insertedBy, latestArrival, Successors, twinsAmong } from './identity.ts';
 import { isLargeLoss, Losses } from './loss.ts';
 import { ResumePoints } from './resume-point.ts';
 import { QueueSync } from './sync.ts';
@@ -27,27 +27,24 @@ export interface QueueOptions {
 /** The queue as commands see it: edits that can be undone, whoever made them. */
 export class Queue implements Editor {
   readonly #store: Store;
-  readonly #tasks: Tasks;
-  readonly #undo: UndoStack;
+  readonly #writes: Writes;
   readonly #resumePoints = new ResumePoints();
   readonly #losses: Losses;
   readonly #sync: QueueSync;
-  /** After a reconnect, the entry that stands for one from before. */
-  readonly #successors = new WeakMap<Entry, Entry>();
+  readonly #successors = new Successors();
   #beforeReload: LastKnown | undefined;
 
   #sent: Promise<unknown> = Promise.resolve();
   #mirrored = false;
 
-  constructor(store: Store, client: MpdClient, tasks: Tasks, undo: UndoStack, options: QueueOptions) {
+  constructor(store: Store, client: MpdClient, tasks: Tasks, writes: Writes, options: QueueOptions) {
     this.#store = store;
-    this.#tasks = tasks;
-    this.#undo = undo;
+    this.#writes = writes;
     this.#losses = new Losses({
       store,
-      undo,
+      writes,
       resumePoints: this.#resumePoints,
-      step: (label, inverse) => this.#step(label, inverse),
+      write: (changes, since) => this.#write(changes, since),
       archive: (rows) => void tasks.add(options.archive(rows)),
     });
     this.#sync = new QueueSync(store, client, tasks, {
@@ -101,10 +98,7 @@ export class Queue implements Editor {
   }
 
   /** The entry that stands for this one on the present connection. */
-  readonly successorOf = (entry: Entry): Entry => {
-    const successor = this.#successors.get(entry);
-    return successor ? this.successorOf(successor) : entry;
-  };
+  readonly successorOf = this.#successors.of;
 
   refresh(): Promise<void> {
     return this.#sync.refresh();
@@ -134,7 +128,7 @@ export class Queue implements Editor {
   forget(): void {
     this.#beforeReload = undefined;
     this.#resumePoints.forget();
-    this.#undo.dropQueueSteps();
+    this.#writes.forgetQueueSteps();
     this.#sync.forget();
     updateColumn(this.#store, 'queue', 0, (list) => newList(list.source));
   }
@@ -173,62 +167,64 @@ export class Queue implements Editor {
     })();
   }
 
-  edit({ label, changes, repeats }: Edit): Promise<boolean> {
-    const { step, outcome } = this.#apply(label, changes, sentence(label), true);
-    this.#undo.push(step, repeats);
-    return outcome.then(({ status }) => {
-      if (status === 'refused') this.#undo.drop(step);
-      return status === 'done';
-    });
+  /** Undefined if undo can tell already which songs are there: that takes the tags of those that others added. */
+  readyToUndo(): Promise<void> | undefined {
+    const hasStrangers = this.rows.some(({ arrival, track }) => arrival !== undefined && track === UNLOADED);
+    return this.carriedOver() ?? (hasStrangers ? this.complete() : undefined);
   }
 
-  #apply(
-    label: string,
-    changes: readonly Change[],
-    report: string,
-    hint: boolean,
-  ): { step: Step; outcome: Promise<WriteResult> } {
-    const before = this.rows;
-    const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
-    const replaces = changes.some(
-      (change) => change.type === 'remove' && change.entries.length >= before.length,
-    );
-    const playing = replaces ? this.#resumePoints.now : undefined;
-    if (playing) inverse.push({ type: 'resume', ...playing });
-    announce(this.#store, report, hint);
-    const outcome = this.#sync.submit(changes, rows);
-    this.#sent = this.#tasks.add(outcome.then((result) => this.#report(report, result)));
-    return { step: this.#step(label, inverse), outcome };
+  edit({ label, changes, repeats }: Edit): Promise<WriteResult> {
+    return this.#writes.perform({ label, repeats, inQueue: true }, this.#write(changes, latestArrival()));
   }
 
-  #step(label: string, inverse: readonly Change[]): Step {
-    const original: Step = {
-      label,
-      inQueue: true,
-      revert: (report) => {
-        const changes = inverse.map((change) => renameEntries(change, this.successorOf));
-        const { step, outcome } = this.#apply(label, changes, report, false);
-        void outcome.then((result) => {
-          if (result.status !== 'done' && (result.status !== 'partly' || result.unfinished))
-            this.#undo.retry(original, step);
-        });
-        const [first] = changes.flatMap((change) =>
-          change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
-        );
-        const resumed = changes.find((change) => change.type === 'resume')?.entry;
-        const focus = resumed ?? first;
-        if (focus)
-          updateColumn(this.#store, 'queue', 0, (list) => (list.filter ? list : withCursorOn(list, focus)));
-        return step;
-      },
+  /** Songs that others add after `since` count as being back when this is an undo or a redo. */
+  #write(given: readonly Change[], since: number): Write {
+    return ({ direction }) => {
+      const before = this.rows;
+      const changes = this.#successors.recognise(given, before, since);
+      const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
+      const replaces = changes.some(
+        (change) => change.type === 'remove' && change.entries.length >= before.length,
+      );
+      const playing = replaces ? this.#resumePoints.now : undefined;
+      if (playing) inverse.push({ type: 'resume', ...playing });
+      const started = latestArrival();
+      const delivered = this.#sync.submit(changes, rows);
+      const result =
+        direction === 'do' ? delivered : delivered.then((ended) => this.#yieldToTwins(changes, since, ended));
+      this.#sent = delivered;
+      if (direction !== 'do') this.#showRestored(changes);
+      return { result, inverse: this.#write(inverse, started), shown: true };
     };
-    return original;
   }
 
-  #report(report: string, result: WriteResult): void {
-    if (result.status === 'partly')
-      complain(this.#store, result.aside ? `${report} · ${result.reason}` : `Partly done: ${result.reason}`);
-    else if (result.status !== 'done') complainOfEdit(this.#store, result.reason, result.status === 'doubt');
+  /** Two tacets may undo the same loss at once. Each then removes those of its copies that came second. */
+  async #yieldToTwins(changes: readonly Change[], since: number, result: WriteResult): Promise<WriteResult> {
+    const restored = insertedBy(changes).filter(
+      ({ id, arrival = 0 }) => id !== undefined && arrival <= since,
+    );
+    if (!isFinished(result) || restored.length === 0 || since === latestArrival()) return result;
+    await this.readyToUndo()?.catch(() => undefined);
+    const beaten = twinsAmong(restored, this.rows, since).filter(
+      ([ours, twin]) => Number(twin.id) < Number(ours.id),
+    );
+    if (beaten.length === 0) return result;
+    for (const [ours, twin] of beaten) this.#successors.link(ours, twin);
+    const mending: Change[] = [
+      { type: 'remove', entries: beaten.map(([ours]) => ours) },
+      ...this.#successors.follow(changes).filter(({ type }) => type === 'resume'),
+    ];
+    const mended = await this.#sync.submit(mending, applyChanges(this.rows, mending));
+    return mended.status === 'done' ? result : mended;
+  }
+
+  #showRestored(changes: readonly Change[]): void {
+    const [first] = changes.flatMap((change) =>
+      change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
+    );
+    const focus = changes.find((change) => change.type === 'resume')?.entry ?? first;
+    if (focus)
+      updateColumn(this.#store, 'queue', 0, (list) => (list.filter ? list : withCursorOn(list, focus)));
   }
 
   /** Lets marks and undo steps find their songs again on a new connection. */
@@ -237,11 +233,11 @@ export class Queue implements Editor {
     if (!old) return;
     this.#beforeReload = undefined;
     const { rows } = this.#sync.mirror;
-    const lost = matchEntries(old, rows, (entry, successor) => this.#successors.set(entry, successor));
+    const lost = matchEntries(old, rows, (entry, successor) => this.#successors.link(entry, successor));
     updateColumn(this.#store, 'queue', 0, (list) => ({
       ...list,
       phase: 'ready',
-      marks: new Set([...list.marks].map((key) => this.#successors.get(key as Entry) ?? key)),
+      marks: new Set([...list.marks].map((key) => this.successorOf(key as Entry))),
     }));
     if (isLargeLoss(lost.length, old.confirmed.length))
       this.#losses.noteLoss(old.confirmed, rows, lost, 'an unseen');

@@ -1,12 +1,10 @@
-import { Filter, type Listing, type MpdClient } from '../../mpd/index.ts';
+import { Filter, type Listing } from '../../mpd/index.ts';
 import { compareKeys, naturalKey } from '../../text/natural.ts';
 import { type GroupItem, type Item, type SongItem, type Source, songsIn, toSongItem } from '../items.ts';
 import { isMopidy } from '../mopidy.ts';
 import { baseName, directoryOf } from '../track.ts';
 import { findAll, playlistSongs, type Server } from './lookup.ts';
 import { isOverflow } from './overflow.ts';
-
-type FileServer = Server & { readonly client: Pick<MpdClient, 'state'> };
 
 interface Folder {
   readonly folders: readonly string[];
@@ -73,7 +71,7 @@ async function folderFromSongs(server: Server, path: string, signal: AbortSignal
   };
 }
 
-async function readFolder(server: FileServer, path: string, signal: AbortSignal): Promise<Folder> {
+async function readFolder(server: Server, path: string, signal: AbortSignal): Promise<Folder> {
   if (isMopidy(server.client)) {
     // Its folders are views such as an album, which come in their own order, and hold no playlist files.
     const listing = await server.mpd.lsInfo(path);
@@ -116,7 +114,7 @@ function playlistRow(server: Server, path: string): GroupItem {
   };
 }
 
-async function folderRows(server: FileServer, path: string, signal: AbortSignal): Promise<Item[]> {
+async function folderRows(server: Server, path: string, signal: AbortSignal): Promise<Item[]> {
   const { folders, songs, playlists } = await readFolder(server, path, signal);
   const sheets = new Set(playlists);
   // MPD lists a cue sheet as a folder too, and only the tracks in that have URIs of their own.
@@ -131,14 +129,14 @@ async function folderRows(server: FileServer, path: string, signal: AbortSignal)
 }
 
 /** Playlist files are left out, as they would repeat the songs beside them. */
-async function songsBelow(server: FileServer, path: string): Promise<SongItem[]> {
+async function songsBelow(server: Server, path: string): Promise<SongItem[]> {
   if (!isMopidy(server.client))
     return inTreeOrder(await findAll(server, Filter.base(path)), ({ track }) => track.file);
   const songs = await songsIn(await folderRows(server, path, new AbortController().signal));
   return [...new Map(songs.map((song) => [song.track.file, song])).values()];
 }
 
-export function folderSource(server: FileServer, path: string): Source {
+export function folderSource(server: Server, path: string): Source {
   return {
     id: `files:${path}`,
     title: path ? baseName(path) : 'Music folder',

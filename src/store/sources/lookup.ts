@@ -5,10 +5,11 @@ import { isMopidy } from '../mopidy.ts';
 import { byAlbum, inTrackOrder, shuffled } from '../queue/orders.ts';
 import { bareTrack, isStream, toTrack } from '../track.ts';
 import * as mopidy from './mopidy-lookup.ts';
+import { isOverflow } from './overflow.ts';
 
 /** The part of a session that reading the library needs. */
 export interface Server {
-  readonly client: Pick<MpdClient, 'atLeast' | 'supports'>;
+  readonly client: Pick<MpdClient, 'atLeast' | 'supports' | 'state'>;
   readonly mpd: MpdCommands;
 }
 
@@ -37,12 +38,19 @@ function isMissing({ file, duration, lastModified, tags }: Song): boolean {
   return !isStream(file) && duration === undefined && !lastModified && Object.keys(tags).length === 0;
 }
 
-/** The songs of a stored playlist, a playlist file, a cue sheet or a playlist URL. */
-export async function playlistSongs(server: Server, name: string): Promise<SongItem[]> {
+/** Before 0.24 MPD takes a first line that is only a byte-order mark, or a comment after one, for a song. */
+export function isUnreadHeader(file: string): boolean {
+  return /^\uFEFF\s*(#|$)/.test(file);
+}
+
+/** All that MPD lists of a playlist, with tags. Before 0.24 that is one reply, which may overflow its buffer. */
+export async function playlistLines(server: Server, name: string): Promise<SongItem[]> {
   const mpd = server.mpd.with({ background: true });
-  if (isMopidy(server.client)) return mopidy.playlistSongs(mpd, name);
+  const pages = server.client.atLeast('0.24')
+    ? mpd.pages((range) => commands.listPlaylistInfo(name, range), PAGING)
+    : [await mpd.listPlaylistInfo(name)];
   const songs: SongItem[] = [];
-  const take = (page: readonly Song[]): void => {
+  for await (const page of pages)
     for (const song of page)
       songs.push({
         kind: 'song',
@@ -51,17 +59,31 @@ export async function playlistSongs(server: Server, name: string): Promise<SongI
         range: song.range,
         missing: isMissing(song),
       });
-  };
-  if (server.client.atLeast('0.24')) {
-    for await (const page of mpd.pages((range) => commands.listPlaylistInfo(name, range), PAGING)) take(page);
-    return songs;
-  }
-  const files = await mpd.listPlaylist(name);
-  // Before 0.24 a playlist cannot be paged, and with its tags a long one overflows MPD's buffer.
-  if (files.length > MOST_TAGGED_AT_ONCE)
-    return files.map((file, index) => ({ kind: 'song', key: `${index}`, track: bareTrack(file) }));
-  take(await mpd.listPlaylistInfo(name));
   return songs;
+}
+
+async function songsOfLongPlaylist(
+  server: Server,
+  name: string,
+  files: readonly string[],
+): Promise<SongItem[]> {
+  // With names as the only tag, a reply still tells which songs are missing.
+  return playlistLines({ ...server, mpd: server.mpd.with({ tags: ['Name'] }) }, name).catch((error) =>
+    isOverflow(error, server.client)
+      ? files.map((file, index): SongItem => ({ kind: 'song', key: `${index}`, track: bareTrack(file) }))
+      : Promise.reject(error),
+  );
+}
+
+/** The songs of a stored playlist, a playlist file, a cue sheet or a playlist URL. */
+export async function playlistSongs(server: Server, name: string): Promise<SongItem[]> {
+  const mpd = server.mpd.with({ background: true });
+  if (isMopidy(server.client)) return mopidy.playlistSongs(mpd, name);
+  const files = server.client.atLeast('0.24') ? [] : await mpd.listPlaylist(name);
+  const lines = await (files.length > MOST_TAGGED_AT_ONCE
+    ? songsOfLongPlaylist(server, name, files)
+    : playlistLines(server, name));
+  return lines.filter(({ track }) => !isUnreadHeader(track.file));
 }
 
 /** What a path or URL stands for: a song, all below a folder, the songs of a playlist file, or a stream. */
