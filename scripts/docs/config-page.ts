@@ -1,6 +1,7 @@
 import { KEY_NAMES } from '../../src/commands/key-names.ts';
 import { sampleLines, valueText } from '../../src/config/example.ts';
-import { SECTIONS, type Section } from '../../src/config/options.ts';
+import { SECTIONS } from '../../src/config/options.ts';
+import type { Section } from '../../src/config/records.ts';
 import { SCREENS } from '../../src/store/state.ts';
 import { code, GENERATED, table } from './markdown.ts';
 

@@ -1,9 +1,10 @@
 import { didYouMean } from '../text/similar.ts';
 import type { Path } from './locate.ts';
-import { type Options, SECTIONS } from './options.ts';
-import { isTable, type Vocabulary } from './values.ts';
+import { SECTIONS } from './options.ts';
+import type { Options, ValueOf } from './records.ts';
+import { isTable, readOption, type Vocabulary } from './values.ts';
 
-type Values<T extends Options> = { -readonly [Key in keyof T]?: ReturnType<T[Key]['read']> };
+type Values<T extends Options> = { -readonly [Key in keyof T]?: ValueOf<T[Key]> };
 
 /** TOML puts a key in whichever table was opened last, which is easy to miss. */
 function misplaced(key: string): string | undefined {
@@ -53,7 +54,8 @@ export class Checker {
     for (const [key, value] of this.entries(path, table)) {
       if (inner.includes(key)) continue;
       const read = this.attempt([...path, key], () => {
-        if (Object.hasOwn(options, key)) return options[key]?.read(value, this.vocabulary);
+        const option = Object.hasOwn(options, key) && options[key];
+        if (option) return readOption(option, value, this.vocabulary);
         throw new Error(
           misplaced(key) ?? `unknown setting${didYouMean(key, [...Object.keys(options), ...inner])}`,
         );

@@ -1,5 +1,6 @@
 import { keyText } from './locate.ts';
-import { SECTIONS, type Section } from './options.ts';
+import { SECTIONS } from './options.ts';
+import type { Section } from './records.ts';
 
 export function valueText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(valueText).join(', ')}]`;

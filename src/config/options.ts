@@ -1,76 +1,36 @@
-import { BUILT_IN_COLUMNS, DEFAULT_SETTINGS, PRESET_NAMES } from './settings.ts';
-import type { Role } from './theme.ts';
+import { BUILT_IN_COLUMNS } from './columns.ts';
+import type { GroupOf, Option, Options, Section } from './records.ts';
+import { DEFAULT_THEME, type Role } from './theme.ts';
 import { THEMES } from './themes.ts';
-import {
-  choice,
-  columns,
-  flag,
-  folder,
-  format,
-  type Reader,
-  seconds,
-  style,
-  text,
-  wholeNumber,
-} from './values.ts';
 
-/** One setting. The parser, the example file and the reference all read these. */
-export interface Option<T = unknown> {
-  readonly read: Reader<T>;
-  readonly about: string;
-  /** The default; for a setting that has none, a `sample`. */
-  readonly usual?: unknown;
-  readonly sample?: unknown;
+export const PRESET_NAMES = ['default', 'vim', 'ncmpcpp', 'rmpc'] as const;
+
+function oneOf<const T extends string>(
+  about: string,
+  choices: readonly T[],
+  usual: NoInfer<T>,
+): { kind: 'choice'; choices: readonly T[]; about: string; usual: T } {
+  return { kind: 'choice', choices, about: `${about}: ${choices.join(', ')}.`, usual };
 }
 
-export type Options = Readonly<Record<string, Option>>;
-
-function oneOf<const T extends string>(about: string, choices: readonly T[], usual: T): Option<T> {
-  return { read: choice(choices), about: `${about}: ${choices.join(', ')}.`, usual };
+function role(about: string, sample: string): { kind: 'style'; about: string; sample: string } {
+  return { kind: 'style', about, sample };
 }
 
-const { mouse, title, lean, colors, symbols, covers, browse } = DEFAULT_SETTINGS;
-
-export const TOP = {
-  preset: oneOf('The keys to start from', PRESET_NAMES, 'default'),
-  mouse: { read: flag, about: 'Click, double click and scroll.', usual: mouse },
-  title: { read: flag, about: "Show the song in the window's title.", usual: title },
-  lean: {
-    read: flag,
-    about: 'For slow links: a cursor in the gutter, no images, a slow clock.',
-    usual: lean,
-  },
-  colors: oneOf('Colour depth', ['auto', 'none', '16', '256', 'true'], colors),
-  symbols: oneOf('Signs and lines', ['auto', 'unicode', 'ascii'], symbols),
-  covers: oneOf('How covers are drawn', ['auto', 'kitty', 'iterm2', 'sixel', 'blocks', 'off'], covers),
-  lyrics_directory: { read: folder, about: 'A folder of .lrc and .txt files.', sample: '~/.lyrics' },
-  music_directory: {
-    read: folder,
-    about: "MPD's music folder as this machine sees it, for lyrics beside songs.",
-    sample: '~/Music',
-  },
-  playlist_directory: {
-    read: folder,
-    about: "MPD's playlist folder as this machine sees it, so that edits keep every line.",
-    sample: '~/.config/mpd/playlists',
-  },
-} satisfies Options;
-
+/** The options of [server], and of each [servers.NAME]. */
 export const SERVER = {
-  host: { read: text, about: 'A host name, address or socket path.', sample: 'localhost' },
-  port: { read: wholeNumber(65_535), about: "MPD's port.", sample: 6600 },
-  password: { read: text, about: "MPD's password.", sample: 'secret' },
-  timeout: { read: seconds, about: 'How many seconds MPD may stay silent.', sample: 30 },
+  host: { kind: 'text', about: 'A host name, address or socket path.', sample: 'localhost' },
+  port: { kind: 'wholeNumber', most: 65_535, about: "MPD's port.", sample: 6600 },
+  password: { kind: 'text', about: "MPD's password.", sample: 'secret' },
+  timeout: { kind: 'seconds', about: 'How many seconds MPD may stay silent.', sample: 30 },
   ssh: {
-    read: text,
+    kind: 'text',
     about: 'Go through ssh to this machine; host and port are then as seen from there.',
     sample: 'pi@music',
   },
-} satisfies Options;
+} as const satisfies Options;
 
-function role(about: string, sample: string): Option<ReturnType<typeof style>> {
-  return { read: style, about, sample };
-}
+export type ServerSettings = GroupOf<typeof SERVER>;
 
 export const THEME = {
   name: oneOf('A built-in theme', Object.keys(THEMES) as (keyof typeof THEMES)[], 'default'),
@@ -87,57 +47,56 @@ export const THEME = {
   error: role('Errors and missing songs.', 'bold red'),
 } satisfies Record<Role | 'name', Option>;
 
-export const QUEUE = {
-  columns: {
-    read: columns,
-    about: 'Each is one of these, a field, a format, or a table of format, title, width and align.',
-    usual: BUILT_IN_COLUMNS,
+const TABLE = [
+  {
+    name: '',
+    about: 'These come before the first table.',
+    options: {
+      preset: { field: 'preset', ...oneOf('The keys to start from', PRESET_NAMES, 'default') },
+      mouse: { field: 'mouse', kind: 'flag', about: 'Click, double click and scroll.', usual: true },
+      title: { field: 'title', kind: 'flag', about: "Show the song in the window's title.", usual: true },
+      lean: {
+        field: 'lean',
+        kind: 'flag',
+        about: 'For slow links: a cursor in the gutter, no images, a slow clock.',
+        usual: false,
+      },
+      colors: { field: 'colors', ...oneOf('Colour depth', ['auto', 'none', '16', '256', 'true'], 'auto') },
+      symbols: { field: 'symbols', ...oneOf('Signs and lines', ['auto', 'unicode', 'ascii'], 'auto') },
+      covers: {
+        field: 'covers',
+        ...oneOf('How covers are drawn', ['auto', 'kitty', 'iterm2', 'sixel', 'blocks', 'off'], 'auto'),
+      },
+      lyrics_directory: {
+        field: 'lyricsDirectory',
+        kind: 'folder',
+        about: 'A folder of .lrc and .txt files.',
+        sample: '~/.lyrics',
+      },
+      music_directory: {
+        field: 'musicDirectory',
+        kind: 'folder',
+        about: "MPD's music folder as this machine sees it, for lyrics beside songs.",
+        sample: '~/Music',
+      },
+      playlist_directory: {
+        field: 'playlistDirectory',
+        kind: 'folder',
+        about: "MPD's playlist folder as this machine sees it, so that edits keep every line.",
+        sample: '~/.config/mpd/playlists',
+      },
+    },
   },
-} satisfies Options;
-
-export const STATUS = {
-  format: {
-    read: format,
-    about: "The song in the status line, in mpc's syntax.",
-    sample: '[[%artist% - ]%title%]|%filename%',
+  {
+    name: 'server',
+    field: 'server',
+    about: 'The MPD to use when neither a flag nor MPD_HOST names one.',
+    options: SERVER,
   },
-} satisfies Options;
-
-export const LIBRARY = {
-  browse: {
-    read: (value, { hierarchies }) => choice(hierarchies)(value),
-    about: 'The hierarchy to open with: album-artist, artist, genre, composer, year, recent, or your own.',
-    usual: browse,
-  },
-} satisfies Options;
-
-export const HOOKS = {
-  song_change: {
-    read: text,
-    about: 'Runs when a song starts.',
-    sample: 'notify-send -- "$TACET_TITLE" "$TACET_ARTIST"',
-  },
-  state_change: {
-    read: text,
-    about: 'Runs on play, pause and stop.',
-    sample: 'echo "$TACET_STATE" > ~/.cache/tacet-state',
-  },
-} satisfies Options;
-
-export interface Section {
-  /** Empty for the top of the file. */
-  readonly name: string;
-  readonly about: string;
-  readonly options?: Options;
-  /** For a table whose keys the user makes up. */
-  readonly samples?: Readonly<Record<string, unknown>>;
-}
-
-export const SECTIONS: readonly Section[] = [
-  { name: '', about: 'These come before the first table.', options: TOP },
-  { name: 'server', about: 'The MPD to use when neither a flag nor MPD_HOST names one.', options: SERVER },
   {
     name: 'servers.attic',
+    field: 'servers',
+    usual: {} as Readonly<Record<string, ServerSettings>>,
     about: 'A named server, for --server and the Server screen. It takes what [server] takes.',
     samples: { ssh: 'pi@attic', host: '/run/mpd/socket' },
   },
@@ -147,14 +106,79 @@ export const SECTIONS: readonly Section[] = [
     samples: { x: 'next', 'g s': 'sort artist date track', 'ctrl-s': 'command-line save', s: false },
   },
   { name: 'keys.queue', about: 'Keys for one screen, by its name in lower case.', samples: { C: 'crop' } },
-  { name: 'theme', about: 'A theme, and styles that replace its own.', options: THEME },
-  { name: 'queue', about: 'The Queue screen.', options: QUEUE },
-  { name: 'status', about: 'The line above the progress bar.', options: STATUS },
-  { name: 'library', about: 'The Library screen.', options: LIBRARY },
+  {
+    name: 'theme',
+    field: 'theme',
+    usual: DEFAULT_THEME,
+    about: 'A theme, and styles that replace its own.',
+    options: THEME,
+  },
+  {
+    name: 'queue',
+    about: 'The Queue screen.',
+    options: {
+      columns: {
+        field: 'queueColumns',
+        kind: 'columns',
+        about: 'Each is one of these, a field, a format, or a table of format, title, width and align.',
+        usual: BUILT_IN_COLUMNS,
+      },
+    },
+  },
+  {
+    name: 'status',
+    about: 'The line above the progress bar.',
+    options: {
+      format: {
+        field: 'statusFormat',
+        kind: 'format',
+        about: "The song in the status line, in mpc's syntax.",
+        sample: '[[%artist% - ]%title%]|%filename%',
+      },
+    },
+  },
+  {
+    name: 'library',
+    about: 'The Library screen.',
+    options: {
+      browse: {
+        field: 'browse',
+        kind: 'hierarchy',
+        about:
+          'The hierarchy to open with: album-artist, artist, genre, composer, year, recent, or your own.',
+        usual: 'album-artist',
+      },
+    },
+  },
   {
     name: 'library.hierarchies',
+    field: 'hierarchies',
+    // The levels of each hierarchy, as the user spelt them.
+    usual: {} as Readonly<Record<string, readonly string[]>>,
     about: 'More ways to browse: tags or year from left to right, with album only at the end.',
     samples: { classical: ['composer', 'performer', 'album'] },
   },
-  { name: 'hooks', about: 'Shell lines that the player runs. Tags are in TACET_ variables.', options: HOOKS },
-];
+  {
+    name: 'hooks',
+    field: 'hooks',
+    about: 'Shell lines that the player runs. Tags are in TACET_ variables.',
+    options: {
+      song_change: {
+        kind: 'text',
+        about: 'Runs when a song starts.',
+        sample: 'notify-send -- "$TACET_TITLE" "$TACET_ARTIST"',
+      },
+      state_change: {
+        kind: 'text',
+        about: 'Runs on play, pause and stop.',
+        sample: 'echo "$TACET_STATE" > ~/.cache/tacet-state',
+      },
+    },
+  },
+] as const satisfies readonly Section[];
+
+/** The whole config file. The parser, the example, the reference, the defaults and `Settings` all come from this. */
+export const SECTIONS: readonly Section[] = TABLE;
+
+/** The same records with their literal types, from which `Settings` is derived. */
+export type ConfigSection = (typeof TABLE)[number];

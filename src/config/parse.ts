@@ -2,10 +2,10 @@ import { parse, TomlError } from 'smol-toml';
 import { Checker } from './checker.ts';
 import { type KeyChanges, readKeys } from './keys.ts';
 import { keyText, lineFinder, type Path } from './locate.ts';
-import { HOOKS, LIBRARY, QUEUE, SERVER, STATUS, THEME, TOP } from './options.ts';
-import { DEFAULT_SETTINGS, type PresetName, type ServerSettings, type Settings } from './settings.ts';
-import { THEMES } from './themes.ts';
-import { isTable, type Vocabulary, words } from './values.ts';
+import { SECTIONS, SERVER } from './options.ts';
+import type { PresetName, Settings } from './settings.ts';
+import { readFields, tablesIn } from './tables.ts';
+import { isTable, type Vocabulary } from './values.ts';
 
 export interface Problem {
   readonly line: number;
@@ -23,58 +23,22 @@ export interface ParsedConfig {
   readonly serverInDoubt: boolean;
 }
 
-const PLAYER_TABLES = ['keys', 'theme', 'queue', 'status', 'library', 'hooks'];
+/** The keys and tables at the top of the file that have no say in which server is used. */
+const PLAYER_KEYS = [
+  ...Object.keys(SECTIONS.find(({ name }) => name === '')?.options ?? {}),
+  ...tablesIn([]).filter((name) => name !== 'server' && name !== 'servers'),
+];
 
 function mayChooseServer(path: Path): boolean {
   const [first = ''] = path;
-  const forPlayer = PLAYER_TABLES.includes(first) || Object.hasOwn(TOP, first);
-  return !forPlayer || path.some((key) => key === 'server' || Object.hasOwn(SERVER, key));
-}
-
-function readServer(checker: Checker, path: Path, table: unknown): ServerSettings {
-  const server = checker.options(path, table, SERVER);
-  if (!server.host?.startsWith('~/') || server.ssh) return server;
-  return { ...server, host: checker.vocabulary.fullPath(server.host) };
-}
-
-function readHierarchies(checker: Checker, library: unknown): Settings['hierarchies'] {
-  const path = ['library', 'hierarchies'];
-  const entries = checker.entries(path, isTable(library) ? library.hierarchies : undefined);
-  for (const [name, levels] of entries)
-    checker.attempt([...path, name], () => checker.vocabulary.checkHierarchy(name, words(levels)));
-  return Object.fromEntries(entries as [string, string[]][]);
+  return !PLAYER_KEYS.includes(first) || path.some((key) => key === 'server' || Object.hasOwn(SERVER, key));
 }
 
 function readTables(
   checker: Checker,
   file: Record<string, unknown>,
 ): Omit<ParsedConfig, 'problems' | 'serverInDoubt'> {
-  const {
-    preset = 'default',
-    lyrics_directory: lyricsDirectory,
-    music_directory: musicDirectory,
-    playlist_directory: playlistDirectory,
-    ...top
-  } = checker.options([], file, TOP, ['server', 'servers', ...PLAYER_TABLES]);
-  const { name = 'default', ...styles } = checker.options(['theme'], file.theme, THEME);
-  const servers = checker
-    .entries(['servers'], file.servers)
-    .map(([server, table]) => [server, readServer(checker, ['servers', server], table)]);
-  const settings: Settings = {
-    ...DEFAULT_SETTINGS,
-    ...top,
-    ...checker.options(['library'], file.library, LIBRARY, ['hierarchies']),
-    lyricsDirectory,
-    musicDirectory,
-    playlistDirectory,
-    server: readServer(checker, ['server'], file.server),
-    servers: Object.fromEntries(servers),
-    theme: { ...THEMES[name], ...styles },
-    queueColumns: checker.options(['queue'], file.queue, QUEUE).columns ?? DEFAULT_SETTINGS.queueColumns,
-    statusFormat: checker.options(['status'], file.status, STATUS).format,
-    hierarchies: readHierarchies(checker, file.library),
-    hooks: checker.options(['hooks'], file.hooks, HOOKS),
-  };
+  const { preset, ...settings } = readFields(checker, file);
   return { settings, preset, keys: readKeys(checker, file.keys) };
 }
 

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { type Format, parseFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
 import type { Style } from '../text/style.ts';
-import { BUILT_IN_COLUMNS, type ColumnSetting } from './settings.ts';
+import { BUILT_IN_COLUMNS, type ColumnSetting } from './columns.ts';
+import type { KindTypes, Option } from './records.ts';
 
 /** What the rest of the program knows and a config file can name. The functions throw to refuse. */
 export interface Vocabulary {
@@ -19,7 +20,7 @@ export interface Vocabulary {
 }
 
 /** Turns a TOML value into a setting, or throws an Error that says what is expected. */
-export type Reader<T> = (value: unknown, vocabulary: Vocabulary) => T;
+type Reader<T> = (value: unknown, vocabulary: Vocabulary) => T;
 
 function checked<T>(schema: v.GenericSchema<unknown, T>, expected: string): (value: unknown) => T {
   return (value) => {
@@ -30,15 +31,15 @@ function checked<T>(schema: v.GenericSchema<unknown, T>, expected: string): (val
   };
 }
 
-export const text = checked(v.string(), 'text in quotes');
-export const flag = checked(v.boolean(), 'true or false');
+const text = checked(v.string(), 'text in quotes');
+const flag = checked(v.boolean(), 'true or false');
 export const words = checked(v.array(v.string()), 'a list of words, as in ["genre", "album"]');
-export const seconds = checked(
+const seconds = checked(
   v.pipe(v.number(), v.gtValue(0), v.maxValue(86_400)),
   'seconds, above 0 and up to 86400',
 );
 
-export function wholeNumber(most: number): (value: unknown) => number {
+function wholeNumber(most: number): (value: unknown) => number {
   return checked(
     v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(most)),
     `a whole number from 1 to ${most}`,
@@ -60,9 +61,9 @@ export function choice<T extends string>(choices: readonly T[]): (value: unknown
   };
 }
 
-export const folder: Reader<string> = (value, { fullPath }) => fullPath(text(value));
+const folder: Reader<string> = (value, { fullPath }) => fullPath(text(value));
 
-export const format: Reader<Format> = (value, { fields }) => {
+const format: Reader<Format> = (value, { fields }) => {
   const parsed = parseFormat(text(value));
   const unknown = parsed.fields.find((name) => !fields.includes(name));
   if (unknown !== undefined) throw new Error(`there is no field %${unknown}%${didYouMean(unknown, fields)}`);
@@ -84,7 +85,7 @@ function color(word: string, { checkColor }: Vocabulary): string {
 }
 
 /** From words such as `bold black on #88c0d0`. */
-export const style: Reader<Style> = (value, vocabulary) => {
+const style: Reader<Style> = (value, vocabulary) => {
   const parts: Record<string, string | true> = {};
   const source = typeof value === 'number' ? String(value) : text(value);
   for (const [, on, word = ''] of source.toLowerCase().matchAll(/(on\s+)?(\S+)/g)) {
@@ -130,7 +131,37 @@ function column(value: unknown, vocabulary: Vocabulary): ColumnSetting {
   };
 }
 
-export const columns: Reader<ColumnSetting[]> = (value, vocabulary) => {
+const columns: Reader<ColumnSetting[]> = (value, vocabulary) => {
   if (!Array.isArray(value) || value.length === 0) throw new Error('must be a list of at least one column');
   return value.map((each) => column(each, vocabulary));
 };
+
+type Readers = {
+  [Kind in keyof KindTypes]: (
+    value: unknown,
+    vocabulary: Vocabulary,
+    option: Option & { kind: Kind },
+  ) => KindTypes[Kind];
+};
+
+const READERS: Readers = {
+  text,
+  flag,
+  seconds,
+  wholeNumber: (value, _, { most }) => wholeNumber(most)(value),
+  choice: (value, _, { choices }) => choice(choices)(value),
+  hierarchy: (value, { hierarchies }) => choice(hierarchies)(value),
+  folder,
+  format,
+  style,
+  columns,
+};
+
+/** Reads a value as the option's kind says, or throws an Error that says what is expected. */
+export function readOption<Kind extends keyof KindTypes>(
+  option: Option & { kind: Kind },
+  value: unknown,
+  vocabulary: Vocabulary,
+): KindTypes[Kind] {
+  return READERS[option.kind as Kind](value, vocabulary, option);
+}

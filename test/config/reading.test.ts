@@ -6,6 +6,7 @@ import { parseSequence } from '../../src/commands/key-names.ts';
 import { bindingsOn, clash, defaultKeymap, type Keymap } from '../../src/commands/keymap.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { exampleConfig } from '../../src/config/example.ts';
+import { SECTIONS } from '../../src/config/options.ts';
 import { DEFAULT_SETTINGS, PRESET_NAMES } from '../../src/config/settings.ts';
 import { THEMES } from '../../src/config/themes.ts';
 import { SCREENS } from '../../src/store/state.ts';
@@ -25,6 +26,13 @@ test('the example config equals the defaults', async () => {
   expect(problems).toEqual([]);
   expect(settings).toEqual(DEFAULT_SETTINGS);
   expect(everywhere(keymap as Keymap)).toEqual(everywhere(defaultKeymap(COMMANDS)));
+});
+
+test('no two records name the same field of the settings', () => {
+  const fields = SECTIONS.flatMap(
+    (section) => section.field ?? Object.values(section.options ?? {}).map(({ field }) => field),
+  );
+  expect(fields).toEqual([...new Set(fields)]);
 });
 
 test('each example in it works once its # is removed', async () => {
