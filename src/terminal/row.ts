@@ -1,7 +1,7 @@
 import { graphemeWidth } from '../text/width.ts';
-import type { Brush } from './brush.ts';
+import type { CellStyle } from './cell-style.ts';
 import { type Cells, isBlank, parseCells, sameCell, sliceCells } from './cells.ts';
-import type { Pen } from './pen.ts';
+import type { UpdateBuilder } from './update-builder.ts';
 
 /** A line of a frame, as wide as the screen. */
 export interface Row extends Cells {
@@ -31,10 +31,10 @@ export function parseRow(source: string, columns: number): Row {
   const cells = sliceCells(parseCells(source), 0, columns);
   let end = columns;
   while (end > 0 && isBlank(cells, end - 1)) end--;
-  const { characters, pens } = cells;
+  const { characters, styles } = cells;
   return {
     characters,
-    pens,
+    styles,
     source,
     end,
     disputed: MAYBE_DISPUTED.test(source) && characters.some(isDisputed),
@@ -42,53 +42,54 @@ export function parseRow(source: string, columns: number): Row {
 }
 
 /** Writes the character at a column and returns the column after it. */
-function writeCell(brush: Brush, row: Row, x: number): number {
+function writeCell(builder: UpdateBuilder, row: Row, x: number): number {
   let next = x + 1;
   while (row.characters[next] === '') next++;
   const character = row.characters[x] as string;
-  brush.write(character, next - x, row.pens[x] as Pen);
-  if (next === row.characters.length || (row.disputed && isDisputed(character))) brush.forgetColumn();
+  builder.write(character, next - x, row.styles[x] as CellStyle);
+  if (next === row.characters.length || (row.disputed && isDisputed(character))) builder.forgetColumn();
   return next;
 }
 
 /** Moves to a column, by writing the cells on the way again where that is shorter than a jump. */
-function reach(brush: Brush, row: Row, x: number, y: number): void {
-  const from = brush.columnOn(y);
+function reach(builder: UpdateBuilder, row: Row, x: number, y: number): void {
+  const from = builder.columnOn(y);
   if (from === x) return;
   if (from !== undefined && from < x && x - from <= LONGEST_BRIDGE) {
     let bridges = true;
     for (let column = from; column < x && bridges; column++) {
       const character = row.characters[column] as string;
-      const samePen = row.pens[column] === brush.pen || (isBlank(row, column) && !brush.pen.marksSpaces);
-      bridges = samePen && character.length === 1 && character <= '~';
+      const sameStyle =
+        row.styles[column] === builder.style || (isBlank(row, column) && !builder.style.marksSpaces);
+      bridges = sameStyle && character.length === 1 && character <= '~';
     }
-    if (bridges) for (let column = from; column < x; column++) writeCell(brush, row, column);
+    if (bridges) for (let column = from; column < x; column++) writeCell(builder, row, column);
   }
-  brush.moveTo(x, y);
+  builder.moveTo(x, y);
 }
 
 /** Blanks the columns from `x` that must become blank, and returns the column after them. */
-function clearRun(brush: Brush, row: Row, x: number, changed: (x: number) => boolean): number {
+function clearRun(builder: UpdateBuilder, row: Row, x: number, changed: (x: number) => boolean): number {
   let stop = x + 1;
   let next = x + 1;
   for (; next < row.end && isBlank(row, next); next++) if (changed(next)) stop = next + 1;
-  if (stop - x > ERASE_COST) brush.eraseCells(stop - x);
-  else for (let column = x; column < stop; column++) writeCell(brush, row, column);
+  if (stop - x > ERASE_COST) builder.eraseCells(stop - x);
+  else for (let column = x; column < stop; column++) writeCell(builder, row, column);
   return next;
 }
 
 /** Turns one row of the screen into another. */
-export function repaintRow(brush: Brush, y: number, before: Row, after: Row): void {
+export function repaintRow(builder: UpdateBuilder, y: number, before: Row, after: Row): void {
   // A disputed character may have covered too few cells or too many, so such a row starts afresh.
   const afresh = before.disputed || after.disputed;
   const kept = before.covered === after.covered ? after.covered : undefined;
   const [keptFrom, keptTo] = kept ? [kept.x, kept.x + kept.columns] : [0, 0];
   if (afresh) {
     if (before.source === after.source) return;
-    brush.moveTo(0, y);
-    if (keptFrom > 0) brush.eraseCells(keptFrom);
-    brush.moveTo(keptTo, y);
-    brush.eraseRestOfRow();
+    builder.moveTo(0, y);
+    if (keptFrom > 0) builder.eraseCells(keptFrom);
+    builder.moveTo(keptTo, y);
+    builder.eraseRestOfRow();
   }
   const changed = (x: number): boolean =>
     afresh ? x < keptFrom || x >= keptTo : !sameCell(before, after, x);
@@ -99,11 +100,11 @@ export function repaintRow(brush: Brush, y: number, before: Row, after: Row): vo
       continue;
     }
     while (x > 0 && after.characters[x] === '') x--;
-    reach(brush, after, x, y);
+    reach(builder, after, x, y);
     if (x >= after.end) {
-      brush.eraseRestOfRow();
+      builder.eraseRestOfRow();
       return;
     }
-    x = isBlank(after, x) ? clearRun(brush, after, x, changed) : writeCell(brush, after, x);
+    x = isBlank(after, x) ? clearRun(builder, after, x, changed) : writeCell(builder, after, x);
   }
 }

@@ -1,8 +1,8 @@
-import { Brush } from './brush.ts';
 import type { PlacedGraphic } from './pictures/format.ts';
 import { Mask } from './pictures/mask.ts';
 import { parseRow, type Row, repaintRow } from './row.ts';
 import { applyScroll, findScroll } from './scroll.ts';
+import { UpdateBuilder } from './update-builder.ts';
 
 export interface Size {
   readonly columns: number;
@@ -13,7 +13,7 @@ export interface Size {
 export class Screen {
   readonly #size: Size;
   readonly #blank: Row;
-  readonly #brush = new Brush();
+  readonly #builder = new UpdateBuilder();
   #rows: Row[];
   /** The rows of the latest frame, before any graphic was laid over them. */
   #text: Row[];
@@ -25,33 +25,33 @@ export class Screen {
     this.#blank = parseRow('', size.columns);
     this.#rows = new Array<Row>(size.rows).fill(this.#blank);
     this.#text = this.#rows;
-    this.#brush.clearScreen();
+    this.#builder.clearScreen();
   }
 
-  /** Takes lines of styled text, each starting with a plain pen. What lies outside the screen is dropped. */
+  /** Takes lines of styled text, each starting with a plain style. What lies outside the screen is dropped. */
   update(frame: string, placed?: PlacedGraphic): string {
     const old = this.#mask;
     const mask = placed === old?.placed ? old : placed && new Mask(placed);
     this.#mask = mask;
-    if (old && old !== mask) this.#brush.send(old.placed.graphic.erase);
+    if (old && old !== mask) this.#builder.send(old.placed.graphic.erase);
     this.#text = this.#parse(frame);
     const after = mask ? this.#text.map((row, y) => (mask.touches(y, y) ? mask.over(row) : row)) : this.#text;
     let before = this.#rows;
     const scroll = findScroll(before, after, this.#blank);
     // A graphic would move with its rows, or be torn.
     if (scroll && ![old, mask].some((each) => each?.touches(scroll.top, scroll.bottom))) {
-      this.#brush.scroll(scroll.top, scroll.bottom, scroll.shift);
+      this.#builder.scroll(scroll.top, scroll.bottom, scroll.shift);
       before = applyScroll(before, scroll, this.#blank);
     }
     after.forEach((row, y) => {
-      if (row !== before[y]) repaintRow(this.#brush, y, before[y] as Row, row);
+      if (row !== before[y]) repaintRow(this.#builder, y, before[y] as Row, row);
     });
     this.#rows = after;
     if (placed && mask !== old) {
-      this.#brush.moveTo(placed.x, placed.y);
-      this.#brush.send(placed.graphic.draw);
+      this.#builder.moveTo(placed.x, placed.y);
+      this.#builder.send(placed.graphic.draw);
     }
-    return this.#brush.take();
+    return this.#builder.take();
   }
 
   #parse(frame: string): Row[] {

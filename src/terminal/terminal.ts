@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
 import { InputDecoder, type InputEvent } from './input.ts';
-import { isDevice, type Outlet, type OutputStream, openOutlet } from './outlet.ts';
 import type { PlacedGraphic } from './pictures/format.ts';
 import { Screen, type Size } from './screen.ts';
+import { isDevice, type OutputStream, openWriter, type TerminalWriter } from './writer.ts';
 
 export type { Size };
 
@@ -49,7 +49,7 @@ export class Terminal {
   /** Absent when what the terminal shows is unknown. */
   #screen: Screen | undefined;
   /** Present while the terminal is ours. */
-  #outlet: Outlet | undefined;
+  #writer: TerminalWriter | undefined;
   #placed: PlacedGraphic | undefined;
   /** Removes the graphic that was last painted, where clearing the screen may not. */
   #eraseGraphic = '';
@@ -73,7 +73,7 @@ export class Terminal {
 
   /** Whether another program has the terminal, or had it so recently that its signals may still arrive. */
   get handedOver(): boolean {
-    return !this.#closed && (!this.#outlet || process.uptime() < this.#takenBackAt + LATE_SIGNAL_SECONDS);
+    return !this.#closed && (!this.#writer || process.uptime() < this.#takenBackAt + LATE_SIGNAL_SECONDS);
   }
 
   /** Returns a function that removes the listener. */
@@ -102,26 +102,26 @@ export class Terminal {
 
   /** Sends a query, whose answer arrives as input. False while another program has the terminal. */
   ask(query: string): boolean {
-    this.#outlet?.write(query);
-    return this.#outlet !== undefined;
+    this.#writer?.write(query);
+    return this.#writer !== undefined;
   }
 
   /** While mouse reports are on, the terminal selects text only with Shift held. */
   setMouse(on: boolean): void {
-    if (on !== this.#mouse) this.#outlet?.write(on ? MOUSE_ON : MOUSE_OFF);
+    if (on !== this.#mouse) this.#writer?.write(on ? MOUSE_ON : MOUSE_OFF);
     this.#mouse = on;
   }
 
   /** The text must be clean. Undefined gives the window its own title back. */
   setTitle(title: string | undefined): void {
-    if (title === this.#title || this.#outlet?.backedUp) return;
-    this.#outlet?.write(titleChange(this.#title, title));
+    if (title === this.#title || this.#writer?.backedUp) return;
+    this.#writer?.write(titleChange(this.#title, title));
     this.#title = title;
   }
 
   /** OSC 52, which also works across SSH. */
   copy(text: string): void {
-    this.#outlet?.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+    this.#writer?.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
   }
 
   /** Clears the screen and paints the latest frame again. */
@@ -137,7 +137,7 @@ export class Terminal {
 
   /** Gives the terminal to a task, such as running an editor, and takes it back when that settles. */
   async handOver<T>(task: () => Promise<T>): Promise<T> {
-    if (!this.#outlet) return task();
+    if (!this.#writer) return task();
     this.#leave();
     try {
       return await task();
@@ -155,7 +155,7 @@ export class Terminal {
   }
 
   #enter(): void {
-    if (this.#closed || this.#outlet) return;
+    if (this.#closed || this.#writer) return;
     const { stdin, stdout } = this.#options;
     stdin.setRawMode?.(true);
     stdin.on('data', this.#received).on('end', this.#hungUp).resume();
@@ -164,19 +164,19 @@ export class Terminal {
       // A stopped job hears of no resize; this makes Node look.
       if (this.#frame !== undefined) process.kill(process.pid, 'SIGWINCH');
     }
-    this.#outlet = openOutlet(stdout, this.#paint);
-    this.#outlet.write(ENTER + (this.#mouse ? MOUSE_ON : '') + titleChange(undefined, this.#title));
+    this.#writer = openWriter(stdout, this.#paint);
+    this.#writer.write(ENTER + (this.#mouse ? MOUSE_ON : '') + titleChange(undefined, this.#title));
     this.redraw();
   }
 
   #leave(): void {
-    const outlet = this.#outlet;
-    if (!outlet) return;
-    this.#outlet = undefined;
+    const writer = this.#writer;
+    if (!writer) return;
+    this.#writer = undefined;
     const { stdin } = this.#options;
     process.off('SIGTSTP', this.#stopAlone).off('SIGCONT', this.#continued);
     this.#decoder.reset();
-    outlet.end(
+    writer.end(
       this.#eraseGraphic + titleChange(this.#title, undefined) + (this.#mouse ? MOUSE_OFF : '') + LEAVE,
     );
     this.#eraseGraphic = '';
@@ -185,7 +185,7 @@ export class Terminal {
   }
 
   #stop(target: number): void {
-    if (!this.#outlet) return;
+    if (!this.#writer) return;
     this.#leave();
     // Returns once we are continued, or at once if no shell is there to continue us.
     if (isDevice(this.#options.stdout)) process.kill(target, 'SIGTSTP');
@@ -204,7 +204,7 @@ export class Terminal {
 
   /** Only a session's leader is sure to be sent SIGHUP when its terminal goes. */
   readonly #hungUp = (): void => {
-    if (!this.#outlet || !isDevice(this.#options.stdout)) return;
+    if (!this.#writer || !isDevice(this.#options.stdout)) return;
     // With its input gone, the process might end before a real signal reached the listeners.
     if (!process.emit('SIGHUP', 'SIGHUP')) process.kill(process.pid, 'SIGHUP');
   };
@@ -219,12 +219,12 @@ export class Terminal {
   };
 
   readonly #paint = (): void => {
-    if (!this.#outlet || this.#outlet.backedUp || this.#frame === undefined) return;
+    if (!this.#writer || this.#writer.backedUp || this.#frame === undefined) return;
     const leftOver = this.#screen ? '' : this.#eraseGraphic;
     this.#screen ??= new Screen(this.#size);
     const output = leftOver + this.#screen.update(this.#frame, this.#placed);
     this.#eraseGraphic = this.#placed?.graphic.erase ?? '';
-    if (output !== '') this.#outlet.write(output);
+    if (output !== '') this.#writer.write(output);
   };
 }
 

@@ -1,5 +1,5 @@
+import { type CellStyle, PLAIN } from '../cell-style.ts';
 import { sliceCells } from '../cells.ts';
-import { type Pen, PLAIN } from '../pen.ts';
 import type { Row } from '../row.ts';
 import type { PlacedGraphic } from './format.ts';
 
@@ -8,12 +8,16 @@ const UNUSED_BITS = 10;
 let masksMade = 0;
 
 /**
- * Fills the cells under a graphic with spaces in a pen of their own. The differ then leaves them alone for
+ * Fills the cells under a graphic with spaces in a style of their own. The differ then leaves them alone for
  * as long as the graphic stays, and writes over them, which wipes it, when it goes.
  */
 export class Mask {
   readonly placed: PlacedGraphic;
-  readonly #pen: Pen = { ...PLAIN, attributes: ((masksMade++ % 1000) + 1) << UNUSED_BITS, next: new Map() };
+  readonly #style: CellStyle = {
+    ...PLAIN,
+    attributes: ((masksMade++ % 1000) + 1) << UNUSED_BITS,
+    next: new Map(),
+  };
   readonly #masked = new WeakMap<Row, Row>();
 
   constructor(placed: PlacedGraphic) {
@@ -31,8 +35,8 @@ export class Mask {
     const [left, right] = [sliceCells(row, 0, x), sliceCells(row, x + columns, row.characters.length)];
     const masked: Row = {
       characters: [...left.characters, ...' '.repeat(columns), ...right.characters],
-      pens: [...left.pens, ...new Array<Pen>(columns).fill(this.#pen), ...right.pens],
-      source: `${row.source}\n${this.#pen.attributes}`,
+      styles: [...left.styles, ...new Array<CellStyle>(columns).fill(this.#style), ...right.styles],
+      source: `${row.source}\n${this.#style.attributes}`,
       end: Math.max(row.end, x + columns),
       disputed: row.disputed,
       covered: this.placed,

@@ -1,16 +1,16 @@
 import { memoize } from './memoize.ts';
 
-/** How a cell is drawn. Equal pens are nearly always one object. */
-export interface Pen {
+/** How a cell is drawn. Equal styles are nearly always one object. */
+export interface CellStyle {
   /** Bit n is set when SGR code n is in force. */
   readonly attributes: number;
   /** SGR parameters, or '' for the terminal's default. */
   readonly color: string;
   readonly background: string;
-  /** Whether a space drawn with this pen differs from an erased cell. */
+  /** Whether a space drawn with this style differs from an erased cell. */
   readonly marksSpaces: boolean;
-  /** The pens that SGR parameters have led to from this one. */
-  readonly next: Map<string, Pen>;
+  /** The styles that SGR parameters have led to from this one. */
+  readonly next: Map<string, CellStyle>;
 }
 
 const INTENSITY = (1 << 1) | (1 << 2);
@@ -18,9 +18,15 @@ const SHOWN_ON_SPACES = (1 << 4) | (1 << 7) | (1 << 9);
 const ATTRIBUTE_CODES = [1, 2, 3, 4, 5, 7, 8, 9];
 const MAX_TRANSITIONS = 4096;
 
-export const PLAIN: Pen = { attributes: 0, color: '', background: '', marksSpaces: false, next: new Map() };
+export const PLAIN: CellStyle = {
+  attributes: 0,
+  color: '',
+  background: '',
+  marksSpaces: false,
+  next: new Map(),
+};
 
-const penNamed = memoize(1024, (name): Pen => {
+const styleNamed = memoize(1024, (name): CellStyle => {
   if (name === '0//') return PLAIN;
   const [bits, color = '', background = ''] = name.split('/');
   const attributes = Number(bits);
@@ -28,15 +34,15 @@ const penNamed = memoize(1024, (name): Pen => {
   return { attributes, color, background, marksSpaces, next: new Map() };
 });
 
-/** A cover has more colours than are remembered, so its equal pens may be several objects. */
-export function samePen(a: Pen | undefined, b: Pen | undefined): boolean {
+/** A cover has more colours than are remembered, so its equal styles may be several objects. */
+export function sameStyle(a: CellStyle | undefined, b: CellStyle | undefined): boolean {
   return (
     a === b || (a?.color === b?.color && a?.background === b?.background && a?.attributes === b?.attributes)
   );
 }
 
-function interpret(pen: Pen, parameters: string): Pen {
-  let { attributes, color, background } = pen;
+function interpret(style: CellStyle, parameters: string): CellStyle {
+  let { attributes, color, background } = style;
   const codes = parameters.split(';');
   for (let index = 0; index < codes.length; index++) {
     let text = codes[index] as string;
@@ -55,28 +61,28 @@ function interpret(pen: Pen, parameters: string): Pen {
     else if ((code >= 30 && code <= 38) || (code >= 90 && code <= 97)) color = text;
     else if ((code >= 40 && code <= 48) || (code >= 100 && code <= 107)) background = text;
   }
-  return penNamed(`${attributes}/${color}/${background}`);
+  return styleNamed(`${attributes}/${color}/${background}`);
 }
 
-const pensWithTransitions = new Set<Pen>();
+const stylesWithTransitions = new Set<CellStyle>();
 let transitionCount = 0;
 
-/** The pen after the sequence `ESC [ parameters m`. */
-export function applySgr(pen: Pen, parameters: string): Pen {
-  let next = pen.next.get(parameters);
+/** The style after the sequence `ESC [ parameters m`. */
+export function applySgr(style: CellStyle, parameters: string): CellStyle {
+  let next = style.next.get(parameters);
   if (next) return next;
   if (++transitionCount > MAX_TRANSITIONS) {
-    for (const known of pensWithTransitions) known.next.clear();
-    pensWithTransitions.clear();
+    for (const known of stylesWithTransitions) known.next.clear();
+    stylesWithTransitions.clear();
     transitionCount = 1;
   }
-  next = interpret(pen, parameters);
-  pen.next.set(parameters, next);
-  pensWithTransitions.add(pen);
+  next = interpret(style, parameters);
+  style.next.set(parameters, next);
+  stylesWithTransitions.add(style);
   return next;
 }
 
-function changedCodes(from: Pen, to: Pen): string {
+function changedCodes(from: CellStyle, to: CellStyle): string {
   const codes: (number | string)[] = [];
   let kept = from.attributes;
   // One code ends both bold and dim.
@@ -92,8 +98,8 @@ function changedCodes(from: Pen, to: Pen): string {
   return codes.join(';');
 }
 
-/** The shortest sequence that changes one pen into another. */
-export function switchPen(from: Pen, to: Pen): string {
+/** The shortest sequence that changes one style into another. */
+export function switchStyle(from: CellStyle, to: CellStyle): string {
   if (from === to) return '';
   if (to === PLAIN) return '\x1b[m';
   const changes = changedCodes(from, to);

@@ -2,7 +2,7 @@ import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 
 /** Where frames go. It never blocks while open, and says when it has yet to pass on what it was given. */
-export interface Outlet {
+export interface TerminalWriter {
   readonly backedUp: boolean;
   write(text: string): void;
   /** Writes the last text before someone else uses the terminal. */
@@ -35,7 +35,7 @@ export function isDevice(stream: OutputStream): stream is TtyStream {
 }
 
 /** Writes to the descriptor itself: what Node's stream has queued can be neither dropped nor sent at exit. */
-class DeviceOutlet implements Outlet {
+class DeviceWriter implements TerminalWriter {
   readonly #stream: TtyStream;
   readonly #onDrain: () => void;
   #unsent: Buffer = Buffer.alloc(0);
@@ -93,7 +93,7 @@ class DeviceOutlet implements Outlet {
   }
 }
 
-function streamOutlet(stream: Writable, onDrain: () => void): Outlet {
+function streamWriter(stream: Writable, onDrain: () => void): TerminalWriter {
   const write = (text: string): void => {
     if (stream.writable) stream.write(text);
   };
@@ -110,6 +110,6 @@ function streamOutlet(stream: Writable, onDrain: () => void): Outlet {
   };
 }
 
-export function openOutlet(stream: OutputStream, onDrain: () => void): Outlet {
-  return isDevice(stream) ? new DeviceOutlet(stream, onDrain) : streamOutlet(stream, onDrain);
+export function openWriter(stream: OutputStream, onDrain: () => void): TerminalWriter {
+  return isDevice(stream) ? new DeviceWriter(stream, onDrain) : streamWriter(stream, onDrain);
 }

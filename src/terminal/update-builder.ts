@@ -1,4 +1,4 @@
-import { type Pen, PLAIN, switchPen } from './pen.ts';
+import { type CellStyle, PLAIN, switchStyle } from './cell-style.ts';
 
 /** A control sequence with one count, left out where it is the default. */
 function csi(count: number, final: string): string {
@@ -18,15 +18,15 @@ function moveAlongRow(from: number | undefined, to: number): string {
   return shorter(absolute, from - to < 4 ? '\b'.repeat(from - to) : csi(from - to, 'D'));
 }
 
-/** Collects output while tracking the terminal's cursor and pen, so that each step takes the fewest bytes. */
-export class Brush {
+/** Collects output while tracking the terminal's cursor and style, so that each step takes the fewest bytes. */
+export class UpdateBuilder {
   #output = '';
-  #pen = PLAIN;
+  #style = PLAIN;
   #x: number | undefined;
   #y: number | undefined;
 
-  get pen(): Pen {
-    return this.#pen;
+  get style(): CellStyle {
+    return this.#style;
   }
 
   /** The cursor's column, if it is known to be on this row. */
@@ -56,8 +56,8 @@ export class Brush {
     this.#x = undefined;
   }
 
-  write(text: string, width: number, pen: Pen): void {
-    if (pen !== PLAIN || text !== ' ' || this.#pen.marksSpaces) this.#use(pen);
+  write(text: string, width: number, style: CellStyle): void {
+    if (style !== PLAIN || text !== ' ' || this.#style.marksSpaces) this.#use(style);
     this.#output += text;
     if (this.#x !== undefined) this.#x += width;
   }
@@ -73,7 +73,7 @@ export class Brush {
   /** Assumes nothing about the terminal's state. */
   clearScreen(): void {
     this.#output += '\x1b[m\x1b[H\x1b[2J';
-    this.#pen = PLAIN;
+    this.#style = PLAIN;
     this.#x = 0;
     this.#y = 0;
   }
@@ -99,14 +99,14 @@ export class Brush {
     return output;
   }
 
-  #use(pen: Pen): void {
-    this.#output += switchPen(this.#pen, pen);
-    this.#pen = pen;
+  #use(style: CellStyle): void {
+    this.#output += switchStyle(this.#style, style);
+    this.#style = style;
   }
 
-  // Terminals disagree on whether erased cells take the pen's background.
+  // Terminals disagree on whether erased cells take the style's background.
   #erase(sequence: string): void {
-    if (this.#pen.marksSpaces) this.#use(PLAIN);
+    if (this.#style.marksSpaces) this.#use(PLAIN);
     this.#output += sequence;
   }
 }
