@@ -30,12 +30,12 @@ export class MpdClient extends MpdCommands implements AsyncDisposable {
 
   /** The protocol version in MPD's greeting, which may lag its release. Empty before the first connection. */
   get version(): string {
-    return this.#supervisor.link?.version ?? '';
+    return this.#supervisor.connection?.version ?? '';
   }
 
   /** Where MPD was found, or else the first place to try. */
   get address(): string {
-    return this.#supervisor.link?.address.label ?? this.#core.firstAddress;
+    return this.#supervisor.connection?.address.label ?? this.#core.firstAddress;
   }
 
   atLeast(version: string): boolean {
@@ -44,7 +44,7 @@ export class MpdClient extends MpdCommands implements AsyncDisposable {
 
   /** Whether the server has this command, named as in the protocol, and lets this client use it. */
   supports(command: string): boolean {
-    return this.#supervisor.link?.allowed.has(command.toLowerCase()) ?? false;
+    return this.#supervisor.connection?.allowed.has(command.toLowerCase()) ?? false;
   }
 
   /**

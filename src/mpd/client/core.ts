@@ -2,7 +2,7 @@ import type { ResolvedAddresses } from '../address.ts';
 import { MpdConnectionError } from '../errors.ts';
 import { callSafely, Emitter } from '../events/emitter.ts';
 import { Hub } from '../events/hub.ts';
-import { Session } from '../protocol/session.ts';
+import { emptySetup } from '../protocol/connection-setup.ts';
 import { commands } from '../protocol/table.ts';
 import { Request } from '../wire/request.ts';
 import { Runner } from './runner.ts';
@@ -10,19 +10,19 @@ import { Supervisor } from './supervisor.ts';
 
 /** What a client and all its views have in common. */
 export class Core {
-  readonly session = new Session();
+  readonly setup = emptySetup();
   readonly supervisor: Supervisor;
   readonly hub: Hub;
   readonly firstAddress: string;
 
   constructor({ addresses, password, timeout }: ResolvedAddresses, hook?: (line: string) => void) {
-    const { session } = this;
-    if (password !== undefined) session.password = commands.password(password);
-    if (session.password?.refusal) throw session.password.refusal;
+    const { setup } = this;
+    if (password !== undefined) setup.password = commands.password(password);
+    if (setup.password?.refusal) throw setup.password.refusal;
     const log = hook && ((line: string): void => callSafely(() => hook(line)));
     const emitter = new Emitter();
     this.firstAddress = addresses[0].label;
-    this.supervisor = new Supervisor(addresses, { session, timeout, log }, emitter);
+    this.supervisor = new Supervisor(addresses, { setup, timeout, log }, emitter);
     this.hub = new Hub(emitter, this.supervisor, new Runner((request) => this.send(request)));
   }
 
@@ -33,7 +33,7 @@ export class Core {
       this.hub.status.refresh();
     if (!request.commands.some(({ name }) => name === 'password')) return request.promise;
     // A login is over only when `supports` tells the new rights.
-    return this.#loggedIn(request).finally(() => this.supervisor.link?.ready);
+    return this.#loggedIn(request).finally(() => this.supervisor.connection?.ready);
   }
 
   #submit(request: Request): void {
@@ -46,12 +46,13 @@ export class Core {
    * command is safe to repeat, since whatever it did ended with the connection.
    */
   async #loggedIn(request: Request): Promise<unknown> {
-    const { link, state } = this.supervisor;
-    const mayTimeOut = state === 'connected' && !link?.isIdling && !request.options.list;
+    const { connection, state } = this.supervisor;
+    const mayTimeOut = state === 'connected' && !connection?.isIdling && !request.options.list;
     try {
       return await request.promise;
     } catch (error) {
-      if (!mayTimeOut || !(error instanceof MpdConnectionError) || error !== link?.closedBy) throw error;
+      if (!mayTimeOut || !(error instanceof MpdConnectionError) || error !== connection?.closedBy)
+        throw error;
       const again = new Request(request.commands, request.options);
       this.#submit(again);
       return again.promise;

@@ -56,7 +56,7 @@ export interface ConnectionEvent {
 }
 
 /** What the main connection reports by itself. */
-export interface LinkEvents extends Record<Subsystem, []> {
+export interface MainConnectionEvents extends Record<Subsystem, []> {
   connection: [event: ConnectionEvent];
   change: [subsystems: Subsystem[]];
 }
@@ -67,7 +67,7 @@ type StatusEvents = { [F in keyof Status & string as `status:${F}`]: [value: Sta
  * The arguments that listeners get, by event. A listener to `status`, `status:FIELD` or `song` hears the
  * present value first, and then each change.
  */
-export interface MpdEvents extends LinkEvents, StatusEvents {
+export interface MpdEvents extends MainConnectionEvents, StatusEvents {
   status: [status: Status];
   /** The current song, also when only its tags change, as a stream's do. */
   song: [song: QueueSong | undefined];
@@ -82,7 +82,7 @@ export type MpdEvent<E extends keyof MpdEvents = keyof MpdEvents> = {
   [T in E]: { type: T; value: MpdEvents[T] extends [infer V] ? V : undefined };
 }[E];
 
-export const LINK_EVENTS: readonly string[] = [...SUBSYSTEMS, 'connection', 'change'];
+export const MAIN_CONNECTION_EVENTS: readonly string[] = [...SUBSYSTEMS, 'connection', 'change'];
 export const STATUS_EVENTS: readonly string[] = [
   'status',
   'song',

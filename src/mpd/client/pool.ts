@@ -1,9 +1,9 @@
 import { MpdConnectionError, type MpdError } from '../errors.ts';
 import { Fifo } from '../wire/fifo.ts';
 import type { Request } from '../wire/request.ts';
-import { Link, type LinkSettings } from './link.ts';
+import { type ConnectionSettings, ManagedConnection } from './managed-connection.ts';
 
-const MOST_LINKS = 3;
+const MOST_CONNECTIONS = 3;
 const RETRY_AFTER_REFUSAL = 5000;
 
 /**
@@ -11,16 +11,16 @@ const RETRY_AFTER_REFUSAL = 5000;
  * reply which overflows MPD's buffer takes no other request down with it.
  */
 export class Pool {
-  readonly #main: Link;
-  readonly #settings: LinkSettings;
+  readonly #main: ManagedConnection;
+  readonly #settings: ConnectionSettings;
   readonly #jobs = new Fifo<Request>();
-  readonly #busy = new Set<Link>();
-  readonly #free = new Set<Link>();
+  readonly #busy = new Set<ManagedConnection>();
+  readonly #free = new Set<ManagedConnection>();
   readonly #closing = new AbortController();
   #opening = false;
   #refusedAt = -Infinity;
 
-  constructor(main: Link, settings: LinkSettings) {
+  constructor(main: ManagedConnection, settings: ConnectionSettings) {
     this.#main = main;
     this.#settings = settings;
   }
@@ -39,13 +39,13 @@ export class Pool {
   close(error: MpdError): void {
     this.#closing.abort(error);
     this.#assign();
-    for (const link of [...this.#busy, ...this.#free]) link.close(error);
+    for (const connection of [...this.#busy, ...this.#free]) connection.close(error);
   }
 
-  /** Lets go of connections set up for an earlier session; one would keep its partition from being deleted. */
+  /** Closes free connections whose setup is outdated: MPD cannot delete a partition that one is still in. */
   retireOutdated(): void {
-    for (const link of this.#free) {
-      if (link.revision !== this.#settings.session.revision) link.retire();
+    for (const connection of this.#free) {
+      if (connection.revision !== this.#settings.setup.revision) connection.retire();
     }
   }
 
@@ -75,35 +75,35 @@ export class Pool {
         this.#jobs.shift();
         continue;
       }
-      const link = this.#take();
-      if (!link) return;
+      const connection = this.#take();
+      if (!connection) return;
       this.#jobs.shift();
-      link.send(job, () => {
-        if (!this.#busy.delete(link)) return;
-        this.#free.add(link);
+      connection.send(job, () => {
+        if (!this.#busy.delete(connection)) return;
+        this.#free.add(connection);
         queueMicrotask(() => this.#assign());
       });
     }
   }
 
-  /** A link for the next job, or nothing if the job has to wait for one. */
-  #take(): Link | undefined {
-    const [link] = this.#free;
-    if (link) {
-      this.#free.delete(link);
-      this.#busy.add(link);
-      return link;
+  /** A connection for the next job, or nothing if the job has to wait for one. */
+  #take(): ManagedConnection | undefined {
+    const [connection] = this.#free;
+    if (connection) {
+      this.#free.delete(connection);
+      this.#busy.add(connection);
+      return connection;
     }
     if (performance.now() - this.#refusedAt < RETRY_AFTER_REFUSAL)
       return this.#busy.size ? undefined : this.#main;
-    if (!this.#opening && this.#busy.size < MOST_LINKS) void this.#open();
+    if (!this.#opening && this.#busy.size < MOST_CONNECTIONS) void this.#open();
     return undefined;
   }
 
   async #open(): Promise<void> {
     const { signal } = this.#closing;
     this.#opening = true;
-    const link = await Link.open(this.#main.address, {
+    const connection = await ManagedConnection.open(this.#main.address, {
       ...this.#settings,
       role: 'side',
       signal,
@@ -114,10 +114,10 @@ export class Pool {
       },
     }).catch(() => undefined);
     this.#opening = false;
-    if (link && !link.problem && !signal.aborted) {
-      this.#free.add(link);
+    if (connection && !connection.problem && !signal.aborted) {
+      this.#free.add(connection);
     } else {
-      link?.retire();
+      connection?.retire();
       this.#refusedAt = performance.now();
     }
     this.#assign();

@@ -3,13 +3,13 @@ import { MpdConnectionError, type MpdError, MpdTimeoutError } from '../errors.ts
 import type { Emitter } from '../events/emitter.ts';
 import type { Request } from '../wire/request.ts';
 import type { ConnectionState, Subsystem } from './events.ts';
-import { Link, type LinkSettings } from './link.ts';
+import { type ConnectionSettings, ManagedConnection } from './managed-connection.ts';
 import { Pool } from './pool.ts';
 import { WaitingRoom } from './waiting-room.ts';
 
 const FIRST_DELAY = 100;
 const LONGEST_DELAY = 3000;
-/** A link that breaks sooner than this counts as one more failure, so that a flapping server is not hammered. */
+/** A connection that breaks sooner counts as one more failure, so that a flapping server is not hammered. */
 const STABLE_AFTER = 500;
 const LONGEST_FAREWELL = 1000;
 
@@ -17,20 +17,20 @@ const LONGEST_FAREWELL = 1000;
 export class Supervisor {
   state: ConnectionState = 'idle';
   /** The main connection, or the last one that there was. */
-  link: Link | undefined;
+  connection: ManagedConnection | undefined;
   readonly #addresses: readonly Address[];
-  readonly #settings: LinkSettings;
+  readonly #settings: ConnectionSettings;
   readonly #events: Emitter;
   readonly #waiting: WaitingRoom;
   readonly #closing = new AbortController();
-  /** There is a pool exactly while the link is up. */
+  /** There is a pool exactly while the main connection is up. */
   #pool: Pool | undefined;
   #attempt: Promise<MpdError | undefined> | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
   #failures = 0;
   #error: MpdError | undefined;
 
-  constructor(addresses: readonly Address[], settings: LinkSettings, events: Emitter) {
+  constructor(addresses: readonly Address[], settings: ConnectionSettings, events: Emitter) {
     this.#addresses = addresses;
     this.#settings = settings;
     this.#events = events;
@@ -62,47 +62,47 @@ export class Supervisor {
   /** Makes one attempt, or joins the one under way. Gives what went wrong, if anything did. */
   connect(): Promise<MpdError | undefined> {
     if (this.state === 'closed') return Promise.resolve(this.#closing.signal.reason);
-    if (this.#pool) return Promise.resolve(this.link?.problem);
+    if (this.#pool) return Promise.resolve(this.connection?.problem);
     clearTimeout(this.#retryTimer);
     const attempt = this.#attempt ?? this.#tryAddresses();
     this.#attempt = attempt;
-    if (this.state === 'idle') this.#enter(this.link ? 'reconnecting' : 'connecting');
+    if (this.state === 'idle') this.#enter(this.connection ? 'reconnecting' : 'connecting');
     return attempt;
   }
 
   async close(): Promise<void> {
     const error = new MpdConnectionError('The client was closed');
-    const link = this.#pool && this.link;
+    const connection = this.#pool && this.connection;
     this.#closing.abort(error);
     clearTimeout(this.#retryTimer);
     this.#pool?.close(error);
     this.#pool = undefined;
     for (const request of this.#waiting.takeAll()) request.reject(error);
     this.#enter('closed');
-    if (link?.hasUnansweredWrites) {
-      const timer = setTimeout(() => link.close(error), LONGEST_FAREWELL);
-      await link.drained();
+    if (connection?.hasUnansweredWrites) {
+      const timer = setTimeout(() => connection.close(error), LONGEST_FAREWELL);
+      await connection.drained();
       clearTimeout(timer);
     }
-    link?.close(error);
+    connection?.close(error);
   }
 
   #dispatch(request: Request, pool: Pool): void {
     if (request.options.background) pool.send(request);
-    else this.link?.send(request, () => pool.retireOutdated());
+    else this.connection?.send(request, () => pool.retireOutdated());
   }
 
   async #tryAddresses(): Promise<MpdError | undefined> {
     const { signal } = this.#closing;
     const failures: Error[] = [];
     // Having found one server, do not wander off to another while it restarts.
-    for (const address of this.link ? [this.link.address] : this.#addresses) {
+    for (const address of this.connection ? [this.connection.address] : this.#addresses) {
       const outcome = await this.#open(address).catch((error: Error) => error);
       if (signal.aborted) {
-        if (outcome instanceof Link) outcome.retire();
+        if (outcome instanceof ManagedConnection) outcome.retire();
         return signal.reason;
       }
-      if (outcome instanceof Link) return this.#connected(outcome);
+      if (outcome instanceof ManagedConnection) return this.#connected(outcome);
       failures.push(outcome);
     }
     const reasons = failures.map(({ message }) => message).join('; ');
@@ -112,32 +112,33 @@ export class Supervisor {
     return error;
   }
 
-  #open(address: Address): Promise<Link> {
-    return Link.open(address, {
+  #open(address: Address): Promise<ManagedConnection> {
+    return ManagedConnection.open(address, {
       ...this.#settings,
       role: 'main',
       signal: this.#closing.signal,
       onChange: (subsystems) => this.#events.emitChange(subsystems as Subsystem[]),
       onLogin: () => {
-        if (this.#pool && this.#error !== this.link?.problem) this.#enter('connected', this.link?.problem);
+        if (this.#pool && this.#error !== this.connection?.problem)
+          this.#enter('connected', this.connection?.problem);
       },
-      onClose: (link, error) => {
-        if (link === this.link && this.#pool) this.#lost(link, error);
+      onClose: (connection, error) => {
+        if (connection === this.connection && this.#pool) this.#lost(connection, error);
       },
     });
   }
 
-  #connected(link: Link): MpdError | undefined {
-    const { problem } = link;
+  #connected(connection: ManagedConnection): MpdError | undefined {
+    const { problem } = connection;
     const isQuiet =
-      this.state === 'connected' && !link.isIdling && problem?.code === this.link?.problem?.code;
+      this.state === 'connected' && !connection.isIdling && problem?.code === this.connection?.problem?.code;
     if (this.state === 'connected' && !isQuiet) this.#enter('reconnecting');
     if (this.state === 'closed') {
-      link.retire();
+      connection.retire();
       return this.#closing.signal.reason;
     }
-    const pool = new Pool(link, this.#settings);
-    this.link = link;
+    const pool = new Pool(connection, this.#settings);
+    this.connection = connection;
     this.#pool = pool;
     this.#attempt = undefined;
     // What was meant for other rights or another partition must not run, unless a login comes first.
@@ -151,13 +152,14 @@ export class Supervisor {
     return problem;
   }
 
-  #lost(link: Link, error: MpdError): void {
+  #lost(connection: ManagedConnection, error: MpdError): void {
     this.#pool?.close(error);
     this.#pool = undefined;
-    const wasStable = performance.now() - link.openedAt >= STABLE_AFTER;
+    const wasStable = performance.now() - connection.openedAt >= STABLE_AFTER;
     if (wasStable) this.#failures = 0;
     // MPD times out a client that has no right to idle. Such a client had no events to miss.
-    if (wasStable && !link.isIdling && error.kind === 'connection' && this.#isNeeded) void this.connect();
+    if (wasStable && !connection.isIdling && error.kind === 'connection' && this.#isNeeded)
+      void this.connect();
     else this.#retryLater(error);
   }
 
@@ -176,7 +178,7 @@ export class Supervisor {
       () => (this.#isNeeded ? this.connect() : this.#enter('idle', error)),
       delay,
     );
-    this.#enter(this.link ? 'reconnecting' : 'connecting', error);
+    this.#enter(this.connection ? 'reconnecting' : 'connecting', error);
   }
 
   #notConnected(): MpdError {

@@ -7,10 +7,10 @@ import { asArray } from '../protocol/queue.ts';
 import type { QueueSong, Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
 import { isAtLeast } from '../protocol/version.ts';
+import type { TaskContext } from '../tasks/context.ts';
 import { type Cover, type CoverOptions, fetchCover } from '../tasks/cover.ts';
 import { type Album, albums, type WhereFields, type WhereOptions, whereFilter } from '../tasks/lookup.ts';
 import { type EachSongOptions, eachQueueSong, eachSong, type PageOptions, pages } from '../tasks/paging.ts';
-import type { Server } from '../tasks/server.ts';
 import { StoredPlaylist } from '../tasks/stored-playlist.ts';
 import type { Core } from './core.ts';
 import type { MpdEvent, MpdEvents } from './events.ts';
@@ -71,11 +71,11 @@ export class MpdCommands extends Runner {
 
   /** The songs that match, or the whole database, with one page in memory at a time. */
   eachSong(filter: Filter = Filter.base(''), options: EachSongOptions = {}): AsyncGenerator<Song> {
-    return eachSong(this.#server, filter, options);
+    return eachSong(this.#taskContext, filter, options);
   }
 
   eachQueueSong(options: PageOptions = {}): AsyncGenerator<QueueSong> {
-    return eachQueueSong(this.#server, options);
+    return eachQueueSong(this.#taskContext, options);
   }
 
   /** Adds the songs that match every field to the queue. */
@@ -102,17 +102,17 @@ export class MpdCommands extends Runner {
 
   /** Every album, or those with a song by this artist, or with a song that matches. */
   albums(by?: string | Filter): Promise<Album[]> {
-    return albums(this.#server, typeof by === 'string' ? Filter.eq('Artist', by) : by);
+    return albums(this.#taskContext, typeof by === 'string' ? Filter.eq('Artist', by) : by);
   }
 
   /** The whole picture of a song, or nothing if it has none. */
   cover(uri: Uri, options: CoverOptions = {}): Promise<Cover | undefined> {
-    return fetchCover(this.#server, uri, options, this.#core.session.binaryLimit === undefined);
+    return fetchCover(this.#taskContext, uri, options, this.#core.setup.binaryLimit === undefined);
   }
 
   /** Sends nothing: the playlist need not exist until something is added to it. */
   storedPlaylist(name: string): StoredPlaylist {
-    return new StoredPlaylist(this.#server, name);
+    return new StoredPlaylist(this.#taskContext, name);
   }
 
   async storedPlaylists(): Promise<StoredPlaylist[]> {
@@ -135,14 +135,14 @@ export class MpdCommands extends Runner {
     await this.batch(parts);
   }
 
-  get #server(): Server {
+  get #taskContext(): TaskContext {
     const { supervisor } = this.#core;
     return {
       mpd: this,
       signal: this.#options.signal,
       atLeast: async (version) => {
         if (supervisor.state !== 'connected') await this.ping();
-        return isAtLeast(supervisor.link?.version ?? '', version);
+        return isAtLeast(supervisor.connection?.version ?? '', version);
       },
     };
   }

@@ -1,4 +1,4 @@
-import { type LinkEvents, SUBSYSTEMS, type Subsystem } from '../client/events.ts';
+import { type MainConnectionEvents, SUBSYSTEMS, type Subsystem } from '../client/events.ts';
 
 type Listener = (...args: never) => void;
 
@@ -14,13 +14,16 @@ export function callSafely(call: () => void): void {
 }
 
 export class Emitter {
-  readonly #entries = new Set<{ event: keyof LinkEvents; listener: Listener }>();
+  readonly #entries = new Set<{ event: keyof MainConnectionEvents; listener: Listener }>();
 
   get hasListeners(): boolean {
     return this.#entries.size > 0;
   }
 
-  on<E extends keyof LinkEvents>(event: E, listener: (...args: LinkEvents[E]) => void): () => void {
+  on<E extends keyof MainConnectionEvents>(
+    event: E,
+    listener: (...args: MainConnectionEvents[E]) => void,
+  ): () => void {
     const entry = { event, listener };
     this.#entries.add(entry);
     return () => {
@@ -28,7 +31,7 @@ export class Emitter {
     };
   }
 
-  emit<E extends keyof LinkEvents>(event: E, ...args: LinkEvents[E]): void {
+  emit<E extends keyof MainConnectionEvents>(event: E, ...args: MainConnectionEvents[E]): void {
     for (const entry of [...this.#entries]) {
       if (entry.event === event && this.#entries.has(entry))
         callSafely(() => entry.listener(...(args as never)));

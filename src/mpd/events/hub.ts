@@ -1,8 +1,8 @@
 import { onAbort } from '../abort.ts';
 import {
   type ConnectionState,
-  LINK_EVENTS,
-  type LinkEvents,
+  MAIN_CONNECTION_EVENTS,
+  type MainConnectionEvents,
   type MpdEvent,
   type MpdEvents,
   STATUS_EVENTS,
@@ -19,7 +19,7 @@ import { StatusWatch } from './status-watch.ts';
 type Listener = (value: unknown) => void;
 type Stop = () => void;
 
-const CATCH_ALL = [...LINK_EVENTS, ...STATUS_EVENTS];
+const CATCH_ALL = [...MAIN_CONNECTION_EVENTS, ...STATUS_EVENTS];
 const KNOWN = new Set([...CATCH_ALL, 'tick', 'channel', '*']);
 
 /** Joins listeners and iterators to the source of each event. */
@@ -125,7 +125,7 @@ export class Hub {
     if (event === 'tick') return this.status.onTick(listener);
     if (event === 'channel') return this.#channels.messages.on(listener);
     if (STATUS_EVENTS.includes(event)) return this.status.on(event, listener);
-    return this.#emitter.on(event as keyof LinkEvents, listener as () => void);
+    return this.#emitter.on(event as keyof MainConnectionEvents, listener as () => void);
   }
 }
 

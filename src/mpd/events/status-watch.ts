@@ -54,7 +54,7 @@ export class StatusWatch {
 
   onTick(listener: (elapsed: number) => void): () => void {
     let timer: NodeJS.Timeout | undefined;
-    const stopHearingLink = this.#emitter.on('connection', () => clearTimeout(timer));
+    const stopHearingConnection = this.#emitter.on('connection', () => clearTimeout(timer));
     const stopWatching = this.#watch(({ status: { state, elapsed = 0, duration = Infinity } }) => {
       clearTimeout(timer);
       const began = performance.now() - elapsed * 1000;
@@ -73,7 +73,7 @@ export class StatusWatch {
     });
     return () => {
       clearTimeout(timer);
-      stopHearingLink();
+      stopHearingConnection();
       stopWatching();
     };
   }

@@ -14,10 +14,10 @@ const messages = records(['channel'], (fields) => ({
 export const channelCommands = {
   subscribe: (channel: string): Command<void> =>
     action('subscribe', [channel], {
-      remember: (session, command) => session.subscriptions.set(channel, command),
+      remember: (setup, command) => setup.subscriptions.set(channel, command),
     }),
   unsubscribe: (channel: string): Command<void> =>
-    action('unsubscribe', [channel], { remember: (session) => session.subscriptions.delete(channel) }),
+    action('unsubscribe', [channel], { remember: (setup) => setup.subscriptions.delete(channel) }),
   channels: (): Command<string[]> => query('channels', [], values('channel')),
   readMessages: (): Command<Message[]> => query('readmessages', [], messages, { route: 'main' }),
   sendMessage: (channel: string, text: string): Command<void> => action('sendmessage', [channel, text]),

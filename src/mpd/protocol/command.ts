@@ -1,7 +1,6 @@
 import { MpdArgumentError } from '../errors.ts';
 import { type Argument, requestLine } from '../wire/quote.ts';
 import { nothing, type Reader } from './readers.ts';
-import type { Session } from './session.ts';
 import { isAtLeast } from './version.ts';
 
 export interface Traits {
@@ -20,7 +19,7 @@ export interface Traits {
   /** Its own timeout, even a short one, decides whether the link is dead. */
   readonly heartbeat?: boolean;
   /** Notes what it changed about the connection, for replay on the next one. */
-  readonly remember?: (session: Session, command: Command<unknown>) => void;
+  readonly remember?: (setup: ConnectionSetup, command: Command<unknown>) => void;
 }
 
 /** A request to MPD together with the way to read its reply. Give it to `run` or `batch`. */
@@ -30,6 +29,20 @@ export interface Command<T> extends Traits {
   readonly reader: () => Reader<T>;
   /** Why it could not be built. Running it rejects with this. */
   readonly refusal?: unknown;
+}
+
+/** What MPD forgets with each connection, kept as the commands that set it up again. */
+export interface ConnectionSetup {
+  password: Command<unknown> | undefined;
+  partition: Command<unknown> | undefined;
+  binaryLimit: Command<unknown> | undefined;
+  tagTypes: Command<unknown>[];
+  features: Command<unknown>[];
+  readonly subscriptions: Map<string, Command<unknown>>;
+  /** Goes up with each change, which tells a side connection that it is out of date. */
+  revision: number;
+  /** Everything but the password and the subscriptions. */
+  settings(): Command<unknown>[];
 }
 
 export function query<T>(

@@ -39,8 +39,8 @@ export const outputCommands = {
   partition: (name: string): Command<void> =>
     action('partition', [name], {
       since: '0.21',
-      remember(session, command): void {
-        session.partition = command;
+      remember(setup, command): void {
+        setup.partition = command;
       },
     }),
   listPartitions: (): Command<string[]> =>

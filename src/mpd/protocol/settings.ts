@@ -1,7 +1,7 @@
 import { whole } from './arguments.ts';
 import { action, type Command, query } from './command.ts';
+import { withStep } from './connection-setup.ts';
 import { values } from './readers.ts';
-import { withStep } from './session.ts';
 import type { TagName } from './tags.ts';
 
 const tagNames = values<TagName>('tagtype');
@@ -17,8 +17,8 @@ function switching(
   const isRelative = verb === 'enable' || verb === 'disable';
   return action(name, [verb, ...names], {
     since,
-    remember(session, command): void {
-      session[steps] = withStep(isRelative ? session[steps] : [], command);
+    remember(setup, command): void {
+      setup[steps] = withStep(isRelative ? setup[steps] : [], command);
     },
   });
 }
@@ -28,16 +28,16 @@ export const settingCommands = {
   /** Logs in. The rights of this password replace those held before. It travels in clear. */
   password: (password: string): Command<void> =>
     action('password', [password], {
-      remember(session, command): void {
-        session.password = command;
+      remember(setup, command): void {
+        setup.password = command;
       },
     }),
   /** The largest picture chunk that MPD sends. */
   binaryLimit: (bytes: number): Command<void> =>
     action('binarylimit', [whole('The binary limit', bytes)], {
       since: '0.22.4',
-      remember(session, command): void {
-        session.binaryLimit = command;
+      remember(setup, command): void {
+        setup.binaryLimit = command;
       },
     }),
 

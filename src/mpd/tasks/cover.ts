@@ -6,7 +6,7 @@ import { type Command, query } from '../protocol/command.ts';
 import { nothing } from '../protocol/readers.ts';
 import type { PictureChunk } from '../protocol/song-files.ts';
 import { commands } from '../protocol/table.ts';
-import type { Server } from './server.ts';
+import type { TaskContext } from './context.ts';
 
 export interface Cover {
   data: Buffer;
@@ -45,7 +45,7 @@ const SIGNATURES: readonly [type: string, start: RegExp][] = [
 ];
 
 export async function fetchCover(
-  { mpd, atLeast }: Server,
+  { mpd, atLeast }: TaskContext,
   uri: Uri,
   { source: wanted, maxBytes = LIMITS.cover }: CoverOptions,
   mayEnlargeChunks: boolean,

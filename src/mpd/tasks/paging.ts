@@ -6,7 +6,7 @@ import type { Filter } from '../protocol/filter.ts';
 import type { SortKey } from '../protocol/selection.ts';
 import type { QueueSong, Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
-import type { Server } from './server.ts';
+import type { TaskContext } from './context.ts';
 
 export interface PageOptions {
   /** Entries in one request. The default, 1000, fits MPD's default output buffer. */
@@ -40,7 +40,7 @@ export async function* pages<T>(
 
 /** The entries of a listing that has windows from MPD `since`, and comes in one piece before that. */
 export async function* entries<T>(
-  { mpd, signal, atLeast }: Server,
+  { mpd, signal, atLeast }: TaskContext,
   since: string,
   commandFor: (window?: Range) => Command<T[]>,
   options: PageOptions,
@@ -54,14 +54,18 @@ export async function* entries<T>(
   }
 }
 
-export function eachSong(server: Server, filter: Filter, options: EachSongOptions): AsyncGenerator<Song> {
+export function eachSong(
+  context: TaskContext,
+  filter: Filter,
+  options: EachSongOptions,
+): AsyncGenerator<Song> {
   const select = options.ignoreCase ? commands.search : commands.find;
-  return entries(server, '0.20', (window) => select(filter, { sort: options.sort, window }), options);
+  return entries(context, '0.20', (window) => select(filter, { sort: options.sort, window }), options);
 }
 
-export async function* eachQueueSong(server: Server, options: PageOptions): AsyncGenerator<QueueSong> {
+export async function* eachQueueSong(context: TaskContext, options: PageOptions): AsyncGenerator<QueueSong> {
   try {
-    yield* entries(server, '0.15', commands.playlistInfo, options);
+    yield* entries(context, '0.15', commands.playlistInfo, options);
   } catch (error) {
     // The next page starts past the end of a queue that has shrunk meanwhile.
     if (!(error instanceof MpdServerError && error.code === AckCode.Argument)) throw error;

@@ -5,19 +5,19 @@ import { asArray } from '../protocol/queue.ts';
 import type { SearchOptions } from '../protocol/selection.ts';
 import type { Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
+import type { TaskContext } from './context.ts';
 import { entries, type PageOptions } from './paging.ts';
-import type { Server } from './server.ts';
 
 /** A playlist on the server. It holds only the name, so it is never out of date. */
 export class StoredPlaylist {
-  readonly #server: Server;
+  readonly #context: TaskContext;
   readonly #mpd: Runner;
   #name: string;
 
   /** @internal */
-  constructor(server: Server, name: string) {
-    this.#server = server;
-    this.#mpd = server.mpd;
+  constructor(context: TaskContext, name: string) {
+    this.#context = context;
+    this.#mpd = context.mpd;
     this.#name = name;
   }
 
@@ -33,7 +33,7 @@ export class StoredPlaylist {
 
   /** Paged from MPD 0.24. Older servers send the whole playlist in one reply. */
   eachSong(options: PageOptions = {}): AsyncGenerator<Song> {
-    return entries(this.#server, '0.24', (range) => commands.listPlaylistInfo(this.#name, range), options);
+    return entries(this.#context, '0.24', (range) => commands.listPlaylistInfo(this.#name, range), options);
   }
 
   /** Adds in the order given, at the end or from `position`. Creates the playlist if need be. */

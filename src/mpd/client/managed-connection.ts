@@ -1,8 +1,7 @@
 import type { Address } from '../address.ts';
 import { AckCode, MpdConnectionError, type MpdError, MpdServerError } from '../errors.ts';
-import { action, type Command, query } from '../protocol/command.ts';
+import { action, type Command, type ConnectionSetup, query } from '../protocol/command.ts';
 import { values } from '../protocol/readers.ts';
-import type { Session } from '../protocol/session.ts';
 import { commands } from '../protocol/table.ts';
 import { isAtLeast } from '../protocol/version.ts';
 import { Connection } from '../wire/connection.ts';
@@ -10,41 +9,41 @@ import { dial, type Greeted } from '../wire/dial.ts';
 import { Fifo } from '../wire/fifo.ts';
 import { Request } from '../wire/request.ts';
 
-export interface LinkSettings {
-  session: Session;
+export interface ConnectionSettings {
+  setup: ConnectionSetup;
   timeout: number;
   log: ((line: string) => void) | undefined;
 }
 
-export interface LinkOptions extends LinkSettings {
+export interface ManagedConnectionOptions extends ConnectionSettings {
   role: 'main' | 'side';
   signal: AbortSignal;
   onChange?(subsystems: string[]): void;
   onLogin?(): void;
-  onClose(link: Link, error: MpdError): void;
+  onClose(connection: ManagedConnection, error: MpdError): void;
 }
 
-/** Together these find a silent link within 20 s. */
+/** Together these find a silent connection within 20 s. */
 const HEARTBEAT_AFTER = 8000;
 const HEARTBEAT_TIMEOUT = 10_000;
 const SIDE_CLOSES_AFTER = 30_000;
 /** Replies to pipelined requests add up in MPD's output buffer. */
 const MOST_LARGE_IN_FLIGHT = 8;
 
-/** A connection that is logged in and set up as the session says, and that keeps requests in order. */
-export class Link {
+/** A connection that is logged in and set up as its `ConnectionSetup` says, and that keeps requests in order. */
+export class ManagedConnection {
   readonly address: Address;
   readonly openedAt = performance.now();
   /** The commands that the server allows. */
   allowed: ReadonlySet<string> = new Set();
-  /** Why the session could not be restored in full: the password was refused, or the partition is gone. */
+  /** Why the setup could not be restored in full: the password was refused, or the partition is gone. */
   problem: MpdServerError | undefined;
-  /** The revision of the session that it was set up with. */
+  /** The revision of the setup when this connection opened. */
   readonly revision: number;
   /** Settles once `allowed` reflects the last login. */
   ready: Promise<void> = Promise.resolve();
-  readonly #connection: Connection;
-  readonly #options: LinkOptions;
+  readonly #wire: Connection;
+  readonly #options: ManagedConnectionOptions;
   readonly #outbox = new Fifo<Request>();
   #knownTags: readonly string[] = [];
   /** The tags that song records are trimmed to just now, if a request asked for that. */
@@ -55,23 +54,23 @@ export class Link {
   #largeInFlight = 0;
   #unansweredWrites = 0;
 
-  static async open(address: Address, options: LinkOptions): Promise<Link> {
-    const link = new Link(await dial(address, options.timeout, options.signal), options);
-    const abort = (): void => link.close(new MpdConnectionError('The client was closed'));
+  static async open(address: Address, options: ManagedConnectionOptions): Promise<ManagedConnection> {
+    const connection = new ManagedConnection(await dial(address, options.timeout, options.signal), options);
+    const abort = (): void => connection.close(new MpdConnectionError('The client was closed'));
     options.signal.addEventListener('abort', abort);
     if (options.signal.aborted) abort();
-    await link.#setUp(options.session.password);
+    await connection.#setUp(options.setup.password);
     options.signal.removeEventListener('abort', abort);
-    if (link.closedBy) throw link.closedBy;
-    return link;
+    if (connection.closedBy) throw connection.closedBy;
+    return connection;
   }
 
-  private constructor(greeted: Greeted, options: LinkOptions) {
+  private constructor(greeted: Greeted, options: ManagedConnectionOptions) {
     const isMain = options.role === 'main';
     this.address = greeted.address;
-    this.revision = options.session.revision;
+    this.revision = options.setup.revision;
     this.#options = options;
-    this.#connection = new Connection(greeted, {
+    this.#wire = new Connection(greeted, {
       timeout: options.timeout,
       quietAfter: isMain ? HEARTBEAT_AFTER : SIDE_CLOSES_AFTER,
       log: options.log && ((line): void => options.log?.(`${options.role} ${line}`)),
@@ -85,15 +84,15 @@ export class Link {
   }
 
   get version(): string {
-    return this.#connection.version;
+    return this.#wire.version;
   }
 
   get isIdling(): boolean {
-    return this.#connection.isIdling;
+    return this.#wire.isIdling;
   }
 
   get closedBy(): MpdError | undefined {
-    return this.#connection.closedBy;
+    return this.#wire.closedBy;
   }
 
   get hasUnansweredWrites(): boolean {
@@ -105,7 +104,7 @@ export class Link {
     if (writes) this.#unansweredWrites++;
     request.onReply = () => {
       if (request.hasMore) {
-        this.#connection.write(request);
+        this.#wire.write(request);
         return;
       }
       if (writes) this.#unansweredWrites--;
@@ -116,7 +115,7 @@ export class Link {
     this.#pump();
   }
 
-  /** Resolves when everything sent so far has been answered, or the link has closed. */
+  /** Resolves when everything sent so far has been answered, or the connection has closed. */
   async drained(): Promise<void> {
     const request = new Request([commands.ping()]);
     request.promise.catch(() => {});
@@ -124,7 +123,7 @@ export class Link {
   }
 
   close(error: MpdError): void {
-    this.#connection.close(error);
+    this.#wire.close(error);
   }
 
   retire(): void {
@@ -145,12 +144,12 @@ export class Link {
   }
 
   #write(request: Request, isLarge: boolean): void {
-    const changesSession = request.commands.some((command) => command.remember);
+    const changesSetup = request.commands.some((command) => command.remember);
     if (isLarge) this.#countLarge(request);
-    this.#trimTags(changesSession ? undefined : request.options.tags);
-    this.#connection.write(request);
-    // What follows must not overtake the rest of a split batch, nor be prepared for an outdated session.
-    if (request.hasMore || (changesSession && !request.settled)) this.#holder = request;
+    this.#trimTags(changesSetup ? undefined : request.options.tags);
+    this.#wire.write(request);
+    // What follows must not overtake the rest of a split batch, nor be prepared for an outdated setup.
+    if (request.hasMore || (changesSetup && !request.settled)) this.#holder = request;
   }
 
   #countLarge(request: Request): void {
@@ -164,10 +163,10 @@ export class Link {
   }
 
   #release(request: Request): void {
-    const { session } = this.#options;
+    const { setup } = this.#options;
     const accepted = request.commands.slice(0, request.results.length).filter(({ remember }) => remember);
-    for (const command of accepted) command.remember?.(session, command);
-    session.revision += accepted.length;
+    for (const command of accepted) command.remember?.(setup, command);
+    setup.revision += accepted.length;
     if (accepted.some(({ name }) => name === this.problem?.command)) this.problem = undefined;
     const resume = (): void => {
       this.#holder = undefined;
@@ -185,14 +184,14 @@ export class Link {
   }
 
   async #setUp(password?: Command<unknown>): Promise<void> {
-    const { session, role } = this.#options;
-    const { partition } = session;
+    const { setup, role } = this.#options;
+    const { partition } = setup;
     const isFresh = this.#knownTags.length === 0;
-    const subscriptions = role === 'main' ? [...session.subscriptions.values()] : [];
+    const subscriptions = role === 'main' ? [...setup.subscriptions.values()] : [];
     const login = password && this.#attempt(password);
     const tags = isFresh && this.#attempt(commands.tagTypes());
     const allowed = this.#attempt(commands.commands());
-    const settings = [...session.settings(), ...subscriptions].map((command) => this.#attempt(command));
+    const settings = [...setup.settings(), ...subscriptions].map((command) => this.#attempt(command));
     const [loginResult, tagResult, allowedResult, ...settingResults] = await Promise.all([
       login,
       tags,
@@ -208,19 +207,19 @@ export class Link {
       partitionResult instanceof MpdServerError &&
       partitionResult.code === AckCode.NotFound
     ) {
-      session.partition = undefined;
+      setup.partition = undefined;
     }
     this.problem = [loginResult, partitionResult].find((result) => result instanceof MpdServerError);
     // Mopidy does not list `idle`. A side connection idles only to keep MPD's timeout away.
     const mayIdle = this.allowed.has('idle') || this.allowed.has('status');
     const idle = query('idle', role === 'main' ? [] : ['message'], values('changed'));
-    this.#connection.idleWith(mayIdle ? idle : undefined);
+    this.#wire.idleWith(mayIdle ? idle : undefined);
   }
 
   /** Sends a command ahead of the outbox, and gives its result or its error. */
   #attempt(command: Command<unknown>, timeout?: number): Promise<unknown> {
     const request = new Request([command], { timeout });
-    this.#connection.write(request);
+    this.#wire.write(request);
     return request.promise.catch((error: unknown) => error);
   }
 
@@ -237,7 +236,7 @@ export class Link {
     this.#trimmedTo = key;
     const steps = tags
       ? [commands.tagTypesClear(), ...(tags.length ? [action('tagtypes', ['enable', ...tags])] : [])]
-      : [commands.tagTypesAll(), ...this.#options.session.tagTypes];
+      : [commands.tagTypesAll(), ...this.#options.setup.tagTypes];
     for (const step of steps) void this.#attempt(step);
   }
 }
