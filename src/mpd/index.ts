@@ -35,24 +35,9 @@ export {
   type TimeRange,
   type Uri,
 } from './protocol/arguments.ts';
-export type { Message } from './protocol/channels.ts';
 export type { Command } from './protocol/command.ts';
-export type {
-  Count,
-  FileEntry,
-  GroupCount,
-  Mount,
-  Neighbor,
-  PathListing,
-  TagRow,
-} from './protocol/database.ts';
 export { Filter, type FilterTag, type MatchOptions } from './protocol/filter.ts';
-export type { Output } from './protocol/outputs.ts';
-export type { ReplayGainMode } from './protocol/playback.ts';
-export type { SaveMode } from './protocol/playlists.ts';
-export type { QueueChange } from './protocol/queue.ts';
 export type { SearchAddOptions, SearchOptions, SortKey } from './protocol/selection.ts';
-export type { Decoder, RawReply, ServerConfig } from './protocol/server.ts';
 export type {
   AudioFormat,
   DirectoryEntry,
@@ -61,11 +46,26 @@ export type {
   QueueSong,
   Song,
 } from './protocol/song.ts';
-export type { PictureChunk } from './protocol/song-files.ts';
-export type { Mode, PlayState, Stats, Status } from './protocol/status.ts';
-export type { StickerFindOptions, StickerMatch, StickerType } from './protocol/stickers.ts';
 export { commands } from './protocol/table.ts';
 export { TAG_NAMES, type TagName } from './protocol/tags.ts';
+export type { Message } from './protocol/topics/channels.ts';
+export type {
+  Count,
+  FileEntry,
+  GroupCount,
+  Mount,
+  Neighbor,
+  PathListing,
+  TagRow,
+} from './protocol/topics/database.ts';
+export type { Output } from './protocol/topics/outputs.ts';
+export type { ReplayGainMode } from './protocol/topics/playback.ts';
+export type { SaveMode } from './protocol/topics/playlists.ts';
+export type { QueueChange } from './protocol/topics/queue.ts';
+export type { Decoder, RawReply, ServerConfig } from './protocol/topics/server.ts';
+export type { PictureChunk } from './protocol/topics/song-files.ts';
+export type { Mode, PlayState, Stats, Status } from './protocol/topics/status.ts';
+export type { StickerFindOptions, StickerMatch, StickerType } from './protocol/topics/stickers.ts';
 export type { Cover, CoverOptions } from './tasks/cover.ts';
 export type { Album, WhereFields, WhereOptions } from './tasks/lookup.ts';
 export type { EachSongOptions, PageOptions } from './tasks/paging.ts';

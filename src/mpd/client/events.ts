@@ -1,7 +1,7 @@
 import type { MpdError } from '../errors.ts';
-import type { Message } from '../protocol/channels.ts';
 import type { QueueSong } from '../protocol/song.ts';
-import type { Status } from '../protocol/status.ts';
+import type { Message } from '../protocol/topics/channels.ts';
+import type { Status } from '../protocol/topics/status.ts';
 
 export const SUBSYSTEMS = [
   'database',

@@ -1,6 +1,6 @@
 import type { Runner } from '../client/runner.ts';
 import { AckCode, MpdServerError } from '../errors.ts';
-import type { Message } from '../protocol/channels.ts';
+import type { Message } from '../protocol/topics/channels.ts';
 import type { Emitter } from './emitter.ts';
 import { Feed } from './feed.ts';
 

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Subsystem } from '../client/events.ts';
 import type { Runner } from '../client/runner.ts';
 import type { QueueSong } from '../protocol/song.ts';
-import type { Status } from '../protocol/status.ts';
 import { commands } from '../protocol/table.ts';
+import type { Status } from '../protocol/topics/status.ts';
 import type { Emitter } from './emitter.ts';
 import { Feed } from './feed.ts';
 

@@ -1,16 +1,16 @@
-import { channelCommands } from './channels.ts';
 import type { Command } from './command.ts';
-import { databaseCommands } from './database.ts';
-import { outputCommands } from './outputs.ts';
-import { playbackCommands } from './playback.ts';
-import { playlistCommands } from './playlists.ts';
-import { queueCommands } from './queue.ts';
 import { nothing } from './readers.ts';
-import { serverCommands } from './server.ts';
-import { settingCommands } from './settings.ts';
-import { songFileCommands } from './song-files.ts';
-import { statusCommands } from './status.ts';
-import { stickerCommands } from './stickers.ts';
+import { channelCommands } from './topics/channels.ts';
+import { databaseCommands } from './topics/database.ts';
+import { outputCommands } from './topics/outputs.ts';
+import { playbackCommands } from './topics/playback.ts';
+import { playlistCommands } from './topics/playlists.ts';
+import { queueCommands } from './topics/queue.ts';
+import { serverCommands } from './topics/server.ts';
+import { settingCommands } from './topics/settings.ts';
+import { songFileCommands } from './topics/song-files.ts';
+import { statusCommands } from './topics/status.ts';
+import { stickerCommands } from './topics/stickers.ts';
 
 const builders = {
   ...statusCommands,

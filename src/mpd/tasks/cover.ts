@@ -4,8 +4,8 @@ import { LIMITS } from '../limits.ts';
 import { type Uri, uriArg, whole } from '../protocol/arguments.ts';
 import { type Command, query } from '../protocol/command.ts';
 import { nothing } from '../protocol/readers.ts';
-import type { PictureChunk } from '../protocol/song-files.ts';
 import { commands } from '../protocol/table.ts';
+import type { PictureChunk } from '../protocol/topics/song-files.ts';
 import type { TaskContext } from './context.ts';
 
 export interface Cover {

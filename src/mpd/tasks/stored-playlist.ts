@@ -1,10 +1,10 @@
 import type { Runner } from '../client/runner.ts';
 import type { Destination, Position, Range, Uri } from '../protocol/arguments.ts';
 import type { Filter } from '../protocol/filter.ts';
-import { asArray } from '../protocol/queue.ts';
 import type { SearchOptions } from '../protocol/selection.ts';
 import type { Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
+import { asArray } from '../protocol/topics/queue.ts';
 import type { TaskContext } from './context.ts';
 import { entries, type PageOptions } from './paging.ts';
 

@@ -1,7 +1,7 @@
-import { type SongId, songId } from './arguments.ts';
-import { action, type Command, query } from './command.ts';
-import { type Fields, record, toNumber, withoutAbsent } from './readers.ts';
-import { type AudioFormat, type QueueSong, queueSong, toAudioFormat } from './song.ts';
+import { type SongId, songId } from '../arguments.ts';
+import { action, type Command, query } from '../command.ts';
+import { type Fields, record, toNumber, withoutAbsent } from '../readers.ts';
+import { type AudioFormat, type QueueSong, queueSong, toAudioFormat } from '../song.ts';
 
 export type PlayState = 'play' | 'pause' | 'stop';
 /** `oneshot` turns itself off after one song. */

@@ -8,14 +8,14 @@ import {
   rangeArg,
   type Uri,
   uriArg,
-} from './arguments.ts';
-import { action, type Command, query } from './command.ts';
+} from '../arguments.ts';
+import { action, type Command, query } from '../command.ts';
+import type { Filter } from '../filter.ts';
+import { type Reader, record, values } from '../readers.ts';
+import { clauses, selecting } from '../selection.ts';
+import { type PlaylistEntry, playlistEntries, type Song, songs } from '../song.ts';
+import { targetArg } from '../targets.ts';
 import { type Count, toTotals } from './database.ts';
-import type { Filter } from './filter.ts';
-import { type Reader, record, values } from './readers.ts';
-import { clauses, selecting } from './selection.ts';
-import { type PlaylistEntry, playlistEntries, type Song, songs } from './song.ts';
-import { targetArg } from './targets.ts';
 
 /** `append` and `replace` need MPD 0.24 and a playlist that exists. */
 export type SaveMode = 'create' | 'append' | 'replace';

@@ -16,14 +16,14 @@ import {
   type Uri,
   uriArg,
   whole,
-} from './arguments.ts';
-import { action, type Command, query, type Traits } from './command.ts';
-import type { Filter } from './filter.ts';
-import { type Reader, required, values } from './readers.ts';
-import { clauses, type SearchOptions, selecting } from './selection.ts';
-import { type QueueSong, queueSongs } from './song.ts';
-import type { TagName } from './tags.ts';
-import { narrowingArg, targetArg, targetRangeArg } from './targets.ts';
+} from '../arguments.ts';
+import { action, type Command, query, type Traits } from '../command.ts';
+import type { Filter } from '../filter.ts';
+import { type Reader, required, values } from '../readers.ts';
+import { clauses, type SearchOptions, selecting } from '../selection.ts';
+import { type QueueSong, queueSongs } from '../song.ts';
+import type { TagName } from '../tags.ts';
+import { narrowingArg, targetArg, targetRangeArg } from '../targets.ts';
 
 export interface QueueChange {
   position: number;

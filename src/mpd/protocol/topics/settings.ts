@@ -1,8 +1,8 @@
-import { whole } from './arguments.ts';
-import { action, type Command, query } from './command.ts';
-import { withStep } from './connection-setup.ts';
-import { values } from './readers.ts';
-import type { TagName } from './tags.ts';
+import { whole } from '../arguments.ts';
+import { action, type Command, query } from '../command.ts';
+import { withStep } from '../connection-setup.ts';
+import { values } from '../readers.ts';
+import type { TagName } from '../tags.ts';
 
 const tagNames = values<TagName>('tagtype');
 const featureNames = values('feature');

@@ -1,6 +1,6 @@
-import { type Uri, uriArg, whole } from './arguments.ts';
-import { type Command, query } from './command.ts';
-import { pairs, type Reader, required, toNumber, withoutAbsent } from './readers.ts';
+import { type Uri, uriArg, whole } from '../arguments.ts';
+import { type Command, query } from '../command.ts';
+import { pairs, type Reader, required, toNumber, withoutAbsent } from '../readers.ts';
 
 export interface PictureChunk {
   /** The size of the whole picture. Ask again from `offset + data.length` until you have it. */

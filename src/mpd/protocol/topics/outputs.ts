@@ -1,6 +1,6 @@
-import { whole } from './arguments.ts';
-import { action, type Command, query } from './command.ts';
-import { records, toAssignment, values, valuesOf, withoutAbsent } from './readers.ts';
+import { whole } from '../arguments.ts';
+import { action, type Command, query } from '../command.ts';
+import { records, toAssignment, values, valuesOf, withoutAbsent } from '../readers.ts';
 
 export interface Output {
   id: number;

@@ -1,10 +1,19 @@
-import type { Argument } from '../wire/quote.ts';
-import { type Range, type Uri, uriArg, whole } from './arguments.ts';
-import { type Command, query, type Traits } from './command.ts';
-import { nothing, pairs, type Reader, records, required, toAssignment, values, valuesOf } from './readers.ts';
-import { clauses } from './selection.ts';
-import type { TagName } from './tags.ts';
-import { narrowingArg } from './targets.ts';
+import type { Argument } from '../../wire/quote.ts';
+import { type Range, type Uri, uriArg, whole } from '../arguments.ts';
+import { type Command, query, type Traits } from '../command.ts';
+import {
+  nothing,
+  pairs,
+  type Reader,
+  records,
+  required,
+  toAssignment,
+  values,
+  valuesOf,
+} from '../readers.ts';
+import { clauses } from '../selection.ts';
+import type { TagName } from '../tags.ts';
+import { narrowingArg } from '../targets.ts';
 
 /** What a sticker is stuck on. All but `song` need MPD 0.24. */
 export type StickerType = 'song' | 'playlist' | 'filter' | TagName;

@@ -1,5 +1,5 @@
-import { action, type Command, query } from './command.ts';
-import { records, values } from './readers.ts';
+import { action, type Command, query } from '../command.ts';
+import { records, values } from '../readers.ts';
 
 export interface Message {
   channel: string;

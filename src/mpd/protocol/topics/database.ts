@@ -1,6 +1,6 @@
-import { isRelative, optional, type Position, type Uri, uriArg } from './arguments.ts';
-import { action, type Command, query, type Traits } from './command.ts';
-import type { Filter } from './filter.ts';
+import { isRelative, optional, type Position, type Uri, uriArg } from '../arguments.ts';
+import { action, type Command, query, type Traits } from '../command.ts';
+import type { Filter } from '../filter.ts';
 import {
   type Fields,
   nothing,
@@ -14,11 +14,11 @@ import {
   values,
   valuesOf,
   withoutAbsent,
-} from './readers.ts';
-import { clauses, type SearchAddOptions, type SearchOptions, selecting } from './selection.ts';
-import { type Listing, listing, type Song, songs } from './song.ts';
-import { type TagName, toTagName } from './tags.ts';
-import { newest } from './version.ts';
+} from '../readers.ts';
+import { clauses, type SearchAddOptions, type SearchOptions, selecting } from '../selection.ts';
+import { type Listing, listing, type Song, songs } from '../song.ts';
+import { type TagName, toTagName } from '../tags.ts';
+import { newest } from '../version.ts';
 
 export interface Count {
   songs: number;

@@ -1,6 +1,6 @@
-import { MpdArgumentError } from '../errors.ts';
-import { action, type Command, query } from './command.ts';
-import { type Pair, type Reader, record, records, values, valuesOf, withoutAbsent } from './readers.ts';
+import { MpdArgumentError } from '../../errors.ts';
+import { action, type Command, query } from '../command.ts';
+import { type Pair, type Reader, record, records, values, valuesOf, withoutAbsent } from '../readers.ts';
 
 export interface Decoder {
   plugin: string;

@@ -1,6 +1,6 @@
-import { idArg, optional, type Position, positionArg, type SongId, secondsArg, whole } from './arguments.ts';
-import { action, type Command, query } from './command.ts';
-import { record, required } from './readers.ts';
+import { idArg, optional, type Position, positionArg, type SongId, secondsArg, whole } from '../arguments.ts';
+import { action, type Command, query } from '../command.ts';
+import { record, required } from '../readers.ts';
 import { type Mode, toCount } from './status.ts';
 
 export type ReplayGainMode = 'off' | 'track' | 'album' | 'auto';
