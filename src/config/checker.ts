@@ -43,7 +43,7 @@ export class Checker {
     return [];
   }
 
-  /** `inner` names the tables within, which the caller reads. */
+  /** Reads the options of one table. `inner` names its sub-tables, which are skipped for the caller to read. */
   options<T extends Options>(
     path: Path,
     table: unknown,

@@ -21,7 +21,7 @@ export function keyText(path: Path): string {
   return path.map((part) => (/^[\w-]+$/.test(part) ? part : JSON.stringify(part))).join('.');
 }
 
-/** For valid TOML, whose parser keeps no positions: finds a key's line, else that of what holds it. */
+/** The TOML parser keeps no positions, so this scans valid TOML for a key's line, or else its table's. */
 export function lineFinder(text: string): (path: Path) => number {
   const lines = new Map<string, number>();
   let table: Path = [];

@@ -19,7 +19,7 @@ export interface ParsedConfig {
   readonly preset: PresetName;
   readonly keys: KeyChanges;
   readonly problems: readonly Problem[];
-  /** One of the problems may be about which server to use. */
+  /** True if a problem may affect which server is used. */
   readonly serverInDoubt: boolean;
 }
 

@@ -26,7 +26,7 @@ function fromPalette([muted, accent, marked, playing, match, error]: Palette): T
   };
 }
 
-/** None paints the background, which stays the terminal's. */
+/** No theme sets a background colour, so the terminal's own stays. */
 export const THEMES = {
   default: DEFAULT_THEME,
   mono: {

@@ -5,12 +5,12 @@ import type { Style } from '../text/style.ts';
 import { BUILT_IN_COLUMNS, type ColumnSetting } from './columns.ts';
 import type { KindTypes, Option } from './records.ts';
 
-/** What the rest of the program knows and a config file can name. The functions throw to refuse. */
+/** The names and checks that the rest of the program lends to the parser. A function throws on a bad value. */
 export interface Vocabulary {
   readonly screens: readonly string[];
   readonly fields: readonly string[];
   readonly hierarchies: readonly string[];
-  /** These two return the usual spelling. */
+  /** `sequence` and `commandLine` return the text in its standard spelling. */
   sequence(text: string): string;
   commandLine(text: string): string;
   clash(sequence: string, other: string): boolean;
@@ -84,7 +84,7 @@ function color(word: string, { checkColor }: Vocabulary): string {
   }
 }
 
-/** From words such as `bold black on #88c0d0`. */
+/** Reads a style from words such as `bold black on #88c0d0`. */
 const style: Reader<Style> = (value, vocabulary) => {
   const parts: Record<string, string | true> = {};
   const source = typeof value === 'number' ? String(value) : text(value);

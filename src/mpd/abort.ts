@@ -1,4 +1,4 @@
-/** One listener serves all the work of a signal, since Node warns about more than ten. */
+/** All callbacks of a signal share one listener, since Node warns about more than ten. */
 const groups = new WeakMap<AbortSignal, Set<() => void>>();
 
 /** Calls `cancel` when the signal aborts. Gives the function that withdraws it. */

@@ -38,7 +38,7 @@ export class MpdServerError extends MpdError {
   }
 }
 
-/** MPD could not be reached, or the link broke. A command already sent may or may not have run. */
+/** MPD could not be reached, or the connection broke. A command already sent may or may not have run. */
 export class MpdConnectionError extends MpdError {
   override readonly name = 'MpdConnectionError';
   readonly kind = 'connection';

@@ -9,7 +9,7 @@ export interface CellStyle {
   readonly background: string;
   /** Whether a space drawn with this style differs from an erased cell. */
   readonly marksSpaces: boolean;
-  /** The styles that SGR parameters have led to from this one. */
+  /** A cache of `applySgr`: from SGR parameters to the style that they turn this one into. */
   readonly next: Map<string, CellStyle>;
 }
 
@@ -34,7 +34,10 @@ const styleNamed = memoize(1024, (name): CellStyle => {
   return { attributes, color, background, marksSpaces, next: new Map() };
 });
 
-/** A cover has more colours than are remembered, so its equal styles may be several objects. */
+/**
+ * Compares by value too: a cover has more colours than the cache holds, so equal styles may be several
+ * objects.
+ */
 export function sameStyle(a: CellStyle | undefined, b: CellStyle | undefined): boolean {
   return (
     a === b || (a?.color === b?.color && a?.background === b?.background && a?.attributes === b?.attributes)

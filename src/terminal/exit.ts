@@ -27,7 +27,7 @@ export function guardExit(terminal: Terminal, onSignal: (signal: ExitSignal) => 
     }
   };
   const handle = (signal: ExitSignal): void => {
-    // These come from keys that are meant for the program that has the terminal.
+    // Ctrl-C and Ctrl-\ are meant for the program that has the terminal now.
     if (terminal.handedOver && (signal === 'SIGINT' || signal === 'SIGQUIT')) return;
     if (signalled) {
       if (signal !== 'SIGHUP') process.exit(signalStatus(signal));

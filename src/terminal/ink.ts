@@ -92,7 +92,7 @@ export function mountInk(
 
   rerender(element);
   const stopFollowing = terminal.onResize(() => {
-    // Usually the owner renders for the new size at once, and there is nothing left to do.
+    // Usually the caller of `mountInk` renders for the new size at once, and there is nothing left to do.
     queueMicrotask(() => {
       if (stream.columns !== terminal.size.columns) rerender(current);
     });

@@ -12,17 +12,20 @@ export const MAX_TEXT = 1 << 20;
 const MAX_SEQUENCE = 256;
 
 const ESC_WAIT_MS = 25;
-/** For two characters that are either Alt with a key or the start of a sequence. */
+/** How long to wait after Esc and one character, which are either Alt with a key or the start of a sequence. */
 const INTRODUCER_WAIT_MS = 500;
-/** For the rest of something that has certainly begun. */
+/** How long to wait for the rest of a sequence, paste or reply that has certainly begun. */
 const STALL_WAIT_MS = 5000;
 
 const SEQUENCE = /\x1b(?:\[\[[A-E]|\[\d+\$(?!y)|\[(?!\[$)[0-?]*[ -/]*[@-~]|O[\d;]*[@-~])/y;
 const UNFINISHED_SEQUENCE = /\x1b(?:\[\[|\[[0-?]*[ -/]*|O[\d;]*)/y;
 const STRING_INTRODUCERS = 'P]_^X';
-/** A reply holds no controls, so a typed one also ends a string that Alt and a key only seemed to start. */
+/**
+ * Ends a terminal's reply. Any control does, since replies hold none and a key such as Alt-P looks like the
+ * start of one.
+ */
 const STRING_END = /\x1b\\|\x1b(?!$)|[\0-\x1a\x1c-\x1f]/;
-/** The rest of a sequence whose Esc came long before. Nobody types these within one packet. */
+/** The rest of a sequence whose Esc timed out as a key. Nobody types these within one packet. */
 const LATE_TAIL = /^(?:\[[\d<?>A-DFHZ]|O[A-DFHP-S]$|_G[a-zA-Z]=|P[>\d][|$+]|\]\d+;)/;
 
 function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
@@ -35,7 +38,7 @@ export class InputDecoder {
   readonly #emit: (events: InputEvent[]) => void;
   readonly #utf8 = new StringDecoder('utf8');
   #events: InputEvent[] = [];
-  /** The end of the last packet, which only what follows can explain. */
+  /** The end of the last packet, if it cannot be decoded until more arrives. */
   #pending = '';
   /** The paste or reply being read. */
   #open: { kind: 'paste' | 'reply'; text: string } | undefined;

@@ -80,7 +80,7 @@ function clearRun(builder: UpdateBuilder, row: Row, x: number, changed: (x: numb
 
 /** Turns one row of the screen into another. */
 export function repaintRow(builder: UpdateBuilder, y: number, before: Row, after: Row): void {
-  // A disputed character may have covered too few cells or too many, so such a row starts afresh.
+  // The terminal may have drawn a disputed character narrower or wider, so such a row is erased and redrawn.
   const afresh = before.disputed || after.disputed;
   const kept = before.covered === after.covered ? after.covered : undefined;
   const [keptFrom, keptTo] = kept ? [kept.x, kept.x + kept.columns] : [0, 0];

@@ -13,7 +13,7 @@ const SCROLL_COST = 24;
 
 const likenesses = new WeakMap<Row, string>();
 
-/** What stays the same when a row moves, though it is renumbered, restyled or beside a scroll bar. */
+/** The row's text without its margins, which identifies a moved row despite a new number, style or scroll bar. */
 function likeness(row: Row): string {
   let text = likenesses.get(row);
   if (text === undefined) {

@@ -31,7 +31,7 @@ interface Codes {
   close: string;
 }
 
-// One code a sequence, since Ink's own tokenizer pairs each with its closing code.
+// Each code gets its own escape sequence, since Ink's tokenizer pairs each with its closing code.
 function codesFor(style: Style): Codes {
   const codes = { open: '', close: '' };
   const add = (open: number | string, close: number): void => {

@@ -19,7 +19,7 @@ const PUSH_TITLE = '\x1b[22;2t';
 const POP_TITLE = '\x1b]2;\x07\x1b[23;2t';
 const MOUSE_ON = '\x1b[?1002h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1002l';
-/** Node may report that Ctrl-C ended a child before it reports our own share of that signal. */
+/** Ctrl-C signals both a child and this process, and Node may report the child's exit before our signal. */
 const LATE_SIGNAL_SECONDS = 0.5;
 
 function sizeOf(stdout: OutputStream): Size {
@@ -62,7 +62,7 @@ export class Terminal {
     this.#options = options;
     this.#size = sizeOf(options.stdout);
     options.stdout.on('resize', this.#resized);
-    // Stays after closing, since leaving raw mode on a terminal that is gone is an error too.
+    // This listener stays after closing, since leaving raw mode on a terminal that is gone is an error too.
     options.stdin.on('error', this.#hungUp);
     this.#enter();
   }
@@ -161,7 +161,7 @@ export class Terminal {
     stdin.on('data', this.#received).on('end', this.#hungUp).resume();
     if (isDevice(stdout)) {
       process.on('SIGTSTP', this.#stopAlone).on('SIGCONT', this.#continued);
-      // A stopped job hears of no resize; this makes Node look.
+      // A stopped job gets no SIGWINCH, so send one to make Node read the size again.
       if (this.#frame !== undefined) process.kill(process.pid, 'SIGWINCH');
     }
     this.#writer = openWriter(stdout, this.#paint);
@@ -202,7 +202,7 @@ export class Terminal {
 
   readonly #received = (packet: Buffer | string): void => this.#decoder.push(packet);
 
-  /** Only a session's leader is sure to be sent SIGHUP when its terminal goes. */
+  /** Raises SIGHUP when input ends: only a Unix session's leader is sure to get it when its terminal closes. */
   readonly #hungUp = (): void => {
     if (!this.#writer || !isDevice(this.#options.stdout)) return;
     // With its input gone, the process might end before a real signal reached the listeners.
@@ -214,7 +214,7 @@ export class Terminal {
     this.#screen = undefined;
     this.#placed = undefined;
     for (const listener of this.#resizeListeners) listener(this.#size);
-    // Whoever draws in answer goes first, so that the old frame is not painted in between.
+    // Deferred, so that a listener can draw for the new size before the old frame would be painted.
     queueMicrotask(this.#paint);
   };
 

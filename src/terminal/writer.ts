@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 
-/** Where frames go. It never blocks while open, and says when it has yet to pass on what it was given. */
+/** Writes to the terminal without blocking until `end`. `backedUp` is true while some text is still unsent. */
 export interface TerminalWriter {
   readonly backedUp: boolean;
   write(text: string): void;

@@ -3,14 +3,14 @@ const CONTROL_PICTURES = 0x2400;
 
 function harmless(character: string): string {
   if ('\t\n\v\f\r\x85\u2028\u2029'.includes(character)) return ' ';
-  // Soft hyphens, direction marks and byte order marks are common in honest tags and show nothing.
+  // Soft hyphens, direction marks and byte order marks are common in harmless tags and show nothing.
   if ('\xad\u061c\u200e\u200f\ufeff'.includes(character)) return '';
   if (character === '\x7f') return '␡';
   const code = character.charCodeAt(0);
   return code < 0x20 ? String.fromCharCode(CONTROL_PICTURES + code) : '\ufffd';
 }
 
-/** Makes foreign text safe to print on one line: nothing in the result can steer a terminal. */
+/** Makes untrusted text safe to print on one line: nothing in the result can control a terminal. */
 export function clean(text: string): string {
   return text.replace(UNSAFE, harmless);
 }

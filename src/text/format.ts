@@ -3,7 +3,7 @@ type Part =
   | { readonly kind: 'field'; readonly name: string }
   | { readonly kind: 'group'; readonly sections: readonly Section[] };
 
-/** What stands between two operators. */
+/** The part of a format between two of the operators `|` and `&`. */
 interface Section {
   readonly after?: '|' | '&';
   readonly parts: Part[];

@@ -1,7 +1,7 @@
 import { eastAsianWidth } from 'get-east-asian-width';
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
-/** Stands in for the width of a code point that may join its neighbours into one character. */
+/** Returned in place of a width for a code point that may join its neighbours into one character. */
 const JOINS = -1;
 
 // Compiling Unicode properties and loading the segmenter are slow, so both wait for their first use.

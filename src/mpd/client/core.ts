@@ -8,7 +8,7 @@ import { Request } from '../wire/request.ts';
 import { Runner } from './runner.ts';
 import { Supervisor } from './supervisor.ts';
 
-/** What a client and all its views have in common. */
+/** The state shared by a client and the views of it that `with` makes. */
 export class Core {
   readonly setup = emptySetup();
   readonly supervisor: Supervisor;
@@ -32,7 +32,7 @@ export class Core {
     if (request.commands.some(({ name }) => name === 'partition' || name === 'password'))
       this.hub.status.refresh();
     if (!request.commands.some(({ name }) => name === 'password')) return request.promise;
-    // A login is over only when `supports` tells the new rights.
+    // A login resolves only after the allowed commands are read again, so that `supports` is up to date.
     return this.#loggedIn(request).finally(() => this.supervisor.connection?.ready);
   }
 
@@ -42,8 +42,8 @@ export class Core {
   }
 
   /**
-   * MPD times out a client without rights, and may do so just as the password sets off. That one
-   * command is safe to repeat, since whatever it did ended with the connection.
+   * MPD drops a client without rights after a while, perhaps just as the password is sent. That command is
+   * then sent again, which is safe: whatever it did ended with the connection.
    */
   async #loggedIn(request: Request): Promise<unknown> {
     const { connection, state } = this.supervisor;

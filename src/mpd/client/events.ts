@@ -51,11 +51,11 @@ export type ConnectionState = 'idle' | 'connecting' | 'connected' | 'reconnectin
 
 export interface ConnectionEvent {
   state: ConnectionState;
-  /** Why the link broke or an attempt failed. With `connected`: the password or partition was refused. */
+  /** Why the connection broke or an attempt failed. With `connected`: the password or partition was refused. */
   error?: MpdError;
 }
 
-/** What the main connection reports by itself. */
+/** The events that come straight from the main connection, with no further request. */
 export interface MainConnectionEvents extends Record<Subsystem, []> {
   connection: [event: ConnectionEvent];
   change: [subsystems: Subsystem[]];

@@ -23,7 +23,7 @@ export interface ManagedConnectionOptions extends ConnectionSettings {
   onClose(connection: ManagedConnection, error: MpdError): void;
 }
 
-/** Together these find a silent connection within 20 s. */
+/** Together these two detect a dead connection within 20 s. */
 const HEARTBEAT_AFTER = 8000;
 const HEARTBEAT_TIMEOUT = 10_000;
 const SIDE_CLOSES_AFTER = 30_000;
@@ -148,7 +148,7 @@ export class ManagedConnection {
     if (isLarge) this.#countLarge(request);
     this.#trimTags(changesSetup ? undefined : request.options.tags);
     this.#wire.write(request);
-    // What follows must not overtake the rest of a split batch, nor be prepared for an outdated setup.
+    // Later requests wait: they must not overtake the rest of a split batch, or rely on an outdated setup.
     if (request.hasMore || (changesSetup && !request.settled)) this.#holder = request;
   }
 
@@ -228,7 +228,7 @@ export class ManagedConnection {
     void this.#attempt(action('ping', [], { heartbeat: true }), timeout);
   }
 
-  /** Switches the tags in song records only when a request wants others than the one before it. */
+  /** Sends `tagtypes` only when a request wants different tags from the request before it. */
   #trimTags(wanted: readonly string[] | undefined): void {
     const tags = wanted && this.#knownTags.filter((tag) => wanted.includes(tag));
     const key = tags?.join();

@@ -49,7 +49,7 @@ export class Pool {
     }
   }
 
-  /** A read whose side connection broke gets one more try, as no event tells its caller of that loss. */
+  /** Retries a read once if its side connection broke, since no event tells the caller of that loss. */
   #rescue(job: Request, error: unknown): boolean {
     job.rescue = undefined;
     const mayHaveOverflowed = !job.heard && job.commands.some(({ large }) => large);

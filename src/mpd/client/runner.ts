@@ -12,7 +12,7 @@ export interface CallOptions {
   timeout?: number | undefined;
   /** Whether to use a side connection. By default, database listings and pictures do. */
   background?: boolean | undefined;
-  /** `false` rejects at once while there is no connection, so that nothing is saved up. */
+  /** `false` rejects at once while there is no connection, instead of waiting for one. */
   wait?: boolean | undefined;
   /** Song records carry only these tags, on servers that can leave the others out. */
   tags?: readonly TagName[] | undefined;

@@ -54,7 +54,7 @@ export class Supervisor {
     }
   }
 
-  /** Starts connecting, unless that is done or in hand. */
+  /** Starts connecting, unless the client is connected, connecting or closed. */
   wake(): void {
     if (this.state === 'idle') void this.connect();
   }
@@ -95,7 +95,7 @@ export class Supervisor {
   async #tryAddresses(): Promise<MpdError | undefined> {
     const { signal } = this.#closing;
     const failures: Error[] = [];
-    // Having found one server, do not wander off to another while it restarts.
+    // Reconnect only to the address that worked, so that a restart does not switch to another server.
     for (const address of this.connection ? [this.connection.address] : this.#addresses) {
       const outcome = await this.#open(address).catch((error: Error) => error);
       if (signal.aborted) {
@@ -141,7 +141,8 @@ export class Supervisor {
     this.connection = connection;
     this.#pool = pool;
     this.#attempt = undefined;
-    // What was meant for other rights or another partition must not run, unless a login comes first.
+    // If the password or partition was refused, waiting requests would run with the wrong rights or in the
+    // wrong partition. They are rejected, except from a new login onwards.
     let refusal = problem;
     for (const request of this.#waiting.takeAll()) {
       if (request.current?.name === 'password' && refusal?.command === 'password') refusal = undefined;
@@ -157,7 +158,7 @@ export class Supervisor {
     this.#pool = undefined;
     const wasStable = performance.now() - connection.openedAt >= STABLE_AFTER;
     if (wasStable) this.#failures = 0;
-    // MPD times out a client that has no right to idle. Such a client had no events to miss.
+    // MPD drops a client that may not idle. It had no events to miss, so it reconnects at once.
     if (wasStable && !connection.isIdling && error.kind === 'connection' && this.#isNeeded)
       void this.connect();
     else this.#retryLater(error);

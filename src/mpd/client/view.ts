@@ -19,7 +19,7 @@ import { type CallOptions, Runner } from './runner.ts';
 /** Every version of MPD takes this many arguments after the priority. */
 const TARGETS_PER_COMMAND = 40;
 
-/** All that a client can do, with some options applied to each call. */
+/** The client's methods, with some options applied to each call. */
 export class MpdCommands extends Runner {
   readonly #core: Core;
   readonly #options: CallOptions;
@@ -31,7 +31,7 @@ export class MpdCommands extends Runner {
     this.#options = options;
   }
 
-  /** A view of the same client, with these options on top of the present ones. Signals add up. */
+  /** A view of the same client, with these options on top of the present ones. Either signal aborts it. */
   with(options: CallOptions): MpdCommands {
     const [outer, inner] = [this.#options.signal, options.signal];
     const signal = outer && inner ? AbortSignal.any([outer, inner]) : (inner ?? outer);

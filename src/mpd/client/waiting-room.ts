@@ -2,7 +2,7 @@ import type { MpdError } from '../errors.ts';
 import { AwakeClock } from '../wire/awake-clock.ts';
 import type { Request } from '../wire/request.ts';
 
-/** Requests given while there is no connection, in order, each for as long as its timeout. */
+/** Holds requests in order while there is no connection, each until its timeout. */
 export class WaitingRoom {
   readonly #timeout: number;
   readonly #cause: (timeout: number) => MpdError;
@@ -31,7 +31,7 @@ export class WaitingRoom {
     return requests;
   }
 
-  /** Turns away the requests that asked not to be saved up. */
+  /** Rejects the requests made with `wait: false`. */
   rejectImpatient(error: MpdError): void {
     for (const request of this.#requests) {
       if (request.options.wait === false) request.reject(error);

@@ -22,7 +22,7 @@ export class Backlog {
     return () => this.#waiters.delete(waiter);
   }
 
-  /** A turn later, so that a task which answers a reply with its next request still counts as busy. */
+  /** Checks in the next turn of the event loop, so that a task between two requests still counts as busy. */
   #checkSoon(): void {
     if (this.#size > 0 || this.#waiters.size === 0) return;
     setImmediate(() => {

@@ -6,7 +6,7 @@ import { Feed } from './feed.ts';
 
 interface Subscription {
   users: number;
-  /** Whether it was made here, and so is to be ended here. */
+  /** False if the client was subscribed already, in which case leaving does not unsubscribe. */
   isOurs: Promise<boolean>;
 }
 
@@ -20,7 +20,7 @@ export class Channels {
     this.#mpd = mpd;
     let publish: (message: Message) => void;
     const read = async (): Promise<void> => {
-      // Messages end with their connection, so after a failure there is nothing to ask for again.
+      // MPD drops unread messages with the connection, so a failed read is not retried.
       for (const message of await mpd.readMessages().catch(() => [])) publish(message);
     };
     this.messages = new Feed((given) => {

@@ -3,7 +3,7 @@ import { callSafely } from './emitter.ts';
 /** Starts producing values for `publish`, and gives the function that stops. */
 type Source<T> = (publish: (value: T) => void) => () => void;
 
-/** Runs a source for as long as anything listens, once for all of them. */
+/** Shares one source among all listeners, and runs it only while there are any. */
 export class Feed<T> {
   readonly #source: Source<T>;
   readonly #entries = new Set<{ listener: (value: T) => void }>();

@@ -56,7 +56,7 @@ export class Hub {
     return stopAll;
   }
 
-  /** Calls one of the two when the client closes or the signal aborts, which may be at once. */
+  /** Calls `closed` when the client closes or `aborted` when the signal aborts; at once if that has happened. */
   onEnd(signal: AbortSignal | undefined, closed: () => void, aborted: (reason: unknown) => void): Stop[] {
     if (signal?.aborted) aborted(signal.reason);
     else if (this.state === 'closed') closed();

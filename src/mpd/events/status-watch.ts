@@ -108,7 +108,7 @@ export class StatusWatch {
   async #read(): Promise<void> {
     while (this.#isStale && this.#publish && this.#isConnected()) {
       this.#isStale = false;
-      // After a lost link or a lack of rights, the next connection or login reads again.
+      // A failure means a lost connection or missing rights. The next connection or login reads again.
       const reply = await this.#mpd.batch([commands.status(), commands.currentSong()]).catch(() => undefined);
       if (reply) this.#publish?.({ status: reply[0], song: reply[1] });
     }

@@ -16,9 +16,9 @@ export interface Traits {
   readonly route?: 'side' | 'main';
   /** It does not work inside a command list. */
   readonly alone?: boolean;
-  /** Its own timeout, even a short one, decides whether the link is dead. */
+  /** Its timeout closes the connection, even if it is shorter than the client's. */
   readonly heartbeat?: boolean;
-  /** Notes what it changed about the connection, for replay on the next one. */
+  /** Records what the command changed about the connection, so that the next connection is set up alike. */
   readonly remember?: (setup: ConnectionSetup, command: Command<unknown>) => void;
 }
 

@@ -147,7 +147,7 @@ class ListingReader<S extends Song, T> implements Reader<T> {
   }
 }
 
-/** Stands in until the song's last field has come. */
+/** A placeholder for a song's tags until its last field has been read. */
 const PENDING_TAGS: SongTags = {};
 
 function newSong(file: string): Song {

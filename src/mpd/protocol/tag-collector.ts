@@ -14,7 +14,7 @@ export class TagCollector {
   #count = 0;
   #template: SongTags | undefined;
 
-  /** Saves looking a key up, when it is the one that came next in the song before. */
+  /** The tag that came next in the previous song. Trying it first saves a look-up. */
   get expected(): TagName | undefined {
     return this.#slots[this.#count]?.tag;
   }

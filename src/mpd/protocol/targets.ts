@@ -1,5 +1,5 @@
-// What a destructive command acts on. Leaving something out means "everything", so a value that is
-// written but missing, such as `song?.position`, must not pass for one that was left out.
+// Checks the arguments of destructive commands. Leaving one out means "everything", so a value that is passed
+// but undefined, such as `song?.position`, must not count as left out.
 import { MpdArgumentError } from '../errors.ts';
 import { type Position, positionArg, type Range, rangeArg } from './arguments.ts';
 
@@ -30,7 +30,10 @@ export function targetArg(command: string, place: Position | Range): string | nu
   return typeof place === 'number' ? positionArg(place) : targetRangeArg(command, place);
 }
 
-/** The last argument, without which the command does what `otherwise` says. `given` is its rest parameter. */
+/**
+ * Reads an optional last argument from the rest parameter `given`, and refuses one that is passed but
+ * missing. `otherwise` says, for the error, what the command does without it.
+ */
 export function narrowingArg<T>(
   command: string,
   what: string,

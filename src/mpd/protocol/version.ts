@@ -16,7 +16,7 @@ export function isAtLeast(version: string, wanted: string): boolean {
   return rank(version) >= rank(wanted);
 }
 
-/** The version needed by something whose parts each need one of these. */
+/** The highest of these versions, which a command needs if each of its parts needs one of them. */
 export function newest(...versions: (string | false | undefined)[]): string | undefined {
   let found: string | undefined;
   for (const version of versions) {

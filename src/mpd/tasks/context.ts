@@ -1,6 +1,6 @@
 import type { Runner } from '../client/runner.ts';
 
-/** What a task of several requests needs of the view that started it. */
+/** What a task of several requests, such as fetching a cover, needs from the client. */
 export interface TaskContext {
   readonly mpd: Runner;
   readonly signal: AbortSignal | undefined;

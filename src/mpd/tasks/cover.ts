@@ -30,7 +30,10 @@ const SOURCES = {
   folder: { chunkAt: commands.albumArt, since: '0.21' },
 } as const;
 
-/** MPD opens the file again for each chunk, and its own are 8 KiB. With 512 KiB, MPD 0.23 can hang for good. */
+/**
+ * MPD reopens the file for each chunk, so its default of 8 KiB is slow. With 512 KiB, MPD 0.23 can hang for
+ * good.
+ */
 const LARGE_CHUNKS = query('binarylimit', [128 * 1024], nothing, { route: 'side' });
 
 const SIGNATURES: readonly [type: string, start: RegExp][] = [
@@ -54,7 +57,7 @@ export async function fetchCover(
   whole('The size limit of a cover', maxBytes);
   if (wanted !== undefined && !Object.hasOwn(SOURCES, wanted))
     throw new MpdArgumentError(`A cover's source is "embedded" or "folder", not "${wanted}"`);
-  // MPD answers nobody while it probes a remote host for a picture.
+  // Remote songs are skipped: MPD answers no client while it probes a remote host for a picture.
   if (/^(?!file:)[a-z][a-z\d+.-]*:\/\//i.test(file)) return undefined;
 
   for (const source of wanted ? [wanted] : (['embedded', 'folder'] as const)) {

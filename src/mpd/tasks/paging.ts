@@ -38,7 +38,7 @@ export async function* pages<T>(
   }
 }
 
-/** The entries of a listing that has windows from MPD `since`, and comes in one piece before that. */
+/** Yields a listing's entries: in pages from MPD version `since`, and from one reply on older servers. */
 export async function* entries<T>(
   { mpd, signal, atLeast }: TaskContext,
   since: string,

@@ -39,7 +39,7 @@ export class StoredPlaylist {
   /** Adds in the order given, at the end or from `position`. Creates the playlist if need be. */
   async add(songs: Uri | readonly Uri[], position?: Position): Promise<void> {
     const list = asArray(songs).map((song) => commands.playlistAdd(this.#name, song, position));
-    // Last first at one place, since a directory takes an unknown number of places.
+    // Inserted in reverse at the same position, since a directory adds an unknown number of songs.
     await this.#mpd.batch(position === undefined ? list : list.reverse());
   }
 
@@ -56,7 +56,7 @@ export class StoredPlaylist {
     return this.#mpd.playlistDelete(this.#name, songs);
   }
 
-  /** This object takes the new name once MPD has. */
+  /** Once MPD has renamed the playlist, this object refers to the new name. */
   async rename(name: string): Promise<void> {
     await this.#mpd.rename(this.#name, name);
     this.#name = name;

@@ -30,7 +30,7 @@ async function reach(target: Target, signal: AbortSignal): Promise<Greeted> {
   throw new MpdConnectionError(`Cannot reach MPD. ${reasons.join('; ')}`);
 }
 
-/** These come and go with timing, and a replay answers them by itself. */
+/** Pings and empty idles are not recorded: they depend on timing, and a replay answers them by itself. */
 function saysNothing(request: string, reply: string): boolean {
   return reply === 'OK\n' && (request === 'ping' || nameOf(request) === 'idle');
 }
@@ -41,7 +41,7 @@ function relay(client: Socket, { socket: server, version }: Greeted, transcript:
     return;
   }
   client.write(`OK MPD ${version}\n`);
-  // Listening before piping: a file is there by the time the client has its reply.
+  // These listeners come before the pipes, so that a reply is on disk by the time the client has it.
   onRequests(client, (request) => transcript.sent(request));
   server.on('data', (packet: Buffer) => transcript.received(packet));
   client.pipe(server, { end: false });

@@ -36,7 +36,7 @@ export class Recording {
     return this.#answers.has(keyOf(request));
   }
 
-  /** The last reply repeats, but its changes happen once. */
+  /** The next reply to a request. The last one repeats, but its idle changes are given only once. */
   take(request: string): Answer | undefined {
     const answers = this.#answers.get(keyOf(request)) ?? [];
     const answer = answers.shift();

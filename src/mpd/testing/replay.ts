@@ -22,7 +22,7 @@ export interface Replay extends AsyncDisposable {
 class Idler {
   readonly #socket: Socket;
   readonly #changed = new Set<string>();
-  /** Set while it idles. Empty stands for every subsystem. */
+  /** The subsystems that the open `idle` waits for, if there is one. Empty stands for all. */
   #wanted: readonly string[] | undefined;
 
   constructor(socket: Socket) {
@@ -100,7 +100,7 @@ export async function replay(folders: string | readonly string[]): Promise<Repla
         sent.push(request);
         answer(socket, request);
       } else if (recording.has(request)) {
-        // An `idle` that was refused, or broken on purpose.
+        // The recording has its own reply to this `idle`: a refusal, or one that is broken on purpose.
         answer(socket, request);
       } else {
         idler.begin(wordsOf(request).slice(1));

@@ -55,7 +55,7 @@ export class Transcript {
     this.#lastLine = line;
   }
 
-  /** Elsewhere, `binary` may be the name of a comment. */
+  /** Only in a picture's reply does `binary` announce raw bytes. Elsewhere it may be the name of a comment. */
   get #isInPicture(): boolean {
     return (
       /^(size|type): /.test(this.#lastLine) && /^(albumart|readpicture)\b/m.test(this.#unanswered[0] ?? '')

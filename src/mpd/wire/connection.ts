@@ -21,7 +21,7 @@ export interface ConnectionOptions {
 
 const NOIDLE = 'noidle\n';
 const MPD_WRITE_BYTES = 16_384;
-/** After a read of this size, more is waiting anyway. */
+/** After a read of this size more data is waiting, so MPD needs no acknowledgement to go on. */
 const FULL_READ_BYTES = 65_536;
 
 /**
@@ -201,7 +201,7 @@ export class Connection implements ReplySink {
       this.#quietTimer = setTimeout(this.#options.onQuiet, this.#options.quietAfter);
       return;
     }
-    // A request with a short timeout gives up alone; one with a long timeout keeps the link waiting.
+    // A short timeout rejects only its own request; a long one also delays closing the connection.
     let patience = 0;
     for (const request of awaited) {
       const timeout = request.options.timeout ?? this.#options.timeout;

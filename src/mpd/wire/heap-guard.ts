@@ -11,7 +11,7 @@ export class HeapGuard {
   #unchecked = 0;
   #usedBefore: number | undefined;
 
-  /** Throws an MpdProtocolError once the reply under way has taken its share. */
+  /** Throws an MpdProtocolError once the reply being read has used more than `SHARE_OF_HEAP`. */
   count(bytes: number): void {
     this.#unchecked += bytes;
     if (this.#unchecked < MIB / 2) return;

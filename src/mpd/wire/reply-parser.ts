@@ -192,7 +192,7 @@ function spells(ascii: string, bytes: Buffer, start: number, end: number): boole
   return true;
 }
 
-/** As a property name a string becomes unique, and then compares with a literal in one step. */
+/** V8 interns a string that is used as a property name, which makes comparing it with a literal cheap. */
 function interned(key: string): string {
   return Object.keys({ [key]: true })[0] as string;
 }

@@ -24,12 +24,12 @@ export class Request {
   settled = false;
   /** Some of the reply has come. */
   heard = false;
-  /** When the current wait began, on the clock of whoever holds the request. */
+  /** When the current wait began, on the `AwakeClock` of the connection or waiting room that holds it. */
   waitingSince = 0;
   /** Called when a connection is done with what was last written, whatever the outcome. */
   onReply: (() => void) | undefined;
   onSettled: (() => void) | undefined;
-  /** Asked before it fails for want of a reply. True if it has been taken back, to be sent again. */
+  /** Called before the request fails for lack of a reply. Returns true if it will be sent again instead. */
   rescue: ((error: unknown) => boolean) | undefined;
   #resolve!: (value: unknown) => void;
   #reject!: (reason: unknown) => void;
@@ -98,7 +98,7 @@ export class Request {
       const command = ack.command || this.current?.name || '';
       this.reject(new MpdServerError(ack.message, ack.code, command, this.results));
     } else {
-      // Catches up for a single command, and for a server that leaves out `list_OK`.
+      // Ends the commands that got no `list_OK`: a single one, or all on a server that leaves it out.
       while (this.results.length < this.#written) this.endCommand();
       if (!this.hasMore && this.#settle()) {
         this.#resolve(this.options.list ? this.results : this.results[0]);

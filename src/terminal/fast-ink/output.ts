@@ -23,7 +23,7 @@ function overlay(line: string, x: number, text: string): string {
   return `${slice(line, 0, x)}${text}\x1b[m${after < end ? slice(line, after, end) : ''}`;
 }
 
-/** Stands in for Ink's `output.js`. It joins strings where that builds an object for each cell. */
+/** Stands in for Ink's `output.js`. This joins strings, where Ink builds an object for each cell. */
 export default class Output {
   readonly #lines: string[];
   readonly #clips: Clip[] = [];

@@ -4,7 +4,8 @@ interface Lazy<Options> {
   default(text: string, width: number, options: Options): string;
 }
 
-// Rows come already cut, so these slow starters are rarely needed: in a bundle, `require` defers them.
+// wrap-ansi and cli-truncate load slowly and are rarely needed, as rows come already cut. In a bundle,
+// `require` defers loading them.
 const wrapByKey = memoize(64, (key) => {
   const [mode = '', columns = ''] = key.split(' ', 2);
   const text = key.slice(mode.length + columns.length + 2);

@@ -10,7 +10,7 @@ type Target = Omit<PictureRequest, 'file'>;
 /** xterm cuts off a larger sixel picture. The other protocols scale to their cells. */
 const LONGEST_SIDE = 1000;
 const KITTY_CHUNK = /.{1,4096}/g;
-/** One picture shows at a time. The number keeps clear of other programs in the same window. */
+/** One id is enough, as one picture shows at a time. It is unusual, so as not to clash with other programs. */
 const KITTY_ID = 0x7ace7;
 const SIXEL_BAND = 6;
 const KEEP_BACKGROUND = 1;
@@ -97,7 +97,7 @@ export function encodePicture(bitmap: Bitmap, target: Target): Rendering {
   const height = Math.min(LONGEST_SIDE, rows * cell.height);
   if (protocol !== 'sixel')
     return { graphic: (protocol === 'kitty' ? kitty : iterm2)(scaleToFit(bitmap, width, height), target) };
-  // A last band that is only begun would reach into the row below.
+  // Sixel draws bands of six pixel rows, and a partial last band would reach into the text row below.
   const scaled = scaleToFit(bitmap, width, height - (height % SIXEL_BAND));
   return { graphic: sixel(scaled, colors) };
 }

@@ -24,7 +24,7 @@ export interface PictureRequest extends PictureFormat {
   readonly rows: number;
 }
 
-/** Sequences that show a picture at the cursor, and that remove what writing over its cells would leave. */
+/** `draw` shows a picture at the cursor. `erase` removes what would remain after writing over its cells. */
 export interface Graphic {
   readonly draw: string;
   readonly erase: string;

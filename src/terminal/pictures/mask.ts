@@ -8,8 +8,8 @@ const UNUSED_BITS = 10;
 let masksMade = 0;
 
 /**
- * Fills the cells under a graphic with spaces in a style of their own. The differ then leaves them alone for
- * as long as the graphic stays, and writes over them, which wipes it, when it goes.
+ * Fills the cells under a graphic with spaces in a unique style. The frame differ then sees no change there
+ * while the graphic stays. When it goes, the differ writes over those cells, which wipes it.
  */
 export class Mask {
   readonly placed: PlacedGraphic;

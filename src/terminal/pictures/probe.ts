@@ -3,7 +3,10 @@ import type { PictureFormat, Preference, Protocol } from './format.ts';
 
 const KITTY_QUERY = '\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\';
 const NAME_QUERY = '\x1b[>0q';
-/** Window and cell size, sixel colours and room, and last the device attributes, which every terminal answers. */
+/**
+ * Asks for window size, cell size, sixel colours and sixel size limit. Last come the device attributes: every
+ * terminal answers that query, which ends the wait.
+ */
 const SIZE_QUERIES = '\x1b[14t\x1b[16t\x1b[?1;1;0S\x1b[?2;1;0S\x1b[c';
 const WAIT_MS = 200;
 const USUAL_CELL = { width: 8, height: 16 };
@@ -20,7 +23,7 @@ export class GraphicsProbe {
   readonly #onAnswer: () => void;
   readonly #offered = new Set<Protocol>();
   #cell: PictureFormat['cell'] | undefined;
-  /** xterm may refuse to tell sizes, but its room for sixel is its window, up to some limit. */
+  /** xterm may refuse to tell sizes, but its sixel size limit is its window's size, up to some maximum. */
   #isXterm = false;
   #leastCell: PictureFormat['cell'] | undefined;
   #colors = 256;

@@ -6,7 +6,7 @@ const PATIENCE_MS = 30_000;
 const HEAP_MEGABYTES = 256;
 
 function startWorker(): Worker {
-  // The streams are taken so that nothing a decoder prints can reach the screen.
+  // The worker's stdout and stderr are captured, so that nothing a decoder prints can reach the screen.
   const options = { resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES }, stdout: true, stderr: true };
   const here = import.meta.url;
   if (!here.endsWith('.ts')) return new Worker(new URL('picture-worker.js', here), options);

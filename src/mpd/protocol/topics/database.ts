@@ -90,7 +90,7 @@ export function toTotals(fields: Fields): Count {
   return { songs: toNumber(fields.get('songs')) ?? 0, playTime: toNumber(fields.get('playtime')) ?? 0 };
 }
 
-/** MPD names a group once; it holds for each value of `listed` until the next. */
+/** MPD sends a group's value once, and it applies to each value of `listed` until the next group. */
 function tagRows(listed: TagName): Reader<TagRow[]> {
   const rows: TagRow[] = [];
   const current: TagRow = {};

@@ -20,7 +20,7 @@ export interface RawReply {
   binary?: Buffer;
 }
 
-/** Sent raw, these would put replies out of step with requests. */
+/** Commands that `raw` refuses, since replies would no longer match their requests. */
 const FRAMING = /^(?:idle|noidle|close|command_list_\w+)$/;
 
 const decoders = records(['plugin'], (fields, all) => ({

@@ -23,7 +23,7 @@ function switching(
   });
 }
 
-/** What these set belongs to one connection. The client sets it again on each new one. */
+/** These commands change one connection only, so the client repeats them on each new one. */
 export const settingCommands = {
   /** Logs in. The rights of this password replace those held before. It travels in clear. */
   password: (password: string): Command<void> =>
