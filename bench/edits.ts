@@ -1,13 +1,9 @@
 // Usage: npm run bench:edits. Whole-queue edits and their undo at 10,000 and 100,000 songs, without a screen.
+
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { Controller } from '../src/commands/controller.ts';
-import { defaultKeymap } from '../src/commands/keymap.ts';
-import { COMMANDS } from '../src/commands/table.ts';
-import { MpdClient } from '../src/mpd/index.ts';
-import { Session } from '../src/store/session.ts';
-import { until } from '../src/store/state.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
+import { openHeadless } from './headless.ts';
 
 const LINES = ['sort -title', 'undo', 'dedupe', 'undo', 'clear', 'undo'];
 
@@ -15,33 +11,24 @@ const LINES = ['sort -title', 'undo', 'dedupe', 'undo', 'clear', 'undo'];
 async function measure(length: number) {
   const mpd = await startMpd({ songs: manySongs(length * 0.9), config: { max_playlist_length: length } });
   await mpd.send('add many', `findadd "(base \\"many\\")" window 0:${length / 10}`);
-  const session = new Session(new MpdClient({ host: mpd.socket }), {
-    findPlaylistFolders: async () => [],
-    size: { columns: 120, rows: 40 },
-    stateDirectory: mpd.directory,
-  });
-  const controller = new Controller(session, { env: {} }, COMMANDS, defaultKeymap(COMMANDS));
-  session.start();
-  await until(session.store, ({ status }) => status !== undefined);
-  await session.tasks.settled();
+  const { runner, tasks, backend } = await openHeadless(mpd);
   const rows = [];
   for (const line of LINES) {
     const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     await new Promise((resolve) => setTimeout(resolve, 5));
     const [started, before] = [performance.now(), performance.eventLoopUtilization()];
-    controller.execute(line);
-    await session.tasks.settled();
+    const { status, message } = await runner.run(line);
+    await tasks.settled();
     stalls.disable();
-    const { message } = session.store.getState();
-    if (message?.tone !== 'info') throw new Error(`${line}: ${message?.text}`);
+    if (status !== 'done') throw new Error(`${line}: ${message}`);
     rows.push({
       ours: performance.eventLoopUtilization(before).active,
       total: performance.now() - started,
       stall: stalls.max / 1e6,
     });
   }
-  await session.close();
+  await backend.client.close();
   await mpd.stop();
   return rows;
 }

@@ -1,14 +1,14 @@
 // Usage: npx tsx bench/search.ts. A keystroke in the index against MPD's own search, on 100,000 songs.
+
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as delay } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import UFuzzy from '@leeoniya/ufuzzy';
-import { Filter, MpdClient } from '../src/mpd/index.ts';
-import { Session } from '../src/store/session.ts';
-import { until } from '../src/store/state.ts';
+import { Filter } from '../src/mpd/index.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
+import { openHeadless } from './headless.ts';
 import { median } from './median.ts';
 
 const SONGS = 100_000;
@@ -42,14 +42,7 @@ const ms = (time: number) => `${time.toFixed(1)} ms`;
 
 const songs = manySongs(SONGS);
 const mpd = await startMpd({ songs });
-const session = new Session(new MpdClient({ host: mpd.socket }), {
-  findPlaylistFolders: async () => [],
-  size: { columns: 120, rows: 40 },
-  stateDirectory: mpd.directory,
-});
-const { store, tasks, search } = session;
-session.start();
-await until(store, ({ status }) => status !== undefined);
+const { store, actions, tasks, searchView, backend } = await openHeadless(mpd);
 await import('../src/store/search/engine.ts');
 await tasks.settled();
 
@@ -57,16 +50,8 @@ const before = await memory();
 const stalls = monitorEventLoopDelay({ resolution: 1 });
 stalls.enable();
 const build = await timed(() => {
-  store.setState({
-    screen: 'search',
-    prompt: {
-      question: { label: '', place: 'query', onSubmit() {} },
-      text: '',
-      caret: 0,
-      suggestions: [],
-      chosen: undefined,
-    },
-  });
+  actions.showScreen('search');
+  searchView.openQuery();
   return tasks.settled();
 });
 stalls.disable();
@@ -82,7 +67,7 @@ for (const line of LINES) {
     const typed = line.slice(0, end);
     ours.push(
       await timed(() => {
-        search.setQuery(typed);
+        searchView.setQuery(typed);
         return tasks.settled();
       }),
     );
@@ -95,7 +80,7 @@ for (const line of LINES) {
       .split(' ')
       .filter(Boolean);
     const filter = Filter.and(...words.map((word) => Filter.contains('any', word)));
-    theirs.push(await timed(() => session.mpd.search(filter, { window: { end: 300 } })));
+    theirs.push(await timed(() => backend.mpd.search(filter, { window: { end: 300 } })));
   }
   const [usual, worst, server] = [median(ours), Math.max(...ours), median(theirs)];
   const ratios = [usual, worst].map((time) => `${(time / server).toFixed(3)}×`);
@@ -116,5 +101,5 @@ console.log('|---|---|---|---|---|');
 console.log(
   `| 100,000 songs | ${(build / 1000).toFixed(1)} s | ${ms(stalls.percentile(99) / 1e6)} | ${size.toFixed(1)} MB | ${ms(median(fuzzyTimes))} |`,
 );
-await session.close();
+await backend.client.close();
 await mpd.stop();

@@ -1,6 +1,6 @@
 import { helpByTopic } from '../../src/commands/help.ts';
-import { type Bindings, defaultKeymap, type Keymap, sequenceLabel } from '../../src/commands/keymap.ts';
-import { PRESETS } from '../../src/commands/presets.ts';
+import { type Bindings, defaultKeymap, type Keymap, sequenceLabel } from '../../src/commands/input/keymap.ts';
+import { PRESETS } from '../../src/commands/input/presets.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { code, GENERATED, table } from './markdown.ts';
 

@@ -1,19 +1,43 @@
 import type { Context } from '../commands/command.ts';
-import { defaultKeymap } from '../commands/keymap.ts';
+import { defaultKeymap } from '../commands/input/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
-import type { Server } from './open-server.ts';
-import { createSession } from './open-session.ts';
+import type { OpenServer } from '../host/open-server.ts';
+import { playlistFolderFinder } from '../host/open-server.ts';
+import { stateDirectory } from '../host/xdg.ts';
+import { openSession } from '../store/open-session.ts';
+import { openUi } from '../store/open-ui.ts';
+import type { Notifier } from '../store/session/notifier.ts';
+import { createPlayerStore } from '../store/ui/state.ts';
+import { printProblem } from './problem.ts';
 
 function needsPlayer(): never {
   throw new Error('That works only in the player');
 }
 
-/** What a command gets in the shell: a session that has not started, and no screen. */
-export function headlessContext(server: Server, env: NodeJS.ProcessEnv, settings: Settings): Context {
-  const size = { columns: 80, rows: 24 };
+/** What the player would show in red goes to standard error, and fails the command. */
+export const SHELL_NOTIFIER: Notifier = {
+  say: () => undefined,
+  offerUndo: () => undefined,
+  complain(problem): void {
+    printProblem(problem);
+    process.exitCode = 1;
+  },
+};
+
+/** What a command gets in the shell: a session that has not connected, and no terminal. */
+export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, settings: Settings): Context {
+  const store = createPlayerStore({ columns: 80, rows: 24 });
+  const session = openSession(server.client, {
+    store,
+    notifier: SHELL_NOTIFIER,
+    stateDirectory: stateDirectory(env),
+    serverName: server.name,
+    findPlaylistFolders: playlistFolderFinder(server, env, () => settings.playlistDirectory),
+    needsHistory: true,
+  });
   return {
-    session: createSession(server, env, size, () => settings.playlistDirectory),
+    ...openUi(session, store, stateDirectory(env)),
     host: {
       env,
       quit: needsPlayer,

@@ -1,12 +1,12 @@
+import { startPlayer } from '../app/player.tsx';
+import type { LiveConfig } from '../app/settings/live-config.ts';
+import type { OpenServer } from '../host/open-server.ts';
 import { guardExit, signalStatus } from '../terminal/exit.ts';
 import { openTerminal } from '../terminal/terminal.ts';
-import type { LiveConfig } from './live-config.ts';
-import type { Server } from './open-server.ts';
-import { startPlayer } from './player.tsx';
 import { printProblem } from './problem.ts';
 
 /** Runs the player on the process's own terminal until the user or a signal ends it. */
-export async function runInteractive(server: Server, config: LiveConfig): Promise<void> {
+export async function runInteractive(server: OpenServer, config: LiveConfig): Promise<void> {
   const terminal = openTerminal({ stdin: process.stdin, stdout: process.stdout });
   const signalled = new Promise<void>((resolve) =>
     guardExit(terminal, (signal) => {

@@ -1,6 +1,6 @@
-import { watchedConfig } from './live-config.ts';
-import { configFile, type Flags, loadConfig } from './load-config.ts';
-import { withServer } from './open-server.ts';
+import { watchedConfig } from '../app/settings/live-config.ts';
+import { configFile, type Flags, loadConfig } from '../app/settings/load-config.ts';
+import { withServer } from '../host/open-server.ts';
 
 export function hasTerminal(): boolean {
   return process.stdin.isTTY && process.stdout.isTTY;

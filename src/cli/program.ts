@@ -1,15 +1,16 @@
 import { CommanderError, Option, Command as Program } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import type { Flags } from '../app/settings/load-config.ts';
 import { usageOf } from '../commands/command.ts';
 import { checkArguments } from '../commands/command-line.ts';
 import type { Options } from '../commands/shell/shell.ts';
 import { wholeNumber } from '../commands/values.ts';
-import { sentence } from '../store/editor.ts';
-import { UsageError } from '../store/messages.ts';
+import { sentence } from '../text/sentence.ts';
 import { didYouMean } from '../text/similar.ts';
+import { UsageError } from '../text/usage-error.ts';
 import { answer } from './completion/answer.ts';
+import { withConfiguredServer } from './configured-server.ts';
 import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
-import { type Flags, withConfiguredServer } from './load-config.ts';
 import { printReport, runSubcommand } from './one-shot.ts';
 import { hasTerminal, openPlayer } from './open-player.ts';
 import {

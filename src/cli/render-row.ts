@@ -1,8 +1,9 @@
 import type { Options, Row } from '../commands/shell/shell.ts';
-import { explain, UsageError } from '../store/messages.ts';
+import { explain } from '../store/backend/errors.ts';
 import { clean } from '../text/clean.ts';
 import { type Format, parseFormat, renderFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
+import { UsageError } from '../text/usage-error.ts';
 
 /** What could steer a terminal is escaped, so the text is harmless and still reads back exactly. */
 function toJson(value: unknown): string {

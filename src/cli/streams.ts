@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Options, Row, Streams } from '../commands/shell/shell.ts';
-import { UsageError } from '../store/messages.ts';
 import { decodeText } from '../text/decode.ts';
+import { UsageError } from '../text/usage-error.ts';
 import { printProblem } from './problem.ts';
 import { rowRenderer } from './render-row.ts';
 

@@ -29,7 +29,7 @@ const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
     topic: 'General',
     shell: {
       async runAlone({ env, printOne }): Promise<void> {
-        const stopped = await (await import('../server/local.ts')).stopLocal(env);
+        const stopped = await (await import('../host/local.ts')).stopLocal(env);
         await printOne({ json: {}, text: stopped ? 'Stopped the local mpd.' : 'No local mpd is running.' });
       },
     },

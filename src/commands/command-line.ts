@@ -1,5 +1,7 @@
-import { UsageError } from '../store/messages.ts';
+import type { Done } from '../store/model/reply.ts';
 import { didYouMean } from '../text/similar.ts';
+import { UsageError } from '../text/usage-error.ts';
+import type { Context } from './command.ts';
 import { type Command, type Signature, usageOf } from './command.ts';
 
 export interface Invocation {
@@ -41,4 +43,10 @@ export function parseLine(table: readonly Command[], line: string): Invocation {
   }
   checkArguments(command, args);
   return { command, args };
+}
+
+export function invoke(context: Context, { command, args }: Invocation): Done {
+  const reason = command.unavailable?.(context);
+  if (reason) throw new Error(reason);
+  return command.run(context, args);
 }

@@ -1,6 +1,7 @@
-import type { Session } from '../store/session.ts';
-import type { ScreenName } from '../store/state.ts';
-import type { Keymap } from './keymap.ts';
+import type { Done } from '../store/model/reply.ts';
+import type { Ui } from '../store/open-ui.ts';
+import type { ScreenName } from '../store/ui/layout/screens.ts';
+import type { Keymap } from './input/keymap.ts';
 import type { Shell } from './shell/shell.ts';
 
 /** What commands need from the program around them. */
@@ -17,14 +18,14 @@ export interface Host {
   handOver<T>(task: () => Promise<T>): Promise<T>;
 }
 
-export interface Context {
-  readonly session: Session;
+/** What a command has to work with. It takes the few members that it needs. */
+export interface Context extends Ui {
   readonly host: Host;
   readonly table: readonly Command[];
   readonly keymap: Keymap;
   /** The latest command line that `.` can repeat. */
   readonly lastEdit: string | undefined;
-  /** Runs a command line ahead of any keys that are waiting. */
+  /** Runs a command line as the next step of this one, ahead of any that are waiting. */
   execute(line: string): void;
 }
 
@@ -39,10 +40,6 @@ export interface Argument {
   check?(text: string): unknown;
   complete?(context: Context, typed: string): readonly string[] | Promise<readonly string[]>;
 }
-
-/** Nothing, if the command has finished by the time it returns. */
-// biome-ignore lint/suspicious/noConfusingVoidType: commands return what void functions return.
-export type Done = void | Promise<unknown>;
 
 export type Topic =
   'General' | 'Playback' | 'Lists' | 'Songs' | 'Editing' | 'Queue' | 'Library' | 'Playlists' | 'Server';

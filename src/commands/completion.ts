@@ -1,8 +1,8 @@
-import type { Suggestion } from '../store/prompt.ts';
+import type { Suggestion } from '../store/ui/prompt.ts';
 import { fold } from '../text/fold.ts';
 import { type Command, type Context, usageOf } from './command.ts';
 import { splitFirstWord } from './command-line.ts';
-import { type Keymap, sequenceLabel } from './keymap.ts';
+import { type Keymap, sequenceLabel } from './input/keymap.ts';
 
 const MOST_SUGGESTIONS = 200;
 const LONGEST_FUZZY_WORD = 24;

@@ -3,19 +3,20 @@ import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { newEntries } from '../store/editor.ts';
-import { explain, say } from '../store/messages.ts';
-import { changesBetween } from '../store/queue/change.ts';
-import { Entry, sameEntries } from '../store/queue/entry.ts';
-import type { Session } from '../store/session.ts';
-import { until } from '../store/state.ts';
-import { artistOf, bareTrack, tagText, titleOf } from '../store/track.ts';
-import { isFinished } from '../store/writes/result.ts';
+import { explain } from '../store/backend/errors.ts';
+import { changesBetween } from '../store/model/change.ts';
+import { newEntries } from '../store/model/edit.ts';
+import { Entry, sameEntries } from '../store/model/entry.ts';
+import type { Reply } from '../store/model/reply.ts';
+import { artistOf, bareTrack, tagText, titleOf } from '../store/model/track.ts';
+import type { RunningWrite } from '../store/model/write-result.ts';
+import { isFinished } from '../store/model/write-result.ts';
+import { isOffline } from '../store/session/connection.ts';
+import { until } from '../store/session/slice.ts';
 import { clean } from '../text/clean.ts';
 import { count } from '../text/count.ts';
 import { decodeText } from '../text/decode.ts';
 import type { Context, Host } from './command.ts';
-import { offline } from './needs.ts';
 import type { Scope } from './targets.ts';
 
 const INSTRUCTIONS = `# Move, delete or copy whole lines, then save and quit.
@@ -61,25 +62,24 @@ async function runEditor({ env }: Host, path: string): Promise<void> {
   if (status !== 0) throw new Error(`The editor ended with ${signal ?? `status ${status}`}; nothing changed`);
 }
 
-/** Resolves to whether MPD holds all of the edit. */
 async function apply(
-  { store }: Session,
+  { store }: Context,
   { editor, entries }: Scope,
   edited: readonly Entry[],
-): Promise<boolean> {
+): Promise<RunningWrite> {
   // The connection may have broken, and come back, while the editor was open.
-  await until(store, ({ link }) => link.phase !== 'connecting');
-  if (offline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
+  await until(store, ({ connection }) => connection.phase !== 'connecting');
+  if (isOffline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
   await editor.carriedOver();
   const rows = new Set(editor.rows);
   if (!entries.some((entry) => rows.has(editor.successorOf(entry))))
     throw new Error('Those songs have all gone');
   const label = `edited ${count(entries.length, 'song')} as text`;
-  return isFinished(await editor.edit({ label, changes: changesBetween(entries, edited) }));
+  return editor.edit({ label, changes: changesBetween(entries, edited) });
 }
 
 /** Lets the user rearrange entries in their editor. The file, with their work in it, stays unless that is done. */
-export async function editAsText({ host, session }: Context, scope: Scope): Promise<void> {
+export async function editAsText(context: Context, scope: Scope): Promise<Reply> {
   const directory = await mkdtemp(join(tmpdir(), 'tacet-'));
   const discard = (): Promise<void> => rm(directory, { recursive: true, force: true });
   const path = join(directory, 'songs');
@@ -87,7 +87,7 @@ export async function editAsText({ host, session }: Context, scope: Scope): Prom
   let text: string;
   try {
     await writeFile(path, `${INSTRUCTIONS}${lines.join('\n')}\n`);
-    await host.handOver(() => runEditor(host, path));
+    await context.host.handOver(() => runEditor(context.host, path));
     text = decodeText(await readFile(path));
   } catch (error) {
     await discard();
@@ -95,13 +95,12 @@ export async function editAsText({ host, session }: Context, scope: Scope): Prom
   }
   try {
     const edited = parseEdited(text, scope.entries, lines);
-    if (sameEntries(scope.entries, edited)) say(session.store, 'Nothing changed');
-    else if (!(await apply(session, scope, edited))) {
-      if (!session.store.getState().prompt) say(session.store, `Your edit is kept in ${path}`);
-      return;
-    }
+    const write = sameEntries(scope.entries, edited) ? undefined : await apply(context, scope, edited);
+    const result = await write?.result;
+    if (!result || isFinished(result)) await discard();
+    else if (!context.store.getState().prompt) context.actions.say(`Your edit is kept in ${path}`);
+    return write ?? 'Nothing changed';
   } catch (error) {
     throw new Error(`${explain(error)}; see ${path}`);
   }
-  await discard();
 }

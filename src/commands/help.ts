@@ -1,7 +1,7 @@
-import { fixedSource, type LineItem, type Source } from '../store/items.ts';
+import { fixedSource, type LineItem, type Source } from '../store/model/items.ts';
 import { type Command, type Topic, usageOf } from './command.ts';
 import { splitFirstWord } from './command-line.ts';
-import { bindingsOn, type Keymap, sequenceLabel } from './keymap.ts';
+import { bindingsOn, type Keymap, sequenceLabel } from './input/keymap.ts';
 
 export interface HelpRow {
   readonly keys: readonly string[];

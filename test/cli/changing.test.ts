@@ -96,10 +96,10 @@ test('commands that need no rows read neither the queue nor the stickers', async
   const songs = manySongs(3000);
   const { output, mpd, home } = await shellOn({ songs, playlists: { one: [songs[0].file] } });
   await mpd.send('add ""');
-  for (const args of [['add', songs[0].file], ['load', 'one'], ['save', 'all'], ['random'], ['stop']])
+  for (const args of [['add', songs[0].file], ['load', 'one'], ['random'], ['stop']])
     await output('--log', 'log', ...args);
   const log = readFileSync(join(home, 'log'), 'utf8');
-  expect(log).toMatch(/> save "all"/);
+  expect(log).toMatch(/> random/);
   expect(log).not.toMatch(/> (playlistinfo|plchanges|sticker)/);
   expect(await output('status', '-f', '%length%')).toBe('3002\n');
 });

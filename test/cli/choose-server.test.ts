@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { chooseServer } from '../../src/cli/choose-server.ts';
 import { DEFAULT_SETTINGS } from '../../src/config/settings.ts';
+import { chooseServer } from '../../src/host/choose-server.ts';
 
 const server = { host: 'file', port: 1, password: 'secret' };
 const settings = { ...DEFAULT_SETTINGS, server, servers: { attic: { host: 'attic' }, far: { ssh: 'far' } } };

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { Tunnel } from '../../src/server/tunnel.ts';
+import { Tunnel } from '../../src/host/tunnel.ts';
 import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
 import { letterSongs } from '../support/player.ts';
 import { isolatedEnv, runOnPty } from '../support/pty.ts';

@@ -1,19 +1,25 @@
 import { stripVTControlCharacters } from 'node:util';
 import { render } from 'ink-testing-library';
 import { expect, test } from 'vitest';
-import { defaultKeymap } from '../../src/commands/keymap.ts';
+import { createStore } from 'zustand/vanilla';
+import { defaultKeymap } from '../../src/commands/input/keymap.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { App } from '../../src/components/app.tsx';
 import { DEFAULT_SETTINGS } from '../../src/config/settings.ts';
 import { DEFAULT_THEME } from '../../src/config/theme.ts';
-import { fixedSource } from '../../src/store/items.ts';
-import { newList } from '../../src/store/list.ts';
-import { Entry } from '../../src/store/queue/entry.ts';
-import { createPlayerStore } from '../../src/store/state.ts';
-import { toTrack } from '../../src/store/track.ts';
+import { Entry } from '../../src/store/model/entry.ts';
+import { fixedSource } from '../../src/store/model/items.ts';
+import { toTrack } from '../../src/store/model/track.ts';
+import { newList } from '../../src/store/ui/list.ts';
+import { createPlayerStore } from '../../src/store/ui/state.ts';
 import { cellWidth } from '../../src/text/width.ts';
 
-const keymap = defaultKeymap(COMMANDS);
+const LOOK = {
+  keymap: defaultKeymap(COMMANDS),
+  theme: DEFAULT_THEME,
+  settings: DEFAULT_SETTINGS,
+  serverName: undefined,
+};
 const STATUS = {
   state: 'play',
   repeat: false,
@@ -28,24 +34,15 @@ function frame(songs, { columns = 80, rows = 24, ...state } = {}, now = 0) {
   const entries = songs.map((song) => new Entry(toTrack({ file: 'a.flac', tags: {}, ...song })));
   const base = {
     ...createPlayerStore({ columns, rows }).getState(),
-    link: { phase: 'up', address: 'music:6600' },
+    connection: { phase: 'up', address: 'music:6600' },
     status: { ...STATUS, duration: songs[0]?.duration },
     current: entries[0]?.track,
-    panes: {
+    browsers: {
       queue: { depth: 0, columns: [newList(fixedSource('queue', 'Queue', [], 'Press {help}.'), entries)] },
     },
   };
   const { lastFrame, unmount } = render(
-    <App
-      view={{
-        state: { ...base, ...state },
-        keymap,
-        theme: DEFAULT_THEME,
-        settings: DEFAULT_SETTINGS,
-        capabilities: { colors: 'true', characters: 'unicode' },
-        now,
-      }}
-    />,
+    <App frames={createStore(() => ({ ...base, ...state, now }))} look={LOOK} />,
   );
   const text = lastFrame() ?? '';
   unmount();

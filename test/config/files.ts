@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { watchedConfig } from '../../src/cli/live-config.ts';
-import { type Flags, loadConfig } from '../../src/cli/load-config.ts';
+import { watchedConfig } from '../../src/app/settings/live-config.ts';
+import { type Flags, loadConfig } from '../../src/app/settings/load-config.ts';
 import { openPlayer, type Scenario } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 

@@ -16,7 +16,7 @@ test('vim: counts move, cut, yank and choose a screen', async () => {
   await tacet.press('ggVjd3<Esc>2J');
   expect(await tacet.serverLetters()).toBe('FGLAHIJKL');
   await tacet.press('3gt');
-  expect(tacet.session.store.getState().screen).toBe('files');
+  expect(tacet.context.store.getState().screen).toBe('files');
 });
 
 test('ncmpcpp: its keys move, crop and add, and tu undoes', async () => {

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { sizeColumns, songColumns } from '../../src/components/song-columns.ts';
-import type { SongItem } from '../../src/store/items.ts';
-import type { List } from '../../src/store/list.ts';
-import { queueList } from '../../src/store/panes.ts';
+import { sizeColumns, songColumns } from '../../src/components/rows/song-columns.ts';
+import type { SongItem } from '../../src/store/model/items.ts';
+import { queueList } from '../../src/store/ui/browsers.ts';
+import type { List } from '../../src/store/ui/list.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 import { configWith, liveAt, playerWith, read } from './files.ts';
 
@@ -75,7 +75,7 @@ test('the status line and the Library follow the file', async () => {
 });
 
 test('chosen columns show their fields and never outgrow the window', async () => {
-  const state = (await playerWith('')).session.store.getState();
+  const state = (await playerWith('')).context.store.getState();
   const list = queueList(state) as List;
   const { settings } = await read(
     '[queue]\ncolumns = ["title", "%album%/%track%", { format = "%file%", width = 40 }, { format = "%time%", width = 40 }]',

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PAGES } from '../../scripts/docs/pages.ts';
 import { parseLine } from '../../src/commands/command-line.ts';
-import { parseSequence } from '../../src/commands/key-names.ts';
-import { bindingsOn, clash, defaultKeymap, type Keymap } from '../../src/commands/keymap.ts';
+import { parseSequence } from '../../src/commands/input/key-names.ts';
+import { bindingsOn, clash, defaultKeymap, type Keymap } from '../../src/commands/input/keymap.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { exampleConfig } from '../../src/config/example.ts';
 import { SECTIONS } from '../../src/config/options.ts';
 import { DEFAULT_SETTINGS, PRESET_NAMES } from '../../src/config/settings.ts';
 import { THEMES } from '../../src/config/themes.ts';
-import { SCREENS } from '../../src/store/state.ts';
+import { SCREENS } from '../../src/store/ui/layout/screens.ts';
 import { paint } from '../../src/terminal/style.ts';
 import { read } from './files.ts';
 

@@ -12,8 +12,8 @@ async function sweep(
   steps: { prepare(): Promise<unknown>; act(): Promise<unknown>; check(): Promise<void> },
 ) {
   let losses = 0;
-  t.session.store.subscribe(({ link }, previous) => {
-    if (link.phase === 'down' && previous.link.phase === 'up') losses++;
+  t.context.store.subscribe(({ connection }, previous) => {
+    if (connection.phase === 'down' && previous.connection.phase === 'up') losses++;
   });
   reconnectAtOnce(t);
   const run = async (cutAt: number) => {
@@ -169,7 +169,7 @@ test('a listing is whole wherever it is cut, or says why not and is read again o
   await sweep(t, 6, {
     async prepare() {
       await t.press('1');
-      t.session.resync();
+      t.context.changes.announce();
       await t.settled();
     },
     act: () => t.send('3'),

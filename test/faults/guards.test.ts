@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { MpdClient, MpdConnectionError, MpdServerError } from '../../src/mpd/index.ts';
-import { runAtEnd } from '../../src/store/queue/change.ts';
+import { runAtEnd } from '../../src/store/model/change.ts';
+import { Entry } from '../../src/store/model/entry.ts';
+import { bareTrack, UNLOADED } from '../../src/store/model/track.ts';
 import { Delivery } from '../../src/store/queue/delivery.ts';
-import { Entry } from '../../src/store/queue/entry.ts';
 import { Mirror } from '../../src/store/queue/mirror.ts';
 import { mendRandomOrder } from '../../src/store/queue/random-order.ts';
-import { bareTrack, UNLOADED } from '../../src/store/track.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
@@ -34,7 +34,7 @@ test('the playing song is deleted last, so that no other that is cut gets starte
 async function whileReadingTags() {
   const t = await openPlayer({ songs: manySongs(3000), setup: [], lag: 100 });
   await t.mpd.send('add many');
-  const { queue, store } = t.session;
+  const { queue, store } = t.context;
   await new Promise<void>((resolve) => {
     const stop = store.subscribe(() => {
       if (queue.rows.length < 3000 || queue.rows.at(-1)?.id === undefined) return;
@@ -55,7 +55,7 @@ test('a clear waits for the tags that its undo needs', async () => {
   await t.settled();
   t.relay.setLag(0);
   expect(await t.serverFiles()).toEqual([]);
-  expect((await t.session.history.list()).map(({ songs }) => songs)).toEqual([3000]);
+  expect((await t.context.history.list()).map(({ songs }) => songs)).toEqual([3000]);
   await t.press('u');
   expect(await t.serverFiles()).toEqual(before);
 });
@@ -75,7 +75,7 @@ test("it also waits for those that another client's edit made it miss", async ()
 test('a status from before a key does not take back what the key showed', async () => {
   const t = await openPlayer({ audio: true });
   await t.other('play', 'setvol 50');
-  const { store, playback } = t.session;
+  const { store, playback } = t.context;
   t.relay.silence();
   void playback.refresh();
   await setImmediate();

@@ -1,9 +1,9 @@
 import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { type List, selection } from '../../src/store/list.ts';
-import { activeList } from '../../src/store/panes.ts';
-import { entriesIn } from '../../src/store/queue/entry.ts';
+import { entriesIn } from '../../src/store/model/entry.ts';
+import { activeList } from '../../src/store/ui/browsers.ts';
+import { type List, selection } from '../../src/store/ui/list.ts';
 import { flacs, lines, openInside, WAYS } from '../support/playlists.ts';
 import { reconnectAtOnce, recovered } from './recovery.ts';
 
@@ -157,7 +157,7 @@ test.each(WAYS)(
         };
         for (const { move, edit, cut, race } of actions) {
           await t.press(move);
-          const list = activeList(t.session.store.getState()) as List;
+          const list = activeList(t.context.store.getState()) as List;
           const chosen = entriesIn(selection(list)).map(({ track }) => track.file);
           // The other client's songs are left alone, so that each must still be there at the end.
           if (chosen.includes(THEIRS) || (theirs > 1 && edit.includes('dedupe'))) continue;
@@ -181,11 +181,11 @@ test.each(WAYS)(
               expect.arrayContaining(listing.filter((each) => edit !== 'd' || !chosen.includes(each))),
             );
           expect(after, edit).toEqual(expect.arrayContaining(start.filter((each) => !removed.has(each))));
-          expect(t.session.playlists.named('mix').rows.map(({ track }) => track.file)).toEqual(
+          expect(t.context.playlists.named('mix').rows.map(({ track }) => track.file)).toEqual(
             await t.listed(),
           );
         }
-        for (let tries = 0; t.session.writes.latest && tries < 20; tries++) {
+        for (let tries = 0; t.context.writes.latest && tries < 20; tries++) {
           await t.press('u');
           await answer();
         }

@@ -1,15 +1,16 @@
 import { expect } from 'vitest';
-import { queueList } from '../../src/store/panes.ts';
+import { queueList } from '../../src/store/ui/browsers.ts';
 import type { TestPlayer } from '../support/player.ts';
 
-type Attached = Pick<TestPlayer, 'session' | 'player' | 'settled'>;
+type Attached = Pick<TestPlayer, 'context' | 'player' | 'settled'>;
 
-export const phase = (t: Attached) => t.session.store.getState().link.phase;
+export const phase = (t: Attached) => t.context.store.getState().connection.phase;
 
 /** Spares a test that cuts the link again and again the growing waits between attempts. */
-export function reconnectAtOnce({ session }: Attached) {
-  session.store.subscribe(({ link }, previous) => {
-    if (link !== previous.link && link.phase === 'down') setTimeout(() => session.link.connectNow(), 10);
+export function reconnectAtOnce({ context }: Attached) {
+  context.store.subscribe(({ connection }, previous) => {
+    if (connection !== previous.connection && connection.phase === 'down')
+      setTimeout(() => context.connection.connectNow(), 10);
   });
 }
 
@@ -23,7 +24,7 @@ export async function recovered(t: Attached) {
 
 /** The files of the queue's list, those scrolled out of view included. */
 export const shownFiles = (t: Attached) =>
-  queueList(t.session.store.getState())?.shown.map((item) => (item.kind === 'song' ? item.track.file : ''));
+  queueList(t.context.store.getState())?.shown.map((item) => (item.kind === 'song' ? item.track.file : ''));
 
 /** Places to cut a conversation of `bytes` bytes: its very start, its last byte, and evenly between. */
 export const cutPoints = (bytes: number, between: number) => [

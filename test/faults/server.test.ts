@@ -34,7 +34,7 @@ test('an edit that outlives its connection sends no old id to a restarted MPD', 
   const t = await openPlayer({ columns: 120 });
   await t.other('delete 0:3');
   let finishSaving = () => {};
-  const save = vi.spyOn(t.session.history, 'save').mockImplementationOnce(
+  const save = vi.spyOn(t.context.history, 'save').mockImplementationOnce(
     () =>
       new Promise((resolve) => {
         finishSaving = resolve;
@@ -102,7 +102,7 @@ test('an edit that a silent link delivers late is done once, and the one behind 
   await t.shows(/Perhaps not done: .* timed out/);
   base.relay.resume();
   await recovered(t);
-  await t.shows(/Perhaps not done: .* timed out.*pasted "A"/);
+  await t.shows(/Perhaps not done: .* timed out.*Pasted "A"/);
   await expect.poll(t.letters).toBe('AABCDEFGHIJKL');
   expect(await base.serverLetters()).toBe('AABCDEFGHIJKL');
 });

@@ -42,7 +42,7 @@ describe.each(['before', 'after'] as const)('an undo that is cut off %s MPD gets
     const edited = await everything(t);
     t.relay.cutOnRequest(request, when);
     await t.send('u');
-    await t.shows(/Perhaps not done.*undo of[\s\S]*Connected to/);
+    await t.shows(/Perhaps not done.*Undid[\s\S]*Connected to/);
     await recovered(t);
     await t.press('u');
     expect(await everything(t)).toEqual(start);
@@ -72,7 +72,7 @@ test('a warning stays in sight through later messages, reconnects and a change o
   await t.shows('Connected to');
   await t.other('play 3');
   await t.press('r');
-  expect(t.screen()).toMatch(/Perhaps not done: .*\(cut "A"\)[\s\S]*Repeat on/);
+  expect(t.screen()).toMatch(/Perhaps not done: .*\(Cut "A"\)[\s\S]*Repeat on/);
   await t.press('<Esc>');
   expect(t.screen()).not.toContain('Perhaps');
 });
@@ -163,7 +163,7 @@ describe('quitting', () => {
     t.relay.cutOnRequest(/^sticker "?set/m, 'after');
     await t.send('V*5');
     expect((await t.player.close()).warnings).toEqual([
-      expect.stringMatching(/Perhaps not done.*rated 300 songs/),
+      expect.stringMatching(/Perhaps not done.*Rated 300 songs/),
     ]);
   });
 
@@ -254,7 +254,7 @@ describe(':edit', () => {
   test('is applied though MPD has restarted meanwhile', async () => {
     const t = await editing();
     await t.mpd.restart();
-    await expect.poll(() => t.session.store.getState().message?.text).toContain('Connected to');
+    await expect.poll(() => t.context.store.getState().message?.text).toContain('Connected to');
     t.finish();
     await t.settled();
     expect([await t.serverLetters(), existsSync(t.file)]).toEqual([START.slice(1), false]);

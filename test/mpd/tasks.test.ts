@@ -3,9 +3,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { encodeFlac } from '../../src/host/demo/flac.ts';
 import { AckCode, commands, Filter, MpdArgumentError, MpdConnectionError } from '../../src/mpd/index.ts';
 import { songs as songReader } from '../../src/mpd/protocol/song.ts';
-import { encodeFlac } from '../../src/server/flac.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 import { clientOf, connected, files, letterSongs, occurrences, otherService, relayed } from './setup.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fixedConfig } from '../../src/cli/live-config.ts';
-import { rebind } from '../../src/commands/rebind.ts';
+import { fixedConfig } from '../../src/app/settings/live-config.ts';
+import { rebind } from '../../src/commands/input/rebind.ts';
 import { openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
 

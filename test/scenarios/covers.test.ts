@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { encodeFlac } from '../../src/server/flac.ts';
+import { encodeFlac } from '../../src/host/demo/flac.ts';
 import { BLUE, GREEN, jpegOf, pngOf, RED, twoTone } from '../support/images.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { letterSongs, openPlayer, type Scenario, type TestPlayer } from '../support/player.ts';
@@ -98,7 +98,7 @@ test.each([
   { env: { LANG: 'C' } },
 ])('no cover is asked for with %j', async (scenario) => {
   const tacet = await open(undefined, scenario);
-  const cover = vi.spyOn(tacet.session.mpd, 'cover');
+  const cover = vi.spyOn(tacet.context.backend.mpd, 'cover');
   await tacet.press('6');
   expect(tacet.screen()).toContain('Next  B');
   expect(cover).not.toHaveBeenCalled();
@@ -120,7 +120,7 @@ test('the Library shows the cover under the cursor, and skips those that it pass
   await tacet.press('2');
   await tacet.press('l');
   expect(shown(tacet)).toEqual(['#ff0000', '#0000ff']);
-  const cover = vi.spyOn(tacet.session.mpd, 'cover');
+  const cover = vi.spyOn(tacet.context.backend.mpd, 'cover');
   await tacet.press('jjj');
   expect(shown(tacet)).toEqual(['#00ff00', '#ff0000']);
   await tacet.press('ljjhgg');

@@ -135,7 +135,7 @@ test('adding more than fits says how many did and names the setting; undo remove
 test('d pressed 20 times faster than MPD answers cuts exactly those songs, and no row jumps back', async () => {
   const t = await openPlayer({ songs: letterSongs(26), lag: 100, rows: 40 });
   const seen = [26];
-  t.session.store.subscribe(() => seen.push(t.rows().length));
+  t.context.store.subscribe(() => seen.push(t.rows().length));
   await t.send('j');
   for (let press = 0; press < 20; press++) await t.send('d');
   await t.settled();

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import type { Command } from '../../src/commands/command.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
-import { SCREENS } from '../../src/store/state.ts';
+import { SCREENS } from '../../src/store/ui/layout/screens.ts';
 import { openPlayer, type TestPlayer } from '../support/player.ts';
 import { watchForTrouble } from '../support/trouble.ts';
 
@@ -33,13 +33,15 @@ const SHORT = 77;
 async function runEveryCommand(tacet: TestPlayer, screens: readonly string[], reset: string[] = []) {
   const expectNoTrouble = watchForTrouble(tacet);
   const suspend = vi.spyOn(tacet.terminal, 'suspend').mockImplementation(() => undefined);
-  const { store } = tacet.session;
+  const { store, actions } = tacet.context;
   const tooLong: string[] = [];
   for (const screen of screens) {
     for (const { name } of COMMANDS) {
       const line = `${name} ${ARGUMENTS[name] ?? ''}`;
       if (reset.length > 0) await tacet.other(...reset);
-      store.setState({ screen, overlay: undefined, prompt: undefined, message: undefined });
+      actions.showScreen(screen);
+      actions.closePrompt();
+      actions.dismissAll();
       await tacet.press(`:${line}<Enter>`);
       const message = store.getState().message?.text.replace(tacet.env.HOME, '~') ?? '';
       expect(message, `${line} needs an entry in ARGUMENTS`).not.toContain('usage:');
@@ -66,7 +68,7 @@ test('with nothing playing every command gives a short message or nothing', asyn
 test('while disconnected every command gives a short message or nothing, on every screen', async () => {
   const tacet = await openPlayer({ env });
   await tacet.mpd.kill();
-  await expect.poll(() => tacet.session.store.getState().link.phase).toBe('down');
+  await expect.poll(() => tacet.context.store.getState().connection.phase).toBe('down');
   await runEveryCommand(tacet, SCREENS);
 });
 

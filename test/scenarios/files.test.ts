@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeFiles } from '../../src/server/write-files.ts';
+import { writeFiles } from '../../src/host/write-files.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';

@@ -19,11 +19,11 @@ test('the first screen of 100,000 songs comes before the rest, and can be edited
   );
   const t = attachPlayer({ host: mpd.socket }, { columns: 120, rows: 40 });
   await t.shows(/100,000 songs/);
-  expect(t.session.queue.rows.at(-1)?.track.file).toBe('');
-  expect(`file: ${t.session.queue.rows[0]?.track.file}`).toBe(first);
+  expect(t.context.queue.rows.at(-1)?.track.file).toBe('');
+  expect(`file: ${t.context.queue.rows[0]?.track.file}`).toBe(first);
   await t.press('dG');
   expect((await mpd.send('playlistinfo 0'))[0]).toBe(second);
-  expect(t.session.queue.rows.every((entry) => entry.track.file !== '')).toBe(true);
+  expect(t.context.queue.rows.every((entry) => entry.track.file !== '')).toBe(true);
   expect(t.cursorLine()).toContain('99999');
 });
 
@@ -59,7 +59,7 @@ test('sort, dedupe, clear and their undo work on 100,000 songs, with progress sh
   const t = await openPlayer({ mpd, setup: [...REFILL, 'findadd "(base \\"many\\")" window 0:1500'] });
   const start = await t.serverFiles();
   const same = async (files: string[]) => expect((await t.serverFiles()).join() === files.join()).toBe(true);
-  const shown = () => t.session.queue.rows.map((entry) => entry.track.file);
+  const shown = () => t.context.queue.rows.map((entry) => entry.track.file);
   for (const [keys, length] of [
     [':sort -title<Enter>', 101_500],
     [':dedupe<Enter>', 100_000],

@@ -1,7 +1,7 @@
 import { rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../src/server/write-files.ts';
+import { writeFiles } from '../../src/host/write-files.ts';
 import { silentFile, type TestSong } from '../support/mpd-server.ts';
 import { letterSongs, openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
@@ -132,9 +132,9 @@ describe('album artist › album › track', () => {
     const t = await openLibrary(letterSongs(12));
     await t.press('jljlj');
     await t.mpd.kill();
-    await expect.poll(() => t.session.store.getState().link.phase).toBe('down');
+    await expect.poll(() => t.context.store.getState().connection.phase).toBe('down');
     await t.mpd.restart();
-    await expect.poll(() => t.session.store.getState().link.phase, { timeout: 20_000 }).toBe('up');
+    await expect.poll(() => t.context.store.getState().connection.phase, { timeout: 20_000 }).toBe('up');
     await t.settled();
     await t.press('a');
     expect(await t.serverLetters()).toBe('K');
@@ -184,10 +184,12 @@ describe('other hierarchies', () => {
 
   test('a hierarchy can be defined as data', async () => {
     const t = await openLibrary(SONGS);
-    t.session.browsers.define({ name: 'mine', levels: ['year', 'Genre'] });
+    t.context.libraryView.define({ name: 'mine', levels: ['year', 'Genre'] });
     await t.press(':browse mine<Enter>jll');
     expect(t.rows()).toEqual(['z/1']);
-    expect(() => t.session.browsers.define({ name: 'odd', levels: ['album', 'year'] })).toThrow('last level');
+    expect(() => t.context.libraryView.define({ name: 'odd', levels: ['album', 'year'] })).toThrow(
+      'last level',
+    );
   });
 
   test('recently added starts with the newest album, whole', async () => {
@@ -218,7 +220,7 @@ describe('locate', () => {
     const t = await openPlayer({ setup: ['add "http://127.0.0.1:1/radio"'] });
     await t.press('gl');
     expect(t.footer()).toContain('is not in the library');
-    expect(t.session.store.getState().screen).toBe('queue');
+    expect(t.context.store.getState().screen).toBe('queue');
     await t.press('2');
     expect(t.rows()).toEqual(['Artist 1', 'Artist 2']);
   });

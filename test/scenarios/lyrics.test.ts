@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writeFiles } from '../../src/server/write-files.ts';
+import { writeFiles } from '../../src/host/write-files.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { attachPlayer, openPlayer, type Scenario } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
@@ -38,11 +38,11 @@ test('a line changes when it is due, not at the next tick of the clock, and a pa
   const tacet = await open({ 'song.lrc': LRC }, {}, { settings: { lean: true } });
   const timers = vi.spyOn(globalThis, 'setTimeout');
   onTestFinished(() => timers.mockRestore());
-  const { store } = tacet.session;
+  const { store } = tacet.context;
   const waitsWhen = async (state: 'play' | 'pause') => {
     timers.mockClear();
     const now = vi.spyOn(performance, 'now').mockReturnValue(1000);
-    store.setState({ status: { ...store.getState().status, state, elapsed: 60.1 }, statusAt: 1000 });
+    store.getState().expectStatus({ ...store.getState().status, state, elapsed: 60.1 });
     await tacet.player.settled();
     now.mockRestore();
     return timers.mock.calls.flatMap(([, delay]) => (delay ? Math.round(delay) : []));

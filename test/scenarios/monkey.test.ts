@@ -3,14 +3,14 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { fixedConfig } from '../../src/cli/live-config.ts';
-import { bindingsOn, defaultKeymap, type Keymap } from '../../src/commands/keymap.ts';
-import { PRESETS } from '../../src/commands/presets.ts';
-import { rebind } from '../../src/commands/rebind.ts';
+import { fixedConfig } from '../../src/app/settings/live-config.ts';
+import { bindingsOn, defaultKeymap, type Keymap } from '../../src/commands/input/keymap.ts';
+import { PRESETS } from '../../src/commands/input/presets.ts';
+import { rebind } from '../../src/commands/input/rebind.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
-import { queueList } from '../../src/store/panes.ts';
-import { entriesIn } from '../../src/store/queue/entry.ts';
-import { SCREENS } from '../../src/store/state.ts';
+import { entriesIn } from '../../src/store/model/entry.ts';
+import { queueList } from '../../src/store/ui/browsers.ts';
+import { SCREENS } from '../../src/store/ui/layout/screens.ts';
 import { field, keyBytes, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
 import { forbidLeavingTheTest, watchForTrouble } from '../support/trouble.ts';
@@ -139,8 +139,8 @@ function inTime(work: Promise<void>, context: string) {
   });
 }
 
-async function queuesOfBoth({ session, mpd }: TestPlayer) {
-  const state = session.store.getState();
+async function queuesOfBoth({ context, mpd }: TestPlayer) {
+  const state = context.store.getState();
   const lines = await mpd.send(
     `partition ${JSON.stringify(state.status?.partition ?? 'default')}`,
     'playlistinfo',
@@ -179,7 +179,7 @@ test.each(runs)('no input breaks any screen with the $preset keys, seed $seed', 
   });
   writeFileSync(join(tacet.env.HOME, 'list.m3u'), 'B.flac\nnowhere.flac\n');
   const expectNoTrouble = watchForTrouble(tacet);
-  const state = tacet.session.store.getState;
+  const state = tacet.context.store.getState;
   const script = fc.sample(fc.noBias(bursts(keymap)), { seed, numRuns: SCREENS.length * BURSTS_A_SCREEN });
 
   for (const [index, burst] of script.entries()) {

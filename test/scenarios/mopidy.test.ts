@@ -2,8 +2,8 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { append } from '../../src/commands/topics/songs.ts';
-import { songItem } from '../../src/store/items.ts';
-import { bareTrack } from '../../src/store/track.ts';
+import { songItem } from '../../src/store/model/items.ts';
+import { bareTrack } from '../../src/store/model/track.ts';
 import { mopidyQueue, mopidyUri, startMopidy, type TestMopidy } from '../support/mopidy.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 
@@ -33,7 +33,7 @@ async function reaches(t: Player, state: string, title?: string) {
     return [field(reply, 'state')[0], title && field(reply, 'Title')[0]];
   };
   const shown = () => {
-    const { status, current } = t.session.store.getState();
+    const { status, current } = t.context.store.getState();
     return [status?.state, title && current?.title];
   };
   await expect.poll(onServer).toEqual([state, title]);
@@ -159,7 +159,7 @@ describe('the queue', () => {
     await t.press(':add local:track:nothing.flac<Enter>');
     expect(t.footer()).toContain('skipped 1');
     append(
-      t.session,
+      t.context,
       ['nothing.flac', mopidyUri('B.flac')].map(bareTrack).map((track) => songItem(track)),
     );
     await t.settled();
@@ -199,8 +199,8 @@ describe('the queue', () => {
     await t.press(keys);
     expect(t.footer()).toContain(message);
     expect(await t.serverLetters()).toBe('ABCDEF');
-    expect(t.session.store.getState().status).toMatchObject({ single: false, consume: false });
-    expect(t.session.writes.latest).toBeUndefined();
+    expect(t.context.store.getState().status).toMatchObject({ single: false, consume: false });
+    expect(t.context.writes.latest).toBeUndefined();
   });
 });
 
@@ -232,7 +232,7 @@ describe('playback', () => {
     await reaches(t, 'play', 'A');
     await t.press(':stop-after<Enter>:seek 3:18<Enter>');
     await reaches(t, 'stop');
-    expect(t.session.store.getState().stopAfter).toBeUndefined();
+    expect(t.context.store.getState().stopAfter).toBeUndefined();
   });
 });
 
@@ -337,7 +337,7 @@ test('a full queue, on which Mopidy hangs up, names the setting', async () => {
   onTestFinished(small.stop);
   const t = await openPlayer({ mpd: small, setup: mopidyQueue(files('AB')), columns: 120 });
   await t.send(':add Local media/Albums/Album 2<Enter>');
-  await t.shows(/Connected to .* core\/max_tracklist_length may be too low/);
+  await t.shows(/core\/max_tracklist_length may be too low[\s\S]*Connected to/);
   await t.settled();
   expect([await t.serverLetters(), t.rows().join('')]).toEqual(['ABD', 'ABD']);
   await t.press('u');

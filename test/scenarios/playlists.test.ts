@@ -85,9 +85,9 @@ test('saving over a playlist writes the new one before the old one goes', async 
   t.relay.overtake(/^rename /m, async () => {
     beforeSwap = await stored(t);
   });
-  await t.press(':save mix<Enter>');
+  await t.press(':save other<Enter>');
   expect(beforeSwap).toMatch(/^mix=ABCDE other=KL \S+=ABCDEFGHIJKL$/);
-  expect(await stored(t)).toBe('mix=ABCDEFGHIJKL other=KL');
+  expect(await stored(t)).toBe('mix=ABCDE other=ABCDEFGHIJKL');
 });
 
 test.each([

@@ -2,8 +2,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { append } from '../../src/commands/topics/songs.ts';
-import { songItem } from '../../src/store/items.ts';
-import { bareTrack } from '../../src/store/track.ts';
+import { songItem } from '../../src/store/model/items.ts';
+import { bareTrack } from '../../src/store/model/track.ts';
 import { silentFile, startMpd } from '../support/mpd-server.ts';
 import { attachPlayer, field, letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
@@ -60,7 +60,7 @@ test('each cause of a skip is counted by itself', async () => {
   const t = await openPlayer({ setup: [], columns: 200 });
   const files = ['A.flac', 'odd://x', 'gone.flac', 'line\nbreak.flac', 'x'.repeat(9000), 'B.flac'];
   append(
-    t.session,
+    t.context,
     files.map((file) => songItem(bareTrack(file))),
   );
   await t.settled();
@@ -123,7 +123,7 @@ test('one refused range does not stop the others, nor the undo of earlier steps'
 
 test('a stream whose name MPD does not get is said to lack it', async () => {
   const t = await openPlayer({ setup: [], columns: 140 });
-  append(t.session, [songItem({ ...bareTrack('http://127.0.0.1:1/radio'), title: 'x'.repeat(9000) })]);
+  append(t.context, [songItem({ ...bareTrack('http://127.0.0.1:1/radio'), title: 'x'.repeat(9000) })]);
   await t.settled();
   expect(t.footer()).toContain('Partly done: added, but without the name');
   expect(await t.serverFiles()).toEqual(['http://127.0.0.1:1/radio']);
@@ -145,7 +145,7 @@ test("a stream's login survives a lost reply and a reconnect, but is not lent to
   const adds = () => [...t.relay.sent().matchAll(/^addid "http:\/\/(.*)127/gm)].map((match) => match[1]);
   t.relay.cutOnRequest('addid', 'after');
   await t.send(':add http://me:pw@127.0.0.1:1/radio<Enter>');
-  await t.shows(/Connected to .* Perhaps not done/);
+  await t.shows(/Perhaps not done[\s\S]*Connected to/);
   await t.press('u');
   expect(await t.serverFiles()).toEqual([]);
   await t.press('U');
@@ -162,7 +162,7 @@ test('a link that breaks while a stream is named leaves the edit in doubt', asyn
   await t.press('Gd');
   t.relay.cutOnRequest('addtagid', 'before');
   await t.send('u');
-  await t.shows(/Connected to .* Perhaps not done/);
+  await t.shows(/Perhaps not done[\s\S]*Connected to/);
   expect(await t.serverFiles()).toHaveLength(13);
 });
 
@@ -185,5 +185,5 @@ test('edits fit a max_command_list_size of 16 KiB', async () => {
 test('a max_command_list_size below that is named', async () => {
   const t = await openPlayer({ songs: manySongs(600), config: { max_command_list_size: 2 }, columns: 120 });
   await t.send(':reverse<Enter>');
-  await t.shows(/Connected to .* max_command_list_size may be too low/);
+  await t.shows(/max_command_list_size may be too low[\s\S]*Connected to/);
 });

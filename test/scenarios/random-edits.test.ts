@@ -37,7 +37,7 @@ async function arena(lag: number) {
   const server = async () =>
     (await t.mpd.send('playlistinfo')).filter((line) => /^(file|Prio|Range)/.test(line));
   const screen = () =>
-    t.session.queue.rows.flatMap(({ track, range, priority }) => [
+    t.context.queue.rows.flatMap(({ track, range, priority }) => [
       `file: ${track.file}`,
       ...(range ? [`Range: ${range.start}.000-${range.end}.000`] : []),
       ...(priority ? [`Prio: ${priority}`] : []),

@@ -18,15 +18,15 @@ const songs = [
 
 async function openSearch(scenario: Scenario = {}, indexed = true) {
   const t = await openPlayer({ songs, setup: [], ...scenario });
-  if (!indexed) t.session.search.mostIndexed = 5;
+  if (!indexed) t.context.search.mostIndexed = 5;
   await t.press('5');
   return t;
 }
 
 /** Replaces the query, and gives the titles of the songs found. */
 async function find(t: TestPlayer, line: string) {
-  await t.press(`${t.session.store.getState().prompt ? '' : '5'}<C-u>${line}`);
-  const rows = t.session.store.getState().panes.search?.columns[0].shown ?? [];
+  await t.press(`${t.context.store.getState().prompt ? '' : '5'}<C-u>${line}`);
+  const rows = t.context.store.getState().browsers.search?.columns[0].shown ?? [];
   return rows.flatMap((row) => (row.kind === 'song' ? [row.track.title ?? row.track.file] : []));
 }
 
@@ -184,7 +184,7 @@ test('results follow the database and a restart, and the cursor keeps its song',
 test('the server answers while the index is built, and no late answer replaces a newer one', async () => {
   const t = await openPlayer({ songs: [...songs, ...manySongs(16_000)], setup: [], lag: 100 });
   const seen: string[] = [];
-  t.session.store.subscribe(({ panes, query, queryNote }) => {
+  t.context.store.subscribe(({ panes, query, queryNote }) => {
     const list = panes.search?.columns[0];
     if (query === 'ferry night' && list?.phase === 'ready') seen.push(`${t.rows()} / ${queryNote}`);
   });
@@ -219,8 +219,8 @@ test('V a adds a song once, though an artist row holds it too', async () => {
 });
 
 test('a search without the screen has no limit, and still forgives accents', async () => {
-  const { session } = await openPlayer({ songs: [...songs, ...manySongs(2500)], setup: [] });
-  const once = (line: string) => searchOnce(session, line, async () => new Map([['duet.flac', 10]]));
+  const { context } = await openPlayer({ songs: [...songs, ...manySongs(2500)], setup: [] });
+  const once = (line: string) => searchOnce(context, line, async () => new Map([['duet.flac', 10]]));
   expect(await once('many')).toHaveLength(2500);
   expect(await once('bjork')).toHaveLength(2);
   expect(await once('dated middle')).toHaveLength(1);

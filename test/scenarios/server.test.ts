@@ -77,12 +77,12 @@ test('no mark, undo step, timer or history comes along to another partition', as
   await t.press('D');
   await t.press('u');
   await t.press('ggd  :sleep 30m<Enter>');
-  expect(await t.session.history.list()).toHaveLength(1);
+  expect(await t.context.history.list()).toHaveLength(1);
   await t.press(':partition switch kitchen<Enter>');
   expect(t.footer()).toContain('Switched to partition kitchen; the stop timer is off');
   expect(t.letters()).toBe('KL');
   expect(t.screen()).not.toContain('▌');
-  expect(await t.session.history.list()).toEqual([]);
+  expect(await t.context.history.list()).toEqual([]);
   await t.press('u');
   expect(t.footer()).toContain('Nothing to undo');
   expect([await lettersIn(t, 'default'), await lettersIn(t, 'kitchen')]).toEqual(['BCDEFGHIJKL', 'KL']);

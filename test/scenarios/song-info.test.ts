@@ -71,7 +71,7 @@ describe('song info', () => {
   test('without a connection it shows what is known', async () => {
     const t = await openPlayer();
     await t.mpd.kill();
-    await expect.poll(() => t.session.store.getState().link.phase).toBe('down');
+    await expect.poll(() => t.context.store.getState().connection.phase).toBe('down');
     await t.press('i');
     expect(t.screen()).toMatch(/Path +A\.flac/);
   });
@@ -109,7 +109,7 @@ describe('ratings', () => {
       'sticker set song C.flac rating 255',
     );
     await t.shows('★★★★★');
-    expect([...t.session.store.getState().ratings]).toEqual([['A.flac', 10]]);
+    expect([...t.context.store.getState().ratings]).toEqual([['A.flac', 10]]);
   });
 
   test("ratings too many for MPD's buffer are still read", async () => {
@@ -119,7 +119,7 @@ describe('ratings', () => {
     }));
     const setup = songs.map(({ file }, index) => `sticker set song ${file} rating ${(index % 10) + 1}`);
     const t = await openPlayer({ songs, setup, config: { max_output_buffer_size: '32' } });
-    expect(t.session.store.getState().ratings.size).toBe(400);
+    expect(t.context.store.getState().ratings.size).toBe(400);
   });
 
   test.each(['6', '2.3', 'good'])('"%s" is refused', async (text) => {

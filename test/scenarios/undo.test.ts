@@ -125,7 +125,7 @@ test('an undo that never reached MPD can be tried again', async () => {
   t.relay.cutOnRequest('addid', 'before');
   await t.send('u');
   await t.shows(/not done/i);
-  await expect.poll(() => t.session.queue.steady && t.session.store.getState().link.phase).toBe('up');
+  await expect.poll(() => t.context.queue.steady && t.context.store.getState().connection.phase).toBe('up');
   await t.press('u');
   expect(await t.serverLetters()).toBe(START);
 });

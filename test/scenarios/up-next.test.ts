@@ -193,6 +193,6 @@ test('a timer is lost on closing unless MPD will stop by itself', async () => {
     ['r', 'The stop-after timer is off: it needs a running tacet'],
   ] as const) {
     await t.press(keys);
-    expect(t.session.timers.lostOnClosing, keys).toBe(lost);
+    expect(t.player.farewell(), keys).toBe(lost);
   }
 });

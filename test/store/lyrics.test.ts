@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MOST_LINES, parseLyrics } from '../../src/store/playing/lyrics.ts';
+import { MOST_LINES, parseLyrics } from '../../src/store/lyrics/lyrics.ts';
 
 const timed = (text: string) => parseLyrics(text).map(({ at, text }) => `${at} ${text}`);
 

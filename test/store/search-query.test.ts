@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UsageError } from '../../src/store/messages.ts';
+import { parseQuery } from '../../src/store/model/query.ts';
 import { highlighter } from '../../src/store/search/highlight.ts';
 import { Matcher } from '../../src/store/search/matcher.ts';
-import { parseQuery } from '../../src/store/search/query.ts';
 import { indexPages } from '../../src/store/search/reading.ts';
 import { Results } from '../../src/store/search/results.ts';
 import { fold } from '../../src/text/fold.ts';
+import { UsageError } from '../../src/text/usage-error.ts';
 import { awkwardSongs, manySongs, type TestSong } from '../support/songs.ts';
 
 const SEEDED = { seed: 20, numRuns: 500 };

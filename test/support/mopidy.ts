@@ -4,9 +4,9 @@ import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { endMpd, greets } from '../../src/server/daemon.ts';
-import { createScratch } from '../../src/server/scratch.ts';
-import { playlistFiles, writeFiles } from '../../src/server/write-files.ts';
+import { endMpd, greets } from '../../src/host/daemon.ts';
+import { createScratch } from '../../src/host/scratch.ts';
+import { playlistFiles, writeFiles } from '../../src/host/write-files.ts';
 import { exchange } from './exchange.ts';
 import { silentFile, type TestMpd, type TestSong } from './mpd-server.ts';
 

@@ -1,10 +1,10 @@
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished } from 'vitest';
-import { fixedConfig, type LiveConfig } from '../../src/cli/live-config.ts';
-import { startPlayer } from '../../src/cli/player.tsx';
+import { startPlayer } from '../../src/app/player.tsx';
+import { fixedConfig, type LiveConfig } from '../../src/app/settings/live-config.ts';
 import type { Settings } from '../../src/config/settings.ts';
 import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
-import { activeList } from '../../src/store/panes.ts';
+import { activeList } from '../../src/store/ui/browsers.ts';
 import { openTerminal } from '../../src/terminal/terminal.ts';
 import { createEmulator } from './emulator.ts';
 import type { TestMopidy } from './mopidy.ts';
@@ -84,7 +84,7 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
     config,
   });
   onTestFinished(() => player.close());
-  const { session } = player;
+  const { context } = player;
 
   const painted = async () => {
     await new Promise(setImmediate);
@@ -93,20 +93,25 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
   };
   /** MPD hands over pending events whenever a command interrupts idle, but its player thread may lag behind. */
   const caughtUp = async () => {
-    const { mpd, store } = player.session;
+    const {
+      backend: { mpd },
+      store,
+    } = player.context;
     const server = await mpd
       .ping()
       .then(() => mpd.status())
       .catch(() => undefined);
     await painted();
-    const { status, link } = store.getState();
+    const { status, connection } = store.getState();
     return (
-      !server || link.phase !== 'up' || (server.songId === status?.songId && server.state === status?.state)
+      !server ||
+      connection.phase !== 'up' ||
+      (server.songId === status?.songId && server.state === status?.state)
     );
   };
   const settled = async () => {
     do await player.settled();
-    while (!(await caughtUp()) || player.session.tasks.busy);
+    while (!(await caughtUp()) || player.context.tasks.busy);
     await player.settled();
     await painted();
   };
@@ -127,7 +132,7 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
 
   return {
     player,
-    session,
+    context,
     terminal,
     emulator,
     stdin,
@@ -158,7 +163,7 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
         ) ?? '',
     /** The titles or labels of the active list, those scrolled out of view included. */
     rows: () =>
-      (activeList(session.store.getState())?.shown ?? []).map((item) =>
+      (activeList(context.store.getState())?.shown ?? []).map((item) =>
         item.kind === 'song' ? (item.track.title ?? item.track.file) : item.label,
       ),
     /** The one-letter titles in the queue's rows on the screen. */
@@ -212,7 +217,7 @@ export async function openPlayer<Server extends TestMopidy = TestMpd>(scenario: 
     { ...scenario, settings: { ...folder, ...scenario.settings } },
   );
   await expect
-    .poll(() => tacet.session.store.getState().link.phase, { timeout: 30_000, interval: 5 })
+    .poll(() => tacet.context.store.getState().connection.phase, { timeout: 30_000, interval: 5 })
     .not.toBe('connecting');
   await tacet.settled();
   relay.setLag(scenario.lag ?? 0);

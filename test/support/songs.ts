@@ -1,4 +1,4 @@
-import type { Tags } from '../../src/server/flac.ts';
+import type { Tags } from '../../src/host/demo/flac.ts';
 
 export interface TestSong {
   file: string;

@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { createScratch } from '../../src/server/scratch.ts';
+import { createScratch } from '../../src/host/scratch.ts';
 import { startRelay } from './relay.ts';
 
 export interface SshdOptions {

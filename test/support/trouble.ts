@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect, vi } from 'vitest';
 import * as commandLine from '../../src/commands/command-line.ts';
-import * as messages from '../../src/store/messages.ts';
+import * as errors from '../../src/store/backend/errors.ts';
 import { cellWidth } from '../../src/text/width.ts';
 import type { TestPlayer } from './player.ts';
 
@@ -12,22 +12,18 @@ const PROGRAMMING_ERRORS = [TypeError, RangeError, ReferenceError, SyntaxError];
  * Collects what a user should never meet, in any frame or message. The player shows every thrown error as
  * a message, so a bug has to be told from a refusal by the error's class.
  */
-export function watchForTrouble({ terminal, session }: TestPlayer) {
+export function watchForTrouble({ terminal, context }: TestPlayer) {
   const trouble: string[] = [];
   const judge = (problem: unknown) => {
     if (!(problem instanceof Error)) return;
     if (PROGRAMMING_ERRORS.some((kind) => problem.constructor === kind)) trouble.push(`${problem.stack}`);
   };
-  const { complain, explain } = messages;
-  const complaints = vi.spyOn(messages, 'complain').mockImplementation((store, problem) => {
-    judge(problem);
-    complain(store, problem);
-  });
-  const explanations = vi.spyOn(messages, 'explain').mockImplementation((problem) => {
+  const { explain } = errors;
+  const explanations = vi.spyOn(errors, 'explain').mockImplementation((problem) => {
     judge(problem);
     return explain(problem);
   });
-  session.store.subscribe(({ message }, before) => {
+  context.store.subscribe(({ message }, before) => {
     if (message !== before.message && LEAKED_VALUE.test(message?.text ?? ''))
       trouble.push(`${message?.text}`);
   });
@@ -35,7 +31,7 @@ export function watchForTrouble({ terminal, session }: TestPlayer) {
   const draw = terminal.draw.bind(terminal);
   terminal.draw = (frame) => {
     const { columns, rows } = terminal.size;
-    const { size } = session.store.getState();
+    const { size } = context.store.getState();
     const lines = stripVTControlCharacters(frame).split('\n');
     const isForThisSize = size.columns === columns && size.rows === rows;
     if (isForThisSize && lines.length !== rows) trouble.push(`${lines.length} lines at ${columns}×${rows}`);
@@ -47,7 +43,6 @@ export function watchForTrouble({ terminal, session }: TestPlayer) {
   };
 
   return function expectNone(context: string) {
-    complaints.mockClear();
     explanations.mockClear();
     expect(trouble, context).toEqual([]);
   };

@@ -2,7 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { decode as decodePng } from 'fast-png';
 import { decode as decodeSixel } from 'sixel';
 import { expect, test } from 'vitest';
-import { paintCover } from '../../src/server/demo/cover.ts';
+import { paintCover } from '../../src/host/demo/cover.ts';
 import { decodeImage } from '../../src/terminal/pictures/decode.ts';
 import { encodePicture } from '../../src/terminal/pictures/encode.ts';
 import { scaleToFit } from '../../src/terminal/pictures/scale.ts';

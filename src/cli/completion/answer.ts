@@ -1,10 +1,10 @@
+import { loadConfig } from '../../app/settings/load-config.ts';
 import type { Argument } from '../../commands/command.ts';
 import { DEFAULT_SETTINGS } from '../../config/settings.ts';
+import { type OpenServer, withServer } from '../../host/open-server.ts';
 import { clean } from '../../text/clean.ts';
 import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '../flags.ts';
 import { headlessContext } from '../headless.ts';
-import { loadConfig } from '../load-config.ts';
-import { type Server, withServer } from '../open-server.ts';
 import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
 import { COMPLETE_FILES } from './scripts.ts';
 import { escapeForBash, splitLine } from './words.ts';
@@ -30,9 +30,9 @@ async function valuesOf(
   const flags = Object.fromEntries([...given].filter(([name]) => /^(host|ssh|server|config)$/.test(name)));
   const port = given.get('port');
   const { settings, serverInDoubt } = await loadConfig(flags, process.env);
-  const choicesAt = async (server: Server, connect: boolean): Promise<Choice[]> => {
+  const choicesAt = async (server: OpenServer, connect: boolean): Promise<Choice[]> => {
     const context = headlessContext(server, process.env, settings);
-    if (connect) await context.session.startHeadless().catch(() => undefined);
+    if (connect) await context.connection.connectOnce().catch(() => undefined);
     return (await complete(context, typed)).map((name) => ({ name }));
   };
   // Fixed choices need no server, so they are offered even if it is in doubt or out of reach.

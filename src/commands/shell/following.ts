@@ -1,6 +1,6 @@
 import { AckCode, commands, MpdServerError } from '../../mpd/index.ts';
-import { isAck } from '../../store/messages.ts';
-import { PASSWORD_WANTED } from '../../store/session.ts';
+import { isAck } from '../../store/backend/errors.ts';
+import { PASSWORD_WANTED } from '../../store/session/connection.ts';
 import { OFFLINE_ROW, statusRow } from './rows.ts';
 import type { ShellContext } from './shell.ts';
 
@@ -11,7 +11,7 @@ interface Follower {
 
 /** Runs until MPD refuses us. A server that is away is waited for, and the reason is told once. */
 function follow(
-  { session: { client }, warn }: ShellContext,
+  { backend: { client }, warn }: ShellContext,
   begin: (fail: (error: unknown) => void) => Follower,
 ): Promise<never> {
   return new Promise((_, reject) => {
@@ -35,8 +35,12 @@ function follow(
 }
 
 export function watch(context: ShellContext): Promise<never> {
-  const { session, options, printChange } = context;
-  const { client, tasks } = session;
+  const {
+    backend: { client },
+    tasks,
+    options,
+    printChange,
+  } = context;
   const show = async (): Promise<void> => {
     const mpd = client.with({ wait: false });
     await printChange(statusRow(...(await mpd.batch([commands.status(), commands.currentSong()]))));
@@ -51,15 +55,15 @@ export function watch(context: ShellContext): Promise<never> {
 }
 
 export function listen(context: ShellContext, channels: readonly string[]): Promise<never> {
-  const { session, printOne } = context;
-  session.client.on('channel', ({ channel, message }) => {
+  const { printOne } = context;
+  context.backend.client.on('channel', ({ channel, message }) => {
     const text = channels.length > 1 ? `${channel}: ${message}` : message;
     void printOne({ json: { channel, message }, text });
   });
   return follow(context, (fail) => ({
     onUp(): void {
       for (const channel of channels)
-        session.mpd.subscribe(channel).catch((error) => isAck(error, AckCode.Exists) || fail(error));
+        context.backend.mpd.subscribe(channel).catch((error) => isAck(error, AckCode.Exists) || fail(error));
     },
   }));
 }

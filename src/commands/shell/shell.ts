@@ -1,5 +1,5 @@
-import type { Session } from '../../store/session.ts';
-import type { Argument, Command, Need, Topic } from '../command.ts';
+import type { Reply } from '../../store/model/reply.ts';
+import type { Argument, Command, Context, Need, Topic } from '../command.ts';
 
 export interface Option {
   /** Without the dashes. */
@@ -42,10 +42,9 @@ export interface Streams {
   readLines(): Promise<string[]>;
 }
 
-export interface ShellContext extends Streams {
-  readonly session: Session;
+export interface ShellContext extends Streams, Context {
   /** Runs the command as the player would, once its needs are met. */
-  perform(args: readonly string[]): Promise<void>;
+  perform(args: readonly string[]): Promise<Reply>;
 }
 
 /** How a command differs in the shell. With nothing set, its own `run` gets its own arguments. */
@@ -59,7 +58,7 @@ export interface Shell {
   readonly fields?: readonly string[];
   /** It outlasts connections, so it starts without one. */
   readonly lasting?: boolean;
-  run?(context: ShellContext, args: readonly string[]): Promise<void>;
+  run?(context: ShellContext, args: readonly string[]): Promise<Reply>;
   /** In place of `run`, for a command that has no use for a server. */
   runAlone?(streams: Streams, args: readonly string[]): Promise<void>;
 }

@@ -1,13 +1,14 @@
-import { describeSongs } from '../../store/editor.ts';
-import { say, UsageError } from '../../store/messages.ts';
-import { without } from '../../store/queue/change.ts';
-import { type Entry, entriesIn, sameEntries } from '../../store/queue/entry.ts';
-import { byAlbum, duplicates, type SortKey, shuffledAfter, sorted } from '../../store/queue/orders.ts';
-import type { Session } from '../../store/session.ts';
-import { findTag, KEPT_TAGS } from '../../store/track.ts';
+import { without } from '../../store/model/change.ts';
+import { describeSongs } from '../../store/model/edit.ts';
+import { type Entry, entriesIn, sameEntries } from '../../store/model/entry.ts';
+import { byAlbum, duplicates, type SortKey, shuffledAfter, sorted } from '../../store/model/orders.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { findTag, KEPT_TAGS } from '../../store/model/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import type { Context } from '../command.ts';
+import { type Command, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
 import {
   listOnScreen,
@@ -40,28 +41,24 @@ function sortKey(word: string): SortKey {
   return { field, descending: word !== name };
 }
 
-function reorder(
-  { store }: Session,
-  { editor, entries }: Scope,
-  order: readonly Entry[],
-  label: string,
-): void {
-  if (sameEntries(entries, order)) say(store, 'Already in that order');
-  else void editor.edit({ label, changes: [{ type: 'order', entries: order }] });
+function reorder({ editor, entries }: Scope, order: readonly Entry[], label: string): Reply {
+  if (sameEntries(entries, order)) return 'Already in that order';
+  return editor.edit({ label, changes: [{ type: 'order', entries: order }] });
 }
 
 /** What plays now and next comes first, so that the shuffled rest is all still to be heard. */
-function shuffle(session: Session, scope: Scope, albums: boolean): void {
-  const { current } = session.queue;
+function shuffle(context: Context, scope: Scope, albums: boolean): Reply {
+  const { current } = context.queue;
   const groups = albums ? byAlbum(scope.entries) : scope.entries.map((entry) => [entry]);
-  const leaders = [...(current ? [current] : []), ...(albums ? [] : session.store.getState().upNext)];
+  const leaders = [...(current ? [current] : []), ...(albums ? [] : context.store.getState().upNext)];
   const order = shuffledAfter(groups, leaders);
-  reorder(session, scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
+  return reorder(scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
 }
 
 /** An empty queue is no error in a script: `tacet clear && tacet add …` must go on. */
-async function unlessEmpty({ session, perform }: ShellContext, args: readonly string[]): Promise<void> {
-  if ((await session.mpd.status()).queueLength > 0) await perform(args);
+async function unlessEmpty(context: ShellContext, args: readonly string[]): Promise<Reply> {
+  const { perform } = context;
+  if ((await context.backend.mpd.status()).queueLength > 0) return perform(args);
 }
 
 export const arrangingCommands: Command[] = [
@@ -79,18 +76,17 @@ export const arrangingCommands: Command[] = [
     ],
     needs: ['queue'],
     shell: {
-      run(context, words): Promise<void> {
+      run(context, words): Promise<Reply> {
         // A misspelt tag is refused before the whole queue is read.
         for (const word of words) sortKey(word);
         return unlessEmpty(context, words);
       },
     },
     repeatable: true,
-    run({ session }, words): Done {
+    run(context, words): Done {
       const sortKeys = words.map(sortKey);
-      return withTaggedScope(session, (scope) =>
+      return withTaggedScope(context, (scope) =>
         reorder(
-          session,
           scope,
           sorted(scope.entries, sortKeys),
           `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`,
@@ -105,9 +101,9 @@ export const arrangingCommands: Command[] = [
     needs: ['queue'],
     shell: { run: unlessEmpty },
     repeatable: true,
-    run({ session }): Done {
-      const scope = takeScope(session);
-      reorder(session, scope, scope.entries.toReversed(), `reversed ${count(scope.entries.length, 'song')}`);
+    run(context): Done {
+      const scope = takeScope(context);
+      return reorder(scope, scope.entries.toReversed(), `reversed ${count(scope.entries.length, 'song')}`);
     },
   },
   {
@@ -120,10 +116,10 @@ export const arrangingCommands: Command[] = [
     needs: ['queue'],
     shell: { run: unlessEmpty },
     repeatable: true,
-    run({ session }, [unit = 'songs']): Done {
+    run(context, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
-        return withTaggedScope(session, (scope) => shuffle(session, scope, true));
-      shuffle(session, takeScope(session), false);
+        return withTaggedScope(context, (scope) => shuffle(context, scope, true));
+      return shuffle(context, takeScope(context), false);
     },
   },
   {
@@ -133,15 +129,14 @@ export const arrangingCommands: Command[] = [
     needs: ['queue'],
     shell: { run: unlessEmpty },
     repeatable: true,
-    run: ({ session }) =>
-      withTaggedScope(session, ({ editor, entries }) => {
-        const repeats = duplicates(entries, session.queue.current);
-        if (repeats.length === 0) say(session.store, 'No duplicates');
-        else
-          void editor.edit({
-            label: `removed ${count(repeats.length, 'duplicate')}`,
-            changes: [{ type: 'remove', entries: repeats }],
-          });
+    run: (context) =>
+      withTaggedScope(context, ({ editor, entries }) => {
+        const repeats = duplicates(entries, context.queue.current);
+        if (repeats.length === 0) return 'No duplicates';
+        return editor.edit({
+          label: `removed ${count(repeats.length, 'duplicate')}`,
+          changes: [{ type: 'remove', entries: repeats }],
+        });
       }),
   },
   {
@@ -152,9 +147,9 @@ export const arrangingCommands: Command[] = [
     keysOn: 'queue',
     needs: ['queue'],
     shell: { run: unlessEmpty, description: 'Empty the queue; history can bring it back' },
-    run({ session }): Done {
-      const { editor, entries } = takeScope(session);
-      void editor.edit({
+    run(context): Done {
+      const { editor, entries } = takeScope(context);
+      return editor.edit({
         label: `cleared ${count(entries.length, 'song')}`,
         changes: [{ type: 'remove', entries }],
       });
@@ -165,17 +160,16 @@ export const arrangingCommands: Command[] = [
     description: 'Remove all but the selected songs',
     topic: 'Editing',
     needs: ['list', 'queue'],
-    run({ session }): Done {
-      const editor = requireEditor(session);
-      const { shown } = listOnScreen(session);
-      const kept = entriesIn(takeSelection(session));
+    run(context): Done {
+      const editor = requireEditor(context);
+      const { shown } = listOnScreen(context);
+      const kept = entriesIn(takeSelection(context));
       const entries = without(entriesIn(shown), kept);
-      if (entries.length === 0) say(session.store, 'Nothing else to remove');
-      else
-        void editor.edit({
-          label: `cropped to ${describeSongs(kept)}`,
-          changes: [{ type: 'remove', entries }],
-        });
+      if (entries.length === 0) return 'Nothing else to remove';
+      return editor.edit({
+        label: `cropped to ${describeSongs(kept)}`,
+        changes: [{ type: 'remove', entries }],
+      });
     },
   },
   {
@@ -184,8 +178,6 @@ export const arrangingCommands: Command[] = [
     topic: 'Editing',
     needs: ['queue'],
     run: (context) =>
-      withTaggedScope(context.session, async (scope) =>
-        (await import('../edit-file.ts')).editAsText(context, scope),
-      ),
+      withTaggedScope(context, async (scope) => (await import('../edit-file.ts')).editAsText(context, scope)),
   },
 ];

@@ -1,45 +1,51 @@
-import { fixedSource, type LineItem, songsIn } from '../../store/items.ts';
-import { newList, withCursorOn } from '../../store/list.ts';
-import { say } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
-import { updateActive } from '../../store/panes.ts';
-import type { Session } from '../../store/session.ts';
-import { describeLevels, type Hierarchy } from '../../store/sources/hierarchy.ts';
-import { directoryOf } from '../../store/track.ts';
-import { type Command, type Context, type Done, keys } from '../command.ts';
+import type { Backend } from '../../store/backend/backend.ts';
+import { describeLevels, type Hierarchy } from '../../store/model/hierarchy.ts';
+import { fixedSource, type LineItem, songsIn } from '../../store/model/items.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { directoryOf } from '../../store/model/track.ts';
+import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
+import type { State } from '../../store/ui/state.ts';
+import { type Command, type Context, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';
 import { oneOf } from '../values.ts';
 
-function browseBy({ browsers, store }: Session, hierarchy: Hierarchy): void {
-  browsers.use(hierarchy);
-  store.setState({ screen: 'library', overlay: undefined });
+function browseBy({ libraryView, actions }: Context, hierarchy: Hierarchy): void {
+  libraryView.use(hierarchy);
+  actions.showScreen('library');
 }
 
-function pickHierarchy(session: Session): void {
-  const { browsers, store } = session;
-  const items = browsers.hierarchies.map(
+function pickHierarchy(context: Context): void {
+  const { libraryView, actions } = context;
+  const items = libraryView.hierarchies.map(
     (hierarchy): LineItem => ({
       kind: 'line',
       key: hierarchy.name,
       label: hierarchy.name,
       detail: describeLevels(hierarchy),
-      choose: () => browseBy(session, hierarchy),
+      choose: () => browseBy(context, hierarchy),
     }),
   );
-  store.setState({ overlay: newList(fixedSource('browse', 'Browse the Library by', items), items) });
-  updateActive(store, (list) => withCursorOn(list, browsers.current.name));
+  actions.showOverlay(fixedSource('browse', 'Browse the Library by', items), items);
+  actions.updateActive((list) => withCursorOn(list, libraryView.current.name));
 }
 
-function hierarchyNames({ session }: Context): string[] {
-  return session.browsers.hierarchies.map(({ name }) => name);
+function hierarchyNames(context: Context): string[] {
+  return context.libraryView.hierarchies.map(({ name }) => name);
 }
 
-async function completeFolder({ session }: Context, typed: string): Promise<string[]> {
-  const { directories } = await session.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
+async function completeFolder(context: Context, typed: string): Promise<string[]> {
+  const { directories } = await context.backend.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
   return directories.map(({ path }) => `${path}/`);
 }
 
-function scanFinished({ client, mpd }: Session): Promise<void> {
+/** On Files, the folder under the cursor, else the one that the cursor is in. Elsewhere the root. */
+function folderAtCursor({ focus, browsers: { files } }: State): string {
+  const trail = focus === 'files' && files ? files.columns.slice(0, files.depth + 1).map(cursorItem) : [];
+  const folder = trail.findLast((item) => item?.kind === 'group' && item.type === 'folder');
+  return (folder?.kind === 'group' && folder.path) || '';
+}
+
+function scanFinished({ client, mpd }: Backend): Promise<void> {
   return new Promise((resolve, reject) => {
     const check = (): void =>
       void mpd.status().then(({ updateJob }) => updateJob === undefined && resolve(), reject);
@@ -60,19 +66,18 @@ function scanCommand(name: 'update' | 'rescan', description: string, key: string
     shell: {
       description: description.replace(/;.*/, ''),
       options: [{ name: 'wait', description: 'Return when the scan has finished' }],
-      async run({ session, options, perform }, args): Promise<void> {
-        await perform(args);
-        if (options.wait) await scanFinished(session);
+      async run(context, args): Promise<Reply> {
+        const { options, perform } = context;
+        const reply = await perform(args);
+        if (options.wait) await scanFinished(context.backend);
+        return reply;
       },
     },
-    unavailable: ({ session }) =>
-      isMopidy(session.client)
-        ? 'Mopidy cannot be asked to scan: run "mopidy local scan" on its host'
-        : undefined,
-    async run({ session }, [typed]): Promise<void> {
-      const path = typed?.replace(/\/+$/, '') ?? session.browsers.folderAtCursor();
-      await session.mpd[name](path);
-      say(session.store, `${doing} ${path ? `"${path}"` : 'the whole library'}`);
+    unavailable: ({ backend }) => backend.lacks('scans'),
+    async run(context, [typed]): Promise<Reply> {
+      const path = typed?.replace(/\/+$/, '') ?? folderAtCursor(context.store.getState());
+      await context.backend.mpd[name](path);
+      return `${doing} ${path ? `"${path}"` : 'the whole library'}`;
     },
   };
 }
@@ -86,11 +91,10 @@ export const browsingCommands: Command[] = [
     keys: keys('B'),
     keysOn: 'library',
     run(context, [typed]): Done {
-      const { session } = context;
       const name = typed && oneOf(typed, hierarchyNames(context));
-      const hierarchy = session.browsers.hierarchies.find((candidate) => candidate.name === name);
-      if (hierarchy) browseBy(session, hierarchy);
-      else pickHierarchy(session);
+      const hierarchy = context.libraryView.hierarchies.find((candidate) => candidate.name === name);
+      if (hierarchy) browseBy(context, hierarchy);
+      else pickHierarchy(context);
     },
   },
   {
@@ -99,11 +103,11 @@ export const browsingCommands: Command[] = [
     topic: 'Library',
     keys: keys('g l'),
     needs: ['server', 'selection'],
-    run({ session }): Done {
-      const subject = cursorSubject(session);
-      if (subject.kind === 'song') return session.browsers.locate(subject.track);
+    run(context): Done {
+      const subject = cursorSubject(context);
+      if (subject.kind === 'song') return context.libraryView.locate(subject.track);
       if (subject.type !== 'album') throw new Error('Put the cursor on a song or an album to locate it');
-      return songsIn([subject]).then(([first]) => first && session.browsers.locate(first.track));
+      return songsIn([subject]).then(([first]) => first && context.libraryView.locate(first.track));
     },
   },
   scanCommand('update', 'Scan for changed files; on Files, in the folder', 'g u', 'Updating'),

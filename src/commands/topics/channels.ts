@@ -1,10 +1,10 @@
 import { AckCode } from '../../mpd/index.ts';
-import { isAck } from '../../store/messages.ts';
+import { isAck } from '../../store/backend/errors.ts';
 import type { Argument } from '../command.ts';
 import { listen } from '../shell/following.ts';
 import type { ShellOnlyCommand } from '../shell/shell.ts';
 
-const CHANNEL: Argument = { name: 'CHANNEL', complete: ({ session }) => session.mpd.channels() };
+const CHANNEL: Argument = { name: 'CHANNEL', complete: (context) => context.backend.mpd.channels() };
 
 export const channelCommands: ShellOnlyCommand[] = [
   {
@@ -13,8 +13,8 @@ export const channelCommands: ShellOnlyCommand[] = [
     topic: 'General',
     args: [CHANNEL, { name: 'MESSAGE', takes: 'rest' }],
     shell: {
-      run: ({ session }, [channel = '', message = '']) =>
-        session.mpd.sendMessage(channel, message).catch((error) => {
+      run: (context, [channel = '', message = '']) =>
+        context.backend.mpd.sendMessage(channel, message).catch((error) => {
           throw isAck(error, AckCode.NotFound) ? new Error(`Nobody listens on "${channel}"`) : error;
         }),
     },

@@ -1,12 +1,12 @@
-import type { Item } from '../../store/items.ts';
-import { songItem } from '../../store/items.ts';
-import { selection } from '../../store/list.ts';
-import { say } from '../../store/messages.ts';
-import { activeList } from '../../store/panes.ts';
-import { nameOf } from '../../store/track.ts';
+import type { Item } from '../../store/model/items.ts';
+import { songItem } from '../../store/model/items.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { nameOf } from '../../store/model/track.ts';
+import { activeList } from '../../store/ui/browsers.ts';
+import { selection } from '../../store/ui/list.ts';
 import { clean } from '../../text/clean.ts';
 import { count } from '../../text/count.ts';
-import type { Command, Done } from '../command.ts';
+import type { Command } from '../command.ts';
 import { oneOf } from '../values.ts';
 
 /** Terminals drop a longer OSC 52 sequence without a word. */
@@ -26,7 +26,7 @@ export const copyingCommands: Command[] = [
     args: [{ name: 'name|path', complete: () => ['name', 'path'] }],
     keys: { 'g y': 'name', 'g p': 'path' },
     needs: ['selection'],
-    run({ session: { store }, host }, [word = '']): Done {
+    run({ store, host }, [word = '']): Done {
       const what = oneOf(word, ['name', 'path']);
       const state = store.getState();
       const list = activeList(state);
@@ -38,7 +38,7 @@ export const copyingCommands: Command[] = [
       if (Buffer.byteLength(text) > MOST_BYTES)
         throw new Error('That is more than a terminal can copy; select fewer songs');
       host.copy(text);
-      say(store, `Copied ${lines.length === 1 ? `"${text}"` : count(lines.length, what)}`);
+      return `Copied ${lines.length === 1 ? `"${text}"` : count(lines.length, what)}`;
     },
   },
 ];

@@ -1,13 +1,20 @@
-import { describeSongs } from '../../store/editor.ts';
-import { cursorItem, type List, markedItems, selection, withCursorOn, withMarks } from '../../store/list.ts';
-import { say } from '../../store/messages.ts';
-import { updateActive } from '../../store/panes.ts';
-import { type Run, runAt, runsOf, without } from '../../store/queue/change.ts';
-import { type Entry, entriesIn } from '../../store/queue/entry.ts';
-import type { Session } from '../../store/session.ts';
-import { until } from '../../store/state.ts';
+import { type Run, runAt, runsOf, without } from '../../store/model/change.ts';
+import { describeSongs } from '../../store/model/edit.ts';
+import { type Entry, entriesIn } from '../../store/model/entry.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import type { RunningWrite } from '../../store/model/write-result.ts';
+import { until } from '../../store/session/slice.ts';
+import {
+  cursorItem,
+  type List,
+  markedItems,
+  selection,
+  withCursorOn,
+  withMarks,
+} from '../../store/ui/list.ts';
 import { count } from '../../text/count.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import type { Context } from '../command.ts';
+import { type Command, keys } from '../command.ts';
 import { selectionLoaded } from '../needs.ts';
 import { listOnScreen, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
@@ -18,49 +25,50 @@ import { insertion } from './songs.ts';
 const MOST_HOPS = 200;
 
 /** A count selects that many rows from the cursor down, unless some are marked already. */
-function withRows(session: Session, count: string | undefined, act: () => Done): Done {
-  if (count === undefined || markedItems(listOnScreen(session)).length > 0) return act();
+function withRows(context: Context, count: string | undefined, act: () => Done): Done {
+  if (count === undefined || markedItems(listOnScreen(context)).length > 0) return act();
   const rows = rowCount(count);
-  updateActive(session.store, (list) =>
+  context.actions.updateActive((list) =>
     withMarks(list, list.shown.slice(list.cursor, list.cursor + rows), 'add'),
   );
-  return until(session.store, selectionLoaded)?.then(act) ?? act();
+  return until(context.store, selectionLoaded)?.then(act) ?? act();
 }
 
-function deletePlaylists(session: Session): Promise<unknown> {
-  const names = takeSelection(session).flatMap((item) => playlistNameOf(item) ?? []);
+function deletePlaylists(context: Context): Reply {
+  const names = takeSelection(context).flatMap((item) => playlistNameOf(item) ?? []);
   const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
-  return session.playlists.remove(`deleted ${what}`, names);
+  return context.playlists.remove(`deleted ${what}`, names);
 }
 
-function cut(session: Session): Done {
-  if (playlistNameOf(cursorItem(listOnScreen(session))) !== undefined) return deletePlaylists(session);
-  const editor = requireEditor(session);
-  const { shown, cursor } = listOnScreen(session);
-  const entries = entriesIn(takeSelection(session));
+function cut(context: Context): Done {
+  if (playlistNameOf(cursorItem(listOnScreen(context))) !== undefined) return deletePlaylists(context);
+  const editor = requireEditor(context);
+  const { shown, cursor } = listOnScreen(context);
+  const entries = entriesIn(takeSelection(context));
   const gone = new Set(entries);
   const last =
     entries.length === 1 && shown[cursor] === entries[0] ? cursor : shown.indexOf(entries.at(-1) as Entry);
   const next = shown[last + 1] ?? shown.findLast((item) => !gone.has(item as Entry));
-  if (next) updateActive(session.store, (list) => withCursorOn(list, next));
-  session.store.setState({ register: entries });
-  void editor.edit({ label: `cut ${describeSongs(entries)}`, changes: [{ type: 'remove', entries }] });
+  if (next) context.actions.updateActive((list) => withCursorOn(list, next));
+  context.actions.setRegister(entries);
+  return editor.edit({ label: `cut ${describeSongs(entries)}`, changes: [{ type: 'remove', entries }] });
 }
 
-function paste(session: Session, below: boolean): Done {
-  const playlist = playlistNameOf(cursorItem(listOnScreen(session)));
-  if (playlist !== undefined) return addToPlaylist(session, playlist, session.store.getState().register);
-  const editor = requireEditor(session);
-  const gap = editor.rows.indexOf(cursorItem(listOnScreen(session)) as Entry) + Number(below);
+function paste(context: Context, below: boolean): Done {
+  const playlist = playlistNameOf(cursorItem(listOnScreen(context)));
+  if (playlist !== undefined) return addToPlaylist(context, playlist, context.store.getState().register);
+  const editor = requireEditor(context);
+  const gap = editor.rows.indexOf(cursorItem(listOnScreen(context)) as Entry) + Number(below);
   const place = (pasted: Entry[]): Run => runAt(editor.rows, Math.max(0, gap), pasted);
   // A playlist may list songs that the library lacks.
   const { entries, changes, note } = insertion(
-    session.store.getState().register,
+    context.store.getState().register,
     place,
-    editor !== session.queue,
+    editor !== context.queue,
   );
-  void editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
-  updateActive(session.store, (list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
+  const write = editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
+  context.actions.updateActive((list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
+  return write;
 }
 
 /** Each stretch of selected rows hops over its visible neighbour. Undefined at the edge of the list. */
@@ -74,32 +82,41 @@ function hopped(list: List, entries: readonly Entry[], down: boolean): Run[] | u
   );
 }
 
-/** False at the edge of the list. */
-function moveByRow(session: Session, down: boolean): boolean {
-  const editor = requireEditor(session);
-  const list = listOnScreen(session);
+/** Undefined at the edge of the list. */
+function moveByRow(context: Context, down: boolean): RunningWrite | undefined {
+  const editor = requireEditor(context);
+  const list = listOnScreen(context);
   const entries = entriesIn(selection(list));
   const runs = hopped(list, entries, down);
-  if (!runs || entries.length === 0) return false;
+  if (!runs || entries.length === 0) return undefined;
   const label = `moved ${describeSongs(entries)}`;
-  void editor.edit({ label, changes: [{ type: 'move', runs }], repeats: entries });
-  return true;
+  return editor.edit({ label, changes: [{ type: 'move', runs }], repeats: entries });
 }
 
-function moveByRows(session: Session, down: boolean, count: string | undefined): void {
+function moveByRows(context: Context, down: boolean, count: string | undefined): Reply {
   const rows = wholeNumber(count ?? '1', 'a count', 1, MOST_HOPS);
-  for (let row = 0; row < rows; row++) if (!moveByRow(session, down)) return;
+  let last: RunningWrite | undefined;
+  for (let row = 0; row < rows; row++) {
+    const write = moveByRow(context, down);
+    if (!write) break;
+    last = write;
+  }
+  return last;
 }
 
-function moveHere(session: Session): void {
-  const editor = requireEditor(session);
-  const list = listOnScreen(session);
+function moveHere(context: Context): Reply {
+  const editor = requireEditor(context);
+  const list = listOnScreen(context);
   if (markedItems(list).length === 0) throw new Error('Mark the songs to move first');
-  const entries = entriesIn(takeSelection(session));
+  const entries = entriesIn(takeSelection(context));
   const upToCursor = editor.rows.slice(0, editor.rows.indexOf(cursorItem(list) as Entry) + 1);
   const run = runAt(without(editor.rows, entries), without(upToCursor, entries).length, entries);
-  void editor.edit({ label: `moved ${describeSongs(entries)}`, changes: [{ type: 'move', runs: [run] }] });
-  updateActive(session.store, (moved) => withCursorOn(moved, entries[0] as Entry));
+  const write = editor.edit({
+    label: `moved ${describeSongs(entries)}`,
+    changes: [{ type: 'move', runs: [run] }],
+  });
+  context.actions.updateActive((moved) => withCursorOn(moved, entries[0] as Entry));
+  return write;
 }
 
 export const editingCommands: Command[] = [
@@ -111,10 +128,10 @@ export const editingCommands: Command[] = [
     needs: ['selection', 'turn'],
     repeatable: true,
     ...COUNTED,
-    run({ session }, [rows]): Done {
+    run(context, [rows]): Done {
       // Refused before a count has marked anything.
-      if (playlistNameOf(cursorItem(listOnScreen(session))) === undefined) requireEditor(session);
-      return withRows(session, rows, () => cut(session));
+      if (playlistNameOf(cursorItem(listOnScreen(context))) === undefined) requireEditor(context);
+      return withRows(context, rows, () => cut(context));
     },
   },
   {
@@ -124,11 +141,11 @@ export const editingCommands: Command[] = [
     keys: keys('y'),
     needs: ['selection', 'turn'],
     ...COUNTED,
-    run: ({ session }, [rows]) =>
-      withRows(session, rows, () =>
-        withSelectedSongs(session, (register) => {
-          session.store.setState({ register });
-          say(session.store, `Yanked ${describeSongs(register)}`);
+    run: (context, [rows]) =>
+      withRows(context, rows, () =>
+        withSelectedSongs(context, (register) => {
+          context.actions.setRegister(register);
+          return `Yanked ${describeSongs(register)}`;
         }),
       ),
   },
@@ -140,9 +157,9 @@ export const editingCommands: Command[] = [
     keys: keys('P'),
     needs: ['list', 'queue'],
     repeatable: true,
-    unavailable: ({ session }) =>
-      session.store.getState().register.length > 0 ? undefined : 'Nothing to paste: cut or yank songs first',
-    run: ({ session }, [side = 'below']) => paste(session, oneOf(side, ['above', 'below']) === 'below'),
+    unavailable: (context) =>
+      context.store.getState().register.length > 0 ? undefined : 'Nothing to paste: cut or yank songs first',
+    run: (context, [side = 'below']) => paste(context, oneOf(side, ['above', 'below']) === 'below'),
   },
   {
     name: 'move-down',
@@ -152,7 +169,7 @@ export const editingCommands: Command[] = [
     repeatable: true,
     needs: ['list', 'queue'],
     ...COUNTED,
-    run: ({ session }, [rows]) => moveByRows(session, true, rows),
+    run: (context, [rows]) => moveByRows(context, true, rows),
   },
   {
     name: 'move-up',
@@ -162,7 +179,7 @@ export const editingCommands: Command[] = [
     repeatable: true,
     needs: ['list', 'queue'],
     ...COUNTED,
-    run: ({ session }, [rows]) => moveByRows(session, false, rows),
+    run: (context, [rows]) => moveByRows(context, false, rows),
   },
   {
     name: 'move-here',
@@ -170,6 +187,6 @@ export const editingCommands: Command[] = [
     topic: 'Editing',
     keys: keys('M'),
     needs: ['list', 'queue'],
-    run: ({ session }) => moveHere(session),
+    run: (context) => moveHere(context),
   },
 ];

@@ -1,20 +1,20 @@
-import { withFilter, withoutMarks } from '../../store/list.ts';
-import { activeList, showOverlay, stepColumn, updateActive } from '../../store/panes.ts';
-import { ask } from '../../store/prompt.ts';
-import { SCREENS, type ScreenName } from '../../store/state.ts';
-import { type Command, type Context, type Done, keys } from '../command.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { activeList } from '../../store/ui/browsers.ts';
+import { SCREENS, type ScreenName } from '../../store/ui/layout/screens.ts';
+import { withFilter, withoutMarks } from '../../store/ui/list.ts';
+import { askPassword } from '../../store/ui/views/password.ts';
+import { type Command, type Context, keys } from '../command.ts';
 import { suggestLine } from '../completion.ts';
 import { helpSource } from '../help.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
-import { openQuery } from './search.ts';
 
-function showScreen({ session }: Context, screen: ScreenName): void {
-  session.store.setState({ screen, overlay: undefined });
-  if (screen === 'search') openQuery(session);
+function showScreen({ actions, searchView }: Context, screen: ScreenName): void {
+  actions.showScreen(screen);
+  if (screen === 'search') searchView.openQuery();
 }
 
 function stepScreen(context: Context, step: number): void {
-  const { screen } = context.session.store.getState();
+  const { screen } = context.store.getState();
   showScreen(context, SCREENS.at((SCREENS.indexOf(screen) + step) % SCREENS.length) ?? screen);
 }
 
@@ -24,9 +24,9 @@ export const generalCommands: Command[] = [
     description: 'Show or hide this list of keys',
     topic: 'General',
     keys: keys('?', 'f1'),
-    run({ session: { store }, table, keymap }): Done {
-      if (store.getState().overlay?.source.id === 'help') store.setState({ overlay: undefined });
-      else showOverlay(store, helpSource(table, keymap));
+    run({ store, actions, table, keymap }): Done {
+      if (store.getState().overlay?.source.id === 'help') actions.closeOverlay();
+      else actions.showOverlay(helpSource(table, keymap));
     },
   },
   {
@@ -36,14 +36,13 @@ export const generalCommands: Command[] = [
     args: [{ name: 'TEXT', optional: true, takes: 'rest' }],
     keys: keys(':'),
     run(context, [start]): Done {
-      const { store, lineHistory, tasks } = context.session;
+      const { actions, lineHistory, tasks } = context;
       const onSubmit = (line: string): void => {
         if (line.trim() === '') return;
         void tasks.add(lineHistory.add(line.trim()));
         context.execute(line);
       };
-      ask(
-        store,
+      actions.ask(
         { label: ':', history: lineHistory.lines, suggest: (text) => suggestLine(context, text), onSubmit },
         start && `${start} `,
       );
@@ -90,20 +89,20 @@ export const generalCommands: Command[] = [
     description: 'Drop the selection, else the filter, else go back',
     topic: 'General',
     keys: keys('esc'),
-    run({ session: { store } }): Done {
+    run({ store, actions }): Done {
       const list = activeList(store.getState());
-      store.setState({ message: undefined, warnings: [] });
-      if (list && (list.marks.size > 0 || list.anchor !== undefined)) updateActive(store, withoutMarks);
-      else if (list?.filter) updateActive(store, (active) => withFilter(active, ''));
-      else if (store.getState().overlay) store.setState({ overlay: undefined });
-      else if (!stepColumn(store, -1)) store.setState({ screen: 'queue' });
+      actions.dismissAll();
+      if (list && (list.marks.size > 0 || list.anchor !== undefined)) actions.updateActive(withoutMarks);
+      else if (list?.filter) actions.updateActive((active) => withFilter(active, ''));
+      else if (store.getState().overlay) actions.closeOverlay();
+      else if (!actions.stepColumn(-1)) actions.showScreen('queue');
     },
   },
   {
     name: 'password',
     description: 'Log in to MPD with another password',
     topic: 'General',
-    run: ({ session }) => session.link.askPassword(),
+    run: ({ store, connection }) => askPassword(store, connection),
   },
   {
     name: 'suspend',

@@ -1,8 +1,7 @@
-import { layoutFor } from '../../store/layout.ts';
-import { type List, withCursor, withFilter } from '../../store/list.ts';
-import { stepColumn, updateActive } from '../../store/panes.ts';
-import { ask } from '../../store/prompt.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { listHeight } from '../../store/ui/layout/body.ts';
+import { type List, withCursor, withFilter } from '../../store/ui/list.ts';
+import { type Command, keys } from '../command.ts';
 import { listOnScreen } from '../targets.ts';
 import { COUNTED, rowCount, wholeNumber } from '../values.ts';
 
@@ -18,11 +17,11 @@ export function listCommand(
     topic: 'Lists',
     keys: keys(...sequences),
     needs: ['list'],
-    run: ({ session: { store } }, [count]) =>
-      updateActive(store, (list) =>
+    run: ({ store, actions }, [count]) =>
+      actions.updateActive((list) =>
         change(
           list,
-          Math.max(1, layoutFor(store.getState().size).listHeight),
+          Math.max(1, listHeight(store.getState(), store.getState().focus)),
           count ? rowCount(count) : undefined,
         ),
       ),
@@ -70,11 +69,11 @@ export const listCommands: Command[] = [
     topic: 'Lists',
     args: [{ name: 'N' }],
     needs: ['list'],
-    run({ session }, [text = '']): Done {
-      const { items } = listOnScreen(session);
+    run(context, [text = '']): Done {
+      const { items } = listOnScreen(context);
       if (items.length === 0) throw new Error('This list has no rows');
       const row = wholeNumber(text, 'a row', 1, items.length);
-      updateActive(session.store, (list) => withCursor(withFilter(list, ''), row - 1));
+      context.actions.updateActive((list) => withCursor(withFilter(list, ''), row - 1));
     },
   },
   {
@@ -83,14 +82,14 @@ export const listCommands: Command[] = [
     topic: 'Lists',
     keys: keys('l', 'right'),
     needs: ['list'],
-    run: ({ session }) => void stepColumn(session.store, 1),
+    run: (context) => void context.actions.stepColumn(1),
   },
   {
     name: 'out',
     description: 'Go out to the column on the left',
     topic: 'Lists',
     keys: keys('h', 'left'),
-    run: ({ session }) => void stepColumn(session.store, -1),
+    run: (context) => void context.actions.stepColumn(-1),
   },
   {
     name: 'filter',
@@ -99,13 +98,12 @@ export const listCommands: Command[] = [
     args: [{ name: 'WORDS', optional: true, takes: 'rest' }],
     keys: keys('/'),
     needs: ['list'],
-    run({ session }, [words]): Done {
-      const { filter } = listOnScreen(session);
-      const onChange = (text: string): void => updateActive(session.store, (list) => withFilter(list, text));
+    run(context, [words]): Done {
+      const { filter } = listOnScreen(context);
+      const onChange = (text: string): void => context.actions.updateActive((list) => withFilter(list, text));
       if (words !== undefined) onChange(words);
       else
-        ask(
-          session.store,
+        context.actions.ask(
           { label: '/', onChange, onSubmit: () => undefined, onCancel: () => onChange('') },
           filter,
         );

@@ -1,45 +1,45 @@
 import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
-import { clamp } from '../../store/list.ts';
-import { say, UsageError } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
-import { elapsedAt } from '../../store/playback.ts';
-import type { Session } from '../../store/session.ts';
-import { type Command, type Context, type Done, keys } from '../command.ts';
+import { clamp } from '../../store/model/clamp.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { elapsedAt } from '../../store/session/playback.ts';
+import { sentence } from '../../text/sentence.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import { type Command, type Context, keys } from '../command.ts';
 import { oneOf, seconds, signed, wholeNumber } from '../values.ts';
 
-export function statusOf({ store }: Session): Status {
+export function statusOf({ store }: Context): Status {
   const { status } = store.getState();
   if (!status) throw new Error('Not connected to MPD');
   return status;
 }
 
 /** Which song comes next depends on the edits typed before, unless those are busy for long. */
-function afterEdits({ store, queue }: Session, command: MpdCommand<unknown>): Promise<MpdCommand<unknown>> {
+function afterEdits({ store, queue }: Context, command: MpdCommand<unknown>): Promise<MpdCommand<unknown>> {
   return store.getState().progress ? Promise.resolve(command) : queue.sent.then(() => command);
 }
 
 /** For a command after which MPD's random order may pass over the songs that are up next. */
-function keepingUpNext({ upNext }: Session, answer: Promise<void>): Promise<void> {
+function keepingUpNext({ upNext }: Context, answer: Promise<void>): Promise<void> {
   upNext.mend();
   return answer;
 }
 
-function play(session: Session, position?: number): Promise<void> {
-  if (statusOf(session).queueLength + session.queue.rows.length === 0) throw new Error('The queue is empty');
-  const stopped = statusOf(session).state === 'stop';
-  const answer = session.playback.control(afterEdits(session, commands.play(position)), { state: 'play' });
-  if (stopped) session.upNext.mendAfterStart();
+function play(context: Context, position?: number): Promise<void> {
+  if (statusOf(context).queueLength + context.queue.rows.length === 0) throw new Error('The queue is empty');
+  const stopped = statusOf(context).state === 'stop';
+  const answer = context.playback.control(afterEdits(context, commands.play(position)), { state: 'play' });
+  if (stopped) context.upNext.mendAfterStart();
   return answer;
 }
 
-function pause(session: Session): Promise<void> | undefined {
-  return statusOf(session).state === 'play'
-    ? session.playback.control(commands.pause(true), { state: 'pause' })
+function pause(context: Context): Promise<void> | undefined {
+  return statusOf(context).state === 'play'
+    ? context.playback.control(commands.pause(true), { state: 'pause' })
     : undefined;
 }
 
-function nothingPlaying({ session }: Context): string | undefined {
-  return statusOf(session).state === 'stop' ? 'Nothing is playing' : undefined;
+function nothingPlaying(context: Context): string | undefined {
+  return statusOf(context).state === 'stop' ? 'Nothing is playing' : undefined;
 }
 
 function percentOf(text: string, whole: number): number {
@@ -52,16 +52,16 @@ function distanceOf(amount: string, duration: number): number {
   return amount.endsWith('%') ? percentOf(amount, duration) : seconds(amount);
 }
 
-function seek({ session }: Context, [where = '']: readonly string[]): Promise<void> {
+function seek(context: Context, [where = '']: readonly string[]): Promise<void> {
   const [direction, amount] = signed(where);
-  const { duration } = statusOf(session);
+  const { duration } = statusOf(context);
   const distance = distanceOf(amount, duration ?? 0);
   if (!duration) throw new Error('A stream cannot seek');
   if (direction === 0 && distance > duration) throw new UsageError(`${where} is past the end of the song`);
-  const from = direction === 0 ? 0 : elapsedAt(session.store.getState(), performance.now());
+  const from = direction === 0 ? 0 : elapsedAt(context.store.getState(), performance.now());
   // MPD skips the song on a seek past its end, which a held key would then do again and again.
   const elapsed = clamp(from + (direction || 1) * distance, 0, Math.max(0, duration - 0.5));
-  return session.playback.control(commands.seekCur(elapsed), { elapsed });
+  return context.playback.control(commands.seekCur(elapsed), { elapsed });
 }
 
 function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, description: string): Command {
@@ -82,15 +82,16 @@ function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, des
     keys: keys(key),
     needs: ['server'],
     shell: {},
-    async run({ session }, [word]): Promise<void> {
-      const choice = word === undefined ? (statusOf(session)[name] ? 'off' : 'on') : oneOf(word, choices);
-      if (choice === 'once' && isMopidy(session.client))
-        throw new Error(`Mopidy has ${name} on or off, not once`);
+    run(context, [word]): Reply {
+      const choice = word === undefined ? (statusOf(context)[name] ? 'off' : 'on') : oneOf(word, choices);
+      const once = canOnce && choice === 'once';
+      const problem = once && context.backend.lacks(`${name} once`);
+      if (problem) throw new Error(problem);
       const on = choice === 'on';
-      say(session.store, `${name[0]?.toUpperCase()}${name.slice(1)} ${choice}`);
-      if (canOnce && choice === 'once')
-        await session.playback.control(commands[name]('oneshot'), { [name]: 'oneshot' });
-      else await session.playback.control(commands[name](on), { [name]: on });
+      const confirmed = once
+        ? context.playback.control(commands[name]('oneshot'), { [name]: 'oneshot' })
+        : context.playback.control(commands[name](on), { [name]: on });
+      return { claim: `${sentence(name)} ${choice}`, confirmed };
     },
   };
 }
@@ -103,7 +104,7 @@ export const playbackCommands: Command[] = [
     keys: keys('p'),
     needs: ['server'],
     shell: {},
-    run: ({ session }) => pause(session) ?? play(session),
+    run: (context) => pause(context) ?? play(context),
   },
   {
     name: 'play',
@@ -112,10 +113,10 @@ export const playbackCommands: Command[] = [
     args: [{ name: 'ROW', optional: true }],
     needs: ['server'],
     shell: {},
-    run({ session }, [row]): Done {
-      const length = Math.max(statusOf(session).queueLength, session.queue.rows.length);
+    run(context, [row]): Done {
+      const length = Math.max(statusOf(context).queueLength, context.queue.rows.length);
       return play(
-        session,
+        context,
         row === undefined || length === 0 ? undefined : wholeNumber(row, 'a row', 1, length) - 1,
       );
     },
@@ -126,7 +127,7 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     needs: ['server'],
     shell: {},
-    run: ({ session }) => pause(session),
+    run: (context) => pause(context),
   },
   {
     name: 'stop',
@@ -135,10 +136,10 @@ export const playbackCommands: Command[] = [
     keys: keys('s'),
     needs: ['server'],
     shell: {},
-    run: ({ session }) =>
+    run: (context) =>
       keepingUpNext(
-        session,
-        session.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
+        context,
+        context.playback.control(commands.stop(), { state: 'stop', elapsed: undefined }),
       ),
   },
   {
@@ -149,7 +150,7 @@ export const playbackCommands: Command[] = [
     needs: ['server'],
     shell: {},
     unavailable: nothingPlaying,
-    run: ({ session }) => session.playback.control(afterEdits(session, commands.next())),
+    run: (context) => context.playback.control(afterEdits(context, commands.next())),
   },
   {
     name: 'prev',
@@ -159,8 +160,8 @@ export const playbackCommands: Command[] = [
     needs: ['server'],
     shell: {},
     unavailable: nothingPlaying,
-    run: ({ session }) =>
-      keepingUpNext(session, session.playback.control(afterEdits(session, commands.previous()))),
+    run: (context) =>
+      keepingUpNext(context, context.playback.control(afterEdits(context, commands.previous()))),
   },
   {
     name: 'seek',
@@ -184,20 +185,21 @@ export const playbackCommands: Command[] = [
       description: 'Print the volume, set it, or change it by +5 or -5',
       args: [{ name: '[+-]N', optional: true }],
       fields: ['volume'],
-      async run({ session, perform, printOne }, args): Promise<void> {
+      async run(context, args): Promise<Reply> {
+        const { perform, printOne } = context;
         if (args.length > 0) return perform(args);
-        const { volume = null } = await session.mpd.status();
+        const { volume = null } = await context.backend.mpd.status();
         return printOne({ json: { volume }, text: `volume: ${volume === null ? 'n/a' : `${volume}%`}` });
       },
     },
-    unavailable: ({ session }) =>
-      statusOf(session).volume === undefined ? 'Volume is off: MPD has no mixer right now' : undefined,
-    run({ session }, [text = '']): Done {
+    unavailable: (context) =>
+      statusOf(context).volume === undefined ? 'Volume is off: MPD has no mixer right now' : undefined,
+    run(context, [text = '']): Done {
       const [direction, amount] = signed(text);
       const value = wholeNumber(amount, 'a volume', 0, 100);
       const volume =
-        direction === 0 ? value : clamp((statusOf(session).volume ?? 0) + direction * value, 0, 100);
-      return session.playback.control(commands.setVol(volume), { volume });
+        direction === 0 ? value : clamp((statusOf(context).volume ?? 0) + direction * value, 0, 100);
+      return context.playback.control(commands.setVol(volume), { volume });
     },
   },
   mode('repeat', 'r', 'Repeat: start again after the last song'),
@@ -210,6 +212,6 @@ export const playbackCommands: Command[] = [
     topic: 'Playback',
     needs: ['server'],
     shell: {},
-    run: ({ session }) => session.playback.control(commands.clearError()),
+    run: (context) => context.playback.control(commands.clearError()),
   },
 ];

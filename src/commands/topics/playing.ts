@@ -1,6 +1,8 @@
-import { UsageError } from '../../store/messages.ts';
-import { currentLyrics, type LyricsWindow, lyricsWindow } from '../../store/playing/lyrics-view.ts';
-import type { Command, Done } from '../command.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { rectOf } from '../../store/ui/layout/body.ts';
+import { currentLyrics, type LyricsWindow, lyricsWindow, sungLine } from '../../store/ui/lyrics-view.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import type { Command } from '../command.ts';
 
 const MOVES = new Map<string, (window: LyricsWindow) => number | undefined>([
   ['down', ({ top }) => top + 1],
@@ -36,13 +38,17 @@ export const playingCommands: Command[] = [
       o: 'follow',
     },
     keysOn: 'playing',
-    run({ session: { store } }, [where = '']): Done {
+    run({ store, actions }, [where = '']): Done {
       const move = MOVES.get(where);
       if (!move) throw new UsageError(`"${where}" is not one of ${[...MOVES.keys()].join(', ')}`);
       const state = store.getState();
       const lyrics = currentLyrics(state);
       if (!lyrics?.lines.length) throw new Error('There are no lyrics to scroll');
-      store.setState({ lyrics: { ...lyrics, top: move(lyricsWindow(state, lyrics, performance.now())) } });
+      const rect = rectOf({ ...state, screen: 'playing' }, 'lyrics') ?? state.size;
+      actions.setLyrics({
+        ...lyrics,
+        top: move(lyricsWindow(lyrics, rect, sungLine(state, performance.now()))),
+      });
     },
   },
 ];

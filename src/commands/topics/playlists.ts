@@ -1,20 +1,19 @@
 import { AckCode } from '../../mpd/index.ts';
-import { describeSongs, newEntries } from '../../store/editor.ts';
-import { fixedSource, type Item, type LineItem, type SongItem } from '../../store/items.ts';
-import { cursorItem } from '../../store/list.ts';
-import { isAck } from '../../store/messages.ts';
-import { activeList, showOverlay } from '../../store/panes.ts';
+import { isAck } from '../../store/backend/errors.ts';
+import { runAtEnd } from '../../store/model/change.ts';
+import { describeSongs, newEntries } from '../../store/model/edit.ts';
+import { fixedSource, type Item, type LineItem, type SongItem } from '../../store/model/items.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
 import { PLAYLISTS_OFF } from '../../store/playlists/storage.ts';
-import { ask } from '../../store/prompt.ts';
-import { runAtEnd } from '../../store/queue/change.ts';
-import type { Session } from '../../store/session.ts';
+import { activeList } from '../../store/ui/browsers.ts';
+import { cursorItem } from '../../store/ui/list.ts';
 import { count } from '../../text/count.ts';
-import { type Argument, type Command, type Context, type Done, keys } from '../command.ts';
+import { type Argument, type Command, type Context, keys } from '../command.ts';
 import { FORCE } from '../shell/shell.ts';
 import { withSelectedSongs } from '../targets.ts';
 import { append } from './songs.ts';
 
-const NAME: Argument = { name: 'NAME', takes: 'rest', complete: ({ session }) => session.playlists.names() };
+const NAME: Argument = { name: 'NAME', takes: 'rest', complete: (context) => context.playlists.names() };
 const NEW_NAME: Argument = { name: 'NAME', takes: 'rest', optional: true };
 
 export function playlistNameOf(item: Item | undefined): string | undefined {
@@ -22,14 +21,14 @@ export function playlistNameOf(item: Item | undefined): string | undefined {
 }
 
 /** The playlist under the cursor, or the one that the cursor is in. */
-function playlistAtCursor({ store }: Session): string {
+function playlistAtCursor({ store }: Context): string {
   const list = activeList(store.getState());
   const name = list && (list.source.playlist ?? playlistNameOf(cursorItem(list)));
   if (name === undefined) throw new Error('Put the cursor on a playlist first');
   return name;
 }
 
-function readOnly({ session: { client } }: Context): string | undefined {
+function readOnly({ backend: { client } }: Context): string | undefined {
   if (!client.supports('listplaylists')) return PLAYLISTS_OFF;
   return client.supports('save')
     ? undefined
@@ -39,8 +38,8 @@ function readOnly({ session: { client } }: Context): string | undefined {
 /** A command that takes a playlist's name, and asks for it if it is not given. */
 function naming(
   command: Omit<Command, 'run' | 'topic'>,
-  question: (session: Session) => [label: string, text?: string],
-  run: (session: Session, name: string) => Promise<unknown>,
+  question: (context: Context) => [label: string, text?: string],
+  run: (context: Context, name: string) => Done,
 ): Command {
   return {
     topic: 'Playlists',
@@ -48,11 +47,11 @@ function naming(
     needs: ['list', 'queue'],
     unavailable: readOnly,
     ...command,
-    run({ session, execute }, [name]): Done {
-      if (name !== undefined) return run(session, name);
-      const [label, text] = question(session);
-      ask(
-        session.store,
+    run(context, [name]): Done {
+      const { execute } = context;
+      if (name !== undefined) return run(context, name);
+      const [label, text] = question(context);
+      context.actions.ask(
         { label, onSubmit: (typed) => (typed.trim() ? execute(`${command.name} ${typed}`) : undefined) },
         text,
       );
@@ -61,31 +60,31 @@ function naming(
 }
 
 export async function addToPlaylist(
-  { playlists }: Session,
+  { playlists }: Context,
   name: string,
   songs: readonly SongItem[],
-): Promise<void> {
+): Promise<Reply> {
   const entries = newEntries(songs);
   const what = describeSongs(entries);
   const stored = await playlists.named(name).contents();
-  if (!stored) return void (await playlists.create(`made "${name}" with ${what}`, name, entries));
+  if (!stored) return playlists.create(`made "${name}" with ${what}`, name, entries);
   const files = new Set(stored.map((entry) => entry.track.file));
   const repeats = entries.filter((entry) => files.has(entry.track.file)).length;
   const warning = repeats > 0 ? ` · ${count(repeats, 'duplicate')}` : '';
-  void playlists.named(name).edit({
+  return playlists.named(name).edit({
     label: `added ${what} to "${name}"${warning}`,
     changes: [{ type: 'insert', runs: [runAtEnd(entries)] }],
   });
 }
 
-async function pickPlaylist(session: Session, songs: readonly SongItem[]): Promise<void> {
-  const { store, playlists } = session;
-  const addTo = (name: string): Promise<void> => {
-    store.setState({ overlay: undefined });
-    return addToPlaylist(session, name, songs);
+async function pickPlaylist(context: Context, songs: readonly SongItem[]): Promise<void> {
+  const { actions, playlists } = context;
+  const addTo = (name: string): Promise<Reply> => {
+    actions.closeOverlay();
+    return addToPlaylist(context, name, songs);
   };
   const askName = (): void =>
-    ask(store, {
+    actions.ask({
       label: 'New playlist: ',
       onSubmit: (name) => (name.trim() ? addTo(name.trim()) : undefined),
     });
@@ -95,7 +94,7 @@ async function pickPlaylist(session: Session, songs: readonly SongItem[]): Promi
       { kind: 'line', key: '/new', label: '+ New playlist…', choose: askName },
       ...names.map((name): LineItem => ({ kind: 'line', key: name, label: name, choose: () => addTo(name) })),
     ]);
-  showOverlay(store, { ...fixedSource('picker', `Add ${describeSongs(songs)} to`, []), load: () => lines });
+  actions.showOverlay({ ...fixedSource('picker', `Add ${describeSongs(songs)} to`, []), load: () => lines });
   await lines;
 }
 
@@ -113,10 +112,11 @@ export const playlistCommands: Command[] = [
           { ...FORCE, description: 'Replace a playlist of that name, and accept what MPD cannot store' },
         ],
         // The player saves over a playlist without asking because it can undo that.
-        async run({ session, options, perform }, [name = '']): Promise<void> {
-          if (!options.force && (await session.playlists.names()).includes(name))
+        async run(context, [name = '']): Promise<Reply> {
+          const { options, perform } = context;
+          if (!options.force && (await context.playlists.names()).includes(name))
             throw new Error(`There is already a playlist "${name}"; --force replaces it`);
-          await perform([name]);
+          return perform([name]);
         },
       },
     },
@@ -125,7 +125,7 @@ export const playlistCommands: Command[] = [
       await queue.sent;
       const [names] = await Promise.all([playlists.names(), queue.complete()]);
       const label = `saved ${count(queue.length, 'song')} ${names.includes(name) ? 'over' : 'as'} "${name}"`;
-      await playlists.replace(label, name, newEntries(queue.rows), true);
+      return playlists.replace(label, name, newEntries(queue.rows), true);
     },
   ),
   {
@@ -135,12 +135,12 @@ export const playlistCommands: Command[] = [
     args: [NAME],
     needs: ['queue'],
     shell: { needs: ['server'] },
-    async run({ session }, [name = '']): Promise<void> {
-      const songs = await session.playlists.songs(name).catch((error) => {
+    async run(context, [name = '']): Promise<Reply> {
+      const songs = await context.playlists.songs(name).catch((error) => {
         throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
       });
       if (songs.length === 0) throw new Error(`The playlist "${name}" is empty`);
-      append(session, songs);
+      return append(context, songs);
     },
   },
   {
@@ -152,9 +152,9 @@ export const playlistCommands: Command[] = [
     needs: ['selection', 'turn'],
     repeatable: true,
     unavailable: readOnly,
-    run: ({ session }, [name]) =>
-      withSelectedSongs(session, (songs) =>
-        name === undefined ? pickPlaylist(session, songs) : addToPlaylist(session, name, songs),
+    run: (context, [name]) =>
+      withSelectedSongs(context, (songs) =>
+        name === undefined ? pickPlaylist(context, songs) : addToPlaylist(context, name, songs),
       ),
   },
   naming(
@@ -164,12 +164,12 @@ export const playlistCommands: Command[] = [
   ),
   naming(
     { name: 'rename', description: 'Rename the playlist', keys: keys('c'), keysOn: 'playlists' },
-    (session) => ['Rename to: ', playlistAtCursor(session)],
-    (session, name) => session.playlists.rename(playlistAtCursor(session), name),
+    (context) => ['Rename to: ', playlistAtCursor(context)],
+    (context, name) => context.playlists.rename(playlistAtCursor(context), name),
   ),
   naming(
     { name: 'duplicate', description: 'Copy the playlist', keys: keys('C'), keysOn: 'playlists' },
-    (session) => ['Name of the copy: ', `${playlistAtCursor(session)} copy`],
-    (session, name) => session.playlists.duplicate(playlistAtCursor(session), name),
+    (context) => ['Name of the copy: ', `${playlistAtCursor(context)} copy`],
+    (context, name) => context.playlists.duplicate(playlistAtCursor(context), name),
   ),
 ];

@@ -1,50 +1,50 @@
-import { describeSongs } from '../../store/editor.ts';
-import type { SongItem } from '../../store/items.ts';
-import { cursorItem, withCursorOn } from '../../store/list.ts';
-import { say, UsageError } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
-import { queueList, updateActive } from '../../store/panes.ts';
-import { runAtEnd, without } from '../../store/queue/change.ts';
-import { type Attributes, type Entry, entriesIn } from '../../store/queue/entry.ts';
-import { arrangeUpNext } from '../../store/queue/up-next.ts';
-import { rangeWithin, wholeFinder } from '../../store/queue/whole-song.ts';
-import type { Session } from '../../store/session.ts';
-import { randomAlbums, randomSongs } from '../../store/sources/lookup.ts';
+import type { Feature } from '../../store/backend/backend.ts';
+import { randomAlbums } from '../../store/library/lookup.ts';
+import { rangeWithin, wholeFinder } from '../../store/library/whole-song.ts';
+import { runAtEnd, without } from '../../store/model/change.ts';
+import { describeSongs } from '../../store/model/edit.ts';
+import { type Attributes, type Entry, entriesIn } from '../../store/model/entry.ts';
+import type { SongItem } from '../../store/model/items.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { arrangeUpNext } from '../../store/model/up-next.ts';
+import { queueList } from '../../store/ui/browsers.ts';
+import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
 import { count } from '../../text/count.ts';
 import { clock, roughDuration } from '../../text/duration.ts';
-import { type Command, type Context, type Done, keys } from '../command.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import { type Command, type Context, keys } from '../command.ts';
 import { after, editorOnScreen, listOnScreen, takeSelection, withSelectedSongs } from '../targets.ts';
 import { oneOf, seconds, timeSpan, wholeNumber } from '../values.ts';
 import { append, insertion } from './songs.ts';
 
-function offQueue({ session }: Context): string | undefined {
-  return editorOnScreen(session) === session.queue ? undefined : 'That works on songs in the queue';
+function offQueue(context: Context): string | undefined {
+  return editorOnScreen(context) === context.queue ? undefined : 'That works on songs in the queue';
 }
 
-function lacking(what: string): (context: Context) => string | undefined {
-  return (context) => (isMopidy(context.session.client) ? `Mopidy has no ${what}` : offQueue(context));
+function lacking(feature: Feature): (context: Context) => string | undefined {
+  return (context) => context.backend.lacks(feature) ?? offQueue(context);
 }
 
 function setAttributes(
-  { queue }: Session,
+  { queue }: Context,
   changes: readonly [Entry, Partial<Attributes>][],
   label: string,
-): void {
+): Reply {
   const attributes = new Map<Entry, Attributes>();
   for (const [entry, change] of changes) {
     const { priority, range } = queue.attributesOf(entry);
     attributes.set(entry, { priority, range, ...change });
   }
-  void queue.edit({ label, changes: [{ type: 'set', attributes, direct: true }] });
+  return queue.edit({ label, changes: [{ type: 'set', attributes, direct: true }] });
 }
 
-async function setRange({ session }: Context, [from, to]: readonly string[]): Promise<void> {
+async function setRange(context: Context, [from, to]: readonly string[]): Promise<Reply> {
   const part =
     from === undefined ? undefined : { start: seconds(from), ...(to !== undefined && { end: seconds(to) }) };
   if (part?.end !== undefined && part.end <= part.start)
     throw new UsageError(`The end, ${to}, must come after the start`);
-  const entries = entriesIn(takeSelection(session));
-  const findWhole = wholeFinder(session.mpd);
+  const entries = entriesIn(takeSelection(context));
+  const findWhole = wholeFinder(context.backend.mpd);
   const songs = await Promise.all(entries.map(async (entry) => ({ entry, whole: await findWhole(entry) })));
   const lengths = songs.map(({ whole }) => whole.duration ?? Number.POSITIVE_INFINITY);
   const short = part && entries[lengths.findIndex((length) => part.start >= length)];
@@ -54,27 +54,27 @@ async function setRange({ session }: Context, [from, to]: readonly string[]): Pr
   const label = part
     ? `limited ${what} to ${clock(part.start)}–${lengths.some((length) => end < length) ? clock(end) : 'end'}`
     : `made ${what} play whole`;
-  setAttributes(
-    session,
+  return setAttributes(
+    context,
     songs.map(({ entry, whole }) => [entry, { range: rangeWithin(whole, part) }]),
     label,
   );
 }
 
-function stopAfter(context: Context, off: boolean): void {
-  const { store, queue, timers } = context.session;
+function stopAfter(context: Context, off: boolean): Reply {
+  const { store, queue, actions } = context;
   const pointed = offQueue(context)
     ? queue.current
-    : (cursorItem(listOnScreen(context.session)) as Entry | undefined);
+    : (cursorItem(listOnScreen(context)) as Entry | undefined);
   if (!pointed && !off) throw new Error('There is no song to stop after');
   const chosen = store.getState().stopAfter;
   const entry = off || (chosen && pointed === queue.successorOf(chosen)) ? undefined : pointed;
-  timers.stopAfter(entry);
-  say(store, entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on');
+  actions.setStopTimers({ stopAfter: entry });
+  return entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on';
 }
 
-function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: boolean): void {
-  const { queue, store } = session;
+function queueUpNext(context: Context, songs: readonly SongItem[], inQueue: boolean): Reply {
+  const { queue, store } = context;
   const { current } = queue;
   const waiting = store.getState().upNext;
   const added = inQueue ? undefined : insertion(songs, runAtEnd);
@@ -89,7 +89,7 @@ function queueUpNext(session: Session, songs: readonly SongItem[], inQueue: bool
   const label = leaving
     ? `took ${describeSongs(chosen)} off up next`
     : `put ${describeSongs(chosen)} up next${added?.note ?? ''}`;
-  void queue.edit({ label, changes });
+  return queue.edit({ label, changes });
 }
 
 export const queueCommands: Command[] = [
@@ -100,19 +100,18 @@ export const queueCommands: Command[] = [
     keys: keys('e'),
     needs: ['selection', 'queue'],
     repeatable: true,
-    unavailable: ({ session: { client, store } }) =>
-      isMopidy(client) && store.getState().status?.random
-        ? 'Mopidy has no up next while random is on'
-        : undefined,
-    run({ session }): Done {
-      if (editorOnScreen(session) !== session.queue)
-        return withSelectedSongs(session, (songs) => queueUpNext(session, songs, false));
-      const list = listOnScreen(session);
-      const entries = entriesIn(takeSelection(session));
+    unavailable: ({ backend, store }) =>
+      store.getState().status?.random ? backend.lacks('up next in random order') : undefined,
+    run(context): Done {
+      if (editorOnScreen(context) !== context.queue)
+        return withSelectedSongs(context, (songs) => queueUpNext(context, songs, false));
+      const list = listOnScreen(context);
+      const entries = entriesIn(takeSelection(context));
       // The cursor stays in this part of the queue, ready for the next choice.
       const [stay] = without(entriesIn(list.shown.slice(list.cursor)), entries);
-      queueUpNext(session, entries, true);
-      if (stay) updateActive(session.store, (moved) => withCursorOn(moved, stay));
+      const write = queueUpNext(context, entries, true);
+      if (stay) context.actions.updateActive((moved) => withCursorOn(moved, stay));
+      return write;
     },
   },
   {
@@ -121,9 +120,10 @@ export const queueCommands: Command[] = [
     topic: 'Queue',
     keys: keys('o'),
     needs: ['queue'],
-    run({ session: { store, queue } }): Done {
-      if (!queue.showCurrent()) throw new Error('Nothing is playing');
-      store.setState({ screen: 'queue', overlay: undefined });
+    run({ actions, queue: { current } }): Done {
+      if (!current) throw new Error('Nothing is playing');
+      actions.updateColumn('queue', 0, (list) => withCursorOn(list, current));
+      actions.showScreen('queue');
     },
   },
   {
@@ -132,16 +132,15 @@ export const queueCommands: Command[] = [
     topic: 'Queue',
     needs: ['queue'],
     shell: {},
-    run({ session: { store, queue } }): Done {
+    run({ store, queue }): Done {
       if (!queue.current) throw new Error('Nothing is playing');
       const rest = queue.rows.slice(queue.rows.indexOf(queue.current));
       const entries = without(entriesIn(queueList(store.getState())?.shown ?? []), rest);
-      if (entries.length === 0) say(store, 'Nothing comes before the playing song');
-      else
-        void queue.edit({
-          label: `trimmed ${count(entries.length, 'song')}`,
-          changes: [{ type: 'remove', entries }],
-        });
+      if (entries.length === 0) return 'Nothing comes before the playing song';
+      return queue.edit({
+        label: `trimmed ${count(entries.length, 'song')}`,
+        changes: [{ type: 'remove', entries }],
+      });
     },
   },
   {
@@ -152,11 +151,11 @@ export const queueCommands: Command[] = [
     needs: ['selection', 'queue'],
     repeatable: true,
     unavailable: lacking('priorities'),
-    run({ session }, [text = '']): Done {
+    run(context, [text = '']): Done {
       const priority = wholeNumber(text, 'a priority', 0, 255);
-      const entries = entriesIn(takeSelection(session));
-      setAttributes(
-        session,
+      const entries = entriesIn(takeSelection(context));
+      return setAttributes(
+        context,
         entries.map((entry) => [entry, { priority }]),
         `gave ${describeSongs(entries)} priority ${priority}`,
       );
@@ -183,14 +182,13 @@ export const queueCommands: Command[] = [
     needs: ['queue'],
     shell: { needs: ['server'] },
     repeatable: true,
-    async run({ session }, [text = '', unit = 'songs']): Promise<void> {
+    async run(context, [text = '', unit = 'songs']): Promise<Reply> {
       const wanted = wholeNumber(text, 'a count', 1, 100_000);
-      const songs = await (oneOf(unit, ['songs', 'albums']) === 'songs' ? randomSongs : randomAlbums)(
-        session,
-        wanted,
-      );
+      const songs = await (oneOf(unit, ['songs', 'albums']) === 'songs'
+        ? context.backend.library.randomSongs(wanted)
+        : randomAlbums(context.backend, wanted));
       if (songs.length === 0) throw new Error(`The library has no ${unit}`);
-      append(session, songs);
+      return append(context, songs);
     },
   },
   {
@@ -201,7 +199,7 @@ export const queueCommands: Command[] = [
     needs: ['selection', 'queue'],
     run(context, [off]): Done {
       if (off !== undefined) oneOf(off, ['off']);
-      return after(context.session.queue.carriedOver(), () => stopAfter(context, off !== undefined));
+      return after(context.queue.carriedOver(), () => stopAfter(context, off !== undefined));
     },
   },
   {
@@ -210,13 +208,12 @@ export const queueCommands: Command[] = [
     topic: 'Playback',
     args: [{ name: 'TIME|off', complete: () => ['15m', '30m', '45m', '1h', 'off'] }],
     needs: ['server'],
-    run({ session: { store, timers } }, [text = '']): Done {
+    run({ actions }, [text = '']): Done {
       const span = text === 'off' ? undefined : timeSpan(text);
-      timers.sleep(span);
-      say(
-        store,
-        span ? `Will stop after the song that plays in ${roughDuration(span / 1000)}` : 'Sleep timer off',
-      );
+      actions.setStopTimers({ sleep: span === undefined ? undefined : performance.now() + span });
+      return span
+        ? `Will stop after the song that plays in ${roughDuration(span / 1000)}`
+        : 'Sleep timer off';
     },
   },
 ];

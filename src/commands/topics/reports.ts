@@ -1,20 +1,20 @@
 import { writeFile } from 'node:fs/promises';
 import { commands, type Output } from '../../mpd/index.ts';
-import { say, UsageError } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
+import type { Reply } from '../../store/model/reply.ts';
 import { roughDuration } from '../../text/duration.ts';
+import { UsageError } from '../../text/usage-error.ts';
 import { watch } from '../shell/following.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
 import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
 import {
   changeOutput,
-  checkHasPartitions,
   createPartition,
   deletePartition,
   OUTPUT_ACTIONS,
   OUTPUT_NAME,
   PARTITION_NAME,
+  requireFeature,
 } from './server.ts';
 import { completePath } from './songs.ts';
 
@@ -29,33 +29,33 @@ function outputRow({ id, name, plugin, enabled }: Output): Row {
   };
 }
 
-async function outputs({ session, printList }: ShellContext, [word, name]: readonly string[]): Promise<void> {
-  if (word === undefined) return printList(await session.mpd.outputs(), outputRow);
+async function outputs(context: ShellContext, [word, name]: readonly string[]): Promise<Reply> {
+  const { printList } = context;
+  if (word === undefined) return printList(await context.backend.mpd.outputs(), outputRow);
   oneOf(word, OUTPUT_ACTIONS);
   if (name === undefined) throw new UsageError(`OUTPUT is missing: give the name or number to ${word}`);
-  await changeOutput(session, word, name);
+  return changeOutput(context, word, name);
 }
 
-async function partitions(
-  { session, printList }: ShellContext,
-  [word, name]: readonly string[],
-): Promise<void> {
-  checkHasPartitions(session);
+async function partitions(context: ShellContext, [word, name]: readonly string[]): Promise<Reply> {
+  const { printList } = context;
+  requireFeature(context, 'partitions');
   if (word === undefined)
-    return printList(await session.mpd.listPartitions(), (each) => ({
+    return printList(await context.backend.mpd.listPartitions(), (each) => ({
       json: { name: each },
       text: each,
       exact: true,
     }));
   const change = oneOf(word, PARTITION_ACTIONS) === 'create' ? createPartition : deletePartition;
   if (name === undefined) throw new UsageError(`NAME is missing: give the partition to ${word}`);
-  await change(session, name);
+  return change(context, name);
 }
 
-async function stats({ session, printOne }: ShellContext): Promise<void> {
-  if (isMopidy(session.client)) throw new Error('Mopidy has no statistics');
+async function stats(context: ShellContext): Promise<Reply> {
+  const { printOne } = context;
+  requireFeature(context, 'statistics');
   const { songs, albums, artists, databasePlayTime, databaseUpdated, uptime, playTime } =
-    await session.mpd.stats();
+    await context.backend.mpd.stats();
   const updated = databaseUpdated?.toISOString() ?? null;
   await printOne({
     json: { songs, albums, artists, duration: databasePlayTime, updated, uptime, played: playTime },
@@ -71,17 +71,15 @@ async function stats({ session, printOne }: ShellContext): Promise<void> {
   });
 }
 
-async function cover(
-  { session, options, writeBinary }: ShellContext,
-  [uri]: readonly string[],
-): Promise<void> {
-  const file = uri ?? (await session.mpd.currentSong())?.file;
+async function cover(context: ShellContext, [uri]: readonly string[]): Promise<Reply> {
+  const { options, writeBinary } = context;
+  const file = uri ?? (await context.backend.mpd.currentSong())?.file;
   if (file === undefined) throw new Error('Nothing is playing');
-  const picture = await session.mpd.cover(file);
+  const picture = await context.backend.mpd.cover(file);
   if (!picture) throw new Error(`There is no cover for "${file}"`);
   if (typeof options.output !== 'string') return writeBinary(picture.data);
   await writeFile(options.output, picture.data);
-  say(session.store, `Saved the cover as ${options.output}`);
+  return `Saved the cover as ${options.output}`;
 }
 
 /** The player shows all of this on its screens. */
@@ -92,8 +90,9 @@ export const reportCommands: ShellOnlyCommand[] = [
     topic: 'Playback',
     shell: {
       fields: STATUS_FIELDS,
-      async run({ session, printOne }): Promise<void> {
-        const [status, song] = await session.mpd.batch(STATUS_AND_SONG);
+      async run(context): Promise<Reply> {
+        const { printOne } = context;
+        const [status, song] = await context.backend.mpd.batch(STATUS_AND_SONG);
         await printOne({ ...statusRow(status, song), text: statusLines(status, song) });
       },
     },
@@ -104,8 +103,9 @@ export const reportCommands: ShellOnlyCommand[] = [
     topic: 'Playback',
     shell: {
       fields: STATUS_FIELDS,
-      async run({ session, printOne }): Promise<void> {
-        const [status, song] = await session.mpd.batch(STATUS_AND_SONG);
+      async run(context): Promise<Reply> {
+        const { printOne } = context;
+        const [status, song] = await context.backend.mpd.batch(STATUS_AND_SONG);
         if (!song || status.state === 'stop') return printOne(undefined);
         const { json, text } = songRow(song);
         await printOne({ ...statusRow(status, song), json, text });
@@ -158,8 +158,8 @@ export const reportCommands: ShellOnlyCommand[] = [
     topic: 'Queue',
     shell: {
       fields: SONG_FIELDS,
-      run: ({ session, printList }) =>
-        printList(session.client.with({ wait: false }).eachQueueSong(), (song) => {
+      run: (context) =>
+        context.printList(context.backend.client.with({ wait: false }).eachQueueSong(), (song) => {
           const row = songRow(song);
           return { ...row, text: `${song.position + 1}  ${row.text}` };
         }),
@@ -171,8 +171,12 @@ export const reportCommands: ShellOnlyCommand[] = [
     topic: 'Playlists',
     shell: {
       fields: ['name'],
-      run: async ({ session, printList }) =>
-        printList(await session.playlists.names(), (name) => ({ json: { name }, text: name, exact: true })),
+      run: async (context) =>
+        context.printList(await context.playlists.names(), (name) => ({
+          json: { name },
+          text: name,
+          exact: true,
+        })),
     },
   },
   {

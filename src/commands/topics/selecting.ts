@@ -1,9 +1,9 @@
-import type { SongItem } from '../../store/items.ts';
-import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/list.ts';
-import { updateActive } from '../../store/panes.ts';
-import { byAlbum } from '../../store/queue/orders.ts';
-import { tagValues } from '../../store/track.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import type { SongItem } from '../../store/model/items.ts';
+import { byAlbum } from '../../store/model/orders.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { tagValues } from '../../store/model/track.ts';
+import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/ui/list.ts';
+import { type Command, keys } from '../command.ts';
 import { after, editorOnScreen, listOnScreen } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';
 
@@ -18,13 +18,13 @@ function selectAlike(
     topic: 'Lists',
     keys: keys(key),
     needs: ['selection', 'turn'],
-    run({ session }): Done {
-      const list = listOnScreen(session);
+    run(context): Done {
+      const list = listOnScreen(context);
       const item = cursorItem(list);
       if (item?.kind !== 'song') throw new Error('Put the cursor on a song first');
 
-      return after(editorOnScreen(session)?.complete(), () =>
-        updateActive(session.store, (now) =>
+      return after(editorOnScreen(context)?.complete(), () =>
+        context.actions.updateActive((now) =>
           now.source.id === list.source.id
             ? withMarks(
                 now,

@@ -1,17 +1,11 @@
 import { AckCode, commands, type Output } from '../../mpd/index.ts';
-import { isAck, say, UsageError } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
-import {
-  checkPartition,
-  currentPartition,
-  DEFAULT_PARTITION,
-  isHere,
-  outputsElsewhere,
-  switchPartition,
-} from '../../store/partitions.ts';
-import type { Session } from '../../store/session.ts';
-import { describeCrossfade, describeMixRampDelay } from '../../store/sources/server.ts';
+import type { Feature } from '../../store/backend/backend.ts';
+import { isAck } from '../../store/backend/errors.ts';
+import type { Reply } from '../../store/model/reply.ts';
+import { DEFAULT_PARTITION, isHere } from '../../store/partitions/partitions.ts';
+import { describeCrossfade, describeMixRampDelay } from '../../store/ui/views/server.ts';
 import { didYouMean } from '../../text/similar.ts';
+import { UsageError } from '../../text/usage-error.ts';
 import type { Argument, Command, Context } from '../command.ts';
 import type { Shell } from '../shell/shell.ts';
 import { oneOf, wholeNumber } from '../values.ts';
@@ -25,32 +19,36 @@ const LONGEST_FADE = 600;
 export const OUTPUT_NAME: Argument = {
   name: 'OUTPUT',
   takes: 'rest',
-  async complete({ session }): Promise<string[]> {
-    const outputs = await session.mpd.outputs();
-    return [...outputs.filter(isHere).map(({ name }) => name), ...outputsElsewhere(session, outputs)];
+  async complete(context): Promise<string[]> {
+    const outputs = await context.backend.mpd.outputs();
+    return [
+      ...outputs.filter(isHere).map(({ name }) => name),
+      ...context.partitions.outputsElsewhere(outputs),
+    ];
   },
 };
 
 export const PARTITION_NAME: Argument = {
   name: 'NAME',
   takes: 'rest',
-  complete: ({ session }) => (session.client.supports('listpartitions') ? session.mpd.listPartitions() : []),
+  complete: (context) =>
+    context.backend.client.supports('listpartitions') ? context.backend.mpd.listPartitions() : [],
 };
 
-function notOnMopidy(feature: string): (context: Context) => string | undefined {
-  return ({ session }) => (isMopidy(session.client) ? `Mopidy has no ${feature}` : undefined);
+function lacking(feature: Feature): (context: Context) => string | undefined {
+  return ({ backend }) => backend.lacks(feature);
 }
 
-export function checkHasPartitions({ client }: Session): void {
-  if (isMopidy(client)) throw new Error('Mopidy has no partitions');
-  if (!client.atLeast('0.22')) throw new Error('Partitions need MPD 0.22 or later');
+export function requireFeature({ backend }: Context, feature: Feature): void {
+  const problem = backend.lacks(feature);
+  if (problem) throw new Error(problem);
 }
 
-export async function changeOutput(session: Session, word: string, typed: string): Promise<void> {
+export async function changeOutput(context: Context, word: string, typed: string): Promise<Reply> {
   const action = oneOf(word, OUTPUT_ACTIONS);
-  const { mpd, store } = session;
+  const { mpd } = context.backend;
   const outputs = await mpd.outputs();
-  const elsewhere = outputsElsewhere(session, outputs);
+  const elsewhere = context.partitions.outputsElsewhere(outputs);
   const output: Output | undefined =
     outputs.find(({ name }) => name === typed) ?? outputs.find(({ id }) => `${id + 1}` === typed);
   const name = output?.name ?? typed;
@@ -59,34 +57,34 @@ export async function changeOutput(session: Session, word: string, typed: string
       `There is no output "${name}"${didYouMean(name, [...outputs.map((each) => each.name), ...elsewhere])}`,
     );
   if (action === 'move') {
-    checkHasPartitions(session);
-    if (output && isHere(output)) return say(store, `${name} is in this partition already`);
+    requireFeature(context, 'partitions');
+    if (output && isHere(output)) return `${name} is in this partition already`;
     await mpd.moveOutput(name).catch((error) => {
       throw isAck(error, AckCode.NotFound) ? unknown() : error;
     });
-    return say(store, `Moved ${name} to partition ${currentPartition(session)}`);
+    return `Moved ${name} to partition ${context.partitions.current}`;
   }
   if (elsewhere.includes(name)) throw new Error(`${name} is in another partition; move it here first`);
   if (!output) throw unknown();
   const [, after] = await mpd.batch([commands[`${action}Output`](output.id), commands.outputs()]);
-  say(store, `${name} is ${after.find(({ id }) => id === output.id)?.enabled ? 'on' : 'off'}`);
+  return `${name} is ${after.find(({ id }) => id === output.id)?.enabled ? 'on' : 'off'}`;
 }
 
-export async function createPartition({ mpd, store }: Session, name: string): Promise<void> {
+export async function createPartition({ backend: { mpd } }: Context, name: string): Promise<Reply> {
   if (!/^[\w-]+$/.test(name))
     throw new UsageError(`"${name}" cannot name a partition: use A to Z, digits, - and _`);
   await mpd.newPartition(name).catch((error) => {
     throw isAck(error, AckCode.Exists) ? new Error(`There is a partition "${name}" already`) : error;
   });
-  say(store, `Created partition ${name}`);
+  return `Created partition ${name}`;
 }
 
-export async function deletePartition(session: Session, name: string): Promise<void> {
+export async function deletePartition(context: Context, name: string): Promise<Reply> {
   if (name === DEFAULT_PARTITION) throw new Error('The default partition cannot be deleted');
-  if (name === currentPartition(session)) throw new Error(`Switch to another partition to delete ${name}`);
-  await checkPartition(session, name);
-  await session.mpd.delPartition(name);
-  say(session.store, `Deleted partition ${name}`);
+  if (name === context.partitions.current) throw new Error(`Switch to another partition to delete ${name}`);
+  await context.partitions.check(name);
+  await context.backend.mpd.delPartition(name);
+  return `Deleted partition ${name}`;
 }
 
 function decimal(text: string, what: string, low: number, high: number): number {
@@ -100,15 +98,16 @@ function printsWithoutValue(
   description: string,
   argument: Argument,
   field: string,
-  read: (session: Session) => Promise<string | number | undefined>,
+  read: (context: Context) => Promise<string | number | undefined>,
 ): Shell {
   return {
     description,
     args: [{ ...argument, optional: true }],
     fields: [field],
-    async run({ session, perform, printOne }, args): Promise<void> {
+    async run(context, args): Promise<Reply> {
+      const { perform, printOne } = context;
       if (args.length > 0) return perform(args);
-      const value = await read(session);
+      const value = await read(context);
       return printOne({ json: { [field]: value ?? null }, text: `${value ?? 'off'}` });
     },
   };
@@ -125,7 +124,7 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [{ name: 'ACTION', complete: () => OUTPUT_ACTIONS }, OUTPUT_NAME],
     needs: ['server'],
-    run: ({ session }, [word = '', name = '']) => changeOutput(session, word, name),
+    run: (context, [word = '', name = '']) => changeOutput(context, word, name),
   },
   {
     name: 'partition',
@@ -134,10 +133,14 @@ export const serverCommands: Command[] = [
     args: [{ name: 'ACTION', complete: () => PARTITION_ACTIONS }, PARTITION_NAME],
     needs: ['turn'],
     switches: true,
-    run({ session }, [word = '', name = '']): Promise<void> {
-      checkHasPartitions(session);
-      const actions = { switch: switchPartition, create: createPartition, delete: deletePartition };
-      return actions[oneOf(word, PARTITION_ACTIONS)](session, name);
+    run(context, [word = '', name = '']): Promise<Reply> {
+      requireFeature(context, 'partitions');
+      const actions = {
+        switch: (_: Context, to: string) => context.partitions.switchTo(to),
+        create: createPartition,
+        delete: deletePartition,
+      };
+      return actions[oneOf(word, PARTITION_ACTIONS)](context, name);
     },
   },
   {
@@ -146,15 +149,15 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [SECONDS],
     needs: ['server'],
-    shell: printsWithoutValue('Print or set the crossfade', SECONDS, 'crossfade', ({ mpd }) =>
+    shell: printsWithoutValue('Print or set the crossfade', SECONDS, 'crossfade', ({ backend: { mpd } }) =>
       mpd.status().then(({ crossfade }) => crossfade),
     ),
-    unavailable: notOnMopidy('crossfade'),
-    async run({ session }, [text = '']): Promise<void> {
+    unavailable: lacking('crossfade'),
+    async run(context, [text = '']): Promise<Reply> {
       const crossfade = text === 'off' ? 0 : wholeNumber(text, 'a crossfade in seconds', 0, LONGEST_FADE);
-      const message = `Crossfade ${describeCrossfade({ ...statusOf(session), crossfade })}`;
-      await session.playback.control(commands.crossfade(crossfade));
-      say(session.store, message);
+      const message = `Crossfade ${describeCrossfade({ ...statusOf(context), crossfade })}`;
+      await context.playback.control(commands.crossfade(crossfade));
+      return message;
     },
   },
   {
@@ -163,15 +166,15 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [SECONDS],
     needs: ['server'],
-    shell: printsWithoutValue('Print or set the MixRamp delay', SECONDS, 'delay', ({ mpd }) =>
+    shell: printsWithoutValue('Print or set the MixRamp delay', SECONDS, 'delay', ({ backend: { mpd } }) =>
       mpd.status().then(({ mixRampDelay }) => mixRampDelay),
     ),
-    unavailable: notOnMopidy('MixRamp'),
-    async run({ session }, [text = '']): Promise<void> {
+    unavailable: lacking('MixRamp'),
+    async run(context, [text = '']): Promise<Reply> {
       const mixRampDelay = text === 'off' ? 0 : decimal(text, 'a delay in seconds', 0, LONGEST_FADE);
-      const message = `MixRamp delay ${describeMixRampDelay({ ...statusOf(session), mixRampDelay })}`;
-      await session.playback.control(commands.mixRampDelay(mixRampDelay || undefined));
-      say(session.store, message);
+      const message = `MixRamp delay ${describeMixRampDelay({ ...statusOf(context), mixRampDelay })}`;
+      await context.playback.control(commands.mixRampDelay(mixRampDelay || undefined));
+      return message;
     },
   },
   {
@@ -180,14 +183,14 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [DECIBELS],
     needs: ['server'],
-    shell: printsWithoutValue('Print or set the MixRamp level', DECIBELS, 'db', ({ mpd }) =>
+    shell: printsWithoutValue('Print or set the MixRamp level', DECIBELS, 'db', ({ backend: { mpd } }) =>
       mpd.status().then(({ mixRampDb }) => mixRampDb),
     ),
-    unavailable: notOnMopidy('MixRamp'),
-    async run({ session }, [text = '']): Promise<void> {
+    unavailable: lacking('MixRamp'),
+    async run(context, [text = '']): Promise<Reply> {
       const decibels = decimal(text, 'a level in dB', -100, 0);
-      await session.playback.control(commands.mixRampDb(decibels));
-      say(session.store, `MixRamp level ${decibels} dB`);
+      await context.playback.control(commands.mixRampDb(decibels));
+      return `MixRamp level ${decibels} dB`;
     },
   },
   {
@@ -196,17 +199,17 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [GAIN_MODE],
     needs: ['turn'],
-    shell: printsWithoutValue('Print or set the ReplayGain mode', GAIN_MODE, 'mode', ({ mpd }) =>
+    shell: printsWithoutValue('Print or set the ReplayGain mode', GAIN_MODE, 'mode', ({ backend: { mpd } }) =>
       mpd.replayGainStatus(),
     ),
-    unavailable: notOnMopidy('ReplayGain'),
-    async run({ session: { mpd, store } }, [word]): Promise<void> {
+    unavailable: lacking('ReplayGain'),
+    async run({ backend: { mpd } }, [word]): Promise<Reply> {
       const mode =
         word === undefined
           ? (REPLAY_GAIN_MODES[REPLAY_GAIN_MODES.indexOf(await mpd.replayGainStatus()) + 1] ?? 'off')
           : oneOf(word, REPLAY_GAIN_MODES);
       await mpd.replayGainMode(mode);
-      say(store, `ReplayGain ${mode}`);
+      return `ReplayGain ${mode}`;
     },
   },
   {
@@ -215,8 +218,9 @@ export const serverCommands: Command[] = [
     topic: 'Server',
     args: [{ name: 'NAME', takes: 'rest', complete: ({ host }) => host.serverNames() }],
     switches: true,
-    run({ session, host }, [name = '']): Promise<void> {
-      say(session.store, `Connecting to ${name}…`);
+    run(context, [name = '']): Promise<Reply> {
+      const { host } = context;
+      context.actions.say(`Connecting to ${name}…`);
       return host.switchServer(name);
     },
   },
@@ -224,12 +228,12 @@ export const serverCommands: Command[] = [
     name: 'reconnect',
     description: 'Try to connect now, and let ssh ask for what it needs',
     topic: 'Server',
-    unavailable: ({ session }) =>
-      session.store.getState().link.phase === 'down' ? undefined : 'The connection is not down',
-    run({ session }): void {
-      say(session.store, 'Connecting…');
-      session.link.route?.retry();
-      session.link.connectNow();
+    unavailable: (context) =>
+      context.store.getState().connection.phase === 'down' ? undefined : 'The connection is not down',
+    run(context): Reply {
+      context.connection.route?.retry();
+      context.connection.connectNow();
+      return 'Connecting…';
     },
   },
 ];

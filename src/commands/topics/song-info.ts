@@ -1,12 +1,13 @@
-import { describeSongs } from '../../store/editor.ts';
-import { type SongItem, songsIn } from '../../store/items.ts';
-import { UsageError } from '../../store/messages.ts';
-import { activeList, showOverlay } from '../../store/panes.ts';
-import type { Session } from '../../store/session.ts';
-import { infoSource, isInfo } from '../../store/sources/info.ts';
-import { isStream } from '../../store/track.ts';
+import { describeSongs } from '../../store/model/edit.ts';
+import { type SongItem, songsIn } from '../../store/model/items.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { isStream } from '../../store/model/track.ts';
+import { activeList } from '../../store/ui/browsers.ts';
+import { infoSource, isInfo } from '../../store/ui/views/info.ts';
 import { stars } from '../../text/stars.ts';
-import { type Command, type Done, keys } from '../command.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import type { Context } from '../command.ts';
+import { type Command, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';
 import { withSelectedSongs } from '../targets.ts';
 
@@ -17,11 +18,11 @@ function toScore(text: string): number {
   throw new UsageError(`"${text}" is not a rating: give 0 to 5 stars, such as 4 or 3.5`);
 }
 
-async function rateSongs({ ratings }: Session, songs: readonly SongItem[], score: number): Promise<void> {
+async function rateSongs({ ratings }: Context, songs: readonly SongItem[], score: number): Promise<Reply> {
   const rated = songs.filter(({ track, missing }) => !missing && !isStream(track.file));
   if (rated.length === 0) throw new Error('Only songs in the library can be rated');
   const what = describeSongs(rated);
-  await ratings.rate(
+  return ratings.rate(
     rated.map(({ track }) => track.file),
     score,
     score > 0 ? `rated ${what} ${stars(score)}` : `removed the rating of ${what}`,
@@ -35,10 +36,10 @@ export const songInfoCommands: Command[] = [
     topic: 'Songs',
     keys: keys('i'),
     needs: ['selection'],
-    run({ session }): Done {
-      const { store } = session;
-      if (isInfo(store.getState().overlay?.source)) store.setState({ overlay: undefined });
-      else showOverlay(store, infoSource(session, cursorSubject(session)));
+    run(context): Done {
+      const { store, actions } = context;
+      if (isInfo(store.getState().overlay?.source)) actions.closeOverlay();
+      else actions.showOverlay(infoSource(context, cursorSubject(context)));
     },
   },
   {
@@ -49,14 +50,14 @@ export const songInfoCommands: Command[] = [
     keys: Object.fromEntries(WHOLE_STARS.map((amount) => [`* ${amount}`, amount])),
     needs: ['selection', 'turn'],
     repeatable: true,
-    unavailable: ({ session }) => session.ratings.problem,
-    run({ session }, [text = '']): Done {
+    unavailable: (context) => context.ratings.problem,
+    run(context, [text = '']): Done {
       const score = toScore(text);
-      const rate = (songs: readonly SongItem[]): Promise<void> => rateSongs(session, songs, score);
-      const list = activeList(session.store.getState());
+      const rate = (songs: readonly SongItem[]): Promise<Reply> => rateSongs(context, songs, score);
+      const list = activeList(context.store.getState());
       return list && !isInfo(list.source)
-        ? withSelectedSongs(session, rate)
-        : songsIn([cursorSubject(session)]).then(rate);
+        ? withSelectedSongs(context, rate)
+        : songsIn([cursorSubject(context)]).then(rate);
     },
   },
 ];

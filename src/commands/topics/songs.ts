@@ -1,11 +1,5 @@
 import { commands } from '../../mpd/index.ts';
-import { describeSongs, newEntries, skippedNote } from '../../store/editor.ts';
-import { type SongItem, songItem } from '../../store/items.ts';
-import { cursorItem, withMarks } from '../../store/list.ts';
-import { UsageError } from '../../store/messages.ts';
-import { isMopidy } from '../../store/mopidy.ts';
-import { stepColumn, updateActive } from '../../store/panes.ts';
-import { appendUnseen } from '../../store/queue/append-unseen.ts';
+import { songsAt } from '../../store/library/lookup.ts';
 import {
   type Change,
   type Run,
@@ -13,13 +7,17 @@ import {
   runAt,
   runAtEnd,
   without,
-} from '../../store/queue/change.ts';
-import type { Entry } from '../../store/queue/entry.ts';
-import { arrangeUpNext } from '../../store/queue/up-next.ts';
-import type { Session } from '../../store/session.ts';
-import { songsAt } from '../../store/sources/lookup.ts';
-import { bareTrack, directoryOf, isStream } from '../../store/track.ts';
-import { type Command, type Context, type Done, keys } from '../command.ts';
+} from '../../store/model/change.ts';
+import { describeSongs, newEntries, skippedNote } from '../../store/model/edit.ts';
+import type { Entry } from '../../store/model/entry.ts';
+import { type SongItem, songItem } from '../../store/model/items.ts';
+import type { Done, Reply } from '../../store/model/reply.ts';
+import { bareTrack, directoryOf, isStream } from '../../store/model/track.ts';
+import { arrangeUpNext } from '../../store/model/up-next.ts';
+import { appendUnseen } from '../../store/queue/append-unseen.ts';
+import { cursorItem, withMarks } from '../../store/ui/list.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import { type Command, type Context, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
 import { listOnScreen, withSelectedSongs } from '../targets.ts';
 
@@ -44,19 +42,19 @@ export function insertion(
   return { entries, changes, note: skippedNote(songs.length - entries.length) };
 }
 
-export function append(session: Session, songs: readonly SongItem[]): void {
-  const { queue, tasks } = session;
+export function append(context: Context, songs: readonly SongItem[]): Done {
+  const { queue, backend, notifier } = context;
   if (queue.mirrored) {
     const { entries, changes, note } = insertion(songs, runAtEnd);
-    void queue.edit({ label: `added ${describeSongs(entries)}${note}`, changes });
-  } else if (songs.some((song) => song.range)) {
-    // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
-    void tasks.add(queue.reload().then(() => append(session, songs)));
-  } else void tasks.add(appendUnseen(session, songs));
+    return queue.edit({ label: `added ${describeSongs(entries)}${note}`, changes });
+  }
+  // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
+  if (songs.some((song) => song.range)) return queue.reload().then(() => append(context, songs));
+  return appendUnseen(backend, notifier, songs);
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */
-export function playEntries({ queue, playback, tasks, upNext }: Session, entries: readonly Entry[]): void {
+export function playEntries({ queue, playback, tasks, upNext }: Context, entries: readonly Entry[]): void {
   const command = queue.sent.then(() => {
     const id = entries.find((entry) => entry.id !== undefined)?.id;
     return id === undefined ? undefined : commands.playId(id);
@@ -66,32 +64,34 @@ export function playEntries({ queue, playback, tasks, upNext }: Session, entries
 }
 
 export function replaceQueue(
-  session: Session,
+  context: Context,
   songs: readonly SongItem[],
   what = describeSongs(songs),
-): void {
-  const { queue } = session;
+): Reply {
+  const { queue } = context;
   const { entries, changes, note } = insertion(songs, runAtEnd);
-  void queue.edit({
+  const write = queue.edit({
     label: `replaced the queue with ${what}${note}`,
     changes: [{ type: 'remove', entries: queue.rows }, ...changes],
   });
-  playEntries(session, entries);
+  playEntries(context, entries);
+  return write;
 }
 
-function addAndPlay(session: Session, songs: readonly SongItem[]): void {
-  const { queue } = session;
+function addAndPlay(context: Context, songs: readonly SongItem[]): Reply {
+  const { queue } = context;
   const next = queue.current ? queue.rows.indexOf(queue.current) + 1 : 0;
   const { entries, changes, note } = insertion(songs, (added) =>
     next > 0 ? runAt(queue.rows, next, added) : runAtEnd(added),
   );
-  void queue.edit({ label: `added and played ${describeSongs(entries)}${note}`, changes });
-  playEntries(session, entries);
+  const write = queue.edit({ label: `added and played ${describeSongs(entries)}${note}`, changes });
+  playEntries(context, entries);
+  return write;
 }
 
 /** With random off, up next is a place in the queue, so it moves along when the user jumps. */
-function jumpTo(session: Session, entry: Entry): void {
-  const { queue, store } = session;
+function jumpTo(context: Context, entry: Entry): void {
+  const { queue, store } = context;
   const { upNext, status } = store.getState();
   const waiting = without(upNext, [entry]);
   if (
@@ -100,27 +100,28 @@ function jumpTo(session: Session, entry: Entry): void {
     queue.rows[queue.rows.indexOf(entry) + 1] !== upNext[0] &&
     entry !== upNext[0]
   ) {
-    void queue.edit({ label: 'moved up next along', changes: arrangeUpNext(queue, entry, waiting) });
+    queue.edit({ label: 'moved up next along', changes: arrangeUpNext(queue, entry, waiting) });
   }
-  playEntries(session, [entry]);
+  playEntries(context, [entry]);
 }
 
-export async function completePath({ session }: Context, typed: string): Promise<string[]> {
+export async function completePath(context: Context, typed: string): Promise<string[]> {
   if (isStream(typed)) return [];
-  const { directories, songs } = await session.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
+  const { directories, songs } = await context.backend.mpd.with({ tags: [] }).lsInfo(directoryOf(typed));
   return [...directories.map(({ path }) => `${path}/`), ...songs.map(({ file }) => file)];
 }
 
 /** MPD expands folders by itself, so only playlists are looked up: a pipe may bring 100,000 names. */
-async function addFromShell({ session, readLines }: ShellContext, given: readonly string[]): Promise<void> {
+async function addFromShell(context: ShellContext, given: readonly string[]): Promise<Reply> {
+  const { readLines } = context;
   if (given.includes('')) throw new UsageError('A URI is empty; "/" stands for the whole library');
   const parts: SongItem[][] = [];
   for (const uri of given.length === 0 || given.join() === '-' ? await readLines() : given) {
-    const lookUp = /\.(m3u8?|pls|xspf|asx|cue)$/i.test(uri) || isMopidy(session.client);
+    const lookUp = /\.(m3u8?|pls|xspf|asx|cue)$/i.test(uri) || !context.backend.library.addsPaths;
     const name = isStream(uri) ? uri : uri.replace(/(?<=.)\/+$/, '');
-    parts.push(lookUp ? await songsAt(session, uri) : [songItem(bareTrack(name))]);
+    parts.push(lookUp ? await songsAt(context.backend, uri) : [songItem(bareTrack(name))]);
   }
-  if (parts.length > 0) append(session, parts.flat());
+  if (parts.length > 0) return append(context, parts.flat());
 }
 
 export const songCommands: Command[] = [
@@ -130,11 +131,12 @@ export const songCommands: Command[] = [
     topic: 'Lists',
     keys: keys('enter'),
     needs: ['list', 'turn'],
-    run({ session, execute }): Done {
-      const list = listOnScreen(session);
+    run(context): Done {
+      const { execute } = context;
+      const list = listOnScreen(context);
       const item = cursorItem(list);
       if (item?.kind === 'line') return item.choose?.();
-      if (item?.kind === 'group') stepColumn(session.store, 1);
+      if (item?.kind === 'group') context.actions.stepColumn(1);
       else if (item) execute('play-selection');
     },
   },
@@ -143,12 +145,12 @@ export const songCommands: Command[] = [
     description: 'Play now, adding to the queue if need be',
     topic: 'Songs',
     needs: ['selection', 'queue'],
-    run({ session }): Done {
-      const list = listOnScreen(session);
+    run(context): Done {
+      const list = listOnScreen(context);
       if (list.source.id !== 'queue')
-        return withSelectedSongs(session, (songs) => addAndPlay(session, songs));
+        return withSelectedSongs(context, (songs) => addAndPlay(context, songs));
       const entry = cursorItem(list) as Entry | undefined;
-      if (entry) jumpTo(session, entry);
+      if (entry) jumpTo(context, entry);
     },
   },
   {
@@ -164,9 +166,9 @@ export const songCommands: Command[] = [
       run: addFromShell,
     },
     repeatable: true,
-    run({ session }, [uri]): Done {
-      const add = (songs: readonly SongItem[]): void => append(session, songs);
-      return uri === undefined ? withSelectedSongs(session, add) : songsAt(session, uri).then(add);
+    run(context, [uri]): Done {
+      const add = (songs: readonly SongItem[]): Done => append(context, songs);
+      return uri === undefined ? withSelectedSongs(context, add) : songsAt(context.backend, uri).then(add);
     },
   },
   {
@@ -174,8 +176,9 @@ export const songCommands: Command[] = [
     description: 'Add every row that the filter shows',
     topic: 'Songs',
     needs: ['list', 'queue'],
-    run({ session, execute }): Done {
-      updateActive(session.store, (list) => withMarks(list, list.shown, 'add'));
+    run(context): Done {
+      const { execute } = context;
+      context.actions.updateActive((list) => withMarks(list, list.shown, 'add'));
       execute('add');
     },
   },
@@ -185,6 +188,6 @@ export const songCommands: Command[] = [
     topic: 'Songs',
     keys: keys('A'),
     needs: ['selection', 'queue'],
-    run: ({ session }) => withSelectedSongs(session, (songs) => replaceQueue(session, songs)),
+    run: (context) => withSelectedSongs(context, (songs) => replaceQueue(context, songs)),
   },
 ];

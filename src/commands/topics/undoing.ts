@@ -1,26 +1,20 @@
-import { fixedSource, type LineItem } from '../../store/items.ts';
-import { showOverlay } from '../../store/panes.ts';
-import { restoreAttributes, runAtEnd } from '../../store/queue/change.ts';
-import type { History, Snapshot } from '../../store/queue/history.ts';
-import type { Session } from '../../store/session.ts';
+import type { History, Snapshot } from '../../store/history/history.ts';
+import { restoreAttributes, runAtEnd } from '../../store/model/change.ts';
+import { fixedSource, type LineItem } from '../../store/model/items.ts';
+import type { Reply } from '../../store/model/reply.ts';
 import { count } from '../../text/count.ts';
+import { localTime } from '../../text/local-time.ts';
+import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import { FORCE, type ShellContext } from '../shell/shell.ts';
 import { after } from '../targets.ts';
 import { wholeNumber } from '../values.ts';
 
-function localTime(date: Date): string {
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000)
-    .toISOString()
-    .slice(0, 16)
-    .replace('T', ' ');
-}
-
-async function restore({ queue, history, playlists }: Session, snapshot: Snapshot): Promise<unknown> {
+async function restore({ queue, history, playlists }: Context, snapshot: Snapshot): Promise<Reply> {
   const [entries, { playlist }] = await Promise.all([history.read(snapshot), history.peek(snapshot)]);
   const label = `restored ${count(entries.length, 'song')} from ${localTime(snapshot.savedAt)}`;
   if (playlist !== undefined) return playlists.replace(`${label} in "${playlist}"`, playlist, entries);
-  void queue.edit({
+  return queue.edit({
     label,
     changes: [
       { type: 'remove', entries: queue.rows },
@@ -39,7 +33,7 @@ async function describe(
   return { first, playlist, text: playlist === undefined ? what : `playlist "${playlist}": ${what}` };
 }
 
-async function printHistory({ session: { history }, printList }: ShellContext): Promise<void> {
+async function printHistory({ history, printList }: ShellContext): Promise<void> {
   const rows = (await history.list()).map(async (snapshot, index) => {
     const { savedAt, songs, path } = snapshot;
     const { first, playlist = null, text } = await describe(history, snapshot);
@@ -58,9 +52,11 @@ function stepCommand(name: 'undo' | 'redo', description: string, sequences: stri
     topic: 'Editing',
     keys: keys(...sequences),
     needs: ['queue'],
-    run: ({ session }) =>
-      after(session.queue.readyToUndo(), () => {
-        if (!session.writes.step(name)) throw new Error(`Nothing to ${name}`);
+    run: (context) =>
+      after(context.queue.readyToUndo(), () => {
+        const write = context.writes.step(name);
+        if (!write) throw new Error(`Nothing to ${name}`);
+        return write;
       }),
   };
 }
@@ -87,13 +83,14 @@ export const undoingCommands: Command[] = [
       options: [FORCE],
       run: (context, args) => (args.length > 0 ? context.perform(args) : printHistory(context)),
     },
-    async run({ session, execute }, [number]): Promise<unknown> {
-      const snapshots = await session.history.list();
+    async run(context, [number]): Promise<Reply> {
+      const { execute } = context;
+      const snapshots = await context.history.list();
       if (snapshots.length === 0)
         throw new Error('No earlier queues yet: one is kept whenever many songs are removed');
       if (number !== undefined)
         return restore(
-          session,
+          context,
           snapshots[wholeNumber(number, 'an earlier queue', 1, snapshots.length) - 1] as Snapshot,
         );
       const lines = snapshots.map(
@@ -101,21 +98,17 @@ export const undoingCommands: Command[] = [
           kind: 'line',
           key: snapshot.path,
           label: localTime(snapshot.savedAt),
-          detail: (await describe(session.history, snapshot)).text,
+          detail: (await describe(context.history, snapshot)).text,
           note: `:history ${index + 1}`,
           async choose(): Promise<void> {
-            const { playlist } = await session.history.peek(snapshot);
-            session.store.setState({
-              overlay: undefined,
-              screen: playlist === undefined ? 'queue' : 'playlists',
-            });
-            const now = await session.history.list();
+            const { playlist } = await context.history.peek(snapshot);
+            context.actions.showScreen(playlist === undefined ? 'queue' : 'playlists');
+            const now = await context.history.list();
             execute(`history ${now.findIndex(({ path }) => path === snapshot.path) + 1}`);
           },
         }),
       );
-      showOverlay(
-        session.store,
+      context.actions.showOverlay(
         fixedSource('history', 'Earlier queues and playlists', await Promise.all(lines)),
       );
     },

@@ -1,10 +1,7 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import { Filter } from '../../mpd/index.ts';
-import type { SongItem } from '../items.ts';
-import { isMopidy, pathInUri } from '../mopidy.ts';
-import { findAll, type Server } from '../sources/lookup.ts';
-import { scannedSongs } from '../sources/mopidy-lookup.ts';
-import { bareTrack, isStream, KEPT_TAGS, type Track } from '../track.ts';
+import type { Backend } from '../backend/backend.ts';
+import type { SongItem } from '../model/items.ts';
+import { bareTrack, isStream, type Track } from '../model/track.ts';
 import { PathIndex } from './path-index.ts';
 import type { PlaylistItem } from './playlist-file.ts';
 
@@ -36,22 +33,15 @@ function readings({ location, folder }: PlaylistItem): string[] {
   return isUri || !folder || ABSOLUTE.test(path) ? spellings : spellings.map((each) => `${folder}/${each}`);
 }
 
-async function indexLibrary({ client, mpd }: Server): Promise<PathIndex<Track>> {
-  // The kind of server is known only once it has answered.
-  await mpd.ping();
+async function indexLibrary({ library }: Backend): Promise<PathIndex<Track>> {
   const index = new PathIndex<Track>();
-  if (isMopidy(client)) {
-    for (const { track } of await scannedSongs(mpd)) index.add(pathInUri(track.file), track);
-  } else {
-    const songs = await findAll({ client, mpd: mpd.with({ tags: KEPT_TAGS }) }, Filter.base(''));
-    for (const { track } of songs) index.add(track.file, track);
-  }
+  for (const [path, track] of await library.paths()) index.add(path, track);
   return index;
 }
 
 /** URLs pass as streams. A path stands for the library's song with the longest path that it ends in. */
-export async function matchInLibrary(server: Server, items: readonly PlaylistItem[]): Promise<Matches> {
-  const library = items.every(({ location }) => isUrl(location)) ? undefined : await indexLibrary(server);
+export async function matchInLibrary(backend: Backend, items: readonly PlaylistItem[]): Promise<Matches> {
+  const library = items.every(({ location }) => isUrl(location)) ? undefined : await indexLibrary(backend);
   const { songs, unmatched }: Matches = { songs: [], unmatched: [] };
   for (const item of items) {
     const { location, line, title } = item;

@@ -1,10 +1,9 @@
-import { applyChanges, type Change, changesBetween, runAt, runsOf, without } from '../queue/change.ts';
-import { type Entry, sameEntries } from '../queue/entry.ts';
-import { isLargeLoss } from '../queue/loss.ts';
-import { playlistSongs } from '../sources/lookup.ts';
-import { LossError, type Reach } from '../writes/result.ts';
-import { addedIn, identify, lists, spoiltLines } from './listing.ts';
-import type { Rewrite } from './rewrite.ts';
+import type { Rewrite } from '../backend/rewrite.ts';
+import { isLargeLoss } from '../history/history.ts';
+import { applyChanges, type Change, changesBetween, runAt, runsOf, without } from '../model/change.ts';
+import { type Entry, sameEntries } from '../model/entry.ts';
+import { addedIn, identify, lists, spoiltLines } from '../model/listing.ts';
+import { LossError, type Reach } from '../model/write-result.ts';
 import type { PlaylistStorage } from './storage.ts';
 
 /** What a playlist holds; undefined when there is none of that name. */
@@ -69,7 +68,7 @@ export class PlaylistMirror {
   }
 
   async readWithTags(): Promise<void> {
-    const songs = await playlistSongs(this.#options.storage.server, this.name);
+    const songs = await this.#options.storage.backend.library.playlistSongs(this.name);
     this.#take(songs.map(({ track }) => track.file));
     this.contents?.forEach((entry, index) => {
       const { track, range, missing } = songs[index] ?? entry;

@@ -1,26 +1,30 @@
-import type { MpdClient, MpdCommands } from '../../mpd/index.ts';
-import { newEntries } from '../editor.ts';
-import type { GroupItem, SongItem, Source } from '../items.ts';
-import { withCursorOn, withItems } from '../list.ts';
-import { setPane, setRoot, updateColumn } from '../panes.ts';
-import { type Change, runAtEnd } from '../queue/change.ts';
-import { type Entry, takerByFile } from '../queue/entry.ts';
-import { playlistSongs } from '../sources/lookup.ts';
-import type { Store } from '../state.ts';
-import { Turns } from '../turns.ts';
-import { allOf } from '../writes/all-of.ts';
-import { DONE, failed, type Reach, type WriteResult } from '../writes/result.ts';
-import type { Write } from '../writes/write.ts';
-import type { Writes } from '../writes/writes.ts';
-import { type FindPlaylistFolders, PlaylistStorage } from './storage.ts';
+import type { Backend } from '../backend/backend.ts';
+import { type Change, runAtEnd } from '../model/change.ts';
+import { newEntries } from '../model/edit.ts';
+import { type Entry, takerByFile } from '../model/entry.ts';
+import type { SongItem } from '../model/items.ts';
+import type { RunningWrite } from '../model/write-result.ts';
+import { DONE, type Reach, type WriteResult } from '../model/write-result.ts';
+import { Listeners } from '../session/listeners.ts';
+import type { ProgressSlice } from '../session/progress.ts';
+import type { StoreOf } from '../session/slice.ts';
+import { Turns } from '../session/turns.ts';
+import { allOf } from '../session/writes/all-of.ts';
+import { failed } from '../session/writes/failed.ts';
+import type { Write } from '../session/writes/write.ts';
+import type { Writes } from '../session/writes/writes.ts';
+import { PlaylistStorage } from './storage.ts';
 import { type Plan, StoredPlaylist } from './stored-playlist.ts';
 
+export type PlaylistEvent =
+  | { readonly type: 'edited'; readonly playlist: StoredPlaylist }
+  /** A write has made, renamed or deleted the one called `subject`. */
+  | { readonly type: 'listed'; readonly names: readonly string[]; readonly subject: string };
+
 export interface PlaylistsOptions {
-  readonly store: Store;
-  readonly client: MpdClient;
-  readonly mpd: MpdCommands;
+  readonly store: StoreOf<ProgressSlice>;
+  readonly backend: Backend;
   readonly writes: Writes;
-  readonly findFolders: FindPlaylistFolders;
   archive(name: string, entries: readonly Entry[]): Promise<void>;
 }
 
@@ -42,6 +46,7 @@ function replacement(entries: readonly Entry[]): (rows: readonly Entry[]) => Cha
 
 /** The stored playlists as wholes: making, replacing, renaming and deleting them. */
 export class Playlists {
+  readonly events = new Listeners<PlaylistEvent>();
   readonly #options: PlaylistsOptions;
   readonly #storage: PlaylistStorage;
   readonly #byName = new Map<string, StoredPlaylist>();
@@ -50,15 +55,7 @@ export class Playlists {
 
   constructor(options: PlaylistsOptions) {
     this.#options = options;
-    this.#storage = new PlaylistStorage(options.client, options.mpd, options.findFolders);
-    const source: Source = {
-      id: 'playlists',
-      title: 'Playlists',
-      empty: 'No playlists yet. Press {new-playlist} to make one, or {save} on the Queue screen.',
-      watches: ['stored_playlist'],
-      load: () => this.#turns.take(() => this.#items()),
-    };
-    setRoot(options.store, 'playlists', source);
+    this.#storage = new PlaylistStorage(options.backend);
   }
 
   named(name: string): StoredPlaylist {
@@ -68,7 +65,8 @@ export class Playlists {
       ...this.#options,
       storage: this.#storage,
       turns: this.#turns,
-      onWholeChange: (focus) => this.#show(focus),
+      onEdited: () => this.events.emit({ type: 'edited', playlist }),
+      onWholeChange: (subject) => this.#relist(subject),
       onRenamed: (oldName) => {
         this.#byName.delete(oldName);
         this.#byName.set(playlist.name, playlist);
@@ -84,7 +82,7 @@ export class Playlists {
 
   /** The songs of a stored playlist or a playlist file, once earlier writes have ended. */
   songs(name: string): Promise<SongItem[]> {
-    return this.#turns.take(() => playlistSongs(this.#storage.server, name));
+    return this.#turns.take(() => this.#options.backend.library.playlistSongs(name));
   }
 
   /** Call on each new connection. */
@@ -92,23 +90,23 @@ export class Playlists {
     return Promise.all([...this.#byName.values()].map((playlist) => playlist.tidy()));
   }
 
-  create(label: string, name: string, entries: readonly Entry[]): Promise<WriteResult> {
+  create(label: string, name: string, entries: readonly Entry[]): RunningWrite {
     const changes: Change[] = [{ type: 'insert', runs: [runAtEnd(entries)] }];
     return this.#perform(label, name, { changes: () => changes, whole: 'make-new' });
   }
 
-  async duplicate(original: string, name: string): Promise<WriteResult> {
+  async duplicate(original: string, name: string): Promise<RunningWrite> {
     const entries = (await this.named(original).contents()) ?? [];
-    await this.#turns.take(() => this.#storage.study(original, entries));
+    await this.#turns.take(() => this.#options.backend.playlists.study(original, entries));
     return this.create(`copied "${original}" to "${name}"`, name, newEntries(entries));
   }
 
   /** Makes it hold these songs, whether or not it exists. `isQueue`: they are those of the queue. */
-  replace(label: string, name: string, entries: readonly Entry[], isQueue = false): Promise<WriteResult> {
+  replace(label: string, name: string, entries: readonly Entry[], isQueue = false): RunningWrite {
     return this.#perform(label, name, { changes: replacement(entries), whole: 'make', isQueue });
   }
 
-  remove(label: string, names: readonly string[]): Promise<WriteResult> {
+  remove(label: string, names: readonly string[]): RunningWrite {
     const plan: Plan = { changes: (entries) => [{ type: 'remove', entries }], whole: 'delete' };
     return this.#options.writes.perform(
       { label },
@@ -116,7 +114,7 @@ export class Playlists {
     );
   }
 
-  rename(from: string, to: string): Promise<WriteResult> {
+  rename(from: string, to: string): RunningWrite {
     checkName(to);
     return this.#options.writes.perform(
       { label: `renamed "${from}" to "${to}"` },
@@ -124,12 +122,12 @@ export class Playlists {
     );
   }
 
-  #perform(label: string, name: string, plan: Plan): Promise<WriteResult> {
+  #perform(label: string, name: string, plan: Plan): RunningWrite {
     checkName(name);
     return this.#options.writes.perform({ label }, this.named(name).write(plan, false));
   }
 
-  /** The names are read in turn, since Mopidy may have given another than was asked for. */
+  /** The names are read in turn, since the server may have given another than was asked for. */
   #renaming(names: { from: string; to: string }): Write {
     return ({ direction }) => {
       const back = { from: names.to, to: names.from };
@@ -146,40 +144,20 @@ export class Playlists {
           if (!hasOld) return { status, reason: `There is no playlist "${from}" any more` };
           reach = 'sent';
           Object.assign(back, { from: to, to: from });
-          back.from = await this.#storage.rename(from, to);
+          back.from = await this.#options.backend.playlists.rename(from, to);
         } catch (error) {
           return failed(error, reach);
         }
-        await this.#show(back.from);
+        await this.#relist(back.from);
         return DONE;
       });
       return { result, inverse: this.#renaming(back), shown: false };
     };
   }
 
-  async #items(): Promise<GroupItem[]> {
-    return (await this.#storage.names()).map((name) => ({
-      kind: 'group',
-      type: 'playlist',
-      key: name,
-      label: name,
-      path: name,
-      contents: this.named(name).source,
-    }));
-  }
-
-  /** Inside a renamed playlist the cursor stays inside, where `d` cuts a song and not the playlist. */
-  async #show(focus: string): Promise<void> {
-    const { store } = this.#options;
-    // The next connection reads the list again.
-    const items = await this.#items().catch(() => undefined);
-    if (!items) return;
-    const wasInside = store.getState().panes.playlists?.depth === 1;
-    updateColumn(store, 'playlists', 0, (list) => ({
-      ...withCursorOn(withItems(list, items), focus),
-      phase: list.phase,
-    }));
-    const pane = store.getState().panes.playlists;
-    if (pane?.columns[1] && wasInside) setPane(store, 'playlists', { ...pane, depth: 1 });
+  async #relist(subject: string): Promise<void> {
+    // If this fails, the next connection reads the list again.
+    const names = await this.#storage.names().catch(() => undefined);
+    if (names) this.events.emit({ type: 'listed', names, subject });
   }
 }

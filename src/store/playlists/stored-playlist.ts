@@ -1,17 +1,18 @@
 import { count } from '../../text/count.ts';
-import type { Edit, Editor } from '../editor.ts';
-import type { Source } from '../items.ts';
-import { withItems } from '../list.ts';
-import { updateEveryList } from '../panes.ts';
-import { applyChanges, applyWithInverse, type Change, without } from '../queue/change.ts';
-import type { Entry } from '../queue/entry.ts';
-import { insertedBy, latestArrival, Successors } from '../queue/identity.ts';
-import type { Store } from '../state.ts';
-import type { Turns } from '../turns.ts';
-import { DONE, failed, LossError, skipped, type WriteResult } from '../writes/result.ts';
-import type { Write, WriteOptions } from '../writes/write.ts';
-import type { Writes } from '../writes/writes.ts';
-import { isUnwritable } from './append.ts';
+import { isOverflow } from '../backend/errors.ts';
+import { applyChanges, applyWithInverse, type Change, without } from '../model/change.ts';
+import type { Edit, Editor } from '../model/edit.ts';
+import type { Entry } from '../model/entry.ts';
+import { insertedBy, latestArrival, Successors } from '../model/identity.ts';
+import { isUnwritable } from '../model/listing.ts';
+import type { RunningWrite } from '../model/write-result.ts';
+import { DONE, LossError, skipped, type WriteResult } from '../model/write-result.ts';
+import type { ProgressSlice } from '../session/progress.ts';
+import type { StoreOf } from '../session/slice.ts';
+import type { Turns } from '../session/turns.ts';
+import { failed } from '../session/writes/failed.ts';
+import type { Write, WriteOptions } from '../session/writes/write.ts';
+import type { Writes } from '../session/writes/writes.ts';
 import { nameCueTracks, repeatsOfOneFile } from './cue-tracks.ts';
 import { type Contents, type Goal, type MirrorOptions, PlaylistMirror } from './playlist-mirror.ts';
 
@@ -26,9 +27,11 @@ export interface Plan {
 }
 
 export interface StoredPlaylistOptions extends Omit<MirrorOptions, 'onProgress'> {
-  readonly store: Store;
+  readonly store: StoreOf<ProgressSlice>;
   readonly writes: Writes;
   readonly turns: Turns;
+  /** A write has changed `rows`, or is about to. */
+  onEdited(): void;
   /** The playlist has been made, replaced or deleted. */
   onWholeChange(name: string): Promise<void>;
 }
@@ -50,7 +53,6 @@ export class StoredPlaylist implements Editor {
   readonly #mirror: PlaylistMirror;
   readonly #options: StoredPlaylistOptions;
   readonly #successors = new Successors();
-  #source: Source | undefined;
   #waiting: Pending[] = [];
   /** The edits that will go out together, while more can still join them. */
   #batch: { pending: Pending[]; results: Promise<WriteResult[]> } | undefined;
@@ -59,7 +61,7 @@ export class StoredPlaylist implements Editor {
     this.#options = options;
     this.#mirror = new PlaylistMirror(name, {
       ...options,
-      onProgress: (done, total) => options.store.setState({ progress: { label: 'Sending', done, total } }),
+      onProgress: (done, total) => options.store.getState().showProgress('Sending', done, total),
     });
   }
 
@@ -67,18 +69,18 @@ export class StoredPlaylist implements Editor {
     return this.#mirror.name;
   }
 
-  get source(): Source {
-    const { name } = this;
-    if (this.#source?.title === name) return this.#source;
-    this.#source = {
-      id: `playlist:${name}`,
-      title: name,
-      playlist: name,
-      empty: 'This playlist is empty. Press {add-to} on any song to add it, or {paste} to paste.',
-      watches: ['stored_playlist', 'database'],
-      load: () => this.#options.turns.take(() => this.#mirror.readWithTags().then(() => this.#withWaiting())),
-    };
-    return this.#source;
+  /** Reads it with its tags, once earlier writes have ended. */
+  load(): Promise<readonly Entry[]> {
+    const { turns, storage } = this.#options;
+    return turns.take(async () => {
+      // The client does not ask twice for a listing of which nothing came, but an empty list would mislead here.
+      await this.#mirror
+        .readWithTags()
+        .catch((error) =>
+          isOverflow(error, storage.backend.client) ? this.#mirror.readWithTags() : Promise.reject(error),
+        );
+      return this.#withWaiting();
+    });
   }
 
   complete(): undefined {
@@ -100,7 +102,7 @@ export class StoredPlaylist implements Editor {
     });
   }
 
-  edit({ label, changes, repeats }: Edit): Promise<WriteResult> {
+  edit({ label, changes, repeats }: Edit): RunningWrite {
     const named = label.includes(`"${this.name}"`) ? label : `${label} in "${this.name}"`;
     return this.#options.writes.perform(
       { label: named, repeats },
@@ -162,7 +164,7 @@ export class StoredPlaylist implements Editor {
       return batch.map(() => failed(error, goal.reach));
     } finally {
       this.#waiting = this.#waiting.filter((pending) => !batch.includes(pending));
-      if (store.getState().progress) store.setState({ progress: undefined });
+      store.getState().endProgress();
       this.#show(this.#withWaiting());
       if (batch.some(({ plan }) => plan.whole)) await onWholeChange(this.name);
     }
@@ -194,7 +196,7 @@ export class StoredPlaylist implements Editor {
 
   /** Gives the new songs that play only a part of a file, and can only be stored as the whole of it. */
   async #storeWhole(goal: Goal, wanted: readonly Entry[], before: readonly Entry[]): Promise<Set<Entry>> {
-    const parts = await nameCueTracks(this.#options.storage.server.mpd, without(wanted, before));
+    const parts = await nameCueTracks(this.#options.storage.backend.mpd, without(wanted, before));
     if (parts.length > 0 && !goal.force)
       throw new LossError([
         `MPD stores no ranges or embedded cue tracks: ${count(parts.length, 'song')} would play whole`,
@@ -227,9 +229,6 @@ export class StoredPlaylist implements Editor {
 
   #show(rows: readonly Entry[]): void {
     this.rows = rows;
-    updateEveryList(this.#options.store, (list) =>
-      // A list that is due to be read again stays so.
-      list.source === this.#source ? { ...withItems(list, rows), phase: list.phase } : list,
-    );
+    this.#options.onEdited();
   }
 }

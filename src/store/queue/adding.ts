@@ -1,33 +1,28 @@
 import { AckCode, type Command, commands, Filter, MpdServerError, type SongId } from '../../mpd/index.ts';
-import type { Span } from '../items.ts';
-import { isAck, isLinkError } from '../messages.ts';
-import { hasScheme } from '../mopidy.ts';
-import { UNLOADED } from '../track.ts';
-import { type Change, placed } from './change.ts';
-import { suspecting } from './command-lists.ts';
-import { type CueTrack, cueTrackFinder } from './cue.ts';
-import type { Entry } from './entry.ts';
-import { type Ledger, lacksRight, NOT_IN_LIBRARY, whySkipped } from './ledger.ts';
+import { isAck, isLinkError, lacksRight } from '../backend/errors.ts';
+import { type CueTrack, cueTrackFinder } from '../library/cue.ts';
+import { type Change, placed } from '../model/change.ts';
+import type { Entry } from '../model/entry.ts';
+import type { PlayRange } from '../model/items.ts';
+import { UNLOADED } from '../model/track.ts';
+import type { DeliveryContext } from './delivery-context.ts';
+import { type Ledger, NOT_IN_LIBRARY, whySkipped } from './ledger.ts';
 import { uriToSend } from './stream-logins.ts';
-import type { Surroundings } from './surroundings.ts';
-
-/** Mopidy hangs up on a song that its queue has no room for. */
-export const MOPIDY_QUEUE_LIMIT = 'core/max_tracklist_length';
 
 /** A name that fits into a request with this position does so with any. */
 const LONGEST_POSITION = 99_999_999;
 
 /** Gets songs into MPD's queue, and notes those that it does not take. */
 export class Adding {
-  readonly #world: Surroundings;
+  readonly #context: DeliveryContext;
   readonly #ledger: Ledger;
   readonly #typed: ReadonlySet<Entry>;
   readonly #findTrack: ReturnType<typeof cueTrackFinder>;
 
-  constructor(changes: readonly Change[], world: Surroundings, ledger: Ledger) {
-    this.#world = world;
+  constructor(changes: readonly Change[], context: DeliveryContext, ledger: Ledger) {
+    this.#context = context;
     this.#ledger = ledger;
-    this.#findTrack = cueTrackFinder(world.mpd);
+    this.#findTrack = cueTrackFinder(context.mpd);
     this.#typed = new Set(
       changes
         .flatMap((change) => (change.type === 'insert' && change.direct ? placed(change.runs) : []))
@@ -36,8 +31,10 @@ export class Adding {
   }
 
   command(entry: Entry, position?: number): Command<SongId> {
-    const { mirror, mopidy } = this.#world;
-    const uri = mopidy ? entry.track.file : uriToSend(mirror, entry, this.#typed.has(entry));
+    const { mirror, backend } = this.#context;
+    const uri = backend.queue.hidesLogins
+      ? uriToSend(mirror, entry, this.#typed.has(entry))
+      : entry.track.file;
     return commands.addId(uri, position);
   }
 
@@ -46,8 +43,8 @@ export class Adding {
     return !entry.range && !this.#unnamed(entry) && !this.command(entry, LONGEST_POSITION).refusal;
   }
 
-  bind(entry: Entry, id: SongId, range?: Span): void {
-    this.#world.mirror.bind(entry, id);
+  bind(entry: Entry, id: SongId, range?: PlayRange): void {
+    this.#context.mirror.bind(entry, id);
     this.#ledger.noteAdded(entry);
     entry.priority = 0;
     entry.range = range;
@@ -59,18 +56,19 @@ export class Adding {
   async append(entries: readonly Entry[], inFlight: number): Promise<void> {
     const { skipped, overflow } = this.#ledger;
     for (let start = 0; start < entries.length && overflow.size === 0; start += inFlight) {
-      if (entries.length > inFlight) this.#world.onProgress(start, entries.length);
+      if (entries.length > inFlight) this.#context.onProgress(start, entries.length);
       const part = entries.slice(start, start + inFlight);
       const tracks = new Map<Entry, CueTrack | undefined>();
       for (const entry of part)
-        if (entry.range && !this.#world.mopidy) tracks.set(entry, await this.#findTrack(entry));
+        if (entry.range && !this.#context.backend.lacks('ranges'))
+          tracks.set(entry, await this.#findTrack(entry));
       this.#ledger.noteSending();
       const replies = await Promise.allSettled(
         part.map((entry) => this.#appendOne(entry, tracks.get(entry))),
       );
       const errors = replies.flatMap((reply) => (reply.status === 'rejected' ? [reply.reason] : []));
       const fatal = errors.find((error) => !isAck(error, AckCode.QueueFull));
-      if (fatal) throw this.#world.mopidy ? suspecting(MOPIDY_QUEUE_LIMIT, fatal) : fatal;
+      if (fatal) throw this.#context.backend.queue.explainFailedAdd(fatal);
       if (errors.length > 0)
         for (const entry of entries) if (entry.id === undefined && !skipped.has(entry)) overflow.add(entry);
     }
@@ -78,11 +76,11 @@ export class Adding {
 
   #unnamed({ track }: Entry): string | undefined {
     if (track === UNLOADED) return 'whose name was not read in time';
-    return this.#world.mopidy && !hasScheme(track.file) ? NOT_IN_LIBRARY : undefined;
+    return this.#context.backend.queue.accepts(track.file) ? undefined : NOT_IN_LIBRARY;
   }
 
   async #appendOne(entry: Entry, cue: CueTrack | undefined): Promise<void> {
-    const { mpd } = this.#world;
+    const { mpd } = this.#context;
     const why = this.#unnamed(entry);
     if (why) return void this.#ledger.skipped.set(entry, { why });
     try {

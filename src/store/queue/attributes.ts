@@ -1,13 +1,13 @@
 import { AckCode, type Command, commands, type Status } from '../../mpd/index.ts';
-import type { Span } from '../items.ts';
-import { isAck, isLinkError } from '../messages.ts';
-import { isStream } from '../track.ts';
+import { isAck, isLinkError, lacksRight } from '../backend/errors.ts';
+import { playsSame } from '../library/cue.ts';
+import type { Attributes, Entry } from '../model/entry.ts';
+import type { PlayRange } from '../model/items.ts';
+import { isStream } from '../model/track.ts';
 import { type Request, sendLists } from './command-lists.ts';
-import { playsSame } from './cue.ts';
-import type { Attributes, Entry } from './entry.ts';
-import { type Ledger, lacksRight } from './ledger.ts';
+import { type DeliveryContext, idOf } from './delivery-context.ts';
+import type { Ledger } from './ledger.ts';
 import { inPriorityGroups } from './random-order.ts';
-import { idOf, type Surroundings } from './surroundings.ts';
 
 interface Setting extends Request {
   readonly entries: readonly Entry[];
@@ -18,17 +18,17 @@ const PACE = { perList: 250, inFlight: 1 };
 /** Gives queued songs their names, ranges and priorities. One that MPD refuses does not stop the rest. */
 export class AttributeWriter {
   readonly #wanted: ReadonlyMap<Entry, Attributes>;
-  readonly #world: Surroundings;
+  readonly #context: DeliveryContext;
   readonly #ledger: Ledger;
 
-  constructor(wanted: ReadonlyMap<Entry, Attributes>, world: Surroundings, ledger: Ledger) {
+  constructor(wanted: ReadonlyMap<Entry, Attributes>, context: DeliveryContext, ledger: Ledger) {
     this.#wanted = wanted;
-    this.#world = world;
+    this.#context = context;
     this.#ledger = ledger;
   }
 
   async run(): Promise<void> {
-    if (this.#world.mopidy) return this.#keepHere();
+    if (this.#context.backend.lacks('priorities')) return this.#keepHere();
     await this.#nameStreams();
     // A priority may make a song the next one, which MPD then hands to its player with the range it has.
     await this.#setRanges();
@@ -39,11 +39,11 @@ export class AttributeWriter {
     return [...this.#wanted].filter(([entry]) => entry.id !== undefined);
   }
 
-  /** Mopidy has no priorities, so those that mark up next are kept here alone. */
+  /** Where the server has no priorities, those that mark up next are kept here alone. */
   #keepHere(): void {
     for (const [entry, { priority, range }] of this.#queued()) {
       entry.priority = priority;
-      if (range) this.#ledger.noteRefused('range', entry, new Error('Mopidy has no ranges'));
+      if (range) this.#ledger.noteRefused('range', entry, new Error(this.#context.backend.lacks('ranges')));
     }
   }
 
@@ -53,14 +53,14 @@ export class AttributeWriter {
       const { id, track } = entry;
       const name = isStream(track.file) && (track.common.Name?.[0] ?? track.title);
       if (id === undefined || !name) return [];
-      return this.#world.mpd.addTagId(id, 'Name', name).catch((error) => {
+      return this.#context.mpd.addTagId(id, 'Name', name).catch((error) => {
         if (isLinkError(error)) throw error;
         if (!isAck(error, AckCode.NotFound)) this.#ledger.noteRefused('name', entry, error);
       });
     });
     if (named.length === 0) return;
     await Promise.all(named);
-    await this.#world.catchUp([]);
+    await this.#context.catchUp([]);
   }
 
   #setPriorities(): Promise<void> {
@@ -90,7 +90,7 @@ export class AttributeWriter {
   async #setRanges(): Promise<void> {
     const changing = this.#queued().filter(([entry, { range }]) => !playsSame(range, entry.range));
     if (changing.length === 0) return;
-    const status = await this.#world.mpd.status();
+    const status = await this.#context.mpd.status();
     const active = status.state !== 'stop';
     const plain: Setting[] = [];
     const mistaken: Entry[] = [];
@@ -113,7 +113,7 @@ export class AttributeWriter {
     });
     if (mistaken.length === 0) return;
     for (const entry of mistaken) if (entry.id !== undefined) await this.#setMistakenRange(entry, status);
-    await this.#world.catchUp([]);
+    await this.#context.catchUp([]);
   }
 
   /**
@@ -122,7 +122,7 @@ export class AttributeWriter {
    * player its old copy of the next song, unless random is off for that moment.
    */
   async #setMistakenRange(entry: Entry, { songId, nextSongId }: Status): Promise<void> {
-    const { mpd } = this.#world;
+    const { mpd } = this.#context;
     const id = idOf(entry);
     const range = this.#wanted.get(entry)?.range;
     const swap = commands.swapId(id, songId ?? id);
@@ -140,7 +140,7 @@ export class AttributeWriter {
     else this.#noteRange(entry, range);
   }
 
-  #noteRange(entry: Entry, range: Span | undefined): void {
+  #noteRange(entry: Entry, range: PlayRange | undefined): void {
     this.#ledger.noteAltered(Object.assign(entry, { range, stale: true }));
   }
 
@@ -154,11 +154,11 @@ export class AttributeWriter {
     settings: Setting[],
     onRefusal: (setting: Setting, error: unknown) => Setting[],
   ): Promise<void> {
-    const { mpd, mirror } = this.#world;
+    const { mpd, mirror } = this.#context;
     let { version } = mirror;
     let inStep = true;
     for (let start = 0; start < settings.length; ) {
-      if (settings.length > PACE.perList) this.#world.onProgress(start, settings.length);
+      if (settings.length > PACE.perList) this.#context.onProgress(start, settings.length);
       this.#ledger.noteSending();
       const { reached, refusal, ...answer } = await sendLists(mpd, settings, start, PACE, version);
       ({ version } = answer);
@@ -169,7 +169,7 @@ export class AttributeWriter {
       const refused = [refusal.request, ...(lacksRight(refusal.error) ? settings.splice(start) : [])];
       settings.push(...refused.flatMap((setting) => onRefusal(setting, refusal.error)));
     }
-    if (!inStep) await this.#world.catchUp([]);
+    if (!inStep) await this.#context.catchUp([]);
     else if (version !== undefined) mirror.confirm(mirror.rows, version);
   }
 }

@@ -1,8 +1,7 @@
-import { cursorItem, type List, withCursor, withItems } from '../list.ts';
-import { UNLOADED } from '../track.ts';
-import { without } from './change.ts';
-import { type Entry, takerByFile } from './entry.ts';
-import { markArrival } from './identity.ts';
+import { without } from '../model/change.ts';
+import { type Entry, takerByFile } from '../model/entry.ts';
+import { markArrival } from '../model/identity.ts';
+import { UNLOADED } from '../model/track.ts';
 
 /** The queue when its connection ended. */
 export interface LastKnown {
@@ -40,19 +39,4 @@ export function matchEntries(
   for (const stranger of strangers) markArrival(stranger);
   const ours = intended ? [...doubtful, ...without(confirmed, intended)] : [];
   return without(unmatched, ours);
-}
-
-/** Shows the entries of a new connection. The cursor stays on its song, if that is among those read so far. */
-export function withReloaded(list: List, rows: readonly Entry[]): List {
-  const next = withItems(list, rows);
-  const track = (cursorItem(list) as Entry | undefined)?.track;
-  if (!track || track === UNLOADED) return next;
-  const shown = next.shown as readonly Entry[];
-  for (let distance = 0; distance < shown.length; distance++) {
-    if (shown[next.cursor + distance]?.track.file === track.file)
-      return withCursor(next, next.cursor + distance);
-    if (shown[next.cursor - distance]?.track.file === track.file)
-      return withCursor(next, next.cursor - distance);
-  }
-  return next;
 }

@@ -1,22 +1,11 @@
-import {
-  type Command,
-  commands,
-  type MpdCommands,
-  MpdConnectionError,
-  MpdServerError,
-  type Status,
-} from '../../mpd/index.ts';
+import { type Command, commands, type MpdCommands, MpdServerError, type Status } from '../../mpd/index.ts';
+import type { Pace } from '../backend/backend.ts';
+import { suspecting } from '../backend/errors.ts';
 
 export interface Request {
   /** Built when its list goes out: 100,000 at once would hold up the keys. */
   command(): Command<unknown>;
   done?(result: unknown): void;
-}
-
-export interface Pace {
-  readonly perList: number;
-  /** More than one only for requests that do no harm after an earlier one has failed. */
-  readonly inFlight: number;
 }
 
 export interface Answer<R> {
@@ -35,12 +24,6 @@ const LOWEST_LIMIT = 1024;
 
 function bytesOf({ line }: Command<unknown>): number {
   return Buffer.byteLength(line) + 1;
-}
-
-/** A server gives no reason for hanging up, so the setting that may be behind it is named. */
-export function suspecting(setting: string, error: unknown): unknown {
-  if (!(error instanceof MpdConnectionError)) return error;
-  return new MpdConnectionError(`${setting} may be too low. ${error.message}`);
 }
 
 function listFrom(requests: readonly Request[], start: number, most: number): Command<unknown>[] {

@@ -1,16 +1,16 @@
 import { AckCode, commands, MpdServerError, type SongId } from '../../mpd/index.ts';
-import { isLinkError } from '../messages.ts';
-import { UNLOADED } from '../track.ts';
-import type { WriteResult } from '../writes/result.ts';
-import { Adding, MOPIDY_QUEUE_LIMIT } from './adding.ts';
+import type { Pace, QueueAccess } from '../backend/backend.ts';
+import { isLinkError, lacksRight } from '../backend/errors.ts';
+import { applyChanges, type Change, without } from '../model/change.ts';
+import { type Attributes, type Entry, sameEntries } from '../model/entry.ts';
+import { type Difference, difference, type Placement, placements, swaps } from '../model/plan.ts';
+import { UNLOADED } from '../model/track.ts';
+import type { WriteResult } from '../model/write-result.ts';
+import { Adding } from './adding.ts';
 import { AttributeWriter } from './attributes.ts';
-import { applyChanges, type Change, without } from './change.ts';
-import { type Pace, type Request, sendLists, suspecting } from './command-lists.ts';
-import { type Attributes, type Entry, sameEntries } from './entry.ts';
-import { Ledger, lacksRight } from './ledger.ts';
-import { type Difference, difference, type Placement, placements, swaps } from './plan.ts';
-import { leaveDeletedSong, resumeAt } from './resume.ts';
-import { idOf, type Surroundings } from './surroundings.ts';
+import { type Request, sendLists } from './command-lists.ts';
+import { type DeliveryContext, idOf } from './delivery-context.ts';
+import { Ledger } from './ledger.ts';
 
 interface Step extends Request {
   readonly adds?: true;
@@ -18,10 +18,6 @@ interface Step extends Request {
 
 /** Above this many, appending and swapping beats placing songs one by one. */
 const MOST_PLACEMENTS = 500;
-/** A list keeps MPD from serving anyone else, so none should take it long. */
-const PACES = { slow: { perList: 250, inFlight: 1 }, swaps: { perList: 2000, inFlight: 3 }, appends: 2000 };
-/** Mopidy goes through its whole queue for each edit. */
-const MOPIDY_PACES = { slow: { perList: 50, inFlight: 1 }, swaps: { perList: 50, inFlight: 1 }, appends: 50 };
 const CLEAR_FROM = 100;
 const MOST_CONFLICTS = 8;
 
@@ -33,32 +29,32 @@ export function attributesIn(changes: readonly Change[]): Map<Entry, Attributes>
 export class Delivery {
   target: readonly Entry[];
   readonly #changes: readonly Change[];
-  readonly #world: Surroundings;
+  readonly #context: DeliveryContext;
   readonly #ledger = new Ledger();
   readonly #adding: Adding;
-  readonly #paces: typeof PACES;
+  readonly #access: QueueAccess;
   #conflicts = 0;
   /** A list stops at the first song that MPD refuses, so from then on songs are appended singly. */
   #addRefused = false;
 
-  constructor(changes: readonly Change[], world: Surroundings) {
+  constructor(changes: readonly Change[], context: DeliveryContext) {
     this.#changes = changes;
-    this.#world = world;
-    this.#adding = new Adding(changes, world, this.#ledger);
-    this.#paces = world.mopidy ? MOPIDY_PACES : PACES;
-    this.target = applyChanges(world.mirror.rows, changes);
+    this.#context = context;
+    this.#adding = new Adding(changes, context, this.#ledger);
+    this.#access = context.backend.queue;
+    this.target = applyChanges(context.mirror.rows, changes);
   }
 
   async run(): Promise<void> {
-    const { mirror, signal } = this.#world;
+    const { mirror, signal } = this.#context;
     const before = mirror.rows;
-    const playing = this.#world.playing();
+    const playing = this.#context.playing();
     try {
       while (!sameEntries(mirror.rows, this.target)) {
         if (this.#conflicts > MOST_CONFLICTS) throw new Error('Another client keeps changing the queue');
         await this.#round(difference(mirror.rows, this.target));
       }
-      await new AttributeWriter(attributesIn(this.#changes), this.#world, this.#ledger).run();
+      await new AttributeWriter(attributesIn(this.#changes), this.#context, this.#ledger).run();
       await this.#movePlayback(before, playing);
     } catch (error) {
       // The mirror reads on whatever connection there is, so it can fail in any way once ours has ended.
@@ -72,13 +68,13 @@ export class Delivery {
   }
 
   async #round(plan: Difference): Promise<void> {
-    const { mirror } = this.#world;
+    const { mirror } = this.#context;
     const { removed, added, moved } = plan;
     // Or a replace would empty the queue before it was refused.
-    if (added.length > 0 && !this.#world.allows('addid'))
+    if (added.length > 0 && !this.#context.backend.client.supports('addid'))
       throw new MpdServerError('you don\'t have permission for "addid"', AckCode.Permission, 'addid');
-    if (removed.length > 0) await this.#world.beforeLosing(removed);
-    this.#world.signal.throwIfAborted();
+    if (removed.length > 0) await this.#context.beforeLosing(removed);
+    this.#context.signal.throwIfAborted();
     // Tags are read by position, so another client's edit makes that miss some. Undo would lack those songs.
     if (removed.some((entry) => entry.track === UNLOADED)) {
       this.#conflicts++;
@@ -88,15 +84,15 @@ export class Delivery {
     const few = added.length + moved.length <= MOST_PLACEMENTS;
     if (few && added.every((entry) => !this.#addRefused && this.#adding.isPlain(entry))) {
       const steps = placements(plan).map((placement) => this.#placing(placement));
-      await this.#send([...deletes, ...steps], this.target, removed, this.#paces.slow);
+      await this.#send([...deletes, ...steps], this.target, removed, this.#access.paces.slow);
     } else if (removed.length > 0) {
-      await this.#send(deletes, without(mirror.rows, removed), removed, this.#paces.slow);
+      await this.#send(deletes, without(mirror.rows, removed), removed, this.#access.paces.slow);
     } else if (added.length > 0) {
       await this.#append(added);
     } else {
       const done = this.#rearranged;
       const steps = swaps(plan).map(([a, b]) => ({ command: () => commands.swapId(idOf(a), idOf(b)), done }));
-      await this.#send(steps, this.target, [], this.#paces.swaps);
+      await this.#send(steps, this.target, [], this.#access.paces.swaps);
     }
   }
 
@@ -114,24 +110,24 @@ export class Delivery {
 
   #deletes(removed: readonly Entry[]): Step[] {
     const done = this.#rearranged;
-    if (removed.length >= CLEAR_FROM && removed.length === this.#world.mirror.rows.length) {
+    if (removed.length >= CLEAR_FROM && removed.length === this.#context.mirror.rows.length) {
       return [{ command: () => commands.clear(), done }];
     }
     // The playing song goes last, or MPD would start each next one just before it is deleted too.
-    const playing = this.#world.playing();
+    const playing = this.#context.playing();
     const order = removed.toReversed().sort((a, b) => Number(a === playing) - Number(b === playing));
     return order.map((entry) => ({ command: () => commands.deleteId(idOf(entry)), done }));
   }
 
   async #send(steps: Step[], result: readonly Entry[], removed: readonly Entry[], pace: Pace): Promise<void> {
-    const { mpd, mirror, mopidy } = this.#world;
+    const { mpd, mirror } = this.#context;
     let { version } = mirror;
     for (let start = 0; start < steps.length; ) {
-      if (steps.length > pace.perList) this.#world.onProgress(start, steps.length);
+      if (steps.length > pace.perList) this.#context.onProgress(start, steps.length);
       this.#ledger.noteSending();
       const answer = await sendLists(mpd, steps, start, pace, version).catch((error) => {
         const adds = steps.slice(start, start + pace.perList).some((step) => step.adds);
-        throw mopidy && adds ? suspecting(MOPIDY_QUEUE_LIMIT, error) : error;
+        throw adds ? this.#access.explainFailedAdd(error) : error;
       });
       const { refusal, disturbed } = answer;
       if (refusal) {
@@ -142,35 +138,34 @@ export class Delivery {
       if (refusal || disturbed) return this.#replan(removed);
       ({ reached: start, version } = answer);
     }
-    // Mopidy lets other clients in between the commands of a list, so the result has to be read.
-    if (mopidy) return this.#replan(removed);
+    if (!this.#access.hasAtomicLists) return this.#replan(removed);
     mirror.release(removed);
     mirror.confirm(result, version as number);
   }
 
   async #append(entries: readonly Entry[]): Promise<void> {
-    const { mirror } = this.#world;
-    await this.#adding.append(entries, this.#paces.appends);
+    const { mirror } = this.#context;
+    await this.#adding.append(entries, this.#access.paces.appends);
     const expected = [...mirror.rows, ...entries.filter((entry) => entry.id !== undefined)];
-    await this.#world.catchUp([]);
+    await this.#context.catchUp([]);
     if (sameEntries(mirror.rows, expected)) this.#aimAt(this.target);
     else this.#aimAt(applyChanges(mirror.rows, this.#changes));
   }
 
   async #replan(ours: readonly Entry[]): Promise<void> {
-    await this.#world.catchUp(ours);
-    this.#aimAt(applyChanges(this.#world.mirror.rows, this.#changes));
+    await this.#context.catchUp(ours);
+    this.#aimAt(applyChanges(this.#context.mirror.rows, this.#changes));
   }
 
   #aimAt(rows: readonly Entry[]): void {
     const { added, skipped, overflow } = this.#ledger;
     const deletedSince = [...added].filter((entry) => entry.id === undefined);
     this.target = without(rows, [...skipped.keys(), ...overflow, ...deletedSince]);
-    this.#world.onTarget();
+    this.#context.onTarget();
   }
 
   async #movePlayback(before: readonly Entry[], playing: Entry | undefined): Promise<void> {
-    const { mpd, mopidy } = this.#world;
+    const { mpd } = this.#context;
     const resume = this.#changes.findLast((change) => change.type === 'resume');
     const noteFor = (entry: Entry) => (error: unknown) => {
       if (!(error instanceof MpdServerError)) throw error;
@@ -178,10 +173,11 @@ export class Delivery {
     };
     if (resume?.entry.id !== undefined) {
       this.#ledger.noteSending();
-      await resumeAt(mpd, resume.entry.id, resume, mopidy).catch(noteFor(resume.entry));
-    } else if (mopidy && playing && playing.id === undefined) {
-      const next = before.slice(before.indexOf(playing)).find(({ id }) => id !== undefined);
-      await leaveDeletedSong(mpd, next?.id).catch(noteFor(playing));
+      await this.#access.resumeAt(mpd, resume.entry.id, resume).catch(noteFor(resume.entry));
+    } else if (playing && playing.id === undefined) {
+      const next = (): SongId | undefined =>
+        before.slice(before.indexOf(playing)).find(({ id }) => id !== undefined)?.id;
+      await this.#access.leaveDeletedSong(mpd, next).catch(noteFor(playing));
     }
   }
 }

@@ -1,5 +1,5 @@
-import { clamp } from '../list.ts';
-import type { Entry } from './entry.ts';
+import { clamp } from '../model/clamp.ts';
+import type { Entry } from '../model/entry.ts';
 import type { Mirror, Window } from './mirror.ts';
 
 /** Small enough that decoding one does not hold up a key. */

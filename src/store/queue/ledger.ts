@@ -1,19 +1,15 @@
 import { AckCode, MpdServerError } from '../../mpd/index.ts';
 import { count, digits } from '../../text/count.ts';
-import { explain, isAck } from '../messages.ts';
-import { DONE, failed, type Reach, skipped, type WriteResult } from '../writes/result.ts';
-import { type Change, placed } from './change.ts';
-import type { Entry } from './entry.ts';
+import { explain } from '../backend/errors.ts';
+import { type Change, placed } from '../model/change.ts';
+import type { Entry } from '../model/entry.ts';
+import { DONE, type Reach, skipped, type WriteResult } from '../model/write-result.ts';
+import { failed } from '../session/writes/failed.ts';
 
 /** What can fail on a song that is in the queue all the same. */
 export type Detail = 'priority' | 'range' | 'name' | 'playback';
 
 export const NOT_IN_LIBRARY = 'not in the library';
-
-/** The password lacks a right. MPD gives the same code for a file that it may not read. */
-export function lacksRight(error: unknown): error is MpdServerError {
-  return isAck(error, AckCode.Permission) && error.message.includes('permission for');
-}
 
 /** Why MPD did not add a song, in words that follow "skipped 2". */
 export function whySkipped(file: string, error: unknown): string {

@@ -1,18 +1,17 @@
 import {
   AckCode,
   commands,
-  type MpdClient,
   type MpdCommands,
   type QueueSong,
   type SongId,
   type Status,
 } from '../../mpd/index.ts';
-import { isAck, isLinkError } from '../messages.ts';
-import { isMopidy } from '../mopidy.ts';
-import { isStream, KEPT_TAGS, toTrack, UNLOADED } from '../track.ts';
-import { without } from './change.ts';
-import { Entry, UNKNOWN } from './entry.ts';
-import { markArrival } from './identity.ts';
+import type { Backend } from '../backend/backend.ts';
+import { isAck, isLinkError } from '../backend/errors.ts';
+import { without } from '../model/change.ts';
+import { Entry, UNKNOWN } from '../model/entry.ts';
+import { markArrival } from '../model/identity.ts';
+import { isStream, toTrack, UNLOADED } from '../model/track.ts';
 
 export interface Window {
   readonly start: number;
@@ -29,16 +28,16 @@ export class Mirror {
   rows: readonly Entry[] = [];
   /** Undefined until every position's id is known. */
   version: number | undefined;
-  readonly #client: MpdClient;
+  readonly #backend: Backend;
   readonly #foreground: MpdCommands;
   readonly #background: MpdCommands;
   #byId = new Map<SongId, Entry>();
   /** Song records from before this version may predate a priority or range that we know of. */
   #trustedFrom = 0;
 
-  constructor(client: MpdClient) {
-    this.#client = client;
-    this.#foreground = client.with({ wait: false, tags: KEPT_TAGS });
+  constructor(backend: Backend) {
+    this.#backend = backend;
+    this.#foreground = backend.mpd;
     this.#background = this.#foreground.with({ background: true });
   }
 
@@ -98,8 +97,7 @@ export class Mirror {
     const before = this.rows;
     const rows = [...before];
     const reported: Entry[] = [];
-    // Mopidy reports every row after any edit.
-    const exact = !isMopidy(this.#client);
+    const exact = this.#backend.queue.reportsChanges;
     let since = this.version ?? 0;
     // A change between two pages makes another pass necessary, which has only that change to report.
     for (let steady = false; !steady; ) {
@@ -144,7 +142,7 @@ export class Mirror {
   /** A page is too small to overflow MPD's buffer, so one that got no answer met a dead side connection. */
   #aside<T>(read: (mpd: MpdCommands) => Promise<T>): Promise<T> {
     return read(this.#background).catch((error: unknown) =>
-      isLinkError(error) && error.kind !== 'protocol' && this.#client.state === 'connected'
+      isLinkError(error) && error.kind !== 'protocol' && this.#backend.client.state === 'connected'
         ? read(this.#background)
         : Promise.reject(error),
     );
@@ -159,7 +157,7 @@ export class Mirror {
       return { version: status.queueVersion, length: status.queueLength, songs };
     } catch (error) {
       if (!isAck(error, AckCode.Argument)) throw error;
-      // The queue now ends before the window. Mopidy says the same of an empty queue.
+      // The queue now ends before the window. Some servers say the same of an empty queue.
       const { queueLength, queueVersion } = await mpd.status();
       return queueLength === 0 ? { version: queueVersion, length: 0, songs: [] } : undefined;
     }
@@ -169,7 +167,7 @@ export class Mirror {
     since: number,
     report: (position: number, id: SongId) => void,
   ): Promise<{ version: number; length: number; steady: boolean }> {
-    const paged = this.#client.atLeast('0.20');
+    const { reportsChanges: paged, hasAtomicLists } = this.#backend.queue;
     const readPage = async (start: number): Promise<Status> => {
       const query = commands.plChangesPosId(since, paged ? { start, end: start + IDS_PER_PAGE } : undefined);
       const [status, changes] = await this.#aside((mpd) => mpd.batch([commands.status(), query]));
@@ -177,8 +175,7 @@ export class Mirror {
       return status;
     };
     const statuses = [await readPage(0)];
-    // Mopidy's queue can change even within a list.
-    if (!paged) statuses.push(await this.#background.status());
+    if (!hasAtomicLists) statuses.push(await this.#background.status());
     const longest = (): number => Math.max(...statuses.map((status) => status.queueLength));
     while (paged && statuses.length * IDS_PER_PAGE < longest()) {
       const length = Math.min(ID_PAGES_IN_FLIGHT, Math.ceil(longest() / IDS_PER_PAGE) - statuses.length);
@@ -206,7 +203,7 @@ export class Mirror {
 
   #absorb(entry: Entry, song: QueueSong): Entry {
     entry.track = toTrack(song);
-    if (!isMopidy(this.#client)) entry.priority = song.priority;
+    if (!this.#backend.lacks('priorities')) entry.priority = song.priority;
     entry.range = song.range;
     entry.stale = false;
     return entry;

@@ -1,32 +1,43 @@
-import type { MpdClient } from '../../mpd/index.ts';
-import type { Edit, Editor } from '../editor.ts';
-import { fixedSource } from '../items.ts';
-import { newList, withCursorOn, withoutMarks } from '../list.ts';
-import { isMopidy } from '../mopidy.ts';
-import { setRoot, updateColumn } from '../panes.ts';
-import { type Store, until } from '../state.ts';
-import type { Tasks } from '../tasks.ts';
-import { UNLOADED } from '../track.ts';
-import { isFinished, type WriteResult } from '../writes/result.ts';
-import type { Write } from '../writes/write.ts';
-import type { Writes } from '../writes/writes.ts';
+import type { Backend } from '../backend/backend.ts';
+import { isLargeLoss } from '../history/history.ts';
+import { applyChanges, applyWithInverse, type Change } from '../model/change.ts';
+import type { Edit, Editor } from '../model/edit.ts';
+import { type Attributes, type Entry, sameEntries } from '../model/entry.ts';
+import { insertedBy, latestArrival, Successors, twinsAmong } from '../model/identity.ts';
+import { UNLOADED } from '../model/track.ts';
+import { dropSpentPriorities, upNextIn } from '../model/up-next.ts';
+import type { RunningWrite } from '../model/write-result.ts';
+import { isFinished, type WriteResult } from '../model/write-result.ts';
+import { Listeners } from '../session/listeners.ts';
+import type { Notifier } from '../session/notifier.ts';
+import type { ServerChanges } from '../session/server-changes.ts';
+import type { StoreOf } from '../session/slice.ts';
+import { until } from '../session/slice.ts';
+import type { Tasks } from '../session/tasks.ts';
+import type { Write } from '../session/writes/write.ts';
+import type { Writes } from '../session/writes/writes.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
-import { applyChanges, applyWithInverse, type Change } from './change.ts';
-import { type Attributes, type Entry, sameEntries } from './entry.ts';
-import { insertedBy, latestArrival, Successors, twinsAmong } from './identity.ts';
-import { isLargeLoss, Losses } from './loss.ts';
+import { Losses } from './loss.ts';
+import type { QueueEvent, WantedRows } from './queue-events.ts';
+import type { QueueState } from './queue-slice.ts';
 import { ResumePoints } from './resume-point.ts';
 import { QueueSync } from './sync.ts';
-import { dropSpentPriorities, upNextIn } from './up-next.ts';
 
 export interface QueueOptions {
+  readonly store: StoreOf<QueueState>;
+  readonly backend: Backend;
+  readonly tasks: Tasks;
+  readonly writes: Writes;
+  readonly changes: ServerChanges;
+  readonly notifier: Notifier;
   /** Keeps a queue that is about to be lost, or just was. */
   archive(rows: readonly Entry[]): Promise<void>;
 }
 
 /** The queue as commands see it: edits that can be undone, whoever made them. */
 export class Queue implements Editor {
-  readonly #store: Store;
+  readonly events = new Listeners<QueueEvent>();
+  readonly #store: StoreOf<QueueState>;
   readonly #writes: Writes;
   readonly #resumePoints = new ResumePoints();
   readonly #losses: Losses;
@@ -37,34 +48,34 @@ export class Queue implements Editor {
   #sent: Promise<unknown> = Promise.resolve();
   #mirrored = false;
 
-  constructor(store: Store, client: MpdClient, tasks: Tasks, writes: Writes, options: QueueOptions) {
+  constructor({ store, backend, tasks, writes, changes, notifier, archive }: QueueOptions) {
     this.#store = store;
     this.#writes = writes;
     this.#losses = new Losses({
-      store,
       writes,
+      notifier,
       resumePoints: this.#resumePoints,
+      isConsuming: () => Boolean(store.getState().status?.consume),
       write: (changes, since) => this.#write(changes, since),
-      archive: (rows) => void tasks.add(options.archive(rows)),
+      archive: (rows) => void tasks.add(archive(rows)),
     });
-    this.#sync = new QueueSync(store, client, tasks, {
+    this.#sync = new QueueSync(store, backend, tasks, {
       onForeignChange: (before, after, lost) => this.#losses.noteChange(before, after, lost),
-      marksOutdated: () => this.#beforeReload !== undefined,
-      beforeLosing: async (rows, losing) =>
-        isLargeLoss(losing, rows.length) ? options.archive(rows) : undefined,
+      isUnmatched: () => this.#beforeReload !== undefined,
+      beforeLosing: async (rows, losing) => (isLargeLoss(losing, rows.length) ? archive(rows) : undefined),
+      onEvent: (event) => this.events.emit(event),
     });
-    setRoot(
-      store,
-      'queue',
-      fixedSource('queue', 'Queue', [], 'The queue is empty. Press {screen search} to search for songs.'),
+    changes.watch(
+      ['playlist'],
+      (subsystems) => void (subsystems ? this.#sync.refresh() : tasks.add(this.reload())),
     );
     store.subscribe((state, previous) => {
       this.#resumePoints.follow(this.current, state);
       if (state.pendingAttributes === previous.pendingAttributes && state.status === previous.status) return;
       const random = Boolean(state.status?.random);
-      if (isMopidy(client)) dropSpentPriorities(this, random);
+      if (backend.lacks('priorities')) dropSpentPriorities(this, random);
       const upNext = upNextIn(this, random);
-      if (!sameEntries(upNext, state.upNext)) store.setState({ upNext });
+      if (!sameEntries(upNext, state.upNext)) state.setUpNext(upNext);
     });
   }
 
@@ -100,8 +111,8 @@ export class Queue implements Editor {
   /** The entry that stands for this one on the present connection. */
   readonly successorOf = this.#successors.of;
 
-  refresh(): Promise<void> {
-    return this.#sync.refresh();
+  want(rows: WantedRows): void {
+    this.#sync.want(rows);
   }
 
   async reload(): Promise<void> {
@@ -112,9 +123,8 @@ export class Queue implements Editor {
     await this.#sync.reload();
 
     await this.#sync.fill();
-    if (this.#store.getState().link.phase !== 'up') return;
-    if (this.#sync.failure)
-      updateColumn(this.#store, 'queue', 0, (list) => ({ ...withoutMarks(list), phase: 'ready' }));
+    if (this.#store.getState().connection.phase !== 'up') return;
+    if (this.#sync.failure) this.events.emit({ type: 'failed', unmatched: true });
     else if (this.#sync.known) this.#carryOver();
   }
 
@@ -130,22 +140,18 @@ export class Queue implements Editor {
     this.#resumePoints.forget();
     this.#writes.forgetQueueSteps();
     this.#sync.forget();
-    updateColumn(this.#store, 'queue', 0, (list) => newList(list.source));
-  }
-
-  showCurrent(): boolean {
-    const entry = this.current;
-    if (entry) updateColumn(this.#store, 'queue', 0, (list) => withCursorOn(list, entry));
-    return entry !== undefined;
+    this.#store.getState().setUpNext([]);
+    this.events.emit({ type: 'forgotten' });
   }
 
   /** Undefined if every row has its id already. */
   known(): Promise<void> | undefined {
     const sync = this.#sync;
     if (sync.failure && !sync.known) void sync.refresh();
-    return until(this.#store, ({ link }) => sync.known || link.phase !== 'up' || Boolean(sync.failure))?.then(
-      () => (sync.failure && !sync.known ? Promise.reject(sync.failure) : undefined),
-    );
+    return until(
+      this.#store,
+      ({ connection }) => sync.known || connection.phase !== 'up' || Boolean(sync.failure),
+    )?.then(() => (sync.failure && !sync.known ? Promise.reject(sync.failure) : undefined));
   }
 
   /** Undefined if undo already knows which rows are which on this connection. */
@@ -159,7 +165,7 @@ export class Queue implements Editor {
     return (async () => {
       await this.known();
       while (!done()) {
-        if (this.#store.getState().link.phase !== 'up') throw new Error('The connection was lost');
+        if (this.#store.getState().connection.phase !== 'up') throw new Error('The connection was lost');
         await this.#sync.refresh();
         await this.#sync.fill();
         if (this.#sync.failure) throw this.#sync.failure;
@@ -173,7 +179,7 @@ export class Queue implements Editor {
     return this.carriedOver() ?? (hasStrangers ? this.complete() : undefined);
   }
 
-  edit({ label, changes, repeats }: Edit): Promise<WriteResult> {
+  edit({ label, changes, repeats }: Edit): RunningWrite {
     return this.#writes.perform({ label, repeats, inQueue: true }, this.#write(changes, latestArrival()));
   }
 
@@ -193,7 +199,7 @@ export class Queue implements Editor {
       const result =
         direction === 'do' ? delivered : delivered.then((ended) => this.#yieldToTwins(changes, since, ended));
       this.#sent = delivered;
-      if (direction !== 'do') this.#showRestored(changes);
+      if (direction !== 'do') this.#tellOfRestored(changes);
       return { result, inverse: this.#write(inverse, started), shown: true };
     };
   }
@@ -218,13 +224,12 @@ export class Queue implements Editor {
     return mended.status === 'done' ? result : mended;
   }
 
-  #showRestored(changes: readonly Change[]): void {
+  #tellOfRestored(changes: readonly Change[]): void {
     const [first] = changes.flatMap((change) =>
       change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
     );
-    const focus = changes.find((change) => change.type === 'resume')?.entry ?? first;
-    if (focus)
-      updateColumn(this.#store, 'queue', 0, (list) => (list.filter ? list : withCursorOn(list, focus)));
+    const entry = changes.find((change) => change.type === 'resume')?.entry ?? first;
+    if (entry) this.events.emit({ type: 'restored', entry });
   }
 
   /** Lets marks and undo steps find their songs again on a new connection. */
@@ -234,11 +239,7 @@ export class Queue implements Editor {
     this.#beforeReload = undefined;
     const { rows } = this.#sync.mirror;
     const lost = matchEntries(old, rows, (entry, successor) => this.#successors.link(entry, successor));
-    updateColumn(this.#store, 'queue', 0, (list) => ({
-      ...list,
-      phase: 'ready',
-      marks: new Set([...list.marks].map((key) => this.successorOf(key as Entry))),
-    }));
+    this.events.emit({ type: 'matched' });
     if (isLargeLoss(lost.length, old.confirmed.length))
       this.#losses.noteLoss(old.confirmed, rows, lost, 'an unseen');
   }

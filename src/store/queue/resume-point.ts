@@ -1,17 +1,17 @@
-import { elapsedAt } from '../playback.ts';
-import type { State } from '../state.ts';
-import type { Resume } from './change.ts';
-import type { Entry } from './entry.ts';
+import type { Resume } from '../model/change.ts';
+import type { Entry } from '../model/entry.ts';
+import type { PlaybackPosition } from '../session/playback.ts';
+import { elapsedAt } from '../session/playback.ts';
 
 /** The status can tell of a clear this much sooner than the queue does. */
 const LEAD_MS = 2000;
 
 /** Where playback is, and where it was just before it left that song. */
 export class ResumePoints {
-  #playing: { entry: Entry; state: State } | undefined;
+  #playing: { entry: Entry; state: PlaybackPosition } | undefined;
   #left: { point: Resume; at: number } | undefined;
 
-  follow(entry: Entry | undefined, state: State): void {
+  follow(entry: Entry | undefined, state: PlaybackPosition): void {
     const point = entry !== this.#playing?.entry && this.now;
     if (point) this.#left = { point, at: performance.now() };
     this.#playing = entry && { entry, state };

@@ -1,7 +1,6 @@
-import type { Entry } from './entry.ts';
+import type { Entry } from '../model/entry.ts';
+import { withoutPassword } from '../model/stations.ts';
 import type { Mirror } from './mirror.ts';
-
-const LOGIN = /^((?:https?|ftp|smb):\/\/)[^/@]*@/i;
 
 /** MPD leaves `user:password@` out of a URL that it reports, so the one we sent is remembered. */
 const sentFor = new WeakMap<Entry, string>();
@@ -13,7 +12,7 @@ export function uriToSend(mirror: Mirror, entry: Entry, typed: boolean): string 
   const { file } = entry.track;
   if (!file.includes('://')) return file;
   const known = byReportedUrl.get(mirror) ?? new Map<string, string>();
-  const reported = file.replace(LOGIN, '$1');
+  const reported = withoutPassword(file);
   if (reported !== file) {
     byReportedUrl.set(mirror, known.set(reported, file));
     // If the reply is lost, the entry is found again by the name that MPD gives it.

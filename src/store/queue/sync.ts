@@ -1,26 +1,28 @@
 import { setImmediate } from 'node:timers/promises';
-import { type MpdClient, MpdConnectionError } from '../../mpd/index.ts';
-import { layoutFor } from '../layout.ts';
-import { cursorItem, withCursor, withItems } from '../list.ts';
-import { isMopidy } from '../mopidy.ts';
-import { queueList, updateColumn } from '../panes.ts';
-import type { Store } from '../state.ts';
-import type { Tasks } from '../tasks.ts';
-import { UNLOADED } from '../track.ts';
-import { failed, type WriteResult } from '../writes/result.ts';
-import { type LastKnown, withReloaded } from './carry-over.ts';
-import { applyChanges, type Change, without } from './change.ts';
+import { MpdConnectionError } from '../../mpd/index.ts';
+import type { Backend } from '../backend/backend.ts';
+import { applyChanges, type Change, without } from '../model/change.ts';
+import type { Attributes, Entry } from '../model/entry.ts';
+import { UNLOADED } from '../model/track.ts';
+import type { WriteResult } from '../model/write-result.ts';
+import { isOffline } from '../session/connection.ts';
+import type { StoreOf } from '../session/slice.ts';
+import type { Tasks } from '../session/tasks.ts';
+import { failed } from '../session/writes/failed.ts';
+import type { LastKnown } from './carry-over.ts';
 import { attributesIn, Delivery } from './delivery.ts';
-import type { Attributes, Entry } from './entry.ts';
 import { fillMirror } from './filler.ts';
 import { Mirror, type Window } from './mirror.ts';
+import type { QueueEvent, WantedRows } from './queue-events.ts';
+import type { QueueState } from './queue-slice.ts';
 
 export interface SyncListener {
   /** The queue has gone from `before` to `after` without us. */
   onForeignChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void;
   beforeLosing(rows: readonly Entry[], losing: number): Promise<void>;
-  /** Whether the marks still name entries of an earlier connection. */
-  marksOutdated(): boolean;
+  /** Whether entries of an earlier connection have yet to find their successors. */
+  isUnmatched(): boolean;
+  onEvent(event: QueueEvent): void;
 }
 
 interface Pending {
@@ -32,7 +34,7 @@ const WINDOW_MARGIN = 8;
 const PUBLISH_EVERY_MS = 250;
 
 /**
- * What is on screen is the confirmed queue with the pending edits applied on top. One loop takes
+ * `rows` is the confirmed queue with the pending edits applied on top. One loop takes
  * turns at catching up with MPD and at sending edits, so the two never race.
  */
 export class QueueSync {
@@ -42,8 +44,8 @@ export class QueueSync {
   failure: unknown;
   readonly mirror: Mirror;
   readonly fill: () => Promise<void>;
-  readonly #store: Store;
-  readonly #client: MpdClient;
+  readonly #store: StoreOf<QueueState>;
+  readonly #backend: Backend;
   readonly #listener: SyncListener;
   readonly #work: () => Promise<void>;
   readonly #fillVisible: () => Promise<void>;
@@ -54,33 +56,39 @@ export class QueueSync {
   #connection = new AbortController();
   /** The target of the edit that was under way when the connection ended. */
   #intended: readonly Entry[] | undefined;
+  #wanted: WantedRows = { top: 0, height: 0 };
   #behind = false;
   #reloading = false;
-  /** The list still holds the entries of an earlier connection. */
-  #listOutdated = false;
+  /** The rows last told of are those of an earlier connection. */
+  #outdated = false;
   #publishedAt = 0;
 
-  constructor(store: Store, client: MpdClient, tasks: Tasks, listener: SyncListener) {
+  constructor(store: StoreOf<QueueState>, backend: Backend, tasks: Tasks, listener: SyncListener) {
     this.#store = store;
-    this.#client = client;
+    this.#backend = backend;
     this.#listener = listener;
-    this.mirror = new Mirror(client);
+    this.mirror = new Mirror(backend);
     this.#work = tasks.coalesced(() => this.#takeTurn());
     this.fill = tasks.coalesced(() => this.#fillAll());
     this.#fillVisible = tasks.coalesced(() => this.#fillWindow());
     store.subscribe((state, previous) => {
-      if (queueList(state)?.top !== queueList(previous)?.top) void this.#fillVisible();
-      if (state.link !== previous.link && /down|locked/.test(state.link.phase)) this.#endConnection();
+      if (state.connection !== previous.connection && isOffline(state)) this.#endConnection();
     });
   }
 
-  /** Whether the rows on screen are those of the present connection, with every id known. */
+  /** Whether the rows are those of the present connection, with every id known. */
   get known(): boolean {
     return !this.#reloading && this.mirror.version !== undefined;
   }
 
   get lastKnown(): LastKnown {
     return { confirmed: this.mirror.rows, intended: this.#intended };
+  }
+
+  want(wanted: WantedRows): void {
+    const hasMoved = wanted.top !== this.#wanted.top || wanted.height > this.#wanted.height;
+    this.#wanted = wanted;
+    if (hasMoved && this.known) void this.#fillVisible();
   }
 
   refresh(): Promise<void> {
@@ -91,9 +99,10 @@ export class QueueSync {
 
   reload(): Promise<void> {
     this.#reloading = true;
-    this.#listOutdated = true;
+    this.#outdated = true;
     this.#intended = undefined;
-    updateColumn(this.#store, 'queue', 0, (list) => ({ ...list, phase: 'loading' }));
+    this.#store.getState().setQueueLoading(true);
+    this.#listener.onEvent({ type: 'reloading' });
     return this.refresh();
   }
 
@@ -120,7 +129,7 @@ export class QueueSync {
   }
 
   get #online(): boolean {
-    return this.#store.getState().link.phase === 'up';
+    return this.#store.getState().connection.phase === 'up';
   }
 
   #endConnection(): void {
@@ -143,8 +152,10 @@ export class QueueSync {
       this.failure = error;
       this.#behind = true;
       this.#abandon(error);
-      if (this.#online && !this.#reloading)
-        updateColumn(this.#store, 'queue', 0, (list) => ({ ...list, phase: 'ready' }));
+      if (this.#online && !this.#reloading) {
+        this.#store.getState().setQueueLoading(false);
+        this.#listener.onEvent({ type: 'failed', unmatched: false });
+      }
       throw error;
     }
     void this.fill();
@@ -165,17 +176,13 @@ export class QueueSync {
     this.#reloading = false;
     // The player opens on the playing song.
     const start =
-      fresh && this.rows.length === 0
-        ? ((await this.#client.with({ wait: false }).status()).songPosition ?? 0)
-        : 0;
+      fresh && this.rows.length === 0 ? ((await this.#backend.mpd.status()).songPosition ?? 0) : 0;
     const window = this.#window(start);
     try {
       const guess = await mirror.glimpse(window);
       if (!guess) return;
-      if (start > 0)
-        updateColumn(this.#store, 'queue', 0, (list) => withCursor(withItems(list, guess), start));
-      const list = queueList(this.#store.getState());
-      const cursor = list && (cursorItem(list) as Entry | undefined);
+      if (start > 0) this.#listener.onEvent({ type: 'opened', rows: guess, position: start });
+      const { cursor } = this.#wanted;
       // Outside its window a guess may be wrong, and the view would follow the cursor there.
       const trusted =
         guess !== mirror.rows && (fresh || !cursor || guess.slice(window.start, window.end).includes(cursor));
@@ -208,10 +215,9 @@ export class QueueSync {
     const { mirror } = this;
     const { signal } = this.#connection;
     const delivery = new Delivery(changes, {
-      mpd: this.#client.with({ wait: false, signal }),
+      mpd: this.#backend.client.with({ wait: false, signal }),
       signal,
-      allows: (command) => this.#client.supports(command),
-      mopidy: isMopidy(this.#client),
+      backend: this.#backend,
       mirror,
       playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
       catchUp: (ours) => (signal.aborted ? Promise.reject(signal.reason) : this.#catchUp(ours)),
@@ -222,7 +228,7 @@ export class QueueSync {
         await this.#listener.beforeLosing(mirror.rows, entries.length);
       },
       onTarget: () => this.#publish(),
-      onProgress: (done, total) => this.#store.setState({ progress: { label: 'Sending', done, total } }),
+      onProgress: (done, total) => this.#store.getState().showProgress('Sending', done, total),
     });
     this.#sending = { delivery, changes };
     const error = await delivery.run().then(
@@ -234,18 +240,16 @@ export class QueueSync {
       },
     );
     this.#sending = undefined;
-    if (this.#store.getState().progress) this.#store.setState({ progress: undefined });
+    this.#store.getState().endProgress();
     if (this.known) this.#publish(error ? undefined : this.rows);
     for (const pending of batch) pending.settle(delivery.resultOf(pending.changes, error));
   }
 
-  /** The rows on screen, or those that may be once the cursor is on `row`. */
+  /** The rows that are wanted, or those that may be once the cursor is on `row`. */
   #window(row = 0): Window {
-    const state = this.#store.getState();
-    const { listHeight } = layoutFor(state.size);
-    const top = queueList(state)?.top ?? 0;
-    const [first, last] = row > 0 ? [row - listHeight, row] : [top, top];
-    return { start: Math.max(0, first - WINDOW_MARGIN), end: last + listHeight + WINDOW_MARGIN };
+    const { top, height } = this.#wanted;
+    const [first, last] = row > 0 ? [row - height, row] : [top, top];
+    return { start: Math.max(0, first - WINDOW_MARGIN), end: last + height + WINDOW_MARGIN };
   }
 
   async #fillWindow(): Promise<void> {
@@ -263,14 +267,14 @@ export class QueueSync {
       await fillMirror(this.mirror, (done, total) => {
         fetched = true;
         if (performance.now() - this.#publishedAt < PUBLISH_EVERY_MS) return;
-        if (done < total) this.#store.setState({ progress: { label: 'Reading the queue', done, total } });
+        if (done < total) this.#store.getState().showProgress('Reading the queue', done, total);
         this.#publish(this.rows);
       });
     } catch (error) {
       this.failure = error;
       throw error;
     } finally {
-      if (fetched) this.#store.setState({ progress: undefined });
+      if (fetched) this.#store.getState().endProgress();
     }
     if (fetched) this.#publish(this.rows);
   }
@@ -282,14 +286,10 @@ export class QueueSync {
     this.rows = rows;
     this.#publishedAt = performance.now();
     this.pendingAttributes = attributesIn([...(this.#sending?.changes ?? []), ...waiting]);
-    this.#store.setState({ pendingAttributes: this.pendingAttributes });
+    this.#store.getState().setQueue(rows, this.pendingAttributes, this.#reloading);
     if (this.#reloading) return;
-    const show = this.#listOutdated ? withReloaded : withItems;
-    this.#listOutdated = false;
-    updateColumn(this.#store, 'queue', 0, (list) => {
-      const next = show(list, rows);
-      // Keys wait, or one that was meant for the marked songs would act on the cursor's.
-      return list.marks.size > 0 && this.#listener.marksOutdated() ? { ...next, phase: 'loading' } : next;
-    });
+    const renewed = this.#outdated;
+    this.#outdated = false;
+    this.#listener.onEvent({ type: 'rows', rows, renewed, unmatched: this.#listener.isUnmatched() });
   }
 }

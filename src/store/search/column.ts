@@ -1,6 +1,6 @@
+import { Grade, wordsOf } from '../model/words.ts';
 import { PackedNumbers } from './packed.ts';
 import { BREAK, type Pattern, type Vocabulary } from './vocabulary.ts';
-import { Grade, wordsOf } from './words.ts';
 
 /** The points for a match: by `Grade`, and a sum that the words of the row share, so that short rows win. */
 export interface Weight {

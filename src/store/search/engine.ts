@@ -1,14 +1,19 @@
 import { count } from '../../text/count.ts';
-import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../items.ts';
-import { UsageError } from '../messages.ts';
-import type { Session } from '../session.ts';
+import type { Backend } from '../backend/backend.ts';
+import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../model/items.ts';
+import { parseQuery, type Query, unindexedTags } from '../model/query.ts';
+import type { Tasks } from '../session/tasks.ts';
 import { highlighter } from './highlight.ts';
 import { Indexer, type IndexerOptions } from './indexer.ts';
-import { parseQuery, type Query } from './query.ts';
 import { Results } from './results.ts';
-import { askServer, askServerForAll, unindexedTags } from './server.ts';
+import { askServer, askServerForAll } from './server.ts';
 
-export type Parts = Pick<Session, 'store' | 'client' | 'mpd' | 'tasks' | 'ratings'>;
+export interface EngineOptions {
+  readonly backend: Backend;
+  readonly tasks: Tasks;
+  /** Rejects if the server keeps none. */
+  ratings(): Promise<ReadonlyMap<string, number>>;
+}
 
 export interface Answer {
   readonly rows: readonly Item[];
@@ -33,46 +38,36 @@ function answerOf(
 /** Answers a line from the index if it can, and otherwise from the server. Loaded on first use. */
 export class Engine {
   readonly indexer: Indexer;
-  readonly #parts: Parts;
+  readonly #options: EngineOptions;
 
-  constructor(parts: Parts, options: IndexerOptions) {
-    this.#parts = parts;
-    this.indexer = new Indexer(parts, parts.tasks, options);
+  constructor(options: EngineOptions, indexing: IndexerOptions) {
+    this.#options = options;
+    this.indexer = new Indexer(options.backend, options.tasks, indexing);
   }
 
   async answer(line: string, typing: boolean): Promise<Answer> {
-    const { store, client, ratings } = this.#parts;
+    const { backend, ratings } = this.#options;
     this.indexer.ensure();
     const query = parseQuery(line, typing);
     if (!query.raw && query.terms.length === 0) return { rows: [] };
-    if (query.terms.some(({ kind }) => kind === 'rating')) {
-      if (!ratings.available)
-        throw new UsageError('Ratings are off: they need stickers, which this server does not offer');
-      await ratings.loaded();
-    }
-    const rated = store.getState().ratings;
+    const rated = query.terms.some(({ kind }) => kind === 'rating') ? await ratings() : new Map();
     const { matcher } = this.indexer;
     if (matcher && !query.raw && unindexedTags(query).length === 0) {
       const results = new Results(matcher.index, matcher.match(query, rated));
       return answerOf(query, results, results.rows());
     }
-    const { results, cutShort } = await askServer(this.#parts, query, rated);
+    const { results, cutShort } = await askServer(backend, query, rated);
     if (!cutShort) return answerOf(query, results, results.rows());
     // Part of an artist or album must not pass for the whole, so there are only songs.
-    if (!client.atLeast('0.21')) return answerOf(query, results, results.page(0), true);
+    if (!backend.search.isComplete) return answerOf(query, results, results.page(0), true);
     const shown = results.page(0).filter((row) => row.kind === 'song');
-    return answerOf(query, results, [...shown, this.#otherMatches(query, shown)], true);
+    return answerOf(query, results, [...shown, this.#otherMatches(query, shown, rated)], true);
   }
 
-  #otherMatches(query: Query, shown: readonly SongItem[]): GroupItem {
+  #otherMatches(query: Query, shown: readonly SongItem[], rated: ReadonlyMap<string, number>): GroupItem {
     const [key, label] = ['search:others', '… and all other matches'];
     const songs = async (signal?: AbortSignal): Promise<SongItem[]> => {
-      const { client, mpd, store } = this.#parts;
-      const all = await askServerForAll(
-        { client, mpd: mpd.with({ signal }) },
-        query,
-        store.getState().ratings,
-      );
+      const all = await askServerForAll(this.#options.backend, query, rated, signal);
       const files = new Set(shown.map(({ key }) => key));
       return all.songs().filter(({ key }) => !files.has(key));
     };

@@ -1,7 +1,7 @@
 import { fold } from '../../text/fold.ts';
 import { isPrintableAscii } from '../../text/width.ts';
-import { type Query, wantedText } from './query.ts';
-import { Grade, gradeAt, literal, typoPattern } from './words.ts';
+import { type Query, wantedText } from '../model/query.ts';
+import { Grade, gradeAt, literal, typoPattern } from '../model/words.ts';
 
 type Stretch = readonly [number, number];
 

@@ -1,8 +1,8 @@
-import { explain } from '../messages.ts';
-import type { Server } from '../sources/lookup.ts';
-import type { Tasks } from '../tasks.ts';
+import type { Backend } from '../backend/backend.ts';
+import { explain } from '../backend/errors.ts';
+import type { Tasks } from '../session/tasks.ts';
 import { Matcher } from './matcher.ts';
-import { indexPages, libraryPages } from './reading.ts';
+import { indexPages } from './reading.ts';
 
 export interface IndexerOptions {
   /** Above this many songs, no index is built. */
@@ -17,13 +17,13 @@ export class Indexer {
   matcher: Matcher | undefined;
   /** How far the index has got, or why there is none. */
   note: string | undefined;
-  readonly #server: Server;
+  readonly #backend: Backend;
   readonly #options: IndexerOptions;
   readonly #build: () => Promise<void>;
   #current: AbortController | undefined;
 
-  constructor(server: Server, tasks: Tasks, options: IndexerOptions) {
-    this.#server = server;
+  constructor(backend: Backend, tasks: Tasks, options: IndexerOptions) {
+    this.#backend = backend;
     this.#options = options;
     this.#build = tasks.coalesced(() => this.#read());
   }
@@ -43,14 +43,14 @@ export class Indexer {
   async #read(): Promise<void> {
     const signal = this.#current?.signal;
     if (!signal) return;
-    const { client, mpd } = this.#server;
+    const { search, mpd } = this.#backend;
     try {
-      const total = client.atLeast('0.21') ? (await mpd.with({ signal }).stats()).songs : undefined;
+      const total = search.isComplete ? (await mpd.with({ signal }).stats()).songs : undefined;
       if (total === undefined || total > this.#options.mostSongs) {
         this.#finish(undefined, 'server search');
         return;
       }
-      const index = await indexPages(libraryPages(mpd.with({ signal })), (done) => {
+      const index = await indexPages(search.libraryPages([], signal), (done) => {
         this.note = `indexing ${Math.min(99, Math.floor((100 * done) / Math.max(1, total)))}%`;
         this.#options.onProgress();
       });

@@ -1,6 +1,6 @@
 import type { TagName } from '../../mpd/index.ts';
+import { type Query, type RangeTerm, type TextTerm, wantedText } from '../model/query.ts';
 import type { Weight } from './column.ts';
-import { type Query, type RangeTerm, type TextTerm, wantedText } from './query.ts';
 import type { SongIndex } from './song-index.ts';
 import type { Pattern } from './vocabulary.ts';
 

@@ -1,8 +1,15 @@
 import { count } from '../../text/count.ts';
 import { fold } from '../../text/fold.ts';
-import { fixedSource, type GroupItem, type Item, type SongItem, type Source, songItem } from '../items.ts';
-import { byAlbum, inTrackOrder, sorted } from '../queue/orders.ts';
-import { albumKey, type Tags, tagText, titleOf, yearOf } from '../track.ts';
+import {
+  fixedSource,
+  type GroupItem,
+  type Item,
+  type SongItem,
+  type Source,
+  songItem,
+} from '../model/items.ts';
+import { byAlbum, inTrackOrder, sorted } from '../model/orders.ts';
+import { albumKey, type Tags, tagText, titleOf, yearOf } from '../model/track.ts';
 import type { Matches } from './matcher.ts';
 import type { Collections, SongIndex } from './song-index.ts';
 

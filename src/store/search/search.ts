@@ -1,111 +1,40 @@
-import type { Item, Source } from '../items.ts';
-import { type List, newList } from '../list.ts';
-import { setPane, setRoot, staled, updateColumn } from '../panes.ts';
-import type { Session } from '../session.ts';
-import type { Answer, Engine, Parts } from './engine.ts';
+import { Listeners } from '../session/listeners.ts';
+import type { ServerChanges } from '../session/server-changes.ts';
+import type { Answer, Engine, EngineOptions } from './engine.ts';
 
-const INVITATION =
-  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"';
-
-/** The Search screen: a query, and the list that answers it. */
+/** Answers lines of the query language, and keeps its index true to the library. */
 export class Search {
   /** Above this many songs the index would cost too much memory, and the server answers. */
   mostIndexed = 300_000;
-  readonly #parts: Parts;
+  /** `progress`: `note` has changed. `index`: the same line may now get another answer. */
+  readonly events = new Listeners<'progress' | 'index'>();
+  readonly #options: EngineOptions;
   #loading: Promise<Engine> | undefined;
   #engine: Engine | undefined;
-  #answer: Answer | undefined;
 
-  constructor(session: Parts & Pick<Session, 'watch'>) {
-    this.#parts = session;
-    session.watch(['database'], () => this.#engine?.indexer.outdate());
-    setRoot(session.store, 'search', this.#source(''));
+  constructor(options: EngineOptions, changes: ServerChanges) {
+    this.#options = options;
+    changes.watch(['database'], () => this.#engine?.indexer.outdate());
   }
 
-  /** The old results stay on screen until the new ones are in. */
-  setQuery(query: string): void {
-    const { store } = this.#parts;
-    const items = this.#list?.items;
-    store.setState({ query });
-    const list: List = { ...newList(this.#source(query), items), phase: 'loading' };
-    setPane(store, 'search', { columns: [list], depth: 0 });
+  /** How far the index has got, or why there is none. */
+  get note(): string | undefined {
+    return this.#engine?.indexer.note;
   }
 
-  /** Answers the same query again. The cursor and marks keep their rows. */
-  refresh(): void {
-    const { store } = this.#parts;
-    const source = this.#source(store.getState().query);
-    updateColumn(store, 'search', 0, (list) => ({ ...list, source, phase: staled(list) }));
-  }
-
-  /** Once the user has stopped typing, a line that had no answer is judged as a whole one. */
-  finishTyping(): void {
-    const { query } = this.#parts.store.getState();
-    if (this.#list?.phase === 'ready' && /^\s*\(|:("*|-)$/.test(query)) this.setQuery(query);
-  }
-
-  get #list(): List | undefined {
-    return this.#parts.store.getState().panes.search?.columns[0];
-  }
-
-  get #typing(): boolean {
-    return this.#parts.store.getState().prompt?.question.place === 'query';
-  }
-
-  #source(query: string): Source {
-    const isBlank = (): boolean => this.#answer?.tally === undefined;
-    const source: Source = {
-      id: `search:${query}`,
-      title: 'Search',
-      get empty(): string {
-        if (!isBlank()) return 'Nothing matches.';
-        return query.trimStart().startsWith('(') ? 'An MPD filter, such as (artist == "Name")' : INVITATION;
-      },
-      watches: /rating:/i.test(query) ? ['database', 'sticker'] : ['database'],
-      highlight: (text) => this.#answer?.highlight?.(text) ?? [],
-      load: () => this.#load(source, query),
-    };
-    return source;
-  }
-
-  async #load(source: Source, query: string): Promise<readonly Item[]> {
+  /** `typing`: the line may be unfinished, which is then no mistake. */
+  async answer(line: string, typing: boolean): Promise<Answer> {
     this.#loading ??= this.#start();
-    let answer: Answer = { rows: [] };
-    try {
-      answer = await (await this.#loading).answer(query, this.#typing);
-      return answer.rows;
-    } finally {
-      if (this.#list?.source === source) this.#show(answer);
-    }
-  }
-
-  #show(answer: Answer): void {
-    const { store } = this.#parts;
-    if (store.getState().link.phase !== 'up') return;
-    this.#answer = answer;
-    this.#note();
-    // A new answer is read from the top; left alone, the cursor would follow its old row down the list.
-    updateColumn(store, 'search', 0, (list) =>
-      list.phase === 'loading' || (this.#typing && list.cursor === 0)
-        ? { ...newList(list.source, answer.rows), phase: list.phase }
-        : list,
-    );
+    return (await this.#loading).answer(line, typing);
   }
 
   async #start(): Promise<Engine> {
-    const { Engine } = await import('./engine.ts');
-    this.#engine = new Engine(this.#parts, {
+    const engine = await import('./engine.ts');
+    this.#engine = new engine.Engine(this.#options, {
       mostSongs: this.mostIndexed,
-      onProgress: () => this.#note(),
-      onChange: () => this.refresh(),
+      onProgress: () => this.events.emit('progress'),
+      onChange: () => this.events.emit('index'),
     });
     return this.#engine;
-  }
-
-  #note(): void {
-    const { store } = this.#parts;
-    const queryNote =
-      [this.#answer?.tally, this.#engine?.indexer.note].filter(Boolean).join(' · ') || undefined;
-    if (queryNote !== store.getState().queryNote) store.setState({ queryNote });
   }
 }

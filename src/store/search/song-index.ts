@@ -1,14 +1,17 @@
-import { unescape as percentDecoded } from 'node:querystring';
 import type { Song, TagName } from '../../mpd/index.ts';
-import { albumKey, bareTrack, baseName, type Tags, type Track, tagValues, yearOf } from '../track.ts';
+import {
+  albumKey,
+  bareTrack,
+  baseName,
+  readablePath,
+  type Tags,
+  type Track,
+  tagValues,
+  yearOf,
+} from '../model/track.ts';
 import { Column } from './column.ts';
 import { PackedNumbers, PackedStrings } from './packed.ts';
 import { Vocabulary } from './vocabulary.ts';
-
-/** Mopidy names its files by percent-encoded URIs. */
-function readable(part: string, file: string): string {
-  return /^[a-z][a-z0-9+.-]*:/.test(file) ? percentDecoded(part) : part;
-}
 
 /** Artists or albums: what each is called, and the runs that it is made of. */
 export class Collections {
@@ -83,7 +86,7 @@ export class SongIndex {
     this.runOf.push(this.years.length - 1);
     this.titles.set(song, Title);
     this.numbers.set(song, Track);
-    this.fileNames.set(song, [readable(name, file)]);
+    this.fileNames.set(song, [readablePath(name, file)]);
     this.#songs.push(`${name}\n${Title.join(' / ')}\n${Track[0] ?? ''}\n${duration ?? ''}`);
   }
 
@@ -136,7 +139,7 @@ export class SongIndex {
     this.#runFolders.push(this.#latest.folder);
     this.#runTags.push(this.#latest.tags);
     this.years.push(Number(yearOf(track)));
-    this.folders.set(run, [readable(this.#latest.folder, track.file)]);
+    this.folders.set(run, [readablePath(this.#latest.folder, track.file)]);
     for (const name of new Set([...Object.keys(common), 'AlbumArtist'] as TagName[])) {
       const column = this.tags.get(name) ?? new Column(this.vocabulary);
       this.tags.set(name, column);

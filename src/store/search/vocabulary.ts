@@ -1,4 +1,4 @@
-import { Grade, gradeAt, typoPattern } from './words.ts';
+import { Grade, gradeAt, typoPattern } from '../model/words.ts';
 
 /** The number of no word: it stands between the values of a tag, and matches nothing. */
 export const BREAK = 0;

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { explain } from '../../store/backend/errors.ts';
+import type { LyricsFolders } from '../../store/lyrics/find-lyrics.ts';
+import { isOnline } from '../../store/session/connection.ts';
+import { rectOf } from '../../store/ui/layout/body.ts';
+import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
+import type { Lyrics } from '../../store/ui/pictures.ts';
+import type { State } from '../../store/ui/state.ts';
+import type { Attachment, AttachmentContext } from './attachment.ts';
+
+const LONGEST_WAIT_SECONDS = 3600;
+
+/** The song whose lyrics are on screen. */
+function wantedSong(state: State): string | undefined {
+  return state.current && isOnline(state) && rectOf(state, 'lyrics') ? songKey(state.current) : undefined;
+}
+
+/** Reads the lyrics on each visit to the Playing screen and for each song there, and redraws as lines fall due. */
+export function attachLyrics({ context, server, requestFrame }: AttachmentContext): Attachment {
+  const { store, actions, backend, tasks, host } = context;
+  let folders: LyricsFolders = { lyrics: undefined, music: undefined };
+  let wanted: string | undefined;
+  let nextLine: NodeJS.Timeout | undefined;
+
+  const load = tasks.coalesced(async () => {
+    const { findLyrics } = await import('../../store/lyrics/find-lyrics.ts');
+    const [song, track] = [wanted, store.getState().current];
+    if (!song || !track) return;
+    const found = await findLyrics(backend, track, folders).then(
+      (lines): Lyrics => ({ song, lines }),
+      (error): Lyrics => ({ song, lines: [], problem: explain(error) }),
+    );
+    if (song === wanted) actions.setLyrics({ ...found, top: currentLyrics(store.getState())?.top });
+  });
+  const unsubscribe = store.subscribe((state) => {
+    const before = wanted;
+    wanted = wantedSong(state);
+    if (wanted && wanted !== before) void load();
+  });
+
+  return {
+    configure({ lyricsDirectory, musicDirectory }): void {
+      const { HOME } = host.env;
+      folders = {
+        lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')),
+        music: musicDirectory ?? server.musicDirectory,
+      };
+      if (wanted) void load();
+    },
+    afterFrame(state): void {
+      clearTimeout(nextLine);
+      const elapsed = wanted && state.status?.state === 'play' ? lyricsClock(state, state.now) : undefined;
+      if (elapsed === undefined) return;
+      const due = currentLyrics(state)?.lines.find(({ at = 0 }) => at > elapsed)?.at;
+      if (due === undefined || due > (state.status?.duration ?? 0)) return;
+      nextLine = setTimeout(requestFrame, 1000 * Math.min(due - elapsed, LONGEST_WAIT_SECONDS) + 2);
+    },
+    close(): void {
+      wanted = undefined;
+      unsubscribe();
+      clearTimeout(nextLine);
+    },
+  };
+}

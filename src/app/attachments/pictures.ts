@@ -1,0 +1,53 @@
+import { coverSlot, suggestionRows } from '../../store/ui/layout/placement.ts';
+import { coverIn } from '../../store/ui/pictures.ts';
+import type { Preference } from '../../terminal/pictures/format.ts';
+import type { Attachment, AttachmentContext } from './attachment.ts';
+import type { CoverLoader } from './cover-loader.ts';
+import { attachLyrics } from './lyrics.ts';
+
+/** Covers and lyrics. What finds and decodes them is loaded when the first one is wanted. */
+export function attachPictures(attached: AttachmentContext): Attachment {
+  const { terminal, context } = attached;
+  const { store, actions, tasks } = context;
+  const lyrics = attachLyrics(attached);
+  /** Absent while covers are off. */
+  let wanted: Preference | undefined;
+  let loader: CoverLoader | undefined;
+  let closed = false;
+
+  const load = tasks.coalesced(async () => {
+    const { CoverLoader } = await import('./cover-loader.ts');
+    if (closed || !wanted) return;
+    loader ??= new CoverLoader(attached, () => void load());
+    await loader.load(wanted);
+  });
+  const loadIfWanted = (): void => {
+    const state = store.getState();
+    const slot = state.connection.phase === 'up' && coverSlot(state);
+    if (slot && wanted && !loader?.holds(slot, wanted)) void load();
+  };
+  const unsubscribe = store.subscribe(loadIfWanted);
+
+  return {
+    configure(settings, capabilities): void {
+      const able = capabilities.colors !== 'none' && capabilities.characters === 'unicode' && !settings.lean;
+      const protocol = settings.covers;
+      wanted = able && protocol !== 'off' ? { protocol, indexed: capabilities.colors === '256' } : undefined;
+      actions.allowCovers(wanted !== undefined);
+      lyrics.configure?.(settings, capabilities);
+    },
+    afterFrame(state): void {
+      lyrics.afterFrame?.(state);
+      const slot = coverSlot(state);
+      const graphic = slot && coverIn(state, slot) && loader?.graphic;
+      terminal.place(graphic && suggestionRows(state) === 0 ? { ...slot, graphic } : undefined);
+    },
+    close(): void {
+      closed = true;
+      unsubscribe();
+      lyrics.close?.();
+      loader?.close();
+      terminal.place(undefined);
+    },
+  };
+}

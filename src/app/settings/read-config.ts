@@ -1,0 +1,72 @@
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { parseLine } from '../../commands/command-line.ts';
+import { parseSequence } from '../../commands/input/key-names.ts';
+import { clash, defaultKeymap } from '../../commands/input/keymap.ts';
+import { PRESETS } from '../../commands/input/presets.ts';
+import { displaced, rebind } from '../../commands/input/rebind.ts';
+import { COMMANDS } from '../../commands/table.ts';
+import { SONG_FIELD_NAMES } from '../../components/rows/song-fields.ts';
+import { parseConfig } from '../../config/parse.ts';
+import { DEFAULT_SETTINGS } from '../../config/settings.ts';
+import type { Vocabulary } from '../../config/values.ts';
+import { explain } from '../../store/backend/errors.ts';
+import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
+import { SCREENS } from '../../store/ui/layout/screens.ts';
+import { paint } from '../../terminal/style.ts';
+import { readTextFile } from '../../text/read-text-file.ts';
+import type { LoadedConfig } from './loaded-config.ts';
+
+const MOST_BYTES = 2 ** 20;
+
+function checkLine(line: string): string {
+  const { command, args } = parseLine(COMMANDS, line);
+  for (const [index, arg] of args.entries()) (command.args?.[index] ?? command.args?.at(-1))?.check?.(arg);
+  return [command.name, ...args].join(' ');
+}
+
+function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
+  return {
+    screens: SCREENS,
+    fields: SONG_FIELD_NAMES,
+    hierarchies: HIERARCHIES.map(({ name }) => name),
+    sequence: parseSequence,
+    clash,
+    commandLine: checkLine,
+    checkHierarchy: toHierarchy,
+    checkColor: (color) => paint({ color }, ' '),
+    fullPath: (text) =>
+      resolve(
+        dirname(path),
+        text.replace(/^~(?=\/|$)/, () => env.HOME || homedir()),
+      ),
+  };
+}
+
+export async function readConfig(path: string, env: NodeJS.ProcessEnv): Promise<LoadedConfig> {
+  let text: string;
+  try {
+    text = await readTextFile(path, MOST_BYTES);
+  } catch (error) {
+    return { settings: DEFAULT_SETTINGS, problems: [explain(error)], serverInDoubt: true };
+  }
+  const { settings, preset, keys, problems, serverInDoubt } = parseConfig(text, vocabularyFor(path, env));
+  if (problems.length > 0) {
+    const { server, servers } = serverInDoubt ? DEFAULT_SETTINGS : settings;
+    return {
+      text,
+      settings: { ...DEFAULT_SETTINGS, server, servers },
+      problems: problems.map(({ line, key, message }) => `${path}:${line}: ${key && `${key}: `}${message}`),
+      serverInDoubt,
+    };
+  }
+  const base = rebind(defaultKeymap(COMMANDS), PRESETS[preset]);
+  return {
+    text,
+    settings,
+    keymap: rebind(base, keys),
+    notes: displaced(base, keys),
+    problems: [],
+    serverInDoubt,
+  };
+}

@@ -1,0 +1,149 @@
+import type { Ui } from '../../store/open-ui.ts';
+import type { Actions } from '../../store/ui/state.ts';
+import type { Command, Context, Host } from '../command.ts';
+import { parseLine } from '../command-line.ts';
+import type { Presenter } from '../result.ts';
+import type { Job } from '../runner.ts';
+import { Runner } from '../runner.ts';
+import { followKey } from './key-sequence.ts';
+import { KeyboardLayout } from './keyboard-layout.ts';
+import type { Keymap } from './keymap.ts';
+import { bindingsOn } from './keymap.ts';
+import { isEditingKey } from './line-editing.ts';
+import { PromptKeys } from './prompt-keys.ts';
+
+export type Input =
+  | { readonly type: 'key'; readonly key: string; readonly text?: string }
+  | { readonly type: 'paste'; readonly text: string };
+
+interface InputJob extends Job {
+  readonly input: Input;
+}
+
+/** These reach their command even from a prompt, and even while other keys wait. */
+const URGENT_KEYS = new Set(['ctrl-c', 'ctrl-z', 'ctrl-l']);
+/** Bound to anything else, such a key waits its turn: other commands have needs, and can fail. */
+const URGENT_LINES = new Set(['quit', 'suspend', 'redraw']);
+const PATIENCE_MS = 2000;
+const KEYS_THROUGH_PROMPTS = new Set(['up', 'down', 'pageup', 'pagedown', 'tab', 'shift-tab', 'f1']);
+
+function footerPresenter({ say, complain }: Actions): Presenter {
+  return {
+    claimed: say,
+    ended({ message, error, write }): void {
+      if (error !== undefined) complain(error);
+      else if (message !== undefined && !write) say(message);
+    },
+  };
+}
+
+/** Turns keys into commands for the runner, and shows their results in the footer. */
+export class Controller {
+  keymap: Keymap;
+  readonly context: Context;
+  readonly runner: Runner;
+  readonly #footer: Presenter;
+  readonly #prompts: PromptKeys;
+  readonly #layout = new KeyboardLayout();
+
+  constructor(ui: Ui, host: Host, table: readonly Command[], keymap: Keymap) {
+    const controller = this;
+    this.keymap = keymap;
+    this.#footer = footerPresenter(ui.actions);
+    this.context = {
+      ...ui,
+      host,
+      table,
+      get keymap(): Keymap {
+        return controller.keymap;
+      },
+      get lastEdit(): string | undefined {
+        return controller.runner.lastEdit;
+      },
+      execute: (line) => this.runner.addFirst(this.runner.lineJob(line, this.#footer)),
+    };
+    this.runner = new Runner(this.context);
+    this.#prompts = new PromptKeys(ui, (answer) => this.runner.perform(answer, true, this.#footer));
+  }
+
+  feed(inputs: readonly Input[]): void {
+    const { store, table } = this.context;
+    for (const input of inputs) {
+      const line = input.type === 'key' && this.keymap.global.get(input.key);
+      const isUrgent = line && URGENT_KEYS.has(input.key) && URGENT_LINES.has(line);
+      const { prompt } = store.getState();
+      const { heldFor } = this.runner;
+      // A quit key typed into a wait that does not end is meant for tacet, not for a prompt to come.
+      const givesUp = line === 'quit' && !prompt && (heldFor ?? 0) > PATIENCE_MS;
+      if (line && (givesUp || (isUrgent && (heldFor !== undefined || prompt))))
+        void this.runner.start(() => parseLine(table, line), this.#footer);
+      else this.runner.add(this.#job(input));
+    }
+  }
+
+  /** Runs a line behind the keys that are waiting, as a click does. */
+  readonly submit = (line: string): void => this.runner.add(this.runner.lineJob(line, this.#footer));
+
+  /** Takes away all that is waiting, and gives the keys among it. */
+  takeWaiting(): Input[] {
+    return this.runner.takeWaiting().flatMap((job) => {
+      job.drop?.(new Error('The player has left this server'));
+      return 'input' in job ? (job as InputJob).input : [];
+    });
+  }
+
+  #job(input: Input): InputJob {
+    return { input, perform: () => this.#perform(input) };
+  }
+
+  #perform(input: Input): Promise<void> | undefined {
+    const { store, actions } = this.context;
+    const { prompt } = store.getState();
+    actions.dismissReadMessage();
+    actions.dismissReadWarnings();
+    if (input.type === 'key' && this.#splitEscape(input.key)) return undefined;
+    if (input.type === 'key') this.#layout.notice(input.key);
+    if (!prompt) return input.type === 'key' ? this.#press(input.key) : undefined;
+    if (input.text !== undefined) {
+      this.#prompts.type(prompt, input.text);
+      return undefined;
+    }
+    if (input.type !== 'key') return undefined;
+    const wait = this.#prompts.waitFor(input.key);
+    if (wait) return wait.then(() => this.runner.addFirst(this.#job(input)));
+    const overList = prompt.question.onChange !== undefined;
+    if (this.#prompts.press(prompt, input.key) || !overList || !KEYS_THROUGH_PROMPTS.has(input.key))
+      return undefined;
+    // Moving in the list leaves a filter open; any other way out accepts the text as it is.
+    if (prompt.question.place === 'query' || /tab|f1/.test(input.key)) actions.closePrompt();
+    return this.#press(input.key);
+  }
+
+  /** A slow link delivers Esc and the next key together, which reads as Alt with that key. */
+  #splitEscape(key: string): boolean {
+    const [, letter] = /^alt-(.)$/u.exec(key) ?? [];
+    const { prompt, screen } = this.context.store.getState();
+    if (!letter) return false;
+    const readings = this.#layout.readings(key);
+    const usesKey = (sequence: string): boolean =>
+      sequence.split(' ').some((part) => readings.includes(part));
+    if (prompt ? isEditingKey(key) : [...bindingsOn(this.keymap, screen).keys()].some(usesKey)) return false;
+    this.runner.addFirst(
+      this.#job({ type: 'key', key: 'esc' }),
+      this.#job({ type: 'key', key: letter, text: letter }),
+    );
+    return true;
+  }
+
+  #press(key: string): Promise<void> | undefined {
+    const { store, table } = this.context;
+    const state = store.getState();
+    const { prefix, line, count } = followKey(this.keymap, state, this.#layout.readings(key));
+    if (prefix.length > 0 || state.prefix.length > 0) state.setPrefix(prefix);
+    if (line === undefined) return undefined;
+    return this.runner.start(() => {
+      const { command, args } = parseLine(table, line);
+      return { command, args: count && command.countable ? [count] : args };
+    }, this.#footer);
+  }
+}

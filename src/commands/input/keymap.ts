@@ -1,0 +1,101 @@
+import type { ScreenName } from '../../store/ui/layout/screens.ts';
+import type { Command } from '../command.ts';
+
+/** From a key sequence such as `g g` to a command line. */
+export type Bindings = ReadonlyMap<string, string>;
+
+export interface Keymap {
+  readonly global: Bindings;
+  /** These hide the global bindings that they clash with. An empty line only hides. */
+  readonly screens: Readonly<Partial<Record<ScreenName, Bindings>>>;
+  /** Digits are counts, and in a range one press does for a doubled key such as `d d`. */
+  readonly vim?: boolean;
+}
+
+/** Two sequences cannot both be in force if they are equal or one begins the other. */
+export function clash(one: string, other: string): boolean {
+  return `${one} `.startsWith(`${other} `) || `${other} `.startsWith(`${one} `);
+}
+
+/** Those of `bindings` that clash with none of `winners`. */
+export function clearOf(bindings: Bindings, winners: Bindings): [string, string][] {
+  const taken = [...winners.keys()];
+  return [...bindings].filter(([sequence]) => !taken.some((winner) => clash(winner, sequence)));
+}
+
+export function defaultKeymap(table: readonly Command[]): Keymap {
+  const global = new Map<string, string>();
+  const screens: Partial<Record<ScreenName, Map<string, string>>> = {};
+  for (const { name, keys = {}, keysOn } of table) {
+    if (keysOn) screens[keysOn] ??= new Map();
+    const bindings = (keysOn && screens[keysOn]) || global;
+    for (const [sequence, args] of Object.entries(keys)) bindings.set(sequence, `${name} ${args}`.trim());
+  }
+  return { global, screens };
+}
+
+const merged = new WeakMap<Keymap, Map<ScreenName | undefined, Bindings>>();
+
+/** The bindings in force on a screen; without one, those that work everywhere. */
+export function bindingsOn(keymap: Keymap, screen: ScreenName | undefined): Bindings {
+  const byScreen = merged.get(keymap) ?? new Map<ScreenName | undefined, Bindings>();
+  const own = screen && keymap.screens[screen];
+  const bindings =
+    byScreen.get(screen) ??
+    (own ? new Map([...own, ...clearOf(keymap.global, own)].filter(([, line]) => line)) : keymap.global);
+  merged.set(keymap, byScreen.set(screen, bindings));
+  return bindings;
+}
+
+/** The keys that can follow a prefix, with what each would run. */
+export function continuations(bindings: Bindings, prefix: readonly string[]): [string, string][] {
+  const start = `${prefix.join(' ')} `;
+  return [...bindings].flatMap(([sequence, line]): [string, string][] =>
+    sequence.startsWith(start) ? [[sequence.slice(start.length), line]] : [],
+  );
+}
+
+const KEY_LABELS: Record<string, string> = {
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  delete: 'Del',
+};
+
+function keyLabel(key: string): string {
+  if ([...key].length === 1) return key;
+  // With Alt, the case of a letter matters.
+  if (/^alt-.$/u.test(key)) return `Alt-${key.slice(4)}`;
+  return KEY_LABELS[key] ?? key.replace(/(^|-)\p{L}/gu, (start) => start.toUpperCase());
+}
+
+export function sequenceLabel(sequence: string): string {
+  const labels = sequence.split(' ').map(keyLabel);
+  return labels.join(labels.every((label) => label.length === 1) ? '' : ' ');
+}
+
+const labelsByLine = new WeakMap<Bindings, Map<string, readonly string[]>>();
+
+/** Remembered, since tabs and hints ask on every frame. */
+export function keysFor(bindings: Bindings, line: string): readonly string[] {
+  const known = labelsByLine.get(bindings) ?? new Map<string, readonly string[]>();
+  const labels = known.get(line);
+  if (labels) return labels;
+  const found: string[] = [];
+  bindings.forEach((bound, sequence) => {
+    if (bound === line) found.push(sequenceLabel(sequence));
+  });
+  labelsByLine.set(bindings, known.set(line, found));
+  return found;
+}
+
+/** Replaces each `{command line}` by its first key, or by the way to type it. */
+export function withKeys(text: string, keymap: Keymap, screen: ScreenName): string {
+  return text.replace(/\{([a-z][^}]*)\}/g, (_, line: string) => {
+    const everywhere = [bindingsOn(keymap, screen), ...Object.values(keymap.screens)];
+    return everywhere.flatMap((bindings) => keysFor(bindings, line))[0] ?? `:${line}`;
+  });
+}

@@ -1,0 +1,98 @@
+import type { ReactElement } from 'react';
+import { type Hint, hintsFor } from '../../commands/input/hints.ts';
+import { sequenceLabel, withKeys } from '../../commands/input/keymap.ts';
+import { windowLines } from '../../store/ui/layout/window.ts';
+import type { View } from '../hooks.ts';
+import { useView } from '../hooks.ts';
+import { Lines } from '../lines.tsx';
+import type { Pane } from '../pane.ts';
+import { paintSpans, type Span, spread, widthOf } from '../spans.ts';
+import { promptSpans } from './prompt-line.ts';
+
+const FIELDS = [
+  'message',
+  'progress',
+  'prefix',
+  'status',
+  'prompt',
+  'size',
+  'screen',
+  'focus',
+  'overlay',
+  'browsers',
+  'current',
+] as const;
+
+type FooterView = View<(typeof FIELDS)[number]>;
+
+function messageSpans({ state, keymap }: FooterView): Span[] {
+  const { message, progress, prefix, status } = state;
+  if (prefix.length > 0) return [['accent', ` ${sequenceLabel(prefix.join(' '))}…`]];
+  const working: Span[] = progress
+    ? [['accent', ` ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`]]
+    : [];
+  if (message?.tone === 'error') return [...working, ['error', ` ! ${message.text}`]];
+  if (message)
+    return [
+      ...working,
+      ['text', ` ${message.text}`],
+      ['muted', message.undoHint ? withKeys(' · {undo} undo', keymap, state.screen) : ''],
+    ];
+  return status?.error && !progress ? [['error', ` ! MPD: ${status.error}`]] : working;
+}
+
+function hintSpans(hints: readonly Hint[]): Span[] {
+  return hints.flatMap(({ key, label }): Span[] => [
+    ['accent', ` ${key}`],
+    ['muted', ` ${label} `],
+  ]);
+}
+
+/** The keys that can follow a pending prefix, in as many lines as they take. */
+function prefixRows(view: FooterView): Hint[][] {
+  if (view.state.prefix.length === 0) return [];
+  const room = view.state.size.columns - widthOf(messageSpans(view)) - 2;
+  const rows: Hint[][] = [];
+  for (const hint of hintsFor(view.state, view.keymap)) {
+    const last = rows.at(-1);
+    if (last && widthOf(hintSpans([...last, hint])) <= room) last.push(hint);
+    else rows.push([hint]);
+  }
+  return rows;
+}
+
+function prefixLine(view: FooterView, start: readonly Span[], hints: readonly Hint[]): string {
+  return paintSpans(view.theme, [...start, ['text', ' '], ...hintSpans(hints)], view.state.size.columns);
+}
+
+/** Those of them that the footer has no room for, to be shown above it. */
+export function overflowingHints(view: FooterView): string[] {
+  return prefixRows(view)
+    .slice(0, -1)
+    .map((hints) => prefixLine(view, [['text', ' '.repeat(widthOf(messageSpans(view)))]], hints));
+}
+
+function footerText(view: FooterView): string {
+  const { state, theme, keymap } = view;
+  const { prompt, size } = state;
+  const inHeading = prompt?.question.place === 'query' && windowLines(size).heading;
+  if (prompt && !inHeading) return paintSpans(theme, promptSpans(prompt, size.columns), size.columns);
+  const left = messageSpans(view);
+  if (state.prefix.length > 0) return prefixLine(view, left, prefixRows(view).at(-1) ?? []);
+  const hints = prompt
+    ? [
+        { key: 'Enter', label: 'to the results' },
+        { key: 'Tab', label: 'next screen' },
+      ]
+    : hintsFor(state, keymap);
+  const room = size.columns - widthOf(left) - 2;
+  while (hints.length > 0 && widthOf(hintSpans(hints)) > room) hints.splice(Math.max(0, hints.length - 2), 1);
+  return spread(theme, left, hintSpans(hints), size.columns);
+}
+
+/** The last line: a prompt, or the latest message and hints. */
+function Footer(): ReactElement {
+  return <Lines lines={[footerText(useView(...FIELDS))]} height={1} />;
+}
+
+export const footerPane: Pane = { name: 'footer', Component: Footer };

@@ -1,0 +1,95 @@
+import type { ReactElement } from 'react';
+import { withKeys } from '../../commands/input/keymap.ts';
+import type { Target } from '../../commands/input/pointer.ts';
+import { listIn } from '../../store/ui/browsers.ts';
+import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
+import { windowLines } from '../../store/ui/layout/window.ts';
+import type { List } from '../../store/ui/list.ts';
+import type { State } from '../../store/ui/state.ts';
+import { promptSpans } from '../chrome/prompt-line.ts';
+import { useLook, usePlayer, useView } from '../hooks.ts';
+import { Lines } from '../lines.tsx';
+import { Notice } from '../notice.tsx';
+import type { Pane } from '../pane.ts';
+import type { ColumnRole } from '../rows/list-rows.ts';
+import { columnTitles, listRows, rowMarksOf } from '../rows/list-rows.ts';
+import type { Span } from '../spans.ts';
+import { paintSpans, spread, widthOf } from '../spans.ts';
+
+const QUERY_INDENT = 3;
+
+function QueryLine({ width }: { width: number }): ReactElement {
+  const { state, theme } = useView('query', 'queryNote', 'prompt');
+  const wanted: Span[] = state.queryNote ? [['muted', `${state.queryNote} `]] : [];
+  const note = widthOf(wanted) <= width * 0.65 ? wanted : [];
+  const query: Span[] =
+    state.prompt?.question.place === 'query'
+      ? [
+          ['text', ' '.repeat(QUERY_INDENT)],
+          ...promptSpans(state.prompt, width - QUERY_INDENT - widthOf(note)),
+        ]
+      : [
+          ['muted', '    Search: '],
+          ['text', state.query],
+        ];
+  return <Lines lines={[spread(theme, query, note, width)]} height={1} />;
+}
+
+function EmptyNotice({ list, ...size }: Size & { list: List }): ReactElement {
+  const { state, keymap } = useView('screen', 'connection');
+  const waiting = state.connection.phase === 'down' ? 'Waiting for MPD…' : '';
+  const advice = list.items.length > 0 ? 'No row matches the filter. {back} shows all.' : list.source.empty;
+  const text = list.phase === 'loading' ? waiting : withKeys(advice, keymap, state.screen);
+  return <Notice paragraphs={[list.problem ? ['error', list.problem] : ['muted', text]]} {...size} />;
+}
+
+function roleOf(state: State, { pane, column = 0 }: PlacedPane): ColumnRole {
+  const depth = state.browsers[pane]?.depth ?? 0;
+  const hasKeys = (pane === 'overlay' || pane === state.focus) && state.prompt?.question.place !== 'query';
+  return column < depth ? 'parent' : column === depth && hasKeys ? 'active' : 'preview';
+}
+
+/** One column of a browser, or the overlay. */
+function ListColumn(placed: PlacedPane): ReactElement | null {
+  const look = useLook();
+  const { list, role, hasHeading, ...marks } = usePlayer((state) => ({
+    list: listIn(state, placed),
+    role: roleOf(state, placed),
+    hasHeading: windowLines(state.size).heading,
+    ...rowMarksOf(state),
+  }));
+  if (!list) return null;
+  const view = { ...look, marks };
+  const [width, rows] = [placed.columns - (placed.covered ?? 0), placed.rows - Number(hasHeading)];
+  const isQueue = list.source.id === 'queue';
+  const title: Span = isQueue
+    ? ['muted', list.shown.length > 0 ? columnTitles(list, width, view) : '']
+    : ['heading', `    ${list.source.title}`];
+  const isQuery = placed.pane === 'search' && placed.column === 0;
+  return (
+    <>
+      {hasHeading &&
+        (isQuery ? (
+          <QueryLine width={width} />
+        ) : (
+          <Lines lines={[paintSpans(look.theme, [title], width)]} height={1} />
+        ))}
+      {list.shown.length > 0 ? (
+        <Lines lines={listRows(view, list, role, width, rows)} height={rows} />
+      ) : (
+        <EmptyNotice list={list} columns={width} rows={rows} />
+      )}
+    </>
+  );
+}
+
+export const listPanes = ['queue', 'library', 'files', 'playlists', 'search', 'server', 'overlay'].map(
+  (name): Pane => ({
+    name,
+    Component: ListColumn,
+    targetAt({ state }, { column = 0 }, _, y): Target | undefined {
+      const line = y - Number(windowLines(state.size).heading);
+      return line >= 0 ? { type: 'row', pane: name, column, line } : undefined;
+    },
+  }),
+);

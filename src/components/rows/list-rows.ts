@@ -1,0 +1,197 @@
+import type { Role } from '../../config/theme.ts';
+import { Entry } from '../../store/model/entry.ts';
+import type { GroupItem, Item, LineItem, SongItem } from '../../store/model/items.ts';
+import { isSelected, type List } from '../../store/ui/list.ts';
+import type { State } from '../../store/ui/state.ts';
+import { paint } from '../../terminal/style.ts';
+import { clean } from '../../text/clean.ts';
+import { cut, fit } from '../../text/fit.ts';
+import { cellWidth } from '../../text/width.ts';
+import type { Look } from '../hooks.ts';
+import type { Span } from '../spans.ts';
+import { paintHighlighted } from './highlighted-row.ts';
+import { GAP, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
+
+/** What a row shows beside its own song. */
+export interface RowMarks extends Pick<State, 'pendingAttributes' | 'upNext' | 'ratings'> {
+  readonly playState: keyof typeof STATE_SYMBOLS;
+  readonly playingId: number | undefined;
+  readonly playingFile: string | undefined;
+}
+
+export function rowMarksOf({ pendingAttributes, upNext, ratings, status, current }: State): RowMarks {
+  const playState = status?.state ?? 'stop';
+  return {
+    pendingAttributes,
+    upNext,
+    ratings,
+    playState,
+    playingId: status?.songId,
+    playingFile: current?.file,
+  };
+}
+
+interface RowsView extends Look {
+  readonly marks: RowMarks;
+}
+
+export type ColumnRole = 'active' | 'parent' | 'preview';
+
+/** A blank, the selection mark, the playing mark and a blank. */
+const GUTTER = 4;
+const MARGIN = 1;
+
+function cell(text: string, width: number, align?: 'right'): string {
+  return fit(clean(text), width, align);
+}
+
+function songSpans(song: SongItem, position: number, columns: readonly SizedColumn[]): Span[] {
+  return columns.map((column, index) => [
+    song.missing ? 'error' : column.role,
+    (index > 0 ? GAP : '') + cell(column.text(song, position), column.cells, column.align),
+  ]);
+}
+
+function groupSpans({ label, detail = '' }: GroupItem, width: number): Span[] {
+  const detailWidth =
+    detail && width >= 20 ? Math.min(cellWidth(clean(detail)) + 1, Math.floor(width / 2)) : 0;
+  return [
+    ['text', cell(label, width - detailWidth)],
+    ['muted', cell(detail, detailWidth, 'right')],
+  ];
+}
+
+const KINDS: Partial<Record<GroupItem['type'], string>> = { artist: 'Artist: ', album: 'Album: ' };
+
+/** Among the songs of a search, a group says what it is, and its detail stays near its name. */
+function foundGroupSpans({ type, label, detail = '' }: GroupItem, width: number): Span[] {
+  const kind = cut(KINDS[type] ?? '', width);
+  const name = cut(clean(label), width - cellWidth(kind));
+  const room = width - cellWidth(kind) - cellWidth(name);
+  return [
+    ['accent', kind],
+    [kind ? 'heading' : 'muted', name],
+    ['muted', cell(room > 6 ? GAP + detail : '', room)],
+  ];
+}
+
+const labelWidths = new WeakMap<readonly Item[], number>();
+
+function labelWidthOf(items: readonly Item[]): number {
+  const width =
+    labelWidths.get(items) ??
+    items.reduce(
+      (most, item) =>
+        item.kind === 'line' && !item.heading ? Math.max(most, cellWidth(clean(item.label))) : most,
+      0,
+    );
+  labelWidths.set(items, width);
+  return width;
+}
+
+/** A command line that has no room gives up its arguments, then its place. Any other note is cut. */
+function narrowNote(note: string, width: number, detailWidth: number): string {
+  if (!note || width < 50) return '';
+  const room = width - detailWidth - 1;
+  if (!note.startsWith(':')) return ` ${cut(clean(note), Math.max(11, room))}`;
+  return [note, note.replace(/ .*/, '')].find((text) => cellWidth(clean(text)) <= room) ?? '';
+}
+
+function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, width: number): Span[] {
+  if (heading || detail === undefined) return [[heading ? 'heading' : 'text', cell(label, width)]];
+  const labelWidth =
+    Math.min(labelWidthOf(list.items), Math.floor(width / 2.5), width < 100 ? 16 : 40) + GAP.length;
+  const rest = Math.max(0, width - labelWidth);
+  const isWide = rest >= 90;
+  const shown = isWide ? note : narrowNote(note, rest, cellWidth(clean(detail)));
+  const noteWidth = shown && isWide ? rest - 60 : cellWidth(clean(shown));
+  return [
+    ['accent', cell(cell(label, labelWidth - GAP.length), Math.min(width, labelWidth))],
+    ['text', cell(detail, rest - noteWidth)],
+    ['muted', cell(shown, noteWidth)],
+  ];
+}
+
+function columnsOf(list: List, width: number, { marks, settings }: RowsView): SizedColumn[] {
+  return sizeColumns(songColumns(list, marks, settings.queueColumns), width - GUTTER - MARGIN);
+}
+
+export function columnTitles(list: List, width: number, view: RowsView): string {
+  return (
+    ' '.repeat(GUTTER) +
+    columnsOf(list, width, view)
+      .map(({ title, cells, align }) => fit(title, cells, align))
+      .join(GAP)
+  );
+}
+
+function isCurrent({ marks }: RowsView, item: Item, inQueue: boolean): boolean {
+  if (item.kind !== 'song') return false;
+  if (!inQueue) return marks.playState !== 'stop' && item.track.file === marks.playingFile;
+  return item instanceof Entry && item.id !== undefined && item.id === marks.playingId;
+}
+
+export const STATE_SYMBOLS = { play: '▶', pause: '‖', stop: '■' } as const;
+
+const CIRCLED_ONE = 0x2460;
+const CIRCLED_NUMBERS = 20;
+
+function queueBadge({ marks }: RowsView, item: Item): string {
+  if (!(item instanceof Entry) || (marks.pendingAttributes.get(item) ?? item).priority === 0) return ' ';
+  const place = marks.upNext.slice(0, CIRCLED_NUMBERS).indexOf(item);
+  return place >= 0 ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
+}
+
+/** The visible rows of a list, each exactly `width` cells. */
+export function listRows(
+  view: RowsView,
+  list: List,
+  part: ColumnRole,
+  width: number,
+  height: number,
+): string[] {
+  const { theme, marks } = view;
+  const { lean } = view.settings;
+  const inQueue = list.source.id === 'queue';
+  const columns = columnsOf(list, width, view);
+  const inner = Math.max(0, width - GUTTER - MARGIN);
+  const searched = list.source.highlight !== undefined;
+  let position = -1;
+  return list.shown.slice(list.top, list.top + height).map((item, row) => {
+    const index = list.top + row;
+    position = list.shown === list.items ? index : list.items.indexOf(item, position + 1);
+    const selected = isSelected(list, index);
+    const current = isCurrent(view, item, inQueue);
+    const onCursor = index === list.cursor;
+    const badge = current
+      ? STATE_SYMBOLS[marks.playState]
+      : onCursor && part === 'parent'
+        ? '›'
+        : queueBadge(view, item);
+    const body =
+      item.kind === 'song'
+        ? songSpans(item, position, columns)
+        : item.kind === 'group'
+          ? (searched ? foundGroupSpans : groupSpans)(item, inner)
+          : lineSpans(item, list, inner);
+    const spans: Span[] = [
+      ['accent', `${lean && onCursor && part === 'active' ? '>' : ' '}${selected ? '▌' : ' '}${badge} `],
+      ...body,
+      ['text', ' '],
+    ];
+    const plain = (): string => fit(spans.map(([, text]) => text).join(''), width);
+    const whole: Role | undefined =
+      onCursor && part === 'active' && !lean
+        ? 'cursor'
+        : selected
+          ? 'marked'
+          : current
+            ? 'playing'
+            : onCursor && part === 'parent'
+              ? 'trail'
+              : undefined;
+    if (searched && inner > 0) return paintHighlighted(theme, spans, whole, list.source);
+    if (whole || lean || inner === 0) return paint(theme[whole ?? 'text'], plain());
+    return spans.map(([role, text]) => paint(theme[role], text)).join('');
+  });
+}

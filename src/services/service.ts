@@ -1,0 +1,18 @@
+import type { Settings } from '../config/settings.ts';
+import type { Session } from '../store/open-session.ts';
+
+/** What a service has to work with. It takes the few members that it needs. */
+export interface ServiceContext extends Session {
+  readonly env: NodeJS.ProcessEnv;
+  /** Those in force, which may change while it runs. */
+  settings(): Settings;
+}
+
+export interface RunningService {
+  stop(): void;
+  /** A sentence about what ends with it that the user was counting on. */
+  farewell?(): string | undefined;
+}
+
+/** A job that goes on for as long as a session does, and needs no terminal. */
+export type Service = (context: ServiceContext) => RunningService;

@@ -1,0 +1,18 @@
+import { runHooks } from './hooks.ts';
+import { leaveLostPartitions } from './lost-partition.ts';
+import { followScans } from './scan-progress.ts';
+import type { RunningService, Service, ServiceContext } from './service.ts';
+import { keepStopTimers } from './stop-timers.ts';
+
+const SERVICES: readonly Service[] = [runHooks, keepStopTimers, leaveLostPartitions, followScans];
+
+/** Call it before the session's connection starts. */
+export function startServices(context: ServiceContext): Required<RunningService> {
+  const running = SERVICES.map((start) => start(context));
+  return {
+    stop(): void {
+      for (const service of running) service.stop();
+    },
+    farewell: () => running.flatMap((service) => service.farewell?.() ?? []).join('. ') || undefined,
+  };
+}

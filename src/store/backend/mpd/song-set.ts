@@ -1,0 +1,68 @@
+import type { MpdCommands } from '../../../mpd/index.ts';
+import { Filter } from '../../../mpd/index.ts';
+import type { SongItem } from '../../model/items.ts';
+import type { Division, Facet, SongSet } from '../../model/song-set.ts';
+import { facetTag, facetValue, localSongSet, Names, SORT_TAGS } from '../../model/song-set.ts';
+import { findAll } from './find.ts';
+
+const READS_BEFORE_BULK = 40;
+const BULK_GAP_MS = 2000;
+
+async function listNames(mpd: MpdCommands, facet: Facet, filter: Filter | undefined): Promise<Names> {
+  const [tag, sortTag] = [facetTag(facet), SORT_TAGS[facet]];
+  const names = new Names();
+  for (const row of await mpd.listGroups(tag, sortTag ? [sortTag] : [], filter))
+    names.add(facetValue(facet, row[tag] ?? ''), sortTag && [row[sortTag] ?? '']);
+  return names;
+}
+
+/**
+ * Every query makes MPD walk its library. So when many divisions are read in a row, as to add hundreds
+ * of marked artists, the rest come from one reading of the whole set.
+ */
+function bulkReader(
+  whole: SongSet,
+  facet: Facet,
+): (value: string) => Promise<readonly SongItem[]> | undefined {
+  let reads = 0;
+  let sets: Promise<Map<string, SongSet>> | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const forgetSoon = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      reads = 0;
+      sets = undefined;
+    }, BULK_GAP_MS).unref();
+  };
+  return (value) => {
+    forgetSoon();
+    if (++reads <= READS_BEFORE_BULK) return undefined;
+    clearTimeout(timer);
+    sets ??= localSongSet(whole.songs)
+      .divide(facet)
+      .then((divisions) => new Map(divisions.map((division) => [division.value, division.set])));
+    return sets.then((known) => known.get(value)?.songs() ?? []).finally(forgetSoon);
+  };
+}
+
+/** A set that MPD divides, so that no song is read before an album list needs it. */
+export function serverSongSet(mpd: MpdCommands, conditions: readonly Filter[] = []): SongSet {
+  return {
+    songs: (signal) => findAll(mpd, Filter.and(...conditions), signal),
+    async divide(facet): Promise<Division[]> {
+      const filter = conditions.length > 0 ? Filter.and(...conditions) : undefined;
+      // MPD's own fallback from AlbumArtistSort passes over ArtistSort.
+      const [names, artists] = await Promise.all([
+        listNames(mpd, facet, filter),
+        facet === 'AlbumArtist' ? listNames(mpd, 'Artist', filter) : undefined,
+      ]);
+      const inBulk = bulkReader(serverSongSet(mpd, conditions), facet);
+      return names.sorted(artists).map((value) => {
+        const match = facet === 'year' && /^\d{4}$/.test(value) ? Filter.contains : Filter.eq;
+        const set = serverSongSet(mpd, [...conditions, match(facetTag(facet), value)]);
+        const songs: SongSet['songs'] = (signal) => (signal ? undefined : inBulk(value)) ?? set.songs(signal);
+        return { value, set: { ...set, songs } };
+      });
+    },
+  };
+}

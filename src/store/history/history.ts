@@ -1,0 +1,105 @@
+import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { decodeText } from '../../text/decode.ts';
+import type { Entry } from '../model/entry.ts';
+import { formatHistory, parseHistory, playlistNamedIn } from './history-format.ts';
+import { writeAtomically } from './write-atomically.ts';
+
+export interface Snapshot {
+  readonly path: string;
+  readonly savedAt: Date;
+  readonly songs: number;
+}
+
+export const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
+export const MANY_SONGS = 5;
+const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
+
+/** The newest first. */
+async function snapshotsIn(directory: string): Promise<Snapshot[]> {
+  const names = await readdir(directory).catch((error) =>
+    error.code === 'ENOENT' ? [] : Promise.reject(error),
+  );
+  return names
+    .sort()
+    .reverse()
+    .flatMap((name) => {
+      const [, hour, minute, second, songs] = FILE_NAME.exec(name) ?? [];
+      if (!songs) return [];
+      return {
+        path: join(directory, name),
+        savedAt: new Date(`${hour}:${minute}:${second}`),
+        songs: Number(songs),
+      };
+    });
+}
+
+/** Queues that were about to be lost and playlists that were about to change, as m3u files in a folder per server. */
+export class History {
+  /** Undefined for the default one. */
+  partition: string | undefined;
+  readonly #stateDirectory: string;
+  readonly #serverName: () => string;
+  readonly #limits: typeof HISTORY_LIMITS;
+  #latest: { rows: WeakRef<readonly Entry[]> | undefined; at: number } = { rows: undefined, at: 0 };
+
+  constructor(stateDirectory: string, serverName: () => string, limits = HISTORY_LIMITS) {
+    this.#stateDirectory = stateDirectory;
+    this.#serverName = serverName;
+    this.#limits = limits;
+  }
+
+  /** Without a playlist's name, the rows are the queue's. */
+  async save(rows: readonly Entry[], playlist?: string): Promise<void> {
+    if (rows === this.#latest.rows?.deref()) return;
+    const at = Math.max(Date.now(), this.#latest.at + 1);
+    this.#latest = { rows: undefined, at };
+    const directory = this.#directory(playlist === undefined ? 'queues' : 'playlists');
+    const name = `${new Date(at).toISOString().replaceAll(':', '-')}_${rows.length}.m3u`;
+    await writeAtomically(join(directory, name), formatHistory(rows, playlist));
+    this.#latest.rows = new WeakRef(rows);
+    await this.#prune(directory);
+  }
+
+  /** Queues come first, so that number 1 is the last queue whatever has happened to playlists. */
+  async list(): Promise<Snapshot[]> {
+    return [
+      ...(await snapshotsIn(this.#directory('queues'))),
+      ...(await snapshotsIn(this.#directory('playlists'))),
+    ];
+  }
+
+  async read({ path }: Snapshot): Promise<Entry[]> {
+    return parseHistory(decodeText(await readFile(path)));
+  }
+
+  /** Its first song's title, and its name if it is a playlist. */
+  async peek({ path }: Snapshot): Promise<{ first: string; playlist: string | undefined }> {
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read().finally(() => file.close());
+    const start = buffer.toString('utf8', 0, bytesRead);
+    return { first: parseHistory(start)[0]?.track.title ?? 'a stream', playlist: playlistNamedIn(start) };
+  }
+
+  /** Partitions share their playlists. */
+  #directory(kind: 'queues' | 'playlists'): string {
+    const server = encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200);
+    const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
+    return join(this.#stateDirectory, 'history', server, kind === 'playlists' ? kind : partition);
+  }
+
+  async #prune(directory: string): Promise<void> {
+    let bytes = 0;
+    for (const [age, { path }] of (await snapshotsIn(directory)).entries()) {
+      // Another tacet may be pruning too.
+      bytes += (await stat(path).catch(() => undefined))?.size ?? 0;
+      if (age > 0 && (age >= this.#limits.files || bytes > this.#limits.bytes))
+        await rm(path, { force: true });
+    }
+  }
+}
+
+/** Whether losing so many songs deserves a history file and, if another client did it, an undo step. */
+export function isLargeLoss(lost: number, total: number): boolean {
+  return lost > 0 && (lost >= MANY_SONGS || lost === total || (lost > 1 && lost * 2 > total));
+}

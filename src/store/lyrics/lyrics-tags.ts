@@ -1,0 +1,30 @@
+import type { Backend } from '../backend/backend.ts';
+import { unlessRefused } from '../backend/errors.ts';
+
+const LYRICS_TAG = /^(?:TXXX:|WM\/)?(?:(?:un)?synced[ _]?)?lyrics(?:[-:_].*)?$|^(?:USLT|ULT|©lyr)/i;
+
+/** The text of each lyrics tag that MPD passes on. It leaves out any value with a line break. */
+export async function lyricsTagsOnServer({ mpd, client }: Backend, file: string): Promise<string[]> {
+  if (!client.supports('readcomments')) return [];
+  const comments = (await unlessRefused(mpd.readComments(file))) ?? {};
+  return Object.entries(comments).flatMap(([name, values]) =>
+    LYRICS_TAG.test(name) ? values.join('\n') : [],
+  );
+}
+
+/** The text of each lyrics tag in a song's file on this machine; none if its format is unknown. */
+export async function lyricsTagsInFile(path: string): Promise<string[]> {
+  const { parseFile } = await import('music-metadata');
+  const metadata = await parseFile(path, { skipCovers: true }).catch(() => undefined);
+  const texts = new Map<string, string[]>();
+  for (const [format, tags] of Object.entries(metadata?.native ?? {})) {
+    for (const { id, value } of tags) {
+      const text = typeof value === 'string' ? value : (value as { text?: unknown } | undefined)?.text;
+      if (typeof text !== 'string' || !LYRICS_TAG.test(id)) continue;
+      // Some programs write a tag for each line; a tag of several lines stands alone.
+      const key = `${format} ${id} ${text.includes('\n') ? texts.size : ''}`;
+      texts.set(key, [...(texts.get(key) ?? []), text]);
+    }
+  }
+  return [...texts.values()].map((lines) => lines.join('\n'));
+}

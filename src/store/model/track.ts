@@ -1,0 +1,175 @@
+import { unescape as percentDecoded } from 'node:querystring';
+import { type Song, TAG_NAMES, type TagName } from '../../mpd/index.ts';
+
+export type Tags = Readonly<Partial<Record<TagName, readonly string[]>>>;
+
+/** A song in compact form: the tags that its album's songs have in common are stored once. */
+export interface Track {
+  readonly file: string;
+  readonly title: string | undefined;
+  readonly number: string | undefined;
+  readonly duration: number | undefined;
+  readonly common: Tags;
+}
+
+/** Stands in for a song whose tags have not arrived. */
+export const UNLOADED: Track = bareTrack('');
+
+/** Identifiers and comments differ on every song and would double the size of a listing. */
+export const KEPT_TAGS: TagName[] = TAG_NAMES.filter(
+  (name) => name === 'MUSICBRAINZ_ALBUMID' || !(name.startsWith('MUSICBRAINZ') || name === 'Comment'),
+);
+
+const COMMON_TAGS = new Set<string>(KEPT_TAGS.filter((name) => name !== 'Title' && name !== 'Track'));
+const MOST_INTERNED = 30_000;
+const interned = new Map<string, Tags>();
+
+/** A string cut from a reply keeps the whole reply alive; this copy does not. */
+function detach(text: string): string {
+  return JSON.parse(/["\\\0-\x1f]/.test(text) ? JSON.stringify(text) : `"${text}"`);
+}
+
+/** Neighbours in a listing mostly belong to one album, and comparing is much quicker than building a key. */
+let latest: Tags = {};
+
+function sharesCommon(tags: Tags, common: Tags): boolean {
+  let unmatched = 0;
+  for (const name in common) {
+    const ours = common[name as TagName] as readonly string[];
+    const theirs = tags[name as TagName];
+    if (theirs?.length !== ours.length) return false;
+    for (let index = 0; index < ours.length; index++) if (ours[index] !== theirs[index]) return false;
+    unmatched--;
+  }
+  for (const name in tags) if (COMMON_TAGS.has(name)) unmatched++;
+  return unmatched === 0;
+}
+
+function internCommon(tags: Tags): Tags {
+  const common: Record<string, readonly string[] | undefined> = {};
+  for (const name in tags) if (COMMON_TAGS.has(name)) common[name] = tags[name as TagName];
+  const key = JSON.stringify(common);
+  const known = interned.get(key);
+  if (known) return known;
+  if (interned.size >= MOST_INTERNED) interned.clear();
+  const fresh: Tags = JSON.parse(key);
+  interned.set(key, fresh);
+  return fresh;
+}
+
+export function toTrack({ file, tags, duration }: Song): Track {
+  if (!sharesCommon(tags, latest)) latest = internCommon(tags);
+  return {
+    file: detach(file),
+    title: tags.Title && detach(tags.Title.join(' / ')),
+    number: tags.Track?.[0],
+    duration: duration || undefined,
+    common: latest,
+  };
+}
+
+export function bareTrack(file: string): Track {
+  return { file, title: undefined, number: undefined, duration: undefined, common: {} };
+}
+
+export function isStream(file: string): boolean {
+  return /^(?!file:)[a-z][a-z0-9+.-]*:\/\//i.test(file);
+}
+
+/** Mirrors the fallbacks that MPD applies in filters but leaves out of song records. */
+const FALLBACKS: Partial<Record<TagName, TagName[]>> = {
+  AlbumArtist: ['Artist'],
+  AlbumArtistSort: ['AlbumArtist', 'ArtistSort', 'Artist'],
+  ArtistSort: ['Artist'],
+  AlbumSort: ['Album'],
+  ComposerSort: ['Composer'],
+  TitleSort: ['Title'],
+};
+
+function ownValues(track: Track, name: TagName): readonly string[] | undefined {
+  if (name === 'Title') return track.title === undefined ? undefined : [track.title];
+  if (name === 'Track') return track.number === undefined ? undefined : [track.number];
+  return track.common[name];
+}
+
+export function tagValues(track: Track, name: TagName): readonly string[] {
+  const own = ownValues(track, name);
+  if (own) return own;
+  for (const fallback of FALLBACKS[name] ?? []) {
+    const values = ownValues(track, fallback);
+    if (values) return values;
+  }
+  return [];
+}
+
+export function tagText(track: Track, name: TagName): string {
+  return tagValues(track, name).join(', ');
+}
+
+export function findTag(word: string): TagName | undefined {
+  const wanted = word.toLowerCase();
+  return wanted === 'year' ? 'Date' : KEPT_TAGS.find((name) => name.toLowerCase() === wanted);
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function directoryOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+/** The name that a station's URL carries, as `URL#Name` or `URL#StreamName=Name`. */
+export function nameInUrl(file: string): string | undefined {
+  const name = /^https?:\/\/[^#]*#(?:StreamName=)?(.+)$/is.exec(file)?.[1];
+  try {
+    return name && decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+export function titleOf(track: Track): string {
+  return (
+    track.title ??
+    track.common.Name?.[0] ??
+    nameInUrl(track.file) ??
+    (isStream(track.file) ? track.file : baseName(track.file))
+  );
+}
+
+/** A station that names its current song stands where the artist would. */
+export function artistOf(track: Track): string {
+  const { Artist, AlbumArtist, Name } = track.common;
+  return (Artist ?? AlbumArtist ?? (track.title ? Name : undefined))?.join(', ') ?? '';
+}
+
+export function nameOf(track: Track): string {
+  return [artistOf(track), titleOf(track)].filter(Boolean).join(' - ');
+}
+
+export function yearOf(track: Track): string {
+  return /\d{4}/.exec(track.common.Date?.[0] ?? '')?.[0] ?? '';
+}
+
+/** The song's folder, less a disc's part of it: `Live/CD 1` and `Live (Disc 2)` are both `Live`. */
+export function albumFolder({ file }: Track): string {
+  return directoryOf(file).replace(/(\/|[ _([-]+)(cd|dis[ck])[ _-]*\d+[^/]*$/i, '');
+}
+
+/** Equal for the songs of one album, its discs included, and different for albums that share a name. */
+export function albumKey(track: Track): string {
+  const { Album, AlbumArtist, MUSICBRAINZ_ALBUMID: release } = track.common;
+  if (!Album) return `\n${tagText(track, 'AlbumArtist')}`;
+  // The songs of a compilation often carry their own years.
+  const dated = AlbumArtist && !/^various\b/i.test(AlbumArtist.join());
+  const edition = release?.[0] ?? (dated ? `${AlbumArtist.join()}\n${yearOf(track)}` : albumFolder(track));
+  return `${Album.join()}\n${edition}`;
+}
+
+/** Some servers name their files by percent-encoded URIs. `part` is all or some of such a `file`. */
+export function readablePath(part: string, file = part): string {
+  return /^[a-z][a-z0-9+.-]*:/.test(file) ? percentDecoded(part) : part;
+}
+
+export const PLAYLIST_FILE = /\.(m3u8?|pls|xspf|asx|cue|rss)$/i;

@@ -1,0 +1,97 @@
+import type { MpdClient } from '../mpd/index.ts';
+import type { Backend, FindPlaylistFolders } from './backend/backend.ts';
+import { explain } from './backend/errors.ts';
+import { openBackend } from './backend/open-backend.ts';
+import { History } from './history/history.ts';
+import type { Entry } from './model/entry.ts';
+import { Partitions } from './partitions/partitions.ts';
+import { Playlists } from './playlists/playlists.ts';
+import { Queue } from './queue/queue.ts';
+import { UpNextKeeper } from './queue/up-next-keeper.ts';
+import { Search } from './search/search.ts';
+import { ConnectionKeeper, isOnline } from './session/connection.ts';
+import type { Notifier } from './session/notifier.ts';
+import { Playback } from './session/playback.ts';
+import { ServerChanges } from './session/server-changes.ts';
+import type { StoreOf } from './session/slice.ts';
+import { until } from './session/slice.ts';
+import { Tasks } from './session/tasks.ts';
+import type { WriteListener } from './session/writes/writes.ts';
+import { Writes } from './session/writes/writes.ts';
+import type { SessionState } from './session-state.ts';
+import { Ratings } from './stickers/ratings.ts';
+
+export interface SessionOptions {
+  readonly store: StoreOf<SessionState>;
+  readonly notifier: Notifier;
+  readonly writeListener?: WriteListener | undefined;
+  readonly stateDirectory: string;
+  /** Names the server in its history folder, where its address will not do. */
+  readonly serverName?: string | undefined;
+  readonly findPlaylistFolders: FindPlaylistFolders;
+  /** Refuse a large removal if the history cannot be written, as when no undo will be left afterwards. */
+  readonly needsHistory?: boolean;
+}
+
+/** The parts that follow one server and change it. They work without a screen, and none knows of this record. */
+export interface Session {
+  readonly store: StoreOf<SessionState>;
+  readonly notifier: Notifier;
+  readonly backend: Backend;
+  readonly tasks: Tasks;
+  readonly changes: ServerChanges;
+  readonly connection: ConnectionKeeper;
+  readonly writes: Writes;
+  readonly playback: Playback;
+  readonly history: History;
+  readonly queue: Queue;
+  readonly upNext: UpNextKeeper;
+  readonly ratings: Ratings;
+  readonly playlists: Playlists;
+  readonly search: Search;
+  readonly partitions: Partitions;
+}
+
+/** Makes each part from those before it. Nothing is sent until `connection` is started. */
+export function openSession(client: MpdClient, options: SessionOptions): Session {
+  const { store, notifier } = options;
+  const backend = openBackend(client, options.findPlaylistFolders);
+  const tasks = new Tasks((error) => notifier.complain(error));
+  const changes = new ServerChanges();
+  const connection = new ConnectionKeeper(store, client, changes, notifier);
+  const writes = new Writes(tasks, options.writeListener);
+  const playback = new Playback(store, backend.mpd, tasks, changes);
+  const history = new History(options.stateDirectory, () => options.serverName ?? client.address);
+  const archive = (rows: readonly Entry[], playlist?: string): Promise<void> =>
+    history.save(rows, playlist).catch((error) => {
+      const what = playlist === undefined ? 'queue' : 'playlist';
+      if (options.needsHistory) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
+      notifier.complain(`The old ${what} was not saved: ${explain(error)}`);
+    });
+  const queue = new Queue({ store, backend, tasks, writes, changes, notifier, archive });
+  const upNext = new UpNextKeeper({ store, backend, tasks, playback, queue });
+  const whenFree = (): Promise<void> | undefined =>
+    until(store, (state) => !isOnline(state) || !state.queueLoading);
+  const ratings = new Ratings({ store, backend, tasks, writes, changes, whenFree });
+  const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
+  changes.watch([], () => void tasks.add(playlists.tidy()));
+  const search = new Search({ backend, tasks, ratings: () => ratings.scores() }, changes);
+  const partitions = new Partitions({ store, backend, connection, playback, writes, queue, history });
+  return {
+    store,
+    notifier,
+    backend,
+    tasks,
+    changes,
+    connection,
+    writes,
+    playback,
+    history,
+    queue,
+    upNext,
+    ratings,
+    playlists,
+    search,
+    partitions,
+  };
+}

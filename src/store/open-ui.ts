@@ -1,0 +1,53 @@
+import { LineHistory } from './history/line-history.ts';
+import { folderSource } from './library/files.ts';
+import type { Session } from './open-session.ts';
+import type { Notifier } from './session/notifier.ts';
+import { Loader } from './ui/loader.ts';
+import type { Actions, Store } from './ui/state.ts';
+import { LibraryView } from './ui/views/library.ts';
+import { askPassword } from './ui/views/password.ts';
+import { showPlaylists } from './ui/views/playlists.ts';
+import { showQueue } from './ui/views/queue.ts';
+import { SearchView } from './ui/views/search.ts';
+
+/** A session with lists, focus and messages on top. It needs no terminal: the shell's commands act on it too. */
+export interface Ui extends Session {
+  readonly store: Store;
+  readonly actions: Actions;
+  readonly libraryView: LibraryView;
+  readonly searchView: SearchView;
+  readonly lineHistory: LineHistory;
+}
+
+/** The footer as the place where a session says things. */
+export function footerNotifier(store: Store): Notifier {
+  const { say, complain } = store.getState();
+  return { say, complain, offerUndo: (text) => say(text, true) };
+}
+
+/** `store` is the one that the session was given. */
+export function openUi(session: Session, store: Store, stateDirectory: string): Ui {
+  const { backend, connection, queue, playlists, search, tasks, changes } = session;
+  const actions = store.getState();
+  showQueue(store, queue);
+  showPlaylists(store, playlists);
+  actions.setRoot('files', folderSource(backend, ''));
+  const libraryView = new LibraryView(store, backend);
+  const searchView = new SearchView(store, search);
+  new Loader(store, tasks, changes);
+  store.subscribe((state, previous) => {
+    if (state.connection !== previous.connection && state.connection.phase === 'locked')
+      askPassword(store, connection);
+    if (state.status?.songId !== previous.status?.songId) actions.dismissReadMessage();
+    // What an overlay shows belongs to the partition that has been left.
+    if (previous.status && !state.status) actions.closeOverlay();
+  });
+  return {
+    ...session,
+    store,
+    actions,
+    libraryView,
+    searchView,
+    lineHistory: new LineHistory(stateDirectory),
+  };
+}

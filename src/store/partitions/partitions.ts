@@ -1,0 +1,99 @@
+import type { Output } from '../../mpd/index.ts';
+import { didYouMean } from '../../text/similar.ts';
+import type { Backend } from '../backend/backend.ts';
+import type { History } from '../history/history.ts';
+import type { Queue } from '../queue/queue.ts';
+import type { QueueState } from '../queue/queue-slice.ts';
+import type { ConnectionKeeper } from '../session/connection.ts';
+import type { Playback } from '../session/playback.ts';
+import type { StoreOf } from '../session/slice.ts';
+import type { Writes } from '../session/writes/writes.ts';
+
+export const DEFAULT_PARTITION = 'default';
+
+/** An output that has been moved leaves a dummy behind. */
+export function isHere({ plugin }: Output): boolean {
+  return plugin !== 'dummy';
+}
+
+export interface PartitionsOptions {
+  readonly store: StoreOf<QueueState>;
+  readonly backend: Backend;
+  readonly connection: ConnectionKeeper;
+  readonly playback: Playback;
+  readonly writes: Writes;
+  readonly queue: Queue;
+  readonly history: History;
+}
+
+/** Moves a session from one of MPD's partitions to another. */
+export class Partitions {
+  readonly #options: PartitionsOptions;
+  /** MPD lists only the outputs of the present partition, so those of the partitions left are noted. */
+  readonly #outputsSeen = new Set<string>();
+
+  constructor(options: PartitionsOptions) {
+    this.#options = options;
+  }
+
+  get current(): string {
+    return this.#options.store.getState().status?.partition ?? DEFAULT_PARTITION;
+  }
+
+  outputsElsewhere(listed: readonly Output[]): string[] {
+    const names = new Set([...this.#outputsSeen, ...listed.map(({ name }) => name)]);
+    for (const output of listed) if (isHere(output)) names.delete(output.name);
+    return [...names];
+  }
+
+  async check(name: string): Promise<void> {
+    const names = await this.#options.backend.mpd.listPartitions();
+    if (!names.includes(name)) throw new Error(`There is no partition "${name}"${didYouMean(name, names)}`);
+  }
+
+  /** Gives what to say. */
+  async switchTo(name: string): Promise<string> {
+    const {
+      backend: { mpd },
+      connection,
+      playback,
+      writes,
+      queue,
+    } = this.#options;
+    const [outputs] = await Promise.all([mpd.outputs(), this.check(name)]);
+    if (name === this.current) return `Already in partition ${name}`;
+    for (const output of outputs) this.#outputsSeen.add(output.name);
+    await writes.settled();
+    const timers = this.#cancelTimers();
+    await connection.paused(async () => {
+      await Promise.all([playback.answered, queue.stopReading()]);
+      await mpd.partition(name);
+      this.#startOver(name);
+    });
+    await playback.refresh();
+    await queue.known();
+    return `Switched to partition ${name}${timers}`;
+  }
+
+  /** For when MPD has put the connection into the default partition. Gives what to say. */
+  leaveLost(): string {
+    const name = this.#options.history.partition;
+    const timers = this.#cancelTimers();
+    this.#startOver(DEFAULT_PARTITION);
+    return `Partition ${name} is gone from MPD; now in ${DEFAULT_PARTITION}${timers}`;
+  }
+
+  #cancelTimers(): string {
+    const { sleep, stopAfter, setStopTimers } = this.#options.store.getState();
+    setStopTimers({ sleep: undefined, stopAfter: undefined });
+    return sleep || stopAfter ? '; the stop timer is off' : '';
+  }
+
+  /** Each partition numbers its songs by itself, so nothing that names a row may come along. */
+  #startOver(partition: string): void {
+    const { store, queue, history } = this.#options;
+    queue.forget();
+    history.partition = partition === DEFAULT_PARTITION ? undefined : partition;
+    store.getState().forgetStatus();
+  }
+}

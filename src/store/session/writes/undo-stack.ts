@@ -1,0 +1,110 @@
+import { isFinished, type WriteResult } from '../../model/write-result.ts';
+import type { Attempt, Write } from './write.ts';
+
+type Way = 'undo' | 'redo';
+
+/** `unsure`: an attempt was cut off, so both undo and redo apply to it. */
+type Standing = 'applied' | 'undone' | 'unsure';
+
+export interface StepOptions {
+  /** What was done, in lower case: "cut 3 songs". */
+  readonly label: string;
+  /** It names rows of the queue. */
+  readonly inQueue?: boolean;
+  /** Steps that name the same things here in quick succession, as from a held key, are undone as one. */
+  readonly repeats?: readonly unknown[] | undefined;
+}
+
+const MOST_STEPS = 200;
+/** Longer than the delay before a held key starts to repeat. */
+const HELD_KEY_GAP_MS = 700;
+
+/** One change, with the writes that take it back and bring it back. */
+export class Step {
+  readonly options: StepOptions;
+  /** As it will be if the attempts under way succeed. */
+  standing: Standing = 'applied';
+  /** A later edit has ended its chance of a redo. */
+  superseded = false;
+  readonly #ways: Record<Way, Write>;
+  #confirmed: Standing = 'applied';
+  #attempts = 0;
+  /** After an attempt that did only a part, the inverse of the next would cover only the rest. */
+  #keepsWays = false;
+
+  constructor(options: StepOptions, ways: Record<Way, Write>) {
+    this.options = options;
+    this.#ways = ways;
+  }
+
+  get isSpent(): boolean {
+    return this.superseded && this.standing === 'undone' && this.#attempts === 0;
+  }
+
+  /** Takes note of how the change itself ended. */
+  follow(result: Promise<WriteResult>): Promise<WriteResult> {
+    return this.#settle(result, 'applied');
+  }
+
+  start(way: Way, force: boolean): Attempt {
+    const opposite = way === 'undo' ? 'redo' : 'undo';
+    const earlier = this.#ways[opposite];
+    const attempt = this.#ways[way]({ direction: way, force });
+    this.superseded = false;
+    if (!this.#keepsWays) this.#ways[opposite] = attempt.inverse;
+    const result = attempt.result.then((ended) => {
+      if (ended.status !== 'done') this.#ways[opposite] = earlier;
+      return ended;
+    });
+    return { ...attempt, result: this.#settle(result, way === 'undo' ? 'undone' : 'applied') };
+  }
+
+  async #settle(pending: Promise<WriteResult>, aim: Standing): Promise<WriteResult> {
+    this.standing = aim;
+    this.#attempts++;
+    const result = await pending;
+    if (result.status !== 'refused') this.#confirmed = isFinished(result) ? aim : 'unsure';
+    if (result.status === 'partly' || result.status === 'doubt') this.#keepsWays = true;
+    if (--this.#attempts === 0) this.standing = this.#confirmed;
+    return result;
+  }
+}
+
+function sameItems(a: readonly unknown[] | undefined, b: readonly unknown[] | undefined): boolean {
+  return Boolean(a && b && a.length === b.length && a.every((item, index) => item === b[index]));
+}
+
+/** The steps in the order made. Each keeps its place whatever becomes of an undo, so none is lost to a failure. */
+export class UndoStack {
+  #steps: Step[] = [];
+  #held: { step: Step; at: number } | undefined;
+
+  get latest(): Step | undefined {
+    return this.next('undo');
+  }
+
+  next(way: Way): Step | undefined {
+    return way === 'undo'
+      ? this.#steps.findLast(({ standing }) => standing !== 'undone')
+      : this.#steps.find(({ standing, superseded }) => standing !== 'applied' && !superseded);
+  }
+
+  /** A step that repeats the one before is left out: that one's way back still leads to the start. */
+  push(step: Step): void {
+    const held = this.#held;
+    const at = performance.now();
+    const repeats =
+      held !== undefined &&
+      held.step === this.latest &&
+      at - held.at < HELD_KEY_GAP_MS &&
+      sameItems(held.step.options.repeats, step.options.repeats);
+    for (const earlier of this.#steps) earlier.superseded = earlier.standing !== 'applied';
+    this.#steps = this.#steps.filter(({ isSpent }) => !isSpent);
+    if (!repeats) this.#steps = [...this.#steps.slice(1 - MOST_STEPS), step];
+    this.#held = { step: repeats ? held.step : step, at };
+  }
+
+  drop(unwanted: (step: Step) => boolean): void {
+    this.#steps = this.#steps.filter((step) => !unwanted(step));
+  }
+}

@@ -1,0 +1,64 @@
+import { clean } from '../../text/clean.ts';
+import { wrap } from '../../text/fit.ts';
+import { type LyricLine, sungAt } from '../lyrics/lyrics.ts';
+import type { Track } from '../model/track.ts';
+import type { PlaybackPosition } from '../session/playback.ts';
+import { elapsedAt } from '../session/playback.ts';
+import type { Size } from './layout/tree.ts';
+import type { Lyrics } from './pictures.ts';
+import type { State } from './state.ts';
+
+export interface LyricsWindow {
+  /** All lines, wrapped. */
+  readonly rows: readonly LyricLine[];
+  readonly top: number;
+  readonly lastTop: number;
+  readonly height: number;
+  /** The time of the rows being sung. */
+  readonly sung: number | undefined;
+}
+
+/** The mark of the sung line and a blank. */
+export const LYRICS_GUTTER = 2;
+
+/** A stream keeps its address from one song to the next. */
+export function songKey({ file, title }: Track): string {
+  return `${file}\n${title}`;
+}
+
+export function currentLyrics({ lyrics, current }: Pick<State, 'lyrics' | 'current'>): Lyrics | undefined {
+  return current && lyrics?.song === songKey(current) ? lyrics : undefined;
+}
+
+/** Seconds into the song, or undefined where that is unknown: a stream's clock runs from tuning in. */
+export function lyricsClock(state: PlaybackPosition, now: number): number | undefined {
+  return state.status?.duration && state.status.state !== 'stop' ? elapsedAt(state, now) : undefined;
+}
+
+/** The time of the line that is being sung. */
+export function sungLine(state: State, now: number): number | undefined {
+  return sungAt(currentLyrics(state)?.lines ?? [], lyricsClock(state, now) ?? -1);
+}
+
+const wrapped = new WeakMap<readonly LyricLine[], { width: number; rows: LyricLine[] }>();
+
+function wrappedRows(lines: readonly LyricLine[], width: number): LyricLine[] {
+  const known = wrapped.get(lines);
+  if (known?.width === width) return known.rows;
+  const rows = lines.flatMap((line) => wrap(clean(line.text), width).map((text) => ({ ...line, text })));
+  wrapped.set(lines, { width, rows });
+  return rows;
+}
+
+export function lyricsWindow(
+  { lines, top }: Lyrics,
+  { columns, rows: paneRows }: Size,
+  sung: number | undefined,
+): LyricsWindow {
+  // The pane's first row holds a hint.
+  const height = Math.max(0, paneRows - 1);
+  const rows = wrappedRows(lines, columns - LYRICS_GUTTER);
+  const following = sung === undefined ? 0 : rows.findIndex(({ at }) => at === sung) - Math.floor(height / 3);
+  const lastTop = Math.max(0, rows.length - height);
+  return { rows, top: Math.max(0, Math.min(lastTop, top ?? following)), lastTop, height, sung };
+}

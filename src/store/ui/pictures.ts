@@ -1,0 +1,56 @@
+import type { LyricLine } from '../lyrics/lyrics.ts';
+import type { Track } from '../model/track.ts';
+import { albumKey } from '../model/track.ts';
+import type { SetState } from '../session/slice.ts';
+import type { Rect } from './layout/tree.ts';
+
+export interface CoverSlot extends Rect {
+  readonly track: Track;
+}
+
+/** The outcome of looking for a song's cover. */
+export interface Cover {
+  readonly slot: CoverSlot;
+  /** Its rows as text; none if it is a graphic, which the terminal lays over blank cells. */
+  readonly lines?: readonly string[];
+  /** Why there is no picture. */
+  readonly absence?: string;
+}
+
+export interface Lyrics {
+  /** The `songKey` of their song. */
+  readonly song: string;
+  readonly lines: readonly LyricLine[];
+  readonly problem?: string;
+  /** The first row shown, once the user has scrolled. Until then synced lyrics follow the song. */
+  readonly top?: number | undefined;
+}
+
+export interface PicturesSlice {
+  /** Whether the settings and the terminal allow pictures. */
+  readonly showsCovers: boolean;
+  /** The latest that were found, which may belong to an earlier song. */
+  readonly cover: Cover | undefined;
+  readonly lyrics: Lyrics | undefined;
+  allowCovers(allowed: boolean): void;
+  setCover(cover: Cover): void;
+  setLyrics(lyrics: Lyrics): void;
+}
+
+export function createPicturesSlice(set: SetState<PicturesSlice>): PicturesSlice {
+  return {
+    showsCovers: false,
+    cover: undefined,
+    lyrics: undefined,
+    allowCovers: (showsCovers) => set({ showsCovers }),
+    setCover: (cover) => set({ cover }),
+    setLyrics: (lyrics) => set({ lyrics }),
+  };
+}
+
+/** The cover to show in a slot. That of the same album stays until the song's own is known. */
+export function coverIn({ cover }: Pick<PicturesSlice, 'cover'>, slot: CoverSlot): Cover | undefined {
+  return cover?.slot.rows === slot.rows && albumKey(cover.slot.track) === albumKey(slot.track)
+    ? cover
+    : undefined;
+}

@@ -1,0 +1,56 @@
+import type { Done } from '../model/reply.ts';
+import type { SetState } from '../session/slice.ts';
+
+export interface Suggestion {
+  /** The whole line that taking this suggestion gives. */
+  readonly line: string;
+  readonly label: string;
+  readonly detail?: string;
+  readonly note?: string;
+}
+
+export interface Question {
+  readonly label: string;
+  /** Where the text is typed: on the message line, or above the search results. */
+  readonly place?: 'query';
+  readonly secret?: boolean;
+  /** Earlier answers, oldest first. */
+  readonly history?: readonly string[];
+  suggest?(text: string): Promise<readonly Suggestion[]>;
+  onChange?(text: string): void;
+  onSubmit(text: string): Done;
+  onCancel?(): void;
+}
+
+export interface Prompt {
+  readonly question: Question;
+  readonly text: string;
+  /** Offset of the caret in `text`. */
+  readonly caret: number;
+  readonly suggestions: readonly Suggestion[];
+  readonly chosen: number | undefined;
+  /** How many answers back the history is, and what was typed before going there. */
+  readonly recall?: { readonly back: number; readonly draft: string } | undefined;
+}
+
+export interface PromptSlice {
+  readonly prompt: Prompt | undefined;
+  /** The keys of a sequence that is not complete yet. */
+  readonly prefix: readonly string[];
+  ask(question: Question, text?: string): void;
+  setPrompt(prompt: Prompt): void;
+  closePrompt(): void;
+  setPrefix(keys: readonly string[]): void;
+}
+
+export function createPromptSlice(set: SetState<PromptSlice>): PromptSlice {
+  return {
+    prompt: undefined,
+    prefix: [],
+    ask: (question, text = '') =>
+      set({ prompt: { question, text, caret: text.length, suggestions: [], chosen: undefined } }),
+    setPrompt: (prompt) => set({ prompt }),
+    closePrompt: () => set({ prompt: undefined }),
+    setPrefix: (prefix) => set({ prefix }),
+  };
+}

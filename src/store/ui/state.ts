@@ -1,0 +1,38 @@
+import { createStore } from 'zustand/vanilla';
+import type { StoreOf } from '../session/slice.ts';
+import type { SessionState } from '../session-state.ts';
+import { createSessionState } from '../session-state.ts';
+import type { BrowsersSlice } from './browsers.ts';
+import { createBrowsersSlice } from './browsers.ts';
+import type { FocusSlice } from './focus.ts';
+import { createFocusSlice } from './focus.ts';
+import type { Size } from './layout/tree.ts';
+import type { MessagesSlice } from './messages.ts';
+import { createMessagesSlice } from './messages.ts';
+import type { PicturesSlice } from './pictures.ts';
+import { createPicturesSlice } from './pictures.ts';
+import type { PromptSlice } from './prompt.ts';
+import { createPromptSlice } from './prompt.ts';
+
+/** The player's whole state: that of its session, and what is on screen. */
+export type State = SessionState & FocusSlice & BrowsersSlice & PromptSlice & MessagesSlice & PicturesSlice;
+
+export type Store = StoreOf<State>;
+
+/** The functions in the state. They never change, so any snapshot has them. */
+export type Actions = {
+  readonly [Name in keyof State as State[Name] extends (...args: never[]) => unknown
+    ? Name
+    : never]: State[Name];
+};
+
+export function createPlayerStore(size: Size): Store {
+  return createStore<State>((set, get) => ({
+    ...createSessionState(set, get),
+    ...createFocusSlice(set),
+    ...createBrowsersSlice(size, set, get),
+    ...createPromptSlice(set),
+    ...createMessagesSlice(set, get),
+    ...createPicturesSlice(set),
+  }));
+}

@@ -1,0 +1,107 @@
+import type { Item, Source } from '../../model/items.ts';
+import type { Answer } from '../../search/engine.ts';
+import type { Search } from '../../search/search.ts';
+import { staled } from '../browsers.ts';
+import { type List, newList } from '../list.ts';
+import type { Store } from '../state.ts';
+
+const INVITATION =
+  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"';
+
+/** The Search pane: a query, and the list that answers it. */
+export class SearchView {
+  readonly #store: Store;
+  readonly #search: Search;
+  #answer: Answer | undefined;
+
+  constructor(store: Store, search: Search) {
+    this.#store = store;
+    this.#search = search;
+    search.events.on((event) => (event === 'index' ? this.#refresh() : this.#note()));
+    store.getState().setRoot('search', this.#source(''));
+  }
+
+  /** Opens the line for typing. */
+  openQuery(): void {
+    const { ask, query } = this.#store.getState();
+    const onChange = (text: string): void => this.setQuery(text);
+    ask({ label: 'Search: ', place: 'query', onChange, onSubmit: () => this.#finishTyping() }, query);
+  }
+
+  /** The old results stay on screen until the new ones are in. */
+  setQuery(query: string): void {
+    const store = this.#store;
+    const items = this.#list?.items;
+    store.getState().setQuery(query);
+    const list: List = { ...newList(this.#source(query), items), phase: 'loading' };
+    store.getState().setBrowser('search', { columns: [list], depth: 0 });
+  }
+
+  /** Answers the same query again. The cursor and marks keep their rows. */
+  #refresh(): void {
+    const store = this.#store;
+    const source = this.#source(store.getState().query);
+    store.getState().updateColumn('search', 0, (list) => ({ ...list, source, phase: staled(list) }));
+  }
+
+  /** Once the user has stopped typing, a line that had no answer is judged as a whole one. */
+  #finishTyping(): void {
+    const { query } = this.#store.getState();
+    if (this.#list?.phase === 'ready' && /^\s*\(|:("*|-)$/.test(query)) this.setQuery(query);
+  }
+
+  get #list(): List | undefined {
+    return this.#store.getState().browsers.search?.columns[0];
+  }
+
+  get #typing(): boolean {
+    return this.#store.getState().prompt?.question.place === 'query';
+  }
+
+  #source(query: string): Source {
+    const isBlank = (): boolean => this.#answer?.tally === undefined;
+    const source: Source = {
+      id: `search:${query}`,
+      title: 'Search',
+      get empty(): string {
+        if (!isBlank()) return 'Nothing matches.';
+        return query.trimStart().startsWith('(') ? 'An MPD filter, such as (artist == "Name")' : INVITATION;
+      },
+      watches: /rating:/i.test(query) ? ['database', 'sticker'] : ['database'],
+      highlight: (text) => this.#answer?.highlight?.(text) ?? [],
+      load: () => this.#load(source, query),
+    };
+    return source;
+  }
+
+  async #load(source: Source, query: string): Promise<readonly Item[]> {
+    let answer: Answer = { rows: [] };
+    try {
+      answer = await this.#search.answer(query, this.#typing);
+      return answer.rows;
+    } finally {
+      if (this.#list?.source === source) this.#show(answer);
+    }
+  }
+
+  #show(answer: Answer): void {
+    const store = this.#store;
+    if (store.getState().connection.phase !== 'up') return;
+    this.#answer = answer;
+    this.#note();
+    // A new answer is read from the top; left alone, the cursor would follow its old row down the list.
+    store
+      .getState()
+      .updateColumn('search', 0, (list) =>
+        list.phase === 'loading' || (this.#typing && list.cursor === 0)
+          ? { ...newList(list.source, answer.rows), phase: list.phase }
+          : list,
+      );
+  }
+
+  #note(): void {
+    this.#store
+      .getState()
+      .setQueryNote([this.#answer?.tally, this.#search.note].filter(Boolean).join(' · ') || undefined);
+  }
+}
