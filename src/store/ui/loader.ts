@@ -12,9 +12,9 @@ import type { State, Store } from './state.ts';
 /** The queue's list is kept by the queue itself. */
 function visibleLists(state: State): readonly List[] {
   if (state.overlay) return [state.overlay];
-  return screenPanes(state).flatMap(({ pane }) =>
-    pane === 'queue' ? [] : (state.browsers[pane]?.columns ?? []),
-  );
+  // Keys wait for the focused pane even in a window too small to show it.
+  const panes = new Set([state.focus, ...screenPanes(state).map(({ pane }) => pane)]);
+  return [...panes].flatMap((pane) => (pane === 'queue' ? [] : (state.browsers[pane]?.columns ?? [])));
 }
 
 /**
