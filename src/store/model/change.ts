@@ -32,6 +32,13 @@ export type Change =
   | ({ readonly type: 'set'; readonly attributes: ReadonlyMap<Entry, Attributes> } & Origin)
   | ({ readonly type: 'resume' } & Resume);
 
+/** The same change, as a redo makes it. */
+export function indirect(change: Change): Change {
+  if (!('direct' in change)) return change;
+  const { direct: _, ...rest } = change;
+  return rest;
+}
+
 function known(entry: Entry | undefined): Entry | undefined {
   return entry === UNKNOWN ? undefined : entry;
 }

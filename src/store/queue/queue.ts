@@ -1,6 +1,6 @@
 import type { Backend } from '../backend/backend.ts';
 import { isLargeLoss } from '../history/history.ts';
-import { applyChanges, applyWithInverse, type Change } from '../model/change.ts';
+import { applyChanges, applyWithInverse, type Change, indirect } from '../model/change.ts';
 import type { Edit, Editor } from '../model/edit.ts';
 import { type Attributes, type Entry, sameEntries } from '../model/entry.ts';
 import { insertedBy, latestArrival, Successors, twinsAmong } from '../model/identity.ts';
@@ -187,7 +187,11 @@ export class Queue implements Editor {
   #write(given: readonly Change[], since: number): Write {
     return ({ direction }) => {
       const before = this.rows;
-      const changes = this.#successors.recognise(given, before, since);
+      const changes = this.#successors.recognise(
+        direction === 'do' ? given : given.map(indirect),
+        before,
+        since,
+      );
       const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
       const replaces = changes.some(
         (change) => change.type === 'remove' && change.entries.length >= before.length,
