@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { MpdClient, MpdConnectionError, MpdServerError } from '../../src/mpd/index.ts';
+import { openBackend } from '../../src/store/backend/open-backend.ts';
 import { runAtEnd } from '../../src/store/model/change.ts';
 import { Entry } from '../../src/store/model/entry.ts';
 import { bareTrack, UNLOADED } from '../../src/store/model/track.ts';
@@ -99,16 +100,16 @@ test('a song deleted while the random order is mended costs the others no priori
 
 test('whatever a read fails with once the connection has ended, an edit that was sent is in doubt', async () => {
   const { client } = await connect();
-  const mirror = new Mirror(client);
+  const backend = openBackend(client, async () => []);
+  const mirror = new Mirror(backend);
   await mirror.reconcile();
   const connection = new AbortController();
   const changes = [{ type: 'insert', runs: [runAtEnd([new Entry(bareTrack('gone.flac'))])] }] as const;
   const delivery = new Delivery(changes, {
     mpd: client,
     signal: connection.signal,
-    mopidy: false,
+    backend,
     mirror,
-    allows: () => true,
     playing: () => undefined,
     async catchUp() {
       connection.abort(new MpdConnectionError('The connection was lost'));

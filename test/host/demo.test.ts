@@ -53,7 +53,7 @@ test('the demo plays on without an error when the speakers do not open', async (
 
 test('the demo outlasts Ctrl-C to its process group, but not SIGKILL of its owner', async () => {
   const script = `
-    import { startDemo } from '../server/src/server/demo.ts';
+    import { startDemo } from './src/host/demo.ts';
     process.on('SIGINT', () => console.log('interrupted'));
     process.stdin.resume();
     console.log((await startDemo()).socket);`;

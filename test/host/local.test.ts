@@ -33,7 +33,7 @@ async function scanned(socket: string, songs: number) {
 test('the music goes on after tacet exits, and the next start rejoins it with or without the folder', async () => {
   const { env, music, record, state } = newUser();
   const folder = music('Records', 3);
-  const script = `import { startLocal } from '../server/src/server/local.ts'; await startLocal(process.argv[1], process.env);`;
+  const script = `import { startLocal } from './src/host/local.ts'; await startLocal(process.argv[1], process.env);`;
   await promisify(execFile)(process.execPath, ['--import=tsx', '--input-type=module', '-e', script, folder], {
     env,
   });

@@ -184,8 +184,8 @@ test('results follow the database and a restart, and the cursor keeps its song',
 test('the server answers while the index is built, and no late answer replaces a newer one', async () => {
   const t = await openPlayer({ songs: [...songs, ...manySongs(16_000)], setup: [], lag: 100 });
   const seen: string[] = [];
-  t.context.store.subscribe(({ panes, query, queryNote }) => {
-    const list = panes.search?.columns[0];
+  t.context.store.subscribe(({ browsers, query, queryNote }) => {
+    const list = browsers.search?.columns[0];
     if (query === 'ferry night' && list?.phase === 'ready') seen.push(`${t.rows()} / ${queryNote}`);
   });
   await t.send('5quiet');
@@ -220,7 +220,7 @@ test('V a adds a song once, though an artist row holds it too', async () => {
 
 test('a search without the screen has no limit, and still forgives accents', async () => {
   const { context } = await openPlayer({ songs: [...songs, ...manySongs(2500)], setup: [] });
-  const once = (line: string) => searchOnce(context, line, async () => new Map([['duet.flac', 10]]));
+  const once = (line: string) => searchOnce(context.backend, line, async () => new Map([['duet.flac', 10]]));
   expect(await once('many')).toHaveLength(2500);
   expect(await once('bjork')).toHaveLength(2);
   expect(await once('dated middle')).toHaveLength(1);
