@@ -14,6 +14,7 @@ export async function openHeadless({ socket, directory }: { socket: string; dire
     store,
     notifier: footerNotifier(store),
     stateDirectory: directory,
+    cacheDirectory: () => undefined,
     findPlaylistFolders: async () => [],
   });
   const { context, runner } = new Controller(

@@ -6,10 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { buildLibrary } from './build/library.mjs';
 import { thirdPartyLicenses } from './build/licenses.mjs';
 import { buildManPage } from './build/man.mjs';
-import { buildPictureWorker } from './build/picture-worker.mjs';
 import { buildProgram } from './build/program.mjs';
+import { buildWorkers } from './build/workers.mjs';
 
 const PROGRAM = 'src/cli/main.ts';
+const USUAL_IMPORTS = ['src/cli/interactive.ts', 'src/cli/program.ts'];
 /** Each also needs an entry under `exports` in package.json. */
 const LIBRARY = ['src/mpd/index.ts', 'src/mpd/testing/index.ts'];
 
@@ -25,8 +26,12 @@ try {
   }
   await mkdir(draft, { recursive: true });
   const results = await Promise.allSettled([
-    buildProgram(join(root, PROGRAM), draft),
-    buildPictureWorker(root, draft),
+    buildProgram(
+      join(root, PROGRAM),
+      draft,
+      USUAL_IMPORTS.map((source) => join(root, source)),
+    ),
+    buildWorkers(root, draft),
     buildLibrary(root, LIBRARY, draft),
   ]);
   const metafiles = results.map((result) => {

@@ -7,7 +7,7 @@ import type { Look } from '../components/hooks.ts';
 import { targetAt } from '../components/pane-table.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { playlistFolderFinder } from '../host/open-server.ts';
-import { stateDirectory } from '../host/xdg.ts';
+import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import type { RunningService } from '../services/service.ts';
 import { startServices } from '../services/table.ts';
 import { openSession } from '../store/open-session.ts';
@@ -72,6 +72,8 @@ export class SessionPlayer {
       writeListener: this.#reporter,
       stateDirectory: stateDirectory(env),
       serverName: server.name,
+      cacheDirectory: () => (config.settings.cache ? cacheDirectory(env) : undefined),
+      login: server.login,
       findPlaylistFolders: playlistFolderFinder(server, env, () => config.settings.playlistDirectory),
     });
     this.#services = startServices({ ...session, env, settings: () => config.settings });
@@ -144,9 +146,11 @@ export class SessionPlayer {
     return this.#services.farewell();
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    const { catalogue, queue } = this.context;
     this.#services.stop();
-    return this.#server.close();
+    catalogue.close();
+    await queue.store().finally(() => this.#server.close());
   }
 
   #point({ action, button, x, y }: Extract<InputEvent, { type: 'mouse' }>): void {

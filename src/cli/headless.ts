@@ -4,7 +4,7 @@ import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { playlistFolderFinder } from '../host/open-server.ts';
-import { stateDirectory } from '../host/xdg.ts';
+import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import { openSession } from '../store/open-session.ts';
 import { openUi } from '../store/open-ui.ts';
 import type { Notifier } from '../store/session/notifier.ts';
@@ -33,6 +33,8 @@ export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, sett
     notifier: SHELL_NOTIFIER,
     stateDirectory: stateDirectory(env),
     serverName: server.name,
+    cacheDirectory: () => (settings.cache ? cacheDirectory(env) : undefined),
+    login: server.login,
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings.playlistDirectory),
     needsHistory: true,
   });

@@ -80,6 +80,10 @@ export function manual(): string {
     ...entry('MPD_TIMEOUT', 'How many seconds MPD may stay silent.'),
     '.SH FILES',
     ...entry('$XDG_CONFIG_HOME/tacet/config.toml', 'Optional. "tacet config example" prints every setting.'),
+    ...entry(
+      '$XDG_CACHE_HOME/tacet',
+      "Each server's tags and long queue, and compiled code. Safe to delete.",
+    ),
     '.SH "EXIT STATUS"',
     ...entry('0', 'Done, or the reader of the output has closed it.'),
     ...entry('1', 'Not done, or not all of it. Standard error says why.'),

@@ -1,6 +1,7 @@
 import type { Flags } from '../app/settings/load-config.ts';
 import type { Context } from '../commands/command.ts';
 import { invoke } from '../commands/command-line.ts';
+import { needsQueue } from '../commands/needs.ts';
 import { resultOf } from '../commands/result.ts';
 import type { Options, Streams } from '../commands/shell/shell.ts';
 import type { Settings } from '../config/settings.ts';
@@ -17,7 +18,7 @@ async function perform(context: Context, subcommand: Subcommand, args: readonly 
   const { command, shell, name } = subcommand;
   if (!command) throw new Error(`"${name}" has nothing to run`);
   await context.playback.refresh();
-  if ((shell.needs ?? command.needs)?.includes('queue')) await context.queue.reload();
+  if (needsQueue(shell.needs ?? command.needs ?? [])) await context.queue.reload();
   // The reason has been printed, and a command must not act on half a queue.
   if (process.exitCode) return undefined;
   return invoke(context, { command, args });
@@ -36,6 +37,7 @@ async function runOn(
   );
   if (error !== undefined) throw error;
   await context.tasks.settled();
+  await context.queue.store();
   const advice = write && 'losses' in write ? '; --force does it anyway' : '';
   if (status !== 'done') SHELL_NOTIFIER.complain(message + advice);
   else if (message !== undefined && process.stdout.isTTY) process.stdout.write(`${clean(message)}\n`);

@@ -47,9 +47,10 @@ export type Topic =
 /**
  * What must hold before a command runs. Each implies those before it in its row:
  * `list` (the list on screen has loaded), `selection` (so have the selected rows);
- * `server` (connected), `turn` (earlier edits have been made; also `list`), `queue` (every row of it has its id).
+ * `server` (connected), `turn` (earlier edits have been made; also `list`), `queue` (every row of it has its id),
+ * `queue-in-view` (it takes edits, though other rows may still lack their ids).
  */
-export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue';
+export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue' | 'queue-in-view';
 
 /** One thing that a user can do. Keys, the `:` line, help, hints, the config file and the shell all read this. */
 export interface Command {

@@ -6,8 +6,12 @@ import { selection } from '../store/ui/list.ts';
 import type { State } from '../store/ui/state.ts';
 import type { Context, Need } from './command.ts';
 
+export function needsQueue(needs: readonly Need[]): boolean {
+  return needs.includes('queue') || needs.includes('queue-in-view');
+}
+
 export function takesTurn(needs: readonly Need[]): boolean {
-  return needs.includes('turn') || needs.includes('queue');
+  return needs.includes('turn') || needsQueue(needs);
 }
 
 function listLoaded(state: State): boolean {
@@ -36,6 +40,7 @@ export function unmetNeed(
       : undefined) ??
     (takesTurn(needs) ? earlierEdits : undefined) ??
     (needs.includes('queue') ? queue.known() : undefined) ??
+    (needs.includes('queue-in-view') ? queue.editable() : undefined) ??
     (needs.includes('list') || takesTurn(needs) ? until(store, listLoaded) : undefined) ??
     (needs.includes('selection') ? until(store, selectionLoaded) : undefined)
   );

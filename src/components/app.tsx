@@ -5,7 +5,7 @@ import type { FrameStore } from '../store/ui/frame-clock.ts';
 import { placedPanes } from '../store/ui/layout/placement.ts';
 import type { PlacedPane } from '../store/ui/layout/tree.ts';
 import type { Look } from './hooks.ts';
-import { FrameContext, LookContext, usePlayer } from './hooks.ts';
+import { FrameContext, LookContext, useEqual, usePlayer } from './hooks.ts';
 import { paneNamed } from './pane-table.ts';
 
 const PaneBox = memo(function PaneBox(placed: PlacedPane): ReactElement {
@@ -27,8 +27,7 @@ const PaneBox = memo(function PaneBox(placed: PlacedPane): ReactElement {
 
 const Window = memo(function Window(): ReactElement {
   const size = usePlayer((state) => state.size);
-  // As text, equal placements are the same value.
-  const panes: PlacedPane[] = JSON.parse(usePlayer((state) => JSON.stringify(placedPanes(state))));
+  const panes = useEqual(placedPanes);
   return (
     <Box width={size.columns} height={size.rows}>
       {panes.map((placed) => (

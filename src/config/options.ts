@@ -61,6 +61,12 @@ const TABLE = [
         about: 'For slow links: a cursor in the gutter, no images, a slow clock.',
         usual: false,
       },
+      cache: {
+        field: 'cache',
+        kind: 'flag',
+        about: "Keep the library's tags and a long queue on disk, so that the next start need not read them.",
+        usual: true,
+      },
       colors: { field: 'colors', ...oneOf('Colour depth', ['auto', 'none', '16', '256', 'true'], 'auto') },
       symbols: { field: 'symbols', ...oneOf('Signs and lines', ['auto', 'unicode', 'ascii'], 'auto') },
       covers: {

@@ -16,6 +16,8 @@ export interface Launch {
   binary?: string;
   /** It is meant to go on after this process has ended. */
   lasting?: boolean;
+  /** In milliseconds. It loads its whole database before it answers. */
+  timeout?: number;
   /** Called as soon as the process exists, before it answers. */
   onSpawn?: (pid: number, mpd: ChildProcess) => void;
 }
@@ -58,7 +60,7 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
   });
   launch.onSpawn?.(Number(mpd.stdout ? await text(mpd.stdout) : mpd.pid), mpd);
 
-  const deadline = Date.now() + START_TIMEOUT_MS;
+  const deadline = Date.now() + (launch.timeout ?? START_TIMEOUT_MS);
   while (!(await greets(socket, deadline - Date.now()))) {
     if (mpd.exitCode === SHELL_NOT_FOUND && lasting) throw new Error(missingMpd(binary));
     if (hasEnded(mpd) || Date.now() > deadline) {

@@ -19,6 +19,8 @@ export interface OpenServer {
   readonly client: MpdClient;
   /** Stands in for an address that differs from run to run. */
   readonly name: string | undefined;
+  /** What a second client needs besides the address. */
+  readonly login?: Pick<MpdClientOptions, 'password' | 'timeout'>;
   /** Known for an mpd of our own. */
   readonly musicDirectory?: string;
   readonly playlistDirectory?: string;
@@ -32,7 +34,13 @@ type Log = MpdClientOptions['log'];
 function serverAt(options: MpdClientOptions, name?: string, release?: () => Promise<void>): OpenServer {
   const client = new MpdClient(options);
   let closed: Promise<void> | undefined;
-  return { client, name, close: () => (closed ??= client.close().finally(release)) };
+  const { password, timeout } = resolveAddresses(options);
+  return {
+    client,
+    name,
+    login: { password, timeout },
+    close: () => (closed ??= client.close().finally(release)),
+  };
 }
 
 async function openChoice(

@@ -1,7 +1,10 @@
-import type { MpdClient } from '../mpd/index.ts';
+import { join } from 'node:path';
+import type { AddressOptions, MpdClient } from '../mpd/index.ts';
 import type { Backend, FindPlaylistFolders } from './backend/backend.ts';
 import { explain } from './backend/errors.ts';
 import { openBackend } from './backend/open-backend.ts';
+import type { CacheFile } from './catalogue/cache-file.ts';
+import { Catalogue } from './catalogue/catalogue.ts';
 import { History } from './history/history.ts';
 import type { Entry } from './model/entry.ts';
 import { Partitions } from './partitions/partitions.ts';
@@ -28,6 +31,10 @@ export interface SessionOptions {
   readonly stateDirectory: string;
   /** Names the server in its history folder, where its address will not do. */
   readonly serverName?: string | undefined;
+  /** Undefined while the cache is turned off. */
+  cacheDirectory(): string | undefined;
+  /** What the client was given, for a thread that makes its own connection. */
+  readonly login?: Pick<AddressOptions, 'password' | 'timeout'> | undefined;
   readonly findPlaylistFolders: FindPlaylistFolders;
   /** Refuse a large removal if the history cannot be written, as when no undo will be left afterwards. */
   readonly needsHistory?: boolean;
@@ -44,6 +51,7 @@ export interface Session {
   readonly writes: Writes;
   readonly playback: Playback;
   readonly history: History;
+  readonly catalogue: Catalogue;
   readonly queue: Queue;
   readonly upNext: UpNextKeeper;
   readonly ratings: Ratings;
@@ -61,21 +69,38 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const connection = new ConnectionKeeper(store, client, changes, notifier);
   const writes = new Writes(tasks, options.writeListener);
   const playback = new Playback(store, backend.mpd, tasks, changes);
-  const history = new History(options.stateDirectory, () => options.serverName ?? client.address);
+  const serverName = (): string => options.serverName ?? client.address;
+  const history = new History(options.stateDirectory, serverName);
+  const catalogue = new Catalogue({
+    backend,
+    tasks,
+    changes,
+    login: () => ({
+      ...options.login,
+      host: client.address,
+      password: connection.typedPassword ?? options.login?.password,
+    }),
+    cacheFile(kind): CacheFile | undefined {
+      const directory = options.cacheDirectory();
+      return directory === undefined
+        ? undefined
+        : { folder: join(directory, 'servers'), server: serverName(), kind };
+    },
+  });
   const archive = (rows: readonly Entry[], playlist?: string): Promise<void> =>
     history.save(rows, playlist).catch((error) => {
       const what = playlist === undefined ? 'queue' : 'playlist';
       if (options.needsHistory) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
       notifier.complain(`The old ${what} was not saved: ${explain(error)}`);
     });
-  const queue = new Queue({ store, backend, tasks, writes, changes, notifier, archive });
+  const queue = new Queue({ store, backend, catalogue, tasks, writes, changes, notifier, archive });
   const upNext = new UpNextKeeper({ store, backend, tasks, playback, queue });
   const whenFree = (): Promise<void> | undefined =>
     until(store, (state) => !isOnline(state) || !state.queueLoading);
   const ratings = new Ratings({ store, backend, tasks, writes, changes, whenFree });
   const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
   changes.watch([], () => void tasks.add(playlists.tidy()));
-  const search = new Search({ backend, tasks, ratings: () => ratings.scores() }, changes);
+  const search = new Search({ backend, catalogue, ratings: () => ratings.scores() });
   const partitions = new Partitions({ store, backend, connection, playback, writes, queue, history });
   return {
     store,
@@ -87,6 +112,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     writes,
     playback,
     history,
+    catalogue,
     queue,
     upNext,
     ratings,

@@ -32,7 +32,7 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
   showQueue(store, queue);
   showPlaylists(store, playlists);
   actions.setRoot('files', folderSource(backend, ''));
-  const libraryView = new LibraryView(store, backend);
+  const libraryView = new LibraryView(store, backend, session.catalogue);
   const searchView = new SearchView(store, search);
   new Loader(store, tasks, changes);
   store.subscribe((state, previous) => {

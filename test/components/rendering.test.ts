@@ -25,5 +25,5 @@ test('a tick of the clock renders the status bar alone, and a step of the cursor
   await t.other('pause 1');
   rendered.clear();
   await t.send('j');
-  expect([...rendered].sort()).toEqual(['Footer', 'ListColumn', 'Rule']);
+  expect([...rendered].sort()).toEqual(['ListColumn']);
 });

@@ -66,13 +66,13 @@ test.each(['plchangesposid', 'playlistinfo'])(
   },
 );
 
-test('while the ids cannot be read an edit is refused with the cause, and it works once they can', async () => {
+test('while the ids cannot be read an edit of all rows is refused with the cause, and it works once they can', async () => {
   const t = await openPlayer({ songs: manySongs(700), columns: 160 });
   const files = await t.serverFiles();
   t.relay.tamper((packet) => (packet.includes('cpos: ') ? [] : packet));
   t.relay.cut();
   await t.shows('without answering');
-  await t.press('d');
+  await t.press('D');
   expect(t.footer()).toContain('closed the connection');
   t.relay.tamper(undefined);
   await t.press('ggd');

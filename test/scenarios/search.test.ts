@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
-import { expect, test } from 'vitest';
-import { searchOnce } from '../../src/store/search/server.ts';
+import { expect, test, vi } from 'vitest';
+import { searchOnce } from '../../src/store/search/asking.ts';
 import { openPlayer, type Scenario, type TestPlayer } from '../support/player.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 
@@ -18,7 +18,7 @@ const songs = [
 
 async function openSearch(scenario: Scenario = {}, indexed = true) {
   const t = await openPlayer({ songs, setup: [], ...scenario });
-  if (!indexed) t.context.search.mostIndexed = 5;
+  if (!indexed) vi.spyOn(t.context.catalogue, 'read').mockResolvedValue(undefined);
   await t.press('5');
   return t;
 }
@@ -58,8 +58,7 @@ test.each([true, false])('words and qualifiers find their songs, with the index 
     '(genre == "Rock")': ['Late'],
   };
   for (const [line, titles] of Object.entries(expected)) expect(await find(t, line), line).toEqual(titles);
-  expect(t.screen().includes('server search')).toBe(!indexed);
-  expect(t.relay.sent().includes('search "(base')).toBe(indexed);
+  expect(t.relay.sent().includes('find "(base')).toBe(indexed);
 });
 
 test('accents, composed or not, and a typo are forgiven without asking MPD', async () => {
@@ -220,7 +219,7 @@ test('V a adds a song once, though an artist row holds it too', async () => {
 
 test('a search without the screen has no limit, and still forgives accents', async () => {
   const { context } = await openPlayer({ songs: [...songs, ...manySongs(2500)], setup: [] });
-  const once = (line: string) => searchOnce(context.backend, line, async () => new Map([['duet.flac', 10]]));
+  const once = (line: string) => searchOnce(context, line, async () => new Map([['duet.flac', 10]]));
   expect(await once('many')).toHaveLength(2500);
   expect(await once('bjork')).toHaveLength(2);
   expect(await once('dated middle')).toHaveLength(1);

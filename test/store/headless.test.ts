@@ -16,6 +16,7 @@ test('with no screen in its state, a session follows a server through a restart,
     store,
     notifier: { say() {}, offerUndo() {}, complain() {} },
     stateDirectory: mpd.directory,
+    cacheDirectory: () => undefined,
     findPlaylistFolders: async () => [],
   });
   const events: string[] = [];

@@ -27,7 +27,7 @@ async function libraryOf(files: string[]) {
   const client = clientOf(await serverWith({ songs: files.map((file) => ({ file, tags: { Title: 'T' } })) }));
   return async (locations: string[], folder = '/home/mara/lists') => {
     const items = locations.map((location, index) => ({ location, line: index + 1, folder }));
-    const { songs, unmatched } = await matchInLibrary(await backendOf(client), items);
+    const { songs, unmatched } = await matchInLibrary((await backendOf(client)).library.paths, items);
     return { songs, unmatched, files: songs.map(({ track }) => track.file) };
   };
 }
@@ -140,7 +140,7 @@ test('an exact spelling wins, and one that fits two songs is reported with both'
 test('URLs pass as streams, with their titles', async () => {
   const client = clientOf(await serverWith());
   const items = parsePlaylist('#EXTINF:-1,Harbour Radio\nhttp://127.0.0.1/a%20b\nx.flac');
-  const { songs, unmatched } = await matchInLibrary(await backendOf(client), items);
+  const { songs, unmatched } = await matchInLibrary((await backendOf(client)).library.paths, items);
   expect(songs).toMatchObject([{ track: { file: 'http://127.0.0.1/a%20b', title: 'Harbour Radio' } }]);
   expect(unmatched).toMatchObject([{ line: 3 }]);
 });
@@ -150,7 +150,10 @@ test("10,000 lines match in a library of 100,000 songs within MPD's default buff
   const client = clientOf(await serverWith({ songs: library }));
   const wanted = library.filter((_, index) => index % 10 === 9).map(({ file }) => file);
   const path = fileWith(wanted.map((file) => `M:\\${file.replaceAll('/', '\\')}`).join('\r\n'));
-  const { songs } = await matchInLibrary(await backendOf(client), await readPlaylistFile(path));
+  const { songs } = await matchInLibrary(
+    (await backendOf(client)).library.paths,
+    await readPlaylistFile(path),
+  );
   expect(songs.map(({ track }) => track.file)).toEqual(wanted);
 });
 
@@ -160,6 +163,6 @@ test('on Mopidy, paths and its own URIs match its songs', async () => {
   onTestFinished(() => mopidy.stop());
   const client = clientOf(mopidy);
   const items = parsePlaylist(`D:\\Björk\\01 Army.flac\n${mopidyUri(file)}`);
-  const { songs } = await matchInLibrary(await backendOf(client), items);
+  const { songs } = await matchInLibrary((await backendOf(client)).library.paths, items);
   expect(songs.map(({ track }) => track.file)).toEqual([mopidyUri(file), mopidyUri(file)]);
 });

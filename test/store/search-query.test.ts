@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { tableOf } from '../../src/store/catalogue/reading.ts';
+import { indexWords } from '../../src/store/catalogue/word-index.ts';
 import { parseQuery } from '../../src/store/model/query.ts';
 import { highlighter } from '../../src/store/search/highlight.ts';
 import { Matcher } from '../../src/store/search/matcher.ts';
-import { indexPages } from '../../src/store/search/reading.ts';
 import { Results } from '../../src/store/search/results.ts';
 import { fold } from '../../src/text/fold.ts';
 import { UsageError } from '../../src/text/usage-error.ts';
+import { withoutBreaks } from '../../src/threads/stepwise.ts';
 import { awkwardSongs, manySongs, type TestSong } from '../support/songs.ts';
 
 const SEEDED = { seed: 20, numRuns: 500 };
@@ -16,8 +18,9 @@ async function searcher(songs: TestSong[]) {
     ...song,
     tags: Object.fromEntries(Object.entries(tags).map(([name, value]) => [name, [value].flat()])),
   }));
-  const matcher = new Matcher(await indexPages([page]));
-  return (line: string) => new Results(matcher.index, matcher.match(parseQuery(line), new Map()));
+  const table = await tableOf([page]);
+  const matcher = new Matcher(table, withoutBreaks(indexWords(table)));
+  return (line: string) => new Results(matcher, matcher.match(parseQuery(line), new Map()));
 }
 
 const files = (results: Results) => results.songs().map(({ track }) => track.file);

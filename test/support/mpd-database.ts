@@ -33,7 +33,7 @@ function knownTags(binary: string) {
   return tags;
 }
 
-/** The text of MPD's database file, as if it had scanned these songs and found these other files. */
+/** MPD's database file, as if it had scanned these songs and found these other files. */
 export function formatDatabase(binary: string, songs: readonly TestSong[], otherFiles: string[]) {
   const tags = new Set(knownTags(binary));
   const root: Folder = { folders: new Map(), entries: [] };
@@ -64,7 +64,8 @@ export function formatDatabase(binary: string, songs: readonly TestSong[], other
     parts.push(folder.entries.join(''));
   };
   walk(root, '');
-  return parts.join('');
+  // A million songs are too long for one string.
+  return Buffer.concat(parts.map((part) => Buffer.from(part)));
 }
 
 function formatSong(name: string, song: TestSong, known: Set<string>) {

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -45,10 +45,12 @@ export interface TestMpd {
   stop(): Promise<void>;
   /** As a crash: nothing is saved. `restart` brings it back. */
   kill(): Promise<void>;
-  /** Same addresses and saved state. A setting changed to `undefined` is removed. */
-  restart(configChanges?: MpdSettings): Promise<void>;
+  /** Same addresses and saved state. A setting changed to `undefined` is removed; `songs` replace the database. */
+  restart(configChanges?: MpdSettings, songs?: readonly TestSong[]): Promise<void>;
 }
 
+const MILLION_SONGS_LOAD_MS = 900_000;
+const SCANNED_AT = 1_700_000_100;
 const OWNER_PASSWORD = 'owner-of-the-test-server';
 
 /** Starts a private real mpd (`TACET_TEST_MPD` names the binary) that cannot outlive this process. */
@@ -85,7 +87,21 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
       bind_to_address: [`127.0.0.1:${port}`, config.bind_to_address ?? []].flat().map(String),
       password: restricted() ? passwords.map(String) : undefined,
     };
-    mpd = await launchMpd({ binary, directory, socket, settings, onSpawn: adopt });
+    mpd = await launchMpd({
+      binary,
+      directory,
+      socket,
+      settings,
+      onSpawn: adopt,
+      timeout: MILLION_SONGS_LOAD_MS,
+    });
+  };
+  let generation = 0;
+  // Dated in the past, or tacet would wait for the second of the scan to end.
+  const writeDatabase = (listed: readonly TestSong[]) => {
+    const scannedAt = SCANNED_AT + generation++;
+    writeFileSync(database, formatDatabase(binary, listed, Object.keys(files)));
+    utimesSync(database, scannedAt, scannedAt);
   };
   const end = async (signal: NodeJS.Signals) => mpd && endMpd(mpd, signal);
   const send = (...lines: string[]) => exchange(socket, lines, restricted() ? OWNER_PASSWORD : undefined);
@@ -94,7 +110,7 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
     writeFiles(playlistDirectory, playlistFiles(options.playlists ?? {}));
     writeFiles(musicDirectory, Object.entries(files));
     if (options.audio) writeFiles(musicDirectory, songs.map(silentFile));
-    else writeFileSync(database, formatDatabase(binary, songs, Object.keys(files)));
+    else writeDatabase(songs);
 
     for (let attempt = 1; !mpd; attempt++) {
       port = await freePort();
@@ -126,8 +142,9 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
       await end('SIGKILL');
       await discard();
     },
-    async restart(configChanges = {}) {
+    async restart(configChanges = {}, listed = undefined) {
       await end('SIGTERM');
+      if (listed) writeDatabase(listed);
       config = { ...config, ...configChanges };
       await launch();
     },

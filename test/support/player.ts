@@ -79,10 +79,14 @@ export function attachPlayer(address: MpdClientOptions, options: ScreenOptions =
     ...options.env,
   };
   const config = options.liveConfig ?? fixedConfig(options.settings);
-  const player = startPlayer({ client, name: undefined, close: () => client.close() }, terminal, {
-    env,
-    config,
-  });
+  const player = startPlayer(
+    { client, name: undefined, login: address, close: () => client.close() },
+    terminal,
+    {
+      env,
+      config,
+    },
+  );
   onTestFinished(() => player.close());
   const { context } = player;
 

@@ -7,6 +7,8 @@ export interface Relay {
   /** On 127.0.0.1. */
   port: number;
   setLag(roundTripMs: number): void;
+  /** Replies of all connections share this many bits a second, in the order in which they come. */
+  setRate(bitsPerSecond: number): void;
   /** Holds back everything in both directions, hang-ups too, on old and new connections alike. */
   silence(): void;
   /** Delivers what was held back. */
@@ -53,6 +55,8 @@ export async function startRelay(target: Target): Promise<Relay> {
   const inFlight: { due: number; deliver: () => void }[] = [];
   let timer: NodeJS.Timeout | undefined;
   let oneWayMs = 0;
+  let bytesPerMs = Number.POSITIVE_INFINITY;
+  let lineFreeAt = 0;
   let silent = false;
   let tamper: Tamper | undefined;
   let connections = 0;
@@ -79,8 +83,14 @@ export async function startRelay(target: Target): Promise<Relay> {
     flush();
   }
 
-  function carry(deliver: () => void) {
-    inFlight.push({ due: performance.now() + oneWayMs, deliver });
+  function carry(deliver: () => void, replyBytes?: number) {
+    const now = performance.now();
+    if (replyBytes !== undefined) lineFreeAt = Math.max(now, lineFreeAt) + replyBytes / bytesPerMs;
+    const due = (replyBytes === undefined ? now : lineFreeAt) + oneWayMs;
+    // Only on a limited line may a request pass the replies that are waiting.
+    const place =
+      bytesPerMs < Infinity ? inFlight.findLastIndex((other) => other.due <= due) + 1 : inFlight.length;
+    inFlight.splice(place, 0, { due, deliver });
     flush();
   }
 
@@ -104,7 +114,7 @@ export async function startRelay(target: Target): Promise<Relay> {
       socket.on('error', () => {}); // The close that follows is passed on.
       socket.on('close', () => {
         sockets.delete(socket);
-        carry(() => other.end());
+        carry(() => other.end(), socket === mpd ? 0 : undefined);
       });
     }
 
@@ -141,7 +151,7 @@ export async function startRelay(target: Target): Promise<Relay> {
         replyBudget = Number.POSITIVE_INFINITY;
         client.end();
         mpd.destroy();
-      });
+      }, data.length);
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -154,6 +164,9 @@ export async function startRelay(target: Target): Promise<Relay> {
     port: (server.address() as AddressInfo).port,
     setLag(roundTripMs) {
       oneWayMs = roundTripMs / 2;
+    },
+    setRate(bitsPerSecond) {
+      bytesPerMs = bitsPerSecond / 8000;
     },
     silence() {
       silent = true;

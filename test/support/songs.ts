@@ -93,6 +93,14 @@ export function manySongs(count: number): TestSong[] {
   return songs;
 }
 
+/** As `manySongs`, but genre and label vary within an album, so that few songs have all their tags in common. */
+export function unevenSongs(count: number): TestSong[] {
+  return manySongs(count).map((song, index) => ({
+    ...song,
+    tags: { ...song.tags, Genre: pick(GENRES, index), Label: `${pick(NOUNS, index + 7)} Records` },
+  }));
+}
+
 const song = (file: string, tags: Tags): TestSong => ({ file, duration: 200, tags });
 const hostile = (file: string, Title: string) =>
   song(`hostile/${file}`, { Artist: 'Trickster', Album: 'Escapes', Title });

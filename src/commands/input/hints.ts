@@ -1,3 +1,4 @@
+import { lastResult } from '../../store/model/last-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
@@ -51,17 +52,18 @@ function usefulLines(state: HintState): Record<string, string> {
   };
 }
 
-function hintsOf(bindings: Bindings, labels: Record<string, string>): Hint[] {
-  return Object.entries(labels).flatMap(([line, label]) =>
+/** Takes the labels as JSON. Looking the keys up is too slow to do for every key. */
+const hintsOf = lastResult((bindings: Bindings, labels: string): Hint[] =>
+  Object.entries<string>(JSON.parse(labels)).flatMap(([line, label]) =>
     keysFor(bindings, line)
       .slice(0, 1)
       .map((key) => ({ key, label })),
-  );
-}
+  ),
+);
 
 function countHints(bindings: Bindings): Hint[] {
   const labels = { down: 'down', up: 'up', bottom: 'row', cut: 'cut', yank: 'yank', 'next-screen': 'screen' };
-  return hintsOf(bindings, labels);
+  return hintsOf(bindings, JSON.stringify(labels));
 }
 
 /** What the footer offers; the last hint is the one to keep when there is room for only one. */
@@ -75,5 +77,8 @@ export function hintsFor(state: HintState, keymap: Keymap): Hint[] {
       label,
     }));
   }
-  return hintsOf(bindings, { ...usefulLines(state), ...(!state.overlay && { help: 'help' }) });
+  return hintsOf(
+    bindings,
+    JSON.stringify({ ...usefulLines(state), ...(!state.overlay && { help: 'help' }) }),
+  );
 }

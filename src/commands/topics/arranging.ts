@@ -1,12 +1,13 @@
 import { without } from '../../store/model/change.ts';
 import { describeSongs } from '../../store/model/edit.ts';
 import { type Entry, entriesIn, sameEntries } from '../../store/model/entry.ts';
-import { byAlbum, duplicates, type SortKey, shuffledAfter, sorted } from '../../store/model/orders.ts';
+import { byAlbum, duplicates, type SortKey, shuffledAfter, sorting } from '../../store/model/orders.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
 import { findTag, KEPT_TAGS } from '../../store/model/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
 import { UsageError } from '../../text/usage-error.ts';
+import { withBreaks } from '../../threads/stepwise.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
@@ -85,13 +86,13 @@ export const arrangingCommands: Command[] = [
     repeatable: true,
     run(context, words): Done {
       const sortKeys = words.map(sortKey);
-      return withTaggedScope(context, (scope) =>
-        reorder(
-          scope,
-          sorted(scope.entries, sortKeys),
-          `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`,
-        ),
-      );
+      return withTaggedScope(context, (scope) => {
+        const label = `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`;
+        const order = withBreaks(sorting(scope.entries, sortKeys));
+        return order instanceof Promise
+          ? order.then((entries) => reorder(scope, entries, label))
+          : reorder(scope, order, label);
+      });
     },
   },
   {

@@ -11,7 +11,11 @@ async function matchFile(context: Context, path: string): Promise<Matches> {
   const { matchInLibrary, readPlaylistFile } = await import('../../store/import/index.ts');
   const items = await readPlaylistFile(path);
   if (items.length === 0) throw new Error(`${path} lists no songs`);
-  return matchInLibrary(context.backend, items);
+  return matchInLibrary(async () => {
+    const table = (await context.catalogue.atHand())?.table;
+    if (!table) return context.backend.library.paths();
+    return Array.from({ length: table.size }, (_, row) => [table.file(row), table.track(row)]);
+  }, items);
 }
 
 function toLine({ location, line, reason }: Unmatched, index: number): LineItem {

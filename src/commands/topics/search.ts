@@ -15,8 +15,8 @@ export const searchCommands: Command[] = [
       fields: SONG_FIELDS,
       async run(context, [query = '']): Promise<void> {
         const { printList } = context;
-        const { searchOnce } = await import('../../store/search/server.ts');
-        const songs = await searchOnce(context.backend, query, () => context.ratings.fetch());
+        const { searchOnce } = await import('../../store/search/asking.ts');
+        const songs = await searchOnce(context, query, () => context.ratings.fetch());
         await printList(songs, ({ track }) => ({ ...songRow(toSong(track)), text: track.file, exact: true }));
       },
     },

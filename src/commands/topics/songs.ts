@@ -144,7 +144,7 @@ export const songCommands: Command[] = [
     name: 'play-selection',
     description: 'Play now, adding to the queue if need be',
     topic: 'Songs',
-    needs: ['selection', 'queue'],
+    needs: ['selection', 'queue-in-view'],
     run(context): Done {
       const list = listOnScreen(context);
       if (list.source.id !== 'queue')
@@ -159,7 +159,7 @@ export const songCommands: Command[] = [
     topic: 'Songs',
     args: [{ name: 'URI', optional: true, takes: 'rest', complete: completePath }],
     keys: keys('a'),
-    needs: ['selection', 'queue'],
+    needs: ['selection', 'queue-in-view'],
     shell: {
       description: 'Add songs, folders or URLs, or those on standard input',
       args: [{ name: 'URI', optional: true, takes: 'many', complete: completePath }],

@@ -51,7 +51,7 @@ function stepCommand(name: 'undo' | 'redo', description: string, sequences: stri
     description,
     topic: 'Editing',
     keys: keys(...sequences),
-    needs: ['queue'],
+    needs: ['queue-in-view'],
     run: (context) =>
       after(context.queue.readyToUndo(), () => {
         const write = context.writes.step(name);

@@ -2,28 +2,19 @@ import type { ReactElement } from 'react';
 import { type Hint, hintsFor } from '../../commands/input/hints.ts';
 import { sequenceLabel, withKeys } from '../../commands/input/keymap.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
-import type { View } from '../hooks.ts';
-import { useView } from '../hooks.ts';
+import type { State } from '../../store/ui/state.ts';
+import type { Look, View } from '../hooks.ts';
+import { useEqual, useView } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import { paintSpans, type Span, spread, widthOf } from '../spans.ts';
 import { promptSpans } from './prompt-line.ts';
 
-const FIELDS = [
-  'message',
-  'progress',
-  'prefix',
-  'status',
-  'prompt',
-  'size',
-  'screen',
-  'focus',
-  'overlay',
-  'browsers',
-  'current',
-] as const;
+const FIELDS = ['message', 'progress', 'prefix', 'status', 'prompt', 'size', 'screen'] as const;
 
-type FooterView = View<(typeof FIELDS)[number]>;
+interface FooterView extends View<(typeof FIELDS)[number]> {
+  readonly hints: readonly Hint[];
+}
 
 function messageSpans({ state, keymap }: FooterView): Span[] {
   const { message, progress, prefix, status } = state;
@@ -50,10 +41,9 @@ function hintSpans(hints: readonly Hint[]): Span[] {
 
 /** The keys that can follow a pending prefix, in as many lines as they take. */
 function prefixRows(view: FooterView): Hint[][] {
-  if (view.state.prefix.length === 0) return [];
   const room = view.state.size.columns - widthOf(messageSpans(view)) - 2;
   const rows: Hint[][] = [];
-  for (const hint of hintsFor(view.state, view.keymap)) {
+  for (const hint of view.hints) {
     const last = rows.at(-1);
     if (last && widthOf(hintSpans([...last, hint])) <= room) last.push(hint);
     else rows.push([hint]);
@@ -66,14 +56,16 @@ function prefixLine(view: FooterView, start: readonly Span[], hints: readonly Hi
 }
 
 /** Those of them that the footer has no room for, to be shown above it. */
-export function overflowingHints(view: FooterView): string[] {
+export function overflowingHints(look: Look, state: State): string[] {
+  if (state.prefix.length === 0) return [];
+  const view = { ...look, state, hints: hintsFor(state, look.keymap) };
   return prefixRows(view)
     .slice(0, -1)
     .map((hints) => prefixLine(view, [['text', ' '.repeat(widthOf(messageSpans(view)))]], hints));
 }
 
 function footerText(view: FooterView): string {
-  const { state, theme, keymap } = view;
+  const { state, theme } = view;
   const { prompt, size } = state;
   const inHeading = prompt?.question.place === 'query' && windowLines(size).heading;
   if (prompt && !inHeading) return paintSpans(theme, promptSpans(prompt, size.columns), size.columns);
@@ -84,7 +76,7 @@ function footerText(view: FooterView): string {
         { key: 'Enter', label: 'to the results' },
         { key: 'Tab', label: 'next screen' },
       ]
-    : hintsFor(state, keymap);
+    : [...view.hints];
   const room = size.columns - widthOf(left) - 2;
   while (hints.length > 0 && widthOf(hintSpans(hints)) > room) hints.splice(Math.max(0, hints.length - 2), 1);
   return spread(theme, left, hintSpans(hints), size.columns);
@@ -92,7 +84,9 @@ function footerText(view: FooterView): string {
 
 /** The last line: a prompt, or the latest message and hints. */
 function Footer(): ReactElement {
-  return <Lines lines={[footerText(useView(...FIELDS))]} height={1} />;
+  const view = useView(...FIELDS);
+  const hints = useEqual((state) => hintsFor(state, view.keymap));
+  return <Lines lines={[footerText({ ...view, hints })]} height={1} />;
 }
 
 export const footerPane: Pane = { name: 'footer', Component: Footer };

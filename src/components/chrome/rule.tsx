@@ -3,11 +3,12 @@ import type { Entry } from '../../store/model/entry.ts';
 import type { GroupItem, Item } from '../../store/model/items.ts';
 import { UNLOADED } from '../../store/model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
+import { isStillRead } from '../../store/ui/filter.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { type List, markedItems } from '../../store/ui/list.ts';
 import { count, digits } from '../../text/count.ts';
 import { roughDuration } from '../../text/duration.ts';
-import { useLook, usePlayer } from '../hooks.ts';
+import { useEqual, useLook } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import type { Span } from '../spans.ts';
@@ -64,6 +65,7 @@ function contents(list: List, isSearch: boolean, playingId: number | undefined):
   if (hasGroups && !list.filter) return tally(items);
   if (items[0]?.kind !== 'song')
     return !list.filter ? [] : [`${digits(shown.length)} of ${digits(items.length)}`];
+  if (list.filter && isStillRead(items)) return [`${digits(shown.length)} so far`, 'still reading'];
   if (list.filter) return [`${digits(shown.length)} of ${count(items.length, 'song')}`];
   const from = source.id === 'queue' ? playingId : undefined;
   const seconds = secondsFrom(items, from);
@@ -90,18 +92,13 @@ function listSummary(list: List | undefined, isSearch: boolean, playingId: numbe
 
 function Rule({ columns }: PlacedPane): ReactElement {
   const { server, beside } = useHeader();
-  const { list, isSearch, playingId } = usePlayer((state) => ({
-    list: activeList(state),
-    isSearch: state.focus === 'search',
-    playingId: state.status?.state === 'stop' || state.status?.random ? undefined : state.status?.songId,
-  }));
+  const summary = useEqual((state) => {
+    const playingId =
+      state.status?.state === 'stop' || state.status?.random ? undefined : state.status?.songId;
+    return listSummary(activeList(state), state.focus === 'search', playingId);
+  });
   const left: Span[] = [['text', ' '], ...(beside ? [] : server)];
-  return (
-    <Lines
-      lines={[spread(useLook().theme, left, listSummary(list, isSearch, playingId), columns, '─')]}
-      height={1}
-    />
-  );
+  return <Lines lines={[spread(useLook().theme, left, summary, columns, '─')]} height={1} />;
 }
 
 export const rulePane: Pane = { name: 'rule', Component: Rule };

@@ -101,7 +101,7 @@ function StatusBar({ columns, rows }: PlacedPane): ReactElement {
     sleep: typeof state.sleep === 'number' ? Math.ceil((state.sleep - state.now) / 60_000) : state.sleep,
   }));
   const view = { ...useView(...FIELDS), ...times };
-  const hints = usePlayer((state) => overflowingHints({ ...look, state }));
+  const hints = usePlayer((state) => overflowingHints(look, state));
   const warning = usePlayer((state) => displacedWarning(state)?.text);
   const { theme } = look;
   const { blank, song, progress } = windowLines(view.state.size);

@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
+import { useMemo } from 'react';
 import { withKeys } from '../../commands/input/keymap.ts';
 import type { Target } from '../../commands/input/pointer.ts';
 import { listIn } from '../../store/ui/browsers.ts';
+import { isStillRead } from '../../store/ui/filter.ts';
 import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
 import type { List } from '../../store/ui/list.ts';
@@ -11,7 +13,7 @@ import { useLook, usePlayer, useView } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import { Notice } from '../notice.tsx';
 import type { Pane } from '../pane.ts';
-import type { ColumnRole } from '../rows/list-rows.ts';
+import type { ColumnRole, PaintedRows } from '../rows/list-rows.ts';
 import { columnTitles, listRows, rowMarksOf } from '../rows/list-rows.ts';
 import type { Span } from '../spans.ts';
 import { paintSpans, spread, widthOf } from '../spans.ts';
@@ -38,7 +40,10 @@ function QueryLine({ width }: { width: number }): ReactElement {
 function EmptyNotice({ list, ...size }: Size & { list: List }): ReactElement {
   const { state, keymap } = useView('screen', 'connection');
   const waiting = state.connection.phase === 'down' ? 'Waiting for MPD…' : '';
-  const advice = list.items.length > 0 ? 'No row matches the filter. {back} shows all.' : list.source.empty;
+  const unmatched = isStillRead(list.items)
+    ? 'The songs are still being read. Matches will appear here.'
+    : 'No row matches the filter. {back} shows all.';
+  const advice = list.items.length > 0 ? unmatched : list.source.empty;
   const text = list.phase === 'loading' ? waiting : withKeys(advice, keymap, state.screen);
   return <Notice paragraphs={[list.problem ? ['error', list.problem] : ['muted', text]]} {...size} />;
 }
@@ -58,9 +63,11 @@ function ListColumn(placed: PlacedPane): ReactElement | null {
     hasHeading: windowLines(state.size).heading,
     ...rowMarksOf(state),
   }));
+  const [width, rows] = [placed.columns - (placed.covered ?? 0), placed.rows - Number(hasHeading)];
+  const looksOfRows = [list?.source, list?.revision, list?.shown, list?.marks, ...Object.values(marks)];
+  const painted = useMemo((): PaintedRows => new Map(), [look, width, ...looksOfRows]);
   if (!list) return null;
   const view = { ...look, marks };
-  const [width, rows] = [placed.columns - (placed.covered ?? 0), placed.rows - Number(hasHeading)];
   const isQueue = list.source.id === 'queue';
   const title: Span = isQueue
     ? ['muted', list.shown.length > 0 ? columnTitles(list, width, view) : '']
@@ -75,7 +82,7 @@ function ListColumn(placed: PlacedPane): ReactElement | null {
           <Lines lines={[paintSpans(look.theme, [title], width)]} height={1} />
         ))}
       {list.shown.length > 0 ? (
-        <Lines lines={listRows(view, list, role, width, rows)} height={rows} />
+        <Lines lines={listRows(view, list, role, width, rows, painted)} height={rows} />
       ) : (
         <EmptyNotice list={list} columns={width} rows={rows} />
       )}

@@ -142,13 +142,17 @@ function queueBadge({ marks }: RowsView, item: Item): string {
   return place >= 0 ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
 }
 
-/** The visible rows of a list, each exactly `width` cells. */
+/** Painted rows by their index, good for as long as nothing but the cursor and the top row change. */
+export type PaintedRows = Map<number, string>;
+
+/** The visible rows of a list, each exactly `width` cells. `painted` is left holding all but the cursor's. */
 export function listRows(
   view: RowsView,
   list: List,
   part: ColumnRole,
   width: number,
   height: number,
+  painted: PaintedRows,
 ): string[] {
   const { theme, marks } = view;
   const { lean } = view.settings;
@@ -157,8 +161,7 @@ export function listRows(
   const inner = Math.max(0, width - GUTTER - MARGIN);
   const searched = list.source.highlight !== undefined;
   let position = -1;
-  return list.shown.slice(list.top, list.top + height).map((item, row) => {
-    const index = list.top + row;
+  const paintRow = (item: Item, index: number): string => {
     position = list.shown === list.items ? index : list.items.indexOf(item, position + 1);
     const selected = isSelected(list, index);
     const current = isCurrent(view, item, inQueue);
@@ -193,5 +196,14 @@ export function listRows(
     if (searched && inner > 0) return paintHighlighted(theme, spans, whole, list.source);
     if (whole || lean || inner === 0) return paint(theme[whole ?? 'text'], plain());
     return spans.map(([role, text]) => paint(theme[role], text)).join('');
+  };
+  for (const index of painted.keys())
+    if (index < list.top || index >= list.top + height) painted.delete(index);
+  return list.shown.slice(list.top, list.top + height).map((item, row) => {
+    const index = list.top + row;
+    if (index === list.cursor || list.anchor !== undefined) return paintRow(item, index);
+    const line = painted.get(index) ?? paintRow(item, index);
+    painted.set(index, line);
+    return line;
   });
 }

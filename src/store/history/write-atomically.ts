@@ -2,9 +2,10 @@ import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
 /** The file is either whole or absent, even after a power cut. Only its owner can read it. */
-export async function writeAtomically(path: string, content: Iterable<string>): Promise<void> {
+export async function writeAtomically(path: string, content: Iterable<string | Uint8Array>): Promise<void> {
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  const draft = `${path}.${process.pid}.tmp`;
+  // Threads, and processes in different containers, share a process id.
+  const draft = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   const file = await open(draft, 'w', 0o600);
   try {
     await writeFile(file, content);

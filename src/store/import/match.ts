@@ -1,5 +1,5 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import type { Backend } from '../backend/backend.ts';
+import type { LibraryAccess } from '../backend/backend.ts';
 import type { SongItem } from '../model/items.ts';
 import { bareTrack, isStream, type Track } from '../model/track.ts';
 import { PathIndex } from './path-index.ts';
@@ -33,15 +33,18 @@ function readings({ location, folder }: PlaylistItem): string[] {
   return isUri || !folder || ABSOLUTE.test(path) ? spellings : spellings.map((each) => `${folder}/${each}`);
 }
 
-async function indexLibrary({ library }: Backend): Promise<PathIndex<Track>> {
+/** Every song, with its path in the music folder. */
+type ReadPaths = LibraryAccess['paths'];
+
+async function indexLibrary(readPaths: ReadPaths): Promise<PathIndex<Track>> {
   const index = new PathIndex<Track>();
-  for (const [path, track] of await library.paths()) index.add(path, track);
+  for (const [path, track] of await readPaths()) index.add(path, track);
   return index;
 }
 
 /** URLs pass as streams. A path stands for the library's song with the longest path that it ends in. */
-export async function matchInLibrary(backend: Backend, items: readonly PlaylistItem[]): Promise<Matches> {
-  const library = items.every(({ location }) => isUrl(location)) ? undefined : await indexLibrary(backend);
+export async function matchInLibrary(readPaths: ReadPaths, items: readonly PlaylistItem[]): Promise<Matches> {
+  const library = items.every(({ location }) => isUrl(location)) ? undefined : await indexLibrary(readPaths);
   const { songs, unmatched }: Matches = { songs: [], unmatched: [] };
   for (const item of items) {
     const { location, line, title } = item;

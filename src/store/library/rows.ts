@@ -105,7 +105,7 @@ function columnSource(column: Column): Source {
   };
 }
 
-export function librarySource(backend: Backend, { name, levels }: Hierarchy): Source {
+export function librarySource(backend: Backend, set: SongSet, { name, levels }: Hierarchy): Source {
   const [first = 'album'] = levels;
   const id = `library:${name}`;
   const title = sentence(levelName(first)) + (first === 'recent' ? '' : 's');
@@ -121,7 +121,7 @@ export function librarySource(backend: Backend, { name, levels }: Hierarchy): So
       const root = { id, title, levels, underArtist: false };
       if (first === 'recent')
         return albumRows(root, await recentAlbums(backend), (album) => wholeAlbum(backend, album));
-      return rowsAt({ ...root, set: backend.library.everything() }, signal);
+      return rowsAt({ ...root, set }, signal);
     },
   };
 }

@@ -118,14 +118,19 @@ function place(rows: readonly Entry[], runs: readonly Run[]): Entry[] {
   return result;
 }
 
-/** Those of the entries that are among the rows, and the positions that they take up, ascending. */
+/** Those of the entries that are among the rows, and 1 for each position that they take up. */
 function presentIn(
   rows: readonly Entry[],
   entries: readonly Entry[],
-): { present: Entry[]; places: Int32Array } {
+): { present: Entry[]; taken: Uint8Array } {
   const positionOf = positionsIn(rows);
-  const present = entries.filter((entry) => positionOf(entry) >= 0);
-  return { present, places: Int32Array.from(present.map(positionOf)).sort() };
+  const taken = new Uint8Array(rows.length);
+  const present = entries.filter((entry) => {
+    const position = positionOf(entry);
+    if (position >= 0) taken[position] = 1;
+    return position >= 0;
+  });
+  return { present, taken };
 }
 
 export function applyChange(rows: readonly Entry[], change: Change): readonly Entry[] {
@@ -143,12 +148,9 @@ export function applyChange(rows: readonly Entry[], change: Change): readonly En
       return place(rows, trimmed);
     }
     case 'order': {
-      const { present, places } = presentIn(rows, change.entries);
-      const result = rows.slice();
-      places.forEach((place, index) => {
-        result[place] = present[index] as Entry;
-      });
-      return result;
+      const { present, taken } = presentIn(rows, change.entries);
+      let next = 0;
+      return rows.map((entry, position) => (taken[position] ? (present[next++] as Entry) : entry));
     }
     default:
       return rows;
@@ -198,13 +200,10 @@ function invertChange(
       return [{ type: 'remove', entries: placed(change.runs) }];
     case 'move':
       return [{ type: 'move', runs: runsOf(rows, placed(change.runs)) }];
-    case 'order':
-      return [
-        {
-          type: 'order',
-          entries: Array.from(presentIn(rows, change.entries).places, (place) => rows[place] as Entry),
-        },
-      ];
+    case 'order': {
+      const { taken } = presentIn(rows, change.entries);
+      return [{ type: 'order', entries: rows.filter((_, position) => taken[position]) }];
+    }
     case 'set': {
       const attributes = new Map<Entry, Attributes>();
       for (const entry of change.attributes.keys()) {

@@ -1,13 +1,18 @@
 import type { TagName } from '../../mpd/index.ts';
 import { naturalKey } from '../../text/natural.ts';
+import { eachStep, type Steps, withoutBreaks } from '../../threads/stepwise.ts';
 import { albumsOf } from './albums.ts';
 import type { SongItem } from './items.ts';
 import { tagValues, titleOf } from './track.ts';
 
+export function randomBelow(limit: number): number {
+  return Math.floor(Math.random() * limit);
+}
+
 export function shuffled<T>(items: readonly T[]): T[] {
   const result = [...items];
   for (let index = result.length - 1; index > 0; index--) {
-    const other = Math.floor(Math.random() * (index + 1));
+    const other = randomBelow(index + 1);
     [result[index], result[other]] = [result[other] as T, result[index] as T];
   }
   return result;
@@ -28,31 +33,65 @@ export interface SortKey {
   readonly descending?: boolean;
 }
 
-/** Each song's place among the distinct values of a field; -1 where it has none. */
-function ranks(songs: readonly SongItem[], field: SortField): Float64Array {
-  if (field === 'duration') return Float64Array.from(songs, ({ track }) => track.duration ?? -1);
-  const texts = songs.map(({ track }) =>
-    field === 'file' ? track.file : field === 'Title' ? titleOf(track) : tagValues(track, field)[0],
-  );
-  const keys = new Map<string, string>();
-  for (const text of texts) if (text !== undefined && !keys.has(text)) keys.set(text, naturalKey(text));
-  const places = new Map([...new Set(keys.values())].sort().map((key, place) => [key, place]));
-  return Float64Array.from(texts, (text) =>
-    text === undefined ? -1 : (places.get(keys.get(text) as string) as number),
-  );
+type Key = string | number | undefined;
+
+function* keysOf(songs: readonly SongItem[], field: SortField): Steps<Key[]> {
+  const keys = new Array<Key>(songs.length);
+  let [latest, key]: (string | undefined)[] = [];
+  yield* eachStep(songs.length, (index) => {
+    const { track } = songs[index] as SongItem;
+    if (field === 'duration') {
+      keys[index] = track.duration;
+      return;
+    }
+    const text =
+      field === 'file' ? track.file : field === 'Title' ? titleOf(track) : tagValues(track, field)[0];
+    if (text !== latest) key = text && naturalKey(text);
+    latest = text;
+    keys[index] = key;
+  });
+  return keys;
+}
+
+/** A merge sort of the numbers below `length`. The built-in sort cannot be interrupted. */
+function* mergeSorted(length: number, compare: (a: number, b: number) => number): Steps<Uint32Array> {
+  let [from, to] = [new Uint32Array(length).map((_, index) => index), new Uint32Array(length)];
+  for (let width = 1; width < length; width *= 2) {
+    let [left, middle, right, end] = [0, 0, 0, 0];
+    yield* eachStep(length, (place) => {
+      if (place === end) {
+        left = place;
+        right = middle = Math.min(place + width, length);
+        end = Math.min(middle + width, length);
+      }
+      const takesLeft =
+        right === end || (left < middle && compare(from[left] as number, from[right] as number) <= 0);
+      to[place] = from[takesLeft ? left++ : right++] as number;
+    });
+    [from, to] = [to, from];
+  }
+  return from;
 }
 
 /** Stable. Songs that lack a tag come last, whichever the direction. */
-export function sorted<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): T[] {
-  const columns = keys.map(({ field, descending }) =>
-    ranks(songs, field).map((rank) => (rank < 0 ? Number.MAX_VALUE : descending ? -rank : rank)),
-  );
-  const compare = (a: number, b: number): number => {
-    for (const column of columns)
-      if (column[a] !== column[b]) return (column[a] as number) - (column[b] as number);
+export function* sorting<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): Steps<T[]> {
+  const columns: { keys: Key[]; sign: number }[] = [];
+  for (const { field, descending } of keys)
+    columns.push({ keys: yield* keysOf(songs, field), sign: descending ? -1 : 1 });
+  const order = yield* mergeSorted(songs.length, (a, b) => {
+    for (const { keys, sign } of columns) {
+      const first = keys[a];
+      const second = keys[b];
+      if (first === second) continue;
+      return first === undefined ? 1 : second === undefined ? -1 : first < second ? -sign : sign;
+    }
     return 0;
-  };
-  return [...songs.keys()].sort(compare).map((index) => songs[index] as T);
+  });
+  return songs.map((_, place) => songs[order[place] as number] as T);
+}
+
+export function sorted<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): T[] {
+  return withoutBreaks(sorting(songs, keys));
 }
 
 export function inTrackOrder<T extends SongItem>(songs: readonly T[]): T[] {

@@ -16,8 +16,8 @@ export interface Difference {
   readonly moved: readonly Entry[];
 }
 
-/** The indexes of a longest increasing subsequence. */
-function longestRise(values: readonly number[]): Set<number> {
+/** 1 at the indexes of a longest increasing subsequence. */
+function longestRise(values: Int32Array): Uint8Array {
   const tails: number[] = [];
   const previous = new Int32Array(values.length);
   values.forEach((value, index) => {
@@ -31,8 +31,8 @@ function longestRise(values: readonly number[]): Set<number> {
     previous[index] = tails[low - 1] ?? -1;
     tails[low] = index;
   });
-  const rise = new Set<number>();
-  for (let index = tails.at(-1) ?? -1; index >= 0; index = previous[index] as number) rise.add(index);
+  const rise = new Uint8Array(values.length);
+  for (let index = tails.at(-1) ?? -1; index >= 0; index = previous[index] as number) rise[index] = 1;
   return rise;
 }
 
@@ -45,18 +45,19 @@ export function difference(from: readonly Entry[], to: readonly Entry[]): Differ
   const old = from.slice(offset, from.length - tail);
   const wanted = to.slice(offset, to.length - tail);
   const positionOf = positionsIn(wanted);
-  const kept = old.filter((entry) => positionOf(entry) >= 0);
-  const places = kept.map(positionOf);
+  const positions = new Int32Array(old.length).map((_, index) => positionOf(old[index] as Entry));
+  const places = positions.includes(-1) ? positions.filter((position) => position >= 0) : positions;
+  const kept = places === positions ? old : old.filter((_, index) => (positions[index] as number) >= 0);
   const taken = new Uint8Array(wanted.length);
   for (const place of places) taken[place] = 1;
   const rise = longestRise(places);
   return {
     offset,
-    removed: old.filter((entry) => positionOf(entry) < 0),
+    removed: old.filter((_, index) => (positions[index] as number) < 0),
     added: wanted.filter((_, index) => !taken[index]),
     kept,
     wanted,
-    moved: kept.filter((_, index) => !rise.has(index)),
+    moved: kept.filter((_, index) => !rise[index]),
   };
 }
 
@@ -80,18 +81,22 @@ export function placements({ offset, kept, wanted, added, moved }: Difference): 
   return steps;
 }
 
-/** Swaps that put the kept entries in order. MPD does one in constant time, a move in linear time. */
-export function swaps({ kept, wanted }: Difference): [Entry, Entry][] {
+/**
+ * Swaps that put the kept entries in order, as the first and the second entry of each. MPD does one in constant
+ * time, a move in linear time.
+ */
+export function swaps({ kept, wanted }: Difference): [firsts: Entry[], seconds: Entry[]] {
   const rows = [...kept];
   const positionOf = positionsIn(rows);
-  const pairs: [Entry, Entry][] = [];
+  const [firsts, seconds]: [Entry[], Entry[]] = [[], []];
   wanted.forEach((entry, index) => {
     const occupant = rows[index] as Entry;
     if (occupant === entry) return;
     const vacated = positionOf(entry);
     rows[vacated] = occupant;
     occupant.slot = vacated;
-    pairs.push([entry, occupant]);
+    firsts.push(entry);
+    seconds.push(occupant);
   });
-  return pairs;
+  return [firsts, seconds];
 }

@@ -12,6 +12,16 @@ export interface Track {
   readonly common: Tags;
 }
 
+/** A track that reads its tags from a row of the catalogue. */
+export interface ListedTrack extends Track {
+  /** Whether a filter finds this folded word in it. */
+  holds(word: string): boolean;
+}
+
+export function isListed(track: Track): track is ListedTrack {
+  return 'holds' in track;
+}
+
 /** Stands in for a song whose tags have not arrived. */
 export const UNLOADED: Track = bareTrack('');
 
@@ -20,12 +30,23 @@ export const KEPT_TAGS: TagName[] = TAG_NAMES.filter(
   (name) => name === 'MUSICBRAINZ_ALBUMID' || !(name.startsWith('MUSICBRAINZ') || name === 'Comment'),
 );
 
+/** What a filter looks at, besides the title. */
+export const FILTERED_TAGS: readonly TagName[] = [
+  'Artist',
+  'AlbumArtist',
+  'Album',
+  'Name',
+  'Date',
+  'Genre',
+  'Composer',
+];
+
 const COMMON_TAGS = new Set<string>(KEPT_TAGS.filter((name) => name !== 'Title' && name !== 'Track'));
 const MOST_INTERNED = 30_000;
 const interned = new Map<string, Tags>();
 
 /** A string cut from a reply keeps the whole reply alive; this copy does not. */
-function detach(text: string): string {
+export function detach(text: string): string {
   return JSON.parse(/["\\\0-\x1f]/.test(text) ? JSON.stringify(text) : `"${text}"`);
 }
 
@@ -68,6 +89,18 @@ export function toTrack({ file, tags, duration }: Song): Track {
   };
 }
 
+export function withFile({ title, number, duration, common }: Track, file: string): Track {
+  return { file, title, number, duration, common };
+}
+
+export function isTrackOf({ file, title, number, duration, common }: Track, song: Song): boolean {
+  const { Title, Track } = song.tags;
+  const isSameSong = file === song.file && duration === song.duration;
+  return (
+    isSameSong && title === Title?.join(' / ') && number === Track?.[0] && sharesCommon(song.tags, common)
+  );
+}
+
 export function bareTrack(file: string): Track {
   return { file, title: undefined, number: undefined, duration: undefined, common: {} };
 }
@@ -85,6 +118,10 @@ const FALLBACKS: Partial<Record<TagName, TagName[]>> = {
   ComposerSort: ['Composer'],
   TitleSort: ['Title'],
 };
+
+export function withFallbacks(name: TagName): [TagName, ...TagName[]] {
+  return [name, ...(FALLBACKS[name] ?? [])];
+}
 
 function ownValues(track: Track, name: TagName): readonly string[] | undefined {
   if (name === 'Title') return track.title === undefined ? undefined : [track.title];

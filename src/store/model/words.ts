@@ -3,6 +3,10 @@ import { fold } from '../../text/fold.ts';
 /** How well a typed word matches a word of the library. */
 export const Grade = { none: 0, typo: 1, inside: 2, start: 3, whole: 4 } as const;
 
+/** The number of no word: it stands between the values of a tag, and matches nothing. */
+export const WORD_BREAK = 0;
+export const WORDS_PER_PAGE = 4096;
+
 /** With fewer letters, nearly everything is one typo away. */
 const LEAST_FOR_TYPO = 4;
 const MOST_FOR_TYPO = 40;

@@ -1,7 +1,7 @@
 import { type MpdCommands, MpdServerError, type Song } from '../../mpd/index.ts';
 import { cueFinder, hasTrackUri, playsSame } from '../library/cue.ts';
 import type { Entry } from '../model/entry.ts';
-import { directoryOf } from '../model/track.ts';
+import { directoryOf, withFile } from '../model/track.ts';
 
 /**
  * A playlist holds no ranges, but the library lists the tracks of a cue sheet under URIs of their own. This
@@ -26,7 +26,7 @@ export async function nameCueTracks(mpd: MpdCommands, entries: readonly Entry[])
     const { file } = entry.track;
     const sheet = hasTrackUri(file) ? directoryOf(file) : (await findCue(entry))?.sheet;
     const track = sheet === undefined ? undefined : await trackIn(sheet, entry);
-    if (track) entry.track = { ...entry.track, file: track.file };
+    if (track) entry.track = withFile(entry.track, track.file);
     else nameless.push(entry);
   }
   return nameless;

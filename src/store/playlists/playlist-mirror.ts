@@ -3,6 +3,7 @@ import { isLargeLoss } from '../history/history.ts';
 import { applyChanges, type Change, changesBetween, runAt, runsOf, without } from '../model/change.ts';
 import { type Entry, sameEntries } from '../model/entry.ts';
 import { addedIn, identify, lists, spoiltLines } from '../model/listing.ts';
+import { withFile } from '../model/track.ts';
 import { LossError, type Reach } from '../model/write-result.ts';
 import type { PlaylistStorage } from './storage.ts';
 
@@ -188,7 +189,7 @@ export class PlaylistMirror {
     if (intended && entries !== intended) this.#noteSpoiltLines(entries, known, intended);
     entries.forEach((entry, index) => {
       const file = files[index] as string;
-      if (entry.track.file !== file) entry.track = { ...entry.track, file };
+      if (entry.track.file !== file) entry.track = withFile(entry.track, file);
     });
     this.#known = entries;
     this.contents = entries;

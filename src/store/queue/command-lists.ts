@@ -8,6 +8,12 @@ export interface Request {
   done?(result: unknown): void;
 }
 
+/** An array will do, but a long series need not exist as objects. */
+export interface Requests<R> {
+  readonly length: number;
+  at(index: number): R | undefined;
+}
+
 export interface Answer<R> {
   /** How many requests are behind us, a refused one included. */
   readonly reached: number;
@@ -26,11 +32,11 @@ function bytesOf({ line }: Command<unknown>): number {
   return Buffer.byteLength(line) + 1;
 }
 
-function listFrom(requests: readonly Request[], start: number, most: number): Command<unknown>[] {
+function listFrom(requests: Requests<Request>, start: number, most: number): Command<unknown>[] {
   const list: Command<unknown>[] = [];
   let bytes = 0;
   while (list.length < most) {
-    const command = requests[start + list.length]?.command();
+    const command = requests.at(start + list.length)?.command();
     if (!command) break;
     bytes += bytesOf(command);
     if (bytes > LIST_BYTES) break;
@@ -55,7 +61,7 @@ async function run(mpd: MpdCommands, list: readonly Command<unknown>[]): Promise
  */
 export async function sendLists<R extends Request>(
   mpd: MpdCommands,
-  requests: readonly R[],
+  requests: Requests<R>,
   start: number,
   pace: Pace,
   expectedVersion: number | undefined,
@@ -73,11 +79,11 @@ export async function sendLists<R extends Request>(
   for (const { from, list, reply } of replies) {
     const [before, ...results] = reply instanceof MpdServerError ? reply.results : reply;
     for (const [index, result] of results.slice(0, list.length).entries())
-      requests[from + index]?.done?.(result);
+      requests.at(from + index)?.done?.(result);
     if (answer.refusal) continue;
     const disturbed = answer.disturbed || (before as Status).queueVersion !== answer.version;
     if (reply instanceof MpdServerError) {
-      const refusal = { request: requests[from + results.length] as R, error: reply };
+      const refusal = { request: requests.at(from + results.length) as R, error: reply };
       answer = { reached: from + results.length + 1, refusal, disturbed, version: undefined };
     } else
       answer = { reached: from + list.length, disturbed, version: (reply.at(-1) as Status).queueVersion };

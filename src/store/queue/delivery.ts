@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { AckCode, commands, MpdServerError, type SongId } from '../../mpd/index.ts';
 import type { Pace, QueueAccess } from '../backend/backend.ts';
 import { isLinkError, lacksRight } from '../backend/errors.ts';
@@ -8,7 +9,7 @@ import { UNLOADED } from '../model/track.ts';
 import type { WriteResult } from '../model/write-result.ts';
 import { Adding } from './adding.ts';
 import { AttributeWriter } from './attributes.ts';
-import { type Request, sendLists } from './command-lists.ts';
+import { type Request, type Requests, sendLists } from './command-lists.ts';
 import { type DeliveryContext, idOf } from './delivery-context.ts';
 import { Ledger } from './ledger.ts';
 
@@ -19,6 +20,8 @@ interface Step extends Request {
 /** Above this many, appending and swapping beats placing songs one by one. */
 const MOST_PLACEMENTS = 500;
 const CLEAR_FROM = 100;
+/** Planning for more rows than this takes long enough that keys are let in before and after. */
+const LONG_PLAN = 10_000;
 const MOST_CONFLICTS = 8;
 
 export function attributesIn(changes: readonly Change[]): Map<Entry, Attributes> {
@@ -52,7 +55,11 @@ export class Delivery {
     try {
       while (!sameEntries(mirror.rows, this.target)) {
         if (this.#conflicts > MOST_CONFLICTS) throw new Error('Another client keeps changing the queue');
-        await this.#round(difference(mirror.rows, this.target));
+        const isLong = this.target.length > LONG_PLAN;
+        if (isLong) await setImmediate();
+        const plan = difference(mirror.rows, this.target);
+        if (isLong) await setImmediate();
+        await this.#round(plan);
       }
       await new AttributeWriter(attributesIn(this.#changes), this.#context, this.#ledger).run();
       await this.#movePlayback(before, playing);
@@ -91,7 +98,12 @@ export class Delivery {
       await this.#append(added);
     } else {
       const done = this.#rearranged;
-      const steps = swaps(plan).map(([a, b]) => ({ command: () => commands.swapId(idOf(a), idOf(b)), done }));
+      const [firsts, seconds] = swaps(plan);
+      const at = (index: number): Step | undefined => {
+        const [first, second] = [firsts[index], seconds[index]];
+        return first && second && { command: () => commands.swapId(idOf(first), idOf(second)), done };
+      };
+      const steps = { length: firsts.length, at };
       await this.#send(steps, this.target, [], this.#access.paces.swaps);
     }
   }
@@ -119,14 +131,21 @@ export class Delivery {
     return order.map((entry) => ({ command: () => commands.deleteId(idOf(entry)), done }));
   }
 
-  async #send(steps: Step[], result: readonly Entry[], removed: readonly Entry[], pace: Pace): Promise<void> {
+  async #send(
+    steps: Requests<Step>,
+    result: readonly Entry[],
+    removed: readonly Entry[],
+    pace: Pace,
+  ): Promise<void> {
     const { mpd, mirror } = this.#context;
     let { version } = mirror;
     for (let start = 0; start < steps.length; ) {
       if (steps.length > pace.perList) this.#context.onProgress(start, steps.length);
       this.#ledger.noteSending();
       const answer = await sendLists(mpd, steps, start, pace, version).catch((error) => {
-        const adds = steps.slice(start, start + pace.perList).some((step) => step.adds);
+        const adds = Array.from({ length: pace.perList }, (_, at) => steps.at(start + at)?.adds).some(
+          Boolean,
+        );
         throw adds ? this.#access.explainFailedAdd(error) : error;
       });
       const { refusal, disturbed } = answer;

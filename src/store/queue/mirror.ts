@@ -8,10 +8,13 @@ import {
 } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
 import { isAck, isLinkError } from '../backend/errors.ts';
+import type { SongTable } from '../catalogue/song-table.ts';
 import { without } from '../model/change.ts';
 import { Entry, UNKNOWN } from '../model/entry.ts';
 import { markArrival } from '../model/identity.ts';
-import { isStream, toTrack, UNLOADED } from '../model/track.ts';
+import { isListed, isStream, isTrackOf, toTrack, UNLOADED } from '../model/track.ts';
+import { Listeners } from '../session/listeners.ts';
+import { EntriesById } from './by-id.ts';
 
 export interface Window {
   readonly start: number;
@@ -26,12 +29,18 @@ const FEW_CHANGES = 500;
 /** The queue as MPD last confirmed it: every position's entry, at one version. */
 export class Mirror {
   rows: readonly Entry[] = [];
-  /** Undefined until every position's id is known. */
+  /** Undefined until the length is known, and on some servers every id. */
   version: number | undefined;
+  /** Until then some rows are `UNKNOWN`. */
+  hasAllIds = false;
+  /** Tells of each entry that MPD reports as changed. */
+  readonly changed = new Listeners<Entry>();
   readonly #backend: Backend;
   readonly #foreground: MpdCommands;
   readonly #background: MpdCommands;
-  #byId = new Map<SongId, Entry>();
+  #byId = new EntriesById();
+  /** Entries with tags from the catalogue that have been compared with the queue's own. */
+  readonly #compared = new WeakSet<Entry>();
   /** Song records from before this version may predate a priority or range that we know of. */
   #trustedFrom = 0;
 
@@ -47,10 +56,11 @@ export class Mirror {
 
   /** Ids and versions start again when MPD does, and a new connection cannot tell whether it has. */
   forget(): void {
-    for (const entry of this.#byId.values()) entry.id = undefined;
-    this.#byId = new Map();
+    for (const entry of this.#byId.all()) entry.id = undefined;
+    this.#byId = new EntriesById();
     this.rows = [];
     this.version = undefined;
+    this.hasAllIds = false;
     this.#trustedFrom = 0;
   }
 
@@ -61,7 +71,7 @@ export class Mirror {
 
   release(entries: readonly Entry[]): void {
     for (const entry of entries) {
-      if (this.entryWithId(entry.id) === entry) this.#byId.delete(entry.id as SongId);
+      if (this.entryWithId(entry.id) === entry) this.#byId.set(entry.id as SongId, undefined);
       entry.id = undefined;
     }
   }
@@ -70,6 +80,21 @@ export class Mirror {
   confirm(rows: readonly Entry[], version: number): void {
     this.rows = rows;
     this.version = version;
+    this.hasAllIds ||= rows.lastIndexOf(UNKNOWN) < 0;
+  }
+
+  /** Puts entries whose ids have just been read into their positions. */
+  place(start: number, entries: readonly Entry[]): void {
+    const rows = this.rows.slice();
+    entries.forEach((entry, offset) => {
+      rows[start + offset] = entry;
+    });
+    this.confirm(rows, this.version as number);
+  }
+
+  /** A playlist can give a song other tags than the library has, which its name does not show. */
+  isUnsure(entry: Entry): boolean {
+    return entry.stale || (isListed(entry.track) && !this.#compared.has(entry));
   }
 
   distrustBefore(version: number): void {
@@ -81,14 +106,15 @@ export class Mirror {
     const page = await this.#fetch(this.#foreground, window);
     if (!page) return this.rows;
     if (page.version === this.version) return undefined;
-    const seen = page.songs.map((song) => this.#absorb(this.#entryFor(song.id), song));
+    const seen = page.songs.map((song) => this.#absorb(this.entryFor(song.id), song));
     const rest = without(this.rows, seen);
     const guess = new Array<Entry>(page.length).fill(UNKNOWN);
     let next = 0;
     for (let position = 0; position < page.length; position++) {
       guess[position] = seen[position - window.start] ?? rest[next++] ?? UNKNOWN;
     }
-    if (seen.length === page.length && this.version === undefined) this.confirm(guess, page.version);
+    const canFollow = seen.length === page.length || this.#backend.queue.reportsChanges;
+    if (canFollow && this.version === undefined) this.confirm(guess, page.version);
     return guess;
   }
 
@@ -102,11 +128,12 @@ export class Mirror {
     // A change between two pages makes another pass necessary, which has only that change to report.
     for (let steady = false; !steady; ) {
       const pass = await this.#readChanges(since, (position, id) => {
-        const entry = this.#entryFor(id);
+        const entry = this.entryFor(id);
         // A row reported without having moved has a new priority, range or stream title.
         if (exact && (rows[position] === entry || entry.priority > 0 || isStream(entry.track.file)))
           entry.stale = true;
         rows[position] = entry;
+        this.changed.emit(entry);
         if (reported.length <= FEW_CHANGES) reported.push(entry);
       });
       rows.length = pass.length;
@@ -116,9 +143,10 @@ export class Mirror {
     if (exact && this.version !== undefined && reported.length <= FEW_CHANGES)
       for (const entry of reported) entry.stale = true;
     if (reported.length > 0) this.distrustBefore(since);
+    const hadAllIds = this.hasAllIds;
     this.confirm(rows, since);
-    if (this.#byId.size === rows.length) return [];
-    const gone = without([...this.#byId.values()], rows);
+    if (hadAllIds && this.#byId.size === rows.length) return [];
+    const gone = without(this.#byId.all(), rows);
     this.release(gone);
     return gone;
   }
@@ -127,20 +155,39 @@ export class Mirror {
   async fill(window: Window, urgent: boolean): Promise<boolean> {
     const page = await (urgent
       ? this.#fetch(this.#foreground, window)
-      : this.#aside((mpd) => this.#fetch(mpd, window)));
+      : this.aside((mpd) => this.#fetch(mpd, window)));
     if (!page || page.version < this.#trustedFrom) return false;
     let learned = false;
     for (const song of page.songs) {
       const entry = this.#byId.get(song.id);
-      if (!entry?.stale) continue;
-      this.#absorb(entry, song);
+      if (!entry || !this.isUnsure(entry)) continue;
+      const { stale, track } = entry;
+      if (this.#absorb(entry, song).track !== track || stale) learned = true;
+    }
+    return learned;
+  }
+
+  /** Fetches the names in a window of positions, and takes their tags from the catalogue. */
+  async fillFrom(table: SongTable, window: Window): Promise<boolean> {
+    // A playlist's title for a song arrives as its `Name`.
+    const page = await this.aside((mpd) => this.#fetch(mpd.with({ tags: ['Name'] }), window));
+    if (!page || page.version < this.#trustedFrom) return false;
+    let learned = false;
+    for (const song of page.songs) {
+      const [entry, row] = [this.#byId.get(song.id), table.rowOf(song.file)];
+      if (!entry?.stale || row === undefined || song.range || song.tags.Name) continue;
+      if (!table.isSameRecording(row, song)) continue;
+      entry.track = table.listed(row);
+      entry.priority = song.priority;
+      entry.range = undefined;
+      entry.stale = false;
       learned = true;
     }
     return learned;
   }
 
   /** A page is too small to overflow MPD's buffer, so one that got no answer met a dead side connection. */
-  #aside<T>(read: (mpd: MpdCommands) => Promise<T>): Promise<T> {
+  aside<T>(read: (mpd: MpdCommands) => Promise<T>): Promise<T> {
     return read(this.#background).catch((error: unknown) =>
       isLinkError(error) && error.kind !== 'protocol' && this.#backend.client.state === 'connected'
         ? read(this.#background)
@@ -170,7 +217,7 @@ export class Mirror {
     const { reportsChanges: paged, hasAtomicLists } = this.#backend.queue;
     const readPage = async (start: number): Promise<Status> => {
       const query = commands.plChangesPosId(since, paged ? { start, end: start + IDS_PER_PAGE } : undefined);
-      const [status, changes] = await this.#aside((mpd) => mpd.batch([commands.status(), query]));
+      const [status, changes] = await this.aside((mpd) => mpd.batch([commands.status(), query]));
       for (const { position, id } of changes) report(position, id);
       return status;
     };
@@ -190,19 +237,20 @@ export class Mirror {
     };
   }
 
-  #entryFor(id: SongId): Entry {
+  entryFor(id: SongId): Entry {
     let entry = this.#byId.get(id);
     if (!entry) {
       entry = new Entry(UNLOADED);
       entry.stale = true;
-      if (this.version !== undefined) markArrival(entry);
+      if (this.hasAllIds) markArrival(entry);
       this.bind(entry, id);
     }
     return entry;
   }
 
   #absorb(entry: Entry, song: QueueSong): Entry {
-    entry.track = toTrack(song);
+    if (isListed(entry.track) && isTrackOf(entry.track, song)) this.#compared.add(entry);
+    else entry.track = toTrack(song);
     if (!this.#backend.lacks('priorities')) entry.priority = song.priority;
     entry.range = song.range;
     entry.stale = false;

@@ -1,4 +1,5 @@
 import type { Backend } from '../backend/backend.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
 import { isLargeLoss } from '../history/history.ts';
 import { applyChanges, applyWithInverse, type Change, indirect } from '../model/change.ts';
 import type { Edit, Editor } from '../model/edit.ts';
@@ -26,6 +27,7 @@ import { QueueSync } from './sync.ts';
 export interface QueueOptions {
   readonly store: StoreOf<QueueState>;
   readonly backend: Backend;
+  readonly catalogue: Catalogue;
   readonly tasks: Tasks;
   readonly writes: Writes;
   readonly changes: ServerChanges;
@@ -48,7 +50,7 @@ export class Queue implements Editor {
   #sent: Promise<unknown> = Promise.resolve();
   #mirrored = false;
 
-  constructor({ store, backend, tasks, writes, changes, notifier, archive }: QueueOptions) {
+  constructor({ store, backend, catalogue, tasks, writes, changes, notifier, archive }: QueueOptions) {
     this.#store = store;
     this.#writes = writes;
     this.#losses = new Losses({
@@ -59,7 +61,7 @@ export class Queue implements Editor {
       write: (changes, since) => this.#write(changes, since),
       archive: (rows) => void tasks.add(archive(rows)),
     });
-    this.#sync = new QueueSync(store, backend, tasks, {
+    this.#sync = new QueueSync(store, backend, catalogue, tasks, {
       onForeignChange: (before, after, lost) => this.#losses.noteChange(before, after, lost),
       isUnmatched: () => this.#beforeReload !== undefined,
       beforeLosing: async (rows, losing) => (isLargeLoss(losing, rows.length) ? archive(rows) : undefined),
@@ -146,12 +148,17 @@ export class Queue implements Editor {
 
   /** Undefined if every row has its id already. */
   known(): Promise<void> | undefined {
-    const sync = this.#sync;
-    if (sync.failure && !sync.known) void sync.refresh();
-    return until(
-      this.#store,
-      ({ connection }) => sync.known || connection.phase !== 'up' || Boolean(sync.failure),
-    )?.then(() => (sync.failure && !sync.known ? Promise.reject(sync.failure) : undefined));
+    return this.#until(() => this.#sync.known);
+  }
+
+  /** Undefined if rows that have their ids can be edited already. */
+  editable(): Promise<void> | undefined {
+    return this.#until(() => this.#sync.takesEdits);
+  }
+
+  /** Keeps what is known of a long queue for the next start. */
+  store(): Promise<void> {
+    return this.#sync.sources.store();
   }
 
   /** Undefined if undo already knows which rows are which on this connection. */
@@ -162,7 +169,7 @@ export class Queue implements Editor {
   complete(): Promise<void> | undefined {
     const done = (): boolean => this.#sync.known && this.rows.every((entry) => entry.track !== UNLOADED);
     if (done()) return undefined;
-    return (async () => {
+    return this.#awaiting(async () => {
       await this.known();
       while (!done()) {
         if (this.#store.getState().connection.phase !== 'up') throw new Error('The connection was lost');
@@ -170,7 +177,7 @@ export class Queue implements Editor {
         await this.#sync.fill();
         if (this.#sync.failure) throw this.#sync.failure;
       }
-    })();
+    });
   }
 
   /** Undefined if undo can tell already which songs are there: that takes the tags of those that others added. */
@@ -181,6 +188,26 @@ export class Queue implements Editor {
 
   edit({ label, changes, repeats }: Edit): RunningWrite {
     return this.#writes.perform({ label, repeats, inQueue: true }, this.#write(changes, latestArrival()));
+  }
+
+  #until(holds: () => boolean): Promise<void> | undefined {
+    const sync = this.#sync;
+    if (sync.failure && !holds()) void sync.refresh();
+    const wait = until(
+      this.#store,
+      ({ connection }) => holds() || connection.phase !== 'up' || Boolean(sync.failure),
+    );
+    return (
+      wait &&
+      this.#awaiting(() =>
+        wait.then(() => (sync.failure && !holds() ? Promise.reject(sync.failure) : undefined)),
+      )
+    );
+  }
+
+  #awaiting(wait: () => Promise<void>): Promise<void> {
+    this.#sync.awaitedBy++;
+    return wait().finally(() => this.#sync.awaitedBy--);
   }
 
   /** Songs that others add after `since` count as being back when this is an undo or a redo. */
@@ -204,7 +231,7 @@ export class Queue implements Editor {
         direction === 'do' ? delivered : delivered.then((ended) => this.#yieldToTwins(changes, since, ended));
       this.#sent = delivered;
       if (direction !== 'do') this.#tellOfRestored(changes);
-      return { result, inverse: this.#write(inverse, started), shown: true };
+      return { result, inverse: this.#write(inverse, started), shown: true, held: this.#sync.isHoldingEdits };
     };
   }
 

@@ -1,5 +1,6 @@
 import type { Entry } from '../model/entry.ts';
 import { withoutPassword } from '../model/stations.ts';
+import { withFile } from '../model/track.ts';
 import type { Mirror } from './mirror.ts';
 
 /** MPD leaves `user:password@` out of a URL that it reports, so the one we sent is remembered. */
@@ -16,7 +17,7 @@ export function uriToSend(mirror: Mirror, entry: Entry, typed: boolean): string 
   if (reported !== file) {
     byReportedUrl.set(mirror, known.set(reported, file));
     // If the reply is lost, the entry is found again by the name that MPD gives it.
-    entry.track = { ...entry.track, file: reported };
+    entry.track = withFile(entry.track, reported);
   }
   const uri = sentFor.get(entry) ?? (typed || reported !== file ? file : (known.get(file) ?? file));
   sentFor.set(entry, uri);

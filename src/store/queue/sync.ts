@@ -1,8 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { MpdConnectionError } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
 import { applyChanges, type Change, without } from '../model/change.ts';
-import type { Attributes, Entry } from '../model/entry.ts';
+import { type Attributes, type Entry, UNKNOWN } from '../model/entry.ts';
 import { UNLOADED } from '../model/track.ts';
 import type { WriteResult } from '../model/write-result.ts';
 import { isOffline } from '../session/connection.ts';
@@ -11,10 +12,12 @@ import type { Tasks } from '../session/tasks.ts';
 import { failed } from '../session/writes/failed.ts';
 import type { LastKnown } from './carry-over.ts';
 import { attributesIn, Delivery } from './delivery.ts';
-import { fillMirror } from './filler.ts';
-import { Mirror, type Window } from './mirror.ts';
+import { Mirror } from './mirror.ts';
 import type { QueueEvent, WantedRows } from './queue-events.ts';
 import type { QueueState } from './queue-slice.ts';
+import { Reading } from './reading/reading.ts';
+import { QueueSources } from './reading/sources.ts';
+import { WaitingEdits } from './waiting-edits.ts';
 
 export interface SyncListener {
   /** The queue has gone from `before` to `after` without us. */
@@ -24,14 +27,6 @@ export interface SyncListener {
   isUnmatched(): boolean;
   onEvent(event: QueueEvent): void;
 }
-
-interface Pending {
-  readonly changes: readonly Change[];
-  settle(result: WriteResult): void;
-}
-
-const WINDOW_MARGIN = 8;
-const PUBLISH_EVERY_MS = 250;
 
 /**
  * `rows` is the confirmed queue with the pending edits applied on top. One loop takes
@@ -43,52 +38,78 @@ export class QueueSync {
   /** Why the last attempt to read the queue failed, until the next begins. */
   failure: unknown;
   readonly mirror: Mirror;
-  readonly fill: () => Promise<void>;
+  readonly sources: QueueSources;
+  /** How many commands are waiting for the queue to be read. */
+  awaitedBy = 0;
+  readonly #reading: Reading;
   readonly #store: StoreOf<QueueState>;
   readonly #backend: Backend;
   readonly #listener: SyncListener;
   readonly #work: () => Promise<void>;
-  readonly #fillVisible: () => Promise<void>;
-  #waiting: Pending[] = [];
+  readonly #waiting = new WaitingEdits();
   #sending: { delivery: Delivery; changes: readonly Change[] } | undefined;
   #guess: readonly Entry[] | undefined;
   /** Ends with the connection, so that an edit under way cannot send its ids on the next. */
   #connection = new AbortController();
   /** The target of the edit that was under way when the connection ended. */
   #intended: readonly Entry[] | undefined;
-  #wanted: WantedRows = { top: 0, height: 0 };
   #behind = false;
   #reloading = false;
   /** The rows last told of are those of an earlier connection. */
   #outdated = false;
-  #publishedAt = 0;
 
-  constructor(store: StoreOf<QueueState>, backend: Backend, tasks: Tasks, listener: SyncListener) {
+  constructor(
+    store: StoreOf<QueueState>,
+    backend: Backend,
+    catalogue: Catalogue,
+    tasks: Tasks,
+    listener: SyncListener,
+  ) {
     this.#store = store;
     this.#backend = backend;
     this.#listener = listener;
     this.mirror = new Mirror(backend);
     this.#work = tasks.coalesced(() => this.#takeTurn());
-    this.fill = tasks.coalesced(() => this.#fillAll());
-    this.#fillVisible = tasks.coalesced(() => this.#fillWindow());
+    this.sources = new QueueSources(this.mirror, backend, catalogue);
+    this.#reading = new Reading(store, tasks, this.mirror, this.sources, {
+      rows: () => this.rows,
+      canRead: () => this.#online && this.takesEdits,
+      isAwaited: () => this.awaitedBy > 0 || this.#waiting.exist,
+      republish: () => this.#publish(this.rows),
+      onEnd: (failure) => {
+        this.failure ??= failure;
+        if (this.#waiting.exist) void this.#work();
+      },
+    });
     store.subscribe((state, previous) => {
       if (state.connection !== previous.connection && isOffline(state)) this.#endConnection();
     });
   }
 
-  /** Whether the rows are those of the present connection, with every id known. */
-  get known(): boolean {
+  /** Whether the rows are those of the present connection. Some may still lack their ids. */
+  get takesEdits(): boolean {
     return !this.#reloading && this.mirror.version !== undefined;
   }
 
+  get known(): boolean {
+    return this.takesEdits && this.mirror.hasAllIds;
+  }
+
+  /** Whether edits are held back until the songs that they remove have been read. */
+  get isHoldingEdits(): boolean {
+    return this.#waiting.loseUnread(this.mirror.rows);
+  }
+
   get lastKnown(): LastKnown {
-    return { confirmed: this.mirror.rows, intended: this.#intended };
+    return { confirmed: this.mirror.rows.filter((row) => row !== UNKNOWN), intended: this.#intended };
   }
 
   want(wanted: WantedRows): void {
-    const hasMoved = wanted.top !== this.#wanted.top || wanted.height > this.#wanted.height;
-    this.#wanted = wanted;
-    if (hasMoved && this.known) void this.#fillVisible();
+    this.#reading.want(wanted);
+  }
+
+  fill(): Promise<void> {
+    return this.#reading.fillAll();
   }
 
   refresh(): Promise<void> {
@@ -108,24 +129,23 @@ export class QueueSync {
 
   async stopReading(): Promise<void> {
     await this.#work();
-    // With no rows left to fill, the filler ends after the pages that are on their way.
-    this.mirror.forget();
-    await Promise.all([this.fill(), this.#fillVisible()]);
+    // With no rows left to fill, the reading ends after the pages that are on their way.
+    this.sources.forget();
+    await Promise.all([this.fill(), this.#reading.fillVisible()]);
   }
 
   forget(): void {
-    this.mirror.forget();
+    this.sources.forget();
     this.rows = [];
     this.#guess = undefined;
   }
 
   /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
   submit(changes: readonly Change[], rows: readonly Entry[]): Promise<WriteResult> {
-    return new Promise((settle) => {
-      this.#waiting.push({ changes, settle });
-      this.#publish(rows);
-      void this.#work();
-    });
+    const result = this.#waiting.add(changes);
+    this.#publish(rows);
+    void this.#work();
+    return result;
   }
 
   get #online(): boolean {
@@ -142,12 +162,13 @@ export class QueueSync {
 
   async #takeTurn(): Promise<void> {
     // The frame that shows an edit goes out before the work of sending it begins.
-    if (this.#waiting.length > 0) await setImmediate();
+    if (this.#waiting.exist) await setImmediate();
     try {
       if (this.#reloading || !this.#online) this.#abandon(new Error('The connection was lost'));
       if (!this.#online) return;
-      if (this.#behind || !this.known) await this.#catchUpVisibly();
-      if (this.#waiting.length > 0 && this.known && this.#online) await this.#deliver();
+      if (this.#behind || !this.takesEdits) await this.#catchUpVisibly();
+      if (this.#canDeliver()) await this.#deliver();
+      if (this.takesEdits && !this.known && this.#online) await this.#readIds();
     } catch (error) {
       this.failure = error;
       this.#behind = true;
@@ -161,9 +182,27 @@ export class QueueSync {
     void this.fill();
   }
 
+  #canDeliver(): boolean {
+    if (!this.#waiting.exist || !this.takesEdits || !this.#online) return false;
+    if (!this.known && this.#waiting.needMoreIds(this.mirror.rows)) return false;
+    if (!this.isHoldingEdits) return true;
+    if (this.failure) throw this.failure;
+    return false;
+  }
+
+  /** One page a turn, so that an edit waits for no more than that. */
+  async #readIds(): Promise<void> {
+    const before = this.rows;
+    if (!(await this.#reading.readIds())) this.#behind = true;
+    const { start, end } = this.#reading.window();
+    if (this.known || before.slice(start, end).includes(UNKNOWN)) this.#publish();
+    void this.#reading.fillVisible();
+    if (!this.known || this.#waiting.exist) void this.#work();
+  }
+
   /** Nothing is saved up for a later connection: its ids may belong to other songs. */
   #abandon(error: unknown): void {
-    const waiting = this.#waiting.splice(0);
+    const waiting = this.#waiting.take();
     for (const { settle } of waiting) settle(failed(error, 'nothing'));
     if (waiting.length > 0) this.#publish();
   }
@@ -172,17 +211,17 @@ export class QueueSync {
     const { mirror } = this;
     this.#behind = false;
     const fresh = this.#reloading || mirror.version === undefined;
-    if (this.#reloading) mirror.forget();
+    if (this.#reloading) this.sources.forget();
     this.#reloading = false;
     // The player opens on the playing song.
     const start =
       fresh && this.rows.length === 0 ? ((await this.#backend.mpd.status()).songPosition ?? 0) : 0;
-    const window = this.#window(start);
+    const window = this.#reading.window(start);
     try {
       const guess = await mirror.glimpse(window);
       if (!guess) return;
       if (start > 0) this.#listener.onEvent({ type: 'opened', rows: guess, position: start });
-      const { cursor } = this.#wanted;
+      const { cursor } = this.#reading.wanted;
       // Outside its window a guess may be wrong, and the view would follow the cursor there.
       const trusted =
         guess !== mirror.rows && (fresh || !cursor || guess.slice(window.start, window.end).includes(cursor));
@@ -196,31 +235,39 @@ export class QueueSync {
       const changed = this.#guess !== undefined || this.rows !== mirror.rows;
       // Until the ids are known, the guess is all that there is to show.
       if (mirror.version !== undefined) this.#guess = undefined;
-      if ((changed || fresh) && this.known) this.#publish();
+      if ((changed || fresh) && this.takesEdits) this.#publish();
     }
   }
 
   async #catchUp(ours: readonly Entry[]): Promise<void> {
-    const before = this.mirror.rows;
+    const { rows: before, hasAllIds: hadAllIds } = this.mirror;
     const gone = await this.mirror.reconcile();
-    if (before.length > 0 || !this.#sending) {
+    // Among rows without ids there is no telling what has left.
+    if (hadAllIds && (before.length > 0 || !this.#sending)) {
       const lost = gone.length === 0 ? gone : without(gone, ours);
       if (!this.#sending || lost.length > 0) this.#listener.onForeignChange(before, this.mirror.rows, lost);
     }
   }
 
+  /** A new plan may concern any row. */
+  async #catchUpWholly(ours: readonly Entry[]): Promise<void> {
+    await this.#catchUp(ours);
+    while (!this.mirror.hasAllIds) if (!(await this.#reading.readIds())) await this.#catchUp(ours);
+  }
+
   async #deliver(): Promise<void> {
-    const batch = this.#waiting.splice(0);
+    const batch = this.#waiting.take();
     const changes = batch.flatMap((pending) => pending.changes);
     const { mirror } = this;
     const { signal } = this.#connection;
+    const wasKnown = this.known;
     const delivery = new Delivery(changes, {
       mpd: this.#backend.client.with({ wait: false, signal }),
       signal,
       backend: this.#backend,
       mirror,
       playing: () => mirror.entryWithId(this.#store.getState().status?.songId),
-      catchUp: (ours) => (signal.aborted ? Promise.reject(signal.reason) : this.#catchUp(ours)),
+      catchUp: (ours) => (signal.aborted ? Promise.reject(signal.reason) : this.#catchUpWholly(ours)),
       beforeLosing: async (entries) => {
         const unread = (): boolean => entries.some((entry) => entry.track === UNLOADED);
         if (unread()) await this.fill();
@@ -235,56 +282,21 @@ export class QueueSync {
       () => undefined,
       async (problem: unknown) => {
         const ours = without(mirror.rows, delivery.target);
-        if (this.#online && this.known) await this.#catchUp(ours).catch(() => void this.refresh());
+        if (this.#online && this.takesEdits) await this.#catchUp(ours).catch(() => void this.refresh());
         return problem;
       },
     );
     this.#sending = undefined;
     this.#store.getState().endProgress();
-    if (this.known) this.#publish(error ? undefined : this.rows);
+    if (this.takesEdits) this.#publish(error || !wasKnown ? undefined : this.rows);
     for (const pending of batch) pending.settle(delivery.resultOf(pending.changes, error));
   }
 
-  /** The rows that are wanted, or those that may be once the cursor is on `row`. */
-  #window(row = 0): Window {
-    const { top, height } = this.#wanted;
-    const [first, last] = row > 0 ? [row - height, row] : [top, top];
-    return { start: Math.max(0, first - WINDOW_MARGIN), end: last + height + WINDOW_MARGIN };
-  }
-
-  async #fillWindow(): Promise<void> {
-    const window = this.#window();
-    const needed = this.rows.slice(window.start, window.end).some((entry) => entry.stale);
-    if (needed && this.#online && this.known && (await this.mirror.fill(window, true)))
-      this.#publish(this.rows);
-  }
-
-  async #fillAll(): Promise<void> {
-    if (!this.#online || !this.known) return;
-    void this.#fillVisible();
-    let fetched = false;
-    try {
-      await fillMirror(this.mirror, (done, total) => {
-        fetched = true;
-        if (performance.now() - this.#publishedAt < PUBLISH_EVERY_MS) return;
-        if (done < total) this.#store.getState().showProgress('Reading the queue', done, total);
-        this.#publish(this.rows);
-      });
-    } catch (error) {
-      this.failure = error;
-      throw error;
-    } finally {
-      if (fetched) this.#store.getState().endProgress();
-    }
-    if (fetched) this.#publish(this.rows);
-  }
-
   #publish(ready?: readonly Entry[]): void {
-    const waiting = this.#waiting.flatMap((pending) => pending.changes);
+    const waiting = this.#waiting.changes;
     const rows =
       ready ?? applyChanges(this.#sending?.delivery.target ?? this.#guess ?? this.mirror.rows, waiting);
     this.rows = rows;
-    this.#publishedAt = performance.now();
     this.pendingAttributes = attributesIn([...(this.#sending?.changes ?? []), ...waiting]);
     this.#store.getState().setQueue(rows, this.pendingAttributes, this.#reloading);
     if (this.#reloading) return;

@@ -1,8 +1,10 @@
 import type { TagName } from '../../mpd/index.ts';
+import type { Numbers } from '../catalogue/packed.ts';
+import type { SongTable } from '../catalogue/song-table.ts';
+import type { WordIndex } from '../catalogue/word-index.ts';
 import { type Query, type RangeTerm, type TextTerm, wantedText } from '../model/query.ts';
-import type { Weight } from './column.ts';
-import type { SongIndex } from './song-index.ts';
-import type { Pattern } from './vocabulary.ts';
+import { scoreRows, type Weight } from './scoring.ts';
+import { type Pattern, Vocabulary } from './vocabulary.ts';
 
 /** The poorest true match in a tag beats the best in a path, and that beats a typo. */
 const TAG: Weight = { grades: [0, 2, 24, 40, 52], shared: 12 };
@@ -77,19 +79,27 @@ function rank(totals: Uint16Array, most: number): Uint32Array {
   return ranked;
 }
 
-function spread<T extends Uint8Array | Uint32Array>(byRun: T, runOf: Uint32Array, bySong: T): T {
-  for (let song = 0; song < runOf.length; song++) bySong[song] = byRun[runOf[song] as number] as number;
-  return bySong;
+/** Raises each song's score to that of its value. A song with a value in `unless` is passed over. */
+function raise(songs: Uint8Array, values: Uint8Array, of: Numbers, unless?: Numbers): void {
+  if (values.every((score) => score === 0)) return;
+  for (let song = 0; song < songs.length; song++) {
+    const score = values[of[song] as number] as number;
+    if (score > (songs[song] as number) && !unless?.[song]) songs[song] = score;
+  }
 }
 
-/** Answers queries from an index. */
+/** Answers queries from the words of a table. */
 export class Matcher {
-  readonly index: SongIndex;
+  readonly table: SongTable;
+  readonly words: WordIndex;
+  readonly #vocabulary: Vocabulary;
   readonly #remembered = new Map<string, Scores>();
   #rated: { from: ReadonlyMap<string, number>; ratings: Uint8Array } | undefined;
 
-  constructor(index: SongIndex) {
-    this.index = index;
+  constructor(table: SongTable, words: WordIndex) {
+    this.table = table;
+    this.words = words;
+    this.#vocabulary = new Vocabulary(words.vocabulary);
   }
 
   /** A word that the library knows is taken as meant, unless nothing then matches. */
@@ -99,10 +109,9 @@ export class Matcher {
   }
 
   #match({ terms }: Query, ratings: ReadonlyMap<string, number>, typos: 'unknown' | 'always'): Matches {
-    const { index } = this;
-    const songs = new Uint16Array(index.size).fill(1);
-    const artists = new Uint16Array(index.artists.runs.length).fill(1);
-    const albums = new Uint16Array(index.albums.runs.length).fill(1);
+    const songs = new Uint16Array(this.table.size).fill(1);
+    const artists = new Uint16Array(this.words.artists.songs.ends.length).fill(1);
+    const albums = new Uint16Array(this.words.albums.songs.ends.length).fill(1);
     const forgiven = new Set<string>();
     const named = new Uint8Array(albums.length);
     // A range or an exclusion may pick from an album, so there is none to offer whole.
@@ -127,17 +136,21 @@ export class Matcher {
   }
 
   #inRange({ kind, low, high }: RangeTerm, from: ReadonlyMap<string, number>): Uint8Array {
-    const { index } = this;
     if (kind === 'year') {
-      const runs = Uint8Array.from(index.years.values, (year) => Number(year >= low && year <= high));
-      return spread(runs, index.runOf.values, new Uint8Array(index.size));
+      const { years } = this.words;
+      return new Uint8Array(years.length).map((_, song) =>
+        Number(Number(years[song]) >= low && Number(years[song]) <= high),
+      );
     }
-    if (this.#rated?.from !== from) this.#rated = { from, ratings: index.lookUp(from) };
+    if (this.#rated?.from !== from) {
+      this.#rated = { from, ratings: new Uint8Array(this.table.size) };
+      for (const [file, rating] of from) this.#rated.ratings[this.table.rowOf(file) ?? -1] = rating;
+    }
     return this.#rated.ratings.map((rating) => Number(rating >= 2 * low && rating <= 2 * high + 1));
   }
 
   #scores({ field, words }: TextTerm, typos: 'never' | 'unknown' | 'always'): Scores {
-    const { vocabulary } = this.index;
+    const vocabulary = this.#vocabulary;
     const key = [field, typos, ...words].join(' ');
     const scores =
       this.#remembered.get(key) ??
@@ -153,28 +166,34 @@ export class Matcher {
   }
 
   #score(field: TextTerm['field'], pattern: Pattern): Scores {
-    const { index } = this;
+    const { table, words } = this;
     const covers = (...fields: string[]): boolean => field === 'any' || fields.includes(field);
-    const runOf = index.runOf.values;
-    const runs = new Uint8Array(index.years.length);
-    for (const name of TAGS_SEARCHED[field] ?? [field as TagName])
-      index.tags.get(name)?.score(pattern, name === 'Album' ? ALBUM : name === 'Disc' ? NUMBER : TAG, runs);
-    // A phrase may begin in the folder and end in the file's name.
-    const begun = pattern.length > 1 ? new Uint32Array(runs.length) : undefined;
-    if (covers('file')) index.folders.score(pattern, PATH, runs, begun);
-    const songs = spread(runs, runOf, new Uint8Array(index.size));
-    if (covers('Title')) index.titles.score(pattern, TAG, songs);
-    if (covers('file'))
-      index.fileNames.score(pattern, PATH, songs, begun && spread(begun, runOf, new Uint32Array(index.size)));
-    if (field === 'Track') index.numbers.score(pattern, NUMBER, songs);
+    const songs = new Uint8Array(table.size);
+    const scoreTag = (name: TagName, unless?: Numbers): void => {
+      const [column, lists] = [table.tags.get(name), words.tags[name]];
+      const weight = name === 'Album' ? ALBUM : name === 'Disc' || name === 'Track' ? NUMBER : TAG;
+      if (column && lists) raise(songs, scoreRows(lists, pattern, weight), column.of, unless);
+    };
+    for (const name of TAGS_SEARCHED[field] ?? [field as TagName]) scoreTag(name);
+    if (field === 'AlbumArtist') scoreTag('Artist', table.tags.get('AlbumArtist')?.of);
+    if (covers('Title')) scoreRows(words.titles, pattern, TAG, songs);
+    if (covers('file')) {
+      const { of } = table.folders;
+      // A phrase may begin in the folder and end in the file's name.
+      const begun = pattern.length > 1 ? new Uint32Array(words.folders.ends.length) : undefined;
+      raise(songs, scoreRows(words.folders, pattern, PATH, undefined, begun), of);
+      const begunBySong =
+        begun && new Uint32Array(table.size).map((_, song) => begun[of[song] as number] as number);
+      scoreRows(words.fileNames, pattern, PATH, songs, begunBySong);
+    }
 
-    const artists = new Uint8Array(index.artists.runs.length);
-    const albumNames = new Uint8Array(index.albums.runs.length);
-    if (covers('Album')) index.albums.names.score(pattern, ALBUM, albumNames);
+    const artists = new Uint8Array(words.artists.songs.ends.length);
+    const albumNames = new Uint8Array(words.albums.songs.ends.length);
+    if (covers('Album')) scoreRows(words.albums.words, pattern, ALBUM, albumNames);
     const albums = albumNames.slice();
     if (covers('Artist', 'AlbumArtist')) {
-      index.artists.names.score(pattern, TAG, artists);
-      index.albumArtists.score(pattern, TAG, albums);
+      scoreRows(words.artists.words, pattern, TAG, artists);
+      scoreRows(words.albumArtists, pattern, TAG, albums);
     }
     return { forgiving: pattern.forgiving, songs, artists, albumNames, albums };
   }

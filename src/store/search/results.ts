@@ -1,5 +1,8 @@
 import { count } from '../../text/count.ts';
 import { fold } from '../../text/fold.ts';
+import { TextReader } from '../catalogue/packed.ts';
+import type { SongTable } from '../catalogue/song-table.ts';
+import { type Collections, listAt, type WordIndex } from '../catalogue/word-index.ts';
 import {
   fixedSource,
   type GroupItem,
@@ -9,9 +12,8 @@ import {
   songItem,
 } from '../model/items.ts';
 import { byAlbum, inTrackOrder, sorted } from '../model/orders.ts';
-import { albumKey, type Tags, tagText, titleOf, yearOf } from '../model/track.ts';
-import type { Matches } from './matcher.ts';
-import type { Collections, SongIndex } from './song-index.ts';
+import { albumKey, tagText, titleOf, yearOf } from '../model/track.ts';
+import type { Matcher, Matches } from './matcher.ts';
 
 const SONGS_SHOWN = 300;
 const MOST_ARTISTS = 4;
@@ -39,13 +41,14 @@ function best(points: Uint16Array, most: number, allowed: (number: number) => bo
 
 /** Turns matches into rows. A song is the same object in every row that holds it. */
 export class Results {
-  readonly #index: SongIndex;
+  readonly #table: SongTable;
+  readonly #index: WordIndex;
   readonly #matches: Matches;
   readonly #songs = new Map<number, SongItem>();
-  readonly #tags = new Map<number, Tags>();
 
-  constructor(index: SongIndex, matches: Matches) {
-    this.#index = index;
+  constructor({ table, words }: Matcher, matches: Matches) {
+    this.#table = table;
+    this.#index = words;
     this.#matches = matches;
   }
 
@@ -102,21 +105,21 @@ export class Results {
   }
 
   #song(song: number): SongItem {
-    const item = this.#songs.get(song) ?? songItem(this.#index.track(song, this.#tags));
+    const item = this.#songs.get(song) ?? songItem(this.#table.track(song));
     this.#songs.set(song, item);
     return item;
   }
 
-  #members({ runs }: Collections, number: number): number[] {
-    return (runs[number] ?? []).flatMap((run) => this.#index.songsOf(run));
+  #members({ songs }: Collections, number: number): number[] {
+    return [...listAt(songs, number)];
   }
 
   #allMatch(collections: Collections, number: number): boolean {
-    return this.#members(collections, number).every((song) => this.#matches.songs[song]);
+    return listAt(collections.songs, number).every((song) => this.#matches.songs[song]);
   }
 
   #artistRow(artist: number): GroupItem {
-    const label = this.#index.artists.labels.get(artist);
+    const label = new TextReader(this.#index.artists.labels).get(artist);
     const members = this.#members(this.#index.artists, artist);
     const key = `search:artist:${label}`;
     const contents = lazySource(key, label, () => {
@@ -127,7 +130,7 @@ export class Results {
   }
 
   #albumRow(album: number): GroupItem {
-    const label = this.#index.albums.labels.get(album);
+    const label = new TextReader(this.#index.albums.labels).get(album);
     const members = this.#members(this.#index.albums, album);
     const { track } = this.#song(members[0] as number);
     const key = `search:album:${albumKey(track)}`;

@@ -1,40 +1,31 @@
-import { Listeners } from '../session/listeners.ts';
-import type { ServerChanges } from '../session/server-changes.ts';
-import type { Answer, Engine, EngineOptions } from './engine.ts';
+import { explain } from '../backend/errors.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { Answer, EngineOptions } from './engine.ts';
 
-/** Answers lines of the query language, and keeps its index true to the library. */
+/** Answers lines of the query language. The first has the catalogue read. */
 export class Search {
-  /** Above this many songs the index would cost too much memory, and the server answers. */
-  mostIndexed = 300_000;
-  /** `progress`: `note` has changed. `index`: the same line may now get another answer. */
-  readonly events = new Listeners<'progress' | 'index'>();
+  /** `progress`: `note` has changed. `ready`: the same line may now get another answer. */
+  readonly events: Catalogue['events'];
   readonly #options: EngineOptions;
-  #loading: Promise<Engine> | undefined;
-  #engine: Engine | undefined;
 
-  constructor(options: EngineOptions, changes: ServerChanges) {
+  constructor(options: EngineOptions) {
     this.#options = options;
-    changes.watch(['database'], () => this.#engine?.indexer.outdate());
+    this.events = options.catalogue.events;
   }
 
-  /** How far the index has got, or why there is none. */
+  /** How far the catalogue has got, or why there is none. */
   get note(): string | undefined {
-    return this.#engine?.indexer.note;
+    const { backend, catalogue } = this.#options;
+    const { progress, problem } = catalogue;
+    if (progress)
+      return `indexing ${Math.min(99, Math.floor((100 * progress.done) / Math.max(1, progress.total)))}%`;
+    if (problem) return `server search, as indexing failed: ${explain(problem)}`;
+    return backend.search.isComplete ? undefined : 'server search';
   }
 
   /** `typing`: the line may be unfinished, which is then no mistake. */
   async answer(line: string, typing: boolean): Promise<Answer> {
-    this.#loading ??= this.#start();
-    return (await this.#loading).answer(line, typing);
-  }
-
-  async #start(): Promise<Engine> {
-    const engine = await import('./engine.ts');
-    this.#engine = new engine.Engine(this.#options, {
-      mostSongs: this.mostIndexed,
-      onProgress: () => this.events.emit('progress'),
-      onChange: () => this.events.emit('index'),
-    });
-    return this.#engine;
+    void this.#options.catalogue.read();
+    return (await import('./engine.ts')).answerLine(this.#options, line, typing);
   }
 }

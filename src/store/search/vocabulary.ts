@@ -1,8 +1,5 @@
-import { Grade, gradeAt, typoPattern } from '../model/words.ts';
-
-/** The number of no word: it stands between the values of a tag, and matches nothing. */
-export const BREAK = 0;
-const WORDS_PER_PAGE = 4096;
+import { TextReader, type Texts } from '../catalogue/packed.ts';
+import { Grade, gradeAt, typoPattern, WORDS_PER_PAGE } from '../model/words.ts';
 
 /** What a word or phrase matches, by word number. */
 export interface Pattern {
@@ -19,25 +16,22 @@ interface Page {
   readonly starts: Uint32Array;
 }
 
+function pageOf(words: string): Page {
+  const text = `\n${words}\n`;
+  const starts: number[] = [];
+  for (let at = 0; at < text.length - 1; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  return { text, starts: Uint32Array.from(starts) };
+}
+
 /** Every distinct word of the library, numbered. A search reads these, and not the songs' text. */
 export class Vocabulary {
-  readonly #numbers = new Map<string, number>();
-  readonly #pages: Page[] = [];
-  #open = [''];
-  #size = 1;
+  readonly #pages: readonly Page[];
+  readonly #size: number;
 
-  numberOf(word: string): number {
-    const known = this.#numbers.get(word);
-    if (known !== undefined) return known;
-    this.#numbers.set(word, this.#size);
-    if (this.#open.push(word) === WORDS_PER_PAGE) this.#closePage();
-    return this.#size++;
-  }
-
-  /** Ends the adding of words. */
-  seal(): void {
-    this.#closePage();
-    this.#numbers.clear();
+  constructor(pages: Texts) {
+    const reader = new TextReader(pages);
+    this.#pages = Array.from({ length: reader.length }, (_, page) => pageOf(reader.get(page)));
+    this.#size = this.#pages.reduce((sum, { starts }) => sum + starts.length, 0);
   }
 
   /** `typos` are looked for always, never, or only if no word starts as typed. */
@@ -96,15 +90,5 @@ export class Vocabulary {
         visit(page * WORDS_PER_PAGE + place, text, at);
       }
     });
-  }
-
-  #closePage(): void {
-    let next = 1;
-    const starts = Uint32Array.from(this.#open, ({ length }) => {
-      next += length + 1;
-      return next - length - 1;
-    });
-    this.#pages.push({ text: `\n${this.#open.join('\n')}\n`, starts });
-    this.#open = [];
   }
 }

@@ -47,6 +47,8 @@ export const PASSWORD_WANTED = 'MPD wants a password: set MPD_HOST to PASSWORD@H
 /** Keeps `connection` in the store true, and has everything read again each time it comes up. */
 export class ConnectionKeeper {
   route: Route | undefined;
+  /** The one that MPD accepted from `logIn`. */
+  typedPassword: string | undefined;
   /** Before anything is read, when a new connection could not return to its partition. */
   readonly partitionLost = new Listeners<void>();
   readonly #store: StoreOf<ConnectionSlice>;
@@ -115,6 +117,7 @@ export class ConnectionKeeper {
   /** Rejects if MPD refuses the password. `partition` is the one that was in use. */
   async logIn(password: string, partition = 'default'): Promise<void> {
     await this.#mpd.password(password);
+    this.typedPassword = password;
     this.#notifier.say('Logged in');
     // Without rights, the connection could not return to its partition.
     const returning = partition === 'default' ? undefined : this.#mpd.partition(partition);

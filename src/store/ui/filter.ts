@@ -1,14 +1,13 @@
 import { fold } from '../../text/fold.ts';
 import type { Item } from '../model/items.ts';
-import { type Tags, titleOf } from '../model/track.ts';
+import { FILTERED_TAGS, isListed, type Tags, titleOf, UNLOADED } from '../model/track.ts';
 
 const foldedTags = new WeakMap<Tags, string>();
 
 function commonText(tags: Tags): string {
   let text = foldedTags.get(tags);
   if (text === undefined) {
-    const { Artist, AlbumArtist, Album, Name, Date: date, Genre, Composer } = tags;
-    text = fold([Artist, AlbumArtist, Album, Name, date, Genre, Composer].flat().join('\n'));
+    text = fold(FILTERED_TAGS.flatMap((name) => tags[name] ?? []).join('\n'));
     foldedTags.set(tags, text);
   }
   return text;
@@ -20,7 +19,9 @@ export function filterWords(filter: string): string[] {
 
 function hasWord(item: Item, word: string): boolean {
   if (item.kind === 'song') {
-    return commonText(item.track.common).includes(word) || fold(titleOf(item.track)).includes(word);
+    const { track } = item;
+    if (isListed(track)) return track.holds(word);
+    return commonText(track.common).includes(word) || fold(titleOf(track)).includes(word);
   }
   const note = item.kind === 'line' ? item.note : undefined;
   return fold([item.label, item.detail, note].join('\n')).includes(word);
@@ -30,4 +31,14 @@ function hasWord(item: Item, word: string): boolean {
 export function filterItems(items: readonly Item[], filter: string): readonly Item[] {
   const words = filterWords(filter);
   return words.length === 0 ? items : items.filter((item) => words.every((word) => hasWord(item, word)));
+}
+
+const wholeLists = new WeakSet<readonly Item[]>();
+
+/** Whether some rows have no tags yet, so that a filter may find more than it has. */
+export function isStillRead(items: readonly Item[]): boolean {
+  if (wholeLists.has(items)) return false;
+  if (items.findLast((item) => item.kind === 'song' && item.track === UNLOADED)) return true;
+  wholeLists.add(items);
+  return false;
 }

@@ -1,4 +1,5 @@
 import { clamp } from '../model/clamp.ts';
+import { UNKNOWN } from '../model/entry.ts';
 import { type Item, type ItemKey, keyOf, type Source } from '../model/items.ts';
 import { filterItems } from './filter.ts';
 
@@ -9,6 +10,8 @@ export interface List {
   readonly phase: 'loading' | 'stale' | 'ready';
   readonly problem?: string | undefined;
   readonly items: readonly Item[];
+  /** Rises each time that the items are given anew. They may be the same objects, with more known of them. */
+  readonly revision: number;
   readonly filter: string;
   /** The items that pass the filter. `cursor`, `anchor` and `top` index these. */
   readonly shown: readonly Item[];
@@ -27,6 +30,7 @@ export function newList(source: Source, items?: readonly Item[]): List {
     source,
     phase: items ? 'ready' : 'loading',
     items: items ?? [],
+    revision: 0,
     filter: '',
     shown: items ?? [],
     cursor: 0,
@@ -47,9 +51,11 @@ export function indexOfKey(items: readonly Item[], key: ItemKey): number {
 /** Where the item at `index` went; if it is gone, where the next one that stayed went. */
 function follow(before: readonly Item[], index: number, after: readonly Item[]): number {
   const item = before[index];
+  // Rows without ids cannot be told apart.
+  if (item === UNKNOWN) return clamp(index, 0, after.length - 1);
   if (item && after[index] && keyOf(after[index]) === keyOf(item)) return index;
   for (const neighbour of before.slice(index, index + NEIGHBOURS_TRIED)) {
-    const found = indexOfKey(after, keyOf(neighbour));
+    const found = neighbour === UNKNOWN ? -1 : indexOfKey(after, keyOf(neighbour));
     if (found >= 0) return found;
   }
   return clamp(index, 0, after.length - 1);
@@ -61,7 +67,10 @@ function withShown(list: List, shown: readonly Item[]): List {
 }
 
 export function withItems(list: List, items: readonly Item[]): List {
-  return withShown({ ...list, items, phase: 'ready', problem: undefined }, filterItems(items, list.filter));
+  return withShown(
+    { ...list, items, revision: list.revision + 1, phase: 'ready', problem: undefined },
+    filterItems(items, list.filter),
+  );
 }
 
 export function withFilter(list: List, filter: string): List {

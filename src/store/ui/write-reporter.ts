@@ -18,14 +18,17 @@ export class WriteReporter implements WriteListener {
   }
 
   started(report: WriteReport): void {
-    if (report.shown) this.#store.getState().say(report.claim, report.direction === 'do');
+    if (report.shown)
+      this.#store.getState().say(report.held ? 'Not done yet' : report.claim, report.direction === 'do');
   }
 
   ended(report: WriteReport, result: WriteResult): void {
     const store = this.#store;
     if (result.status === 'done') {
       store.getState().withdrawWarnings(report.step);
-      if (!report.shown) store.getState().say(report.claim, report.direction === 'do');
+      const stillHolds = report.step.standing === (report.direction === 'undo' ? 'undone' : 'applied');
+      if (!report.shown || (report.held && stillHolds))
+        store.getState().say(report.claim, report.direction === 'do');
     } else if (result.losses && this.canAsk) this.#confirm(report, result.losses);
     else
       store.getState().warn(describeResult(report.claim, result), {

@@ -1,22 +1,10 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { startWorker } from '../../threads/start-worker.ts';
 import type { PictureRequest, Rendering } from './format.ts';
 
 const IDLE_MS = 3000;
 const PATIENCE_MS = 30_000;
 const HEAP_MEGABYTES = 256;
-
-function startWorker(): Worker {
-  // The worker's stdout and stderr are captured, so that nothing a decoder prints can reach the screen.
-  const options = { resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES }, stdout: true, stderr: true };
-  const here = import.meta.url;
-  if (!here.endsWith('.ts')) return new Worker(new URL('picture-worker.js', here), options);
-  // Run from source, as in tests, a thread needs a TypeScript loader of its own.
-  const source = JSON.stringify(new URL('worker.ts', here));
-  return new Worker(`import('tsx/esm/api').then((tsx) => tsx.tsImport(${source}, ${source}))`, {
-    ...options,
-    eval: true,
-  });
-}
 
 /** Decodes, scales and encodes one picture at a time, in a thread that exists only while there is work. */
 export class PictureRenderer {
@@ -48,7 +36,9 @@ export class PictureRenderer {
   }
 
   #start(): Worker {
-    const worker = startWorker();
+    const worker = startWorker('picture-worker.js', import.meta.url, {
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
+    });
     worker.on('message', (result: Rendering | string) => {
       if (worker !== this.#worker) return;
       this.#stopAfter(IDLE_MS);

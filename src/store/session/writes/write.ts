@@ -15,6 +15,8 @@ export interface Attempt {
   readonly inverse: Write;
   /** Its effect is on screen already, ahead of the server. */
   readonly shown: boolean;
+  /** It cannot be sent before a long reading has ended. */
+  readonly held?: boolean;
 }
 
 /**

@@ -12,6 +12,8 @@ export interface WriteReport {
   readonly claim: string;
   /** Its effect was on screen from the start. */
   readonly shown: boolean;
+  /** It had to wait for a long reading. */
+  readonly held: boolean;
   /** Starts it again, accepting the losses that stopped it. */
   force(): void;
 }
@@ -84,7 +86,7 @@ export class Writes {
   #watch(step: Step, direction: Direction, attempt: Attempt, force: () => unknown): RunningWrite {
     const { label } = step.options;
     const claim = { do: sentence(label), undo: `Undid: ${label}`, redo: `Redid: ${label}` }[direction];
-    const report = { step, direction, claim, shown: attempt.shown, force };
+    const report = { step, direction, claim, shown: attempt.shown, held: attempt.held === true, force };
     this.#listener?.started(report);
     const reported = attempt.result.then((result) => {
       this.#running.delete(reported);

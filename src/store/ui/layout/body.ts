@@ -1,3 +1,4 @@
+import { lastResult } from '../../model/last-result.ts';
 import type { Track } from '../../model/track.ts';
 import type { ScreenName } from './screens.ts';
 import { SCREEN_TABLE } from './screens.ts';
@@ -11,18 +12,6 @@ export interface Arrangement {
   readonly screen: ScreenName;
   readonly showsCovers: boolean;
   readonly current: Track | undefined;
-}
-
-/** Remembers its last result, so that components which select it are not rendered again. */
-export function lastResult<Inputs extends readonly unknown[], Result>(
-  compute: (...inputs: Inputs) => Result,
-): (...inputs: Inputs) => Result {
-  let last: { inputs: Inputs; result: Result } | undefined;
-  return (...inputs) => {
-    if (!last?.inputs.every((input, index) => input === inputs[index]))
-      last = { inputs, result: compute(...inputs) };
-    return last.result;
-  };
 }
 
 /** The space between the header and the status bar. */

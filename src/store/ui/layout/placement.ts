@@ -1,3 +1,4 @@
+import { lastResult } from '../../model/last-result.ts';
 import type { Browser } from '../browsers.ts';
 import { listIn } from '../browsers.ts';
 import { cursorItem } from '../list.ts';
@@ -83,10 +84,13 @@ export function suggestionRows(state: State): number {
   return Math.min(MOST_SUGGESTIONS, listHeight(state), state.prompt?.suggestions.length ?? 0);
 }
 
+const windowPanes = lastResult((size: State['size'], suggestions: number) =>
+  placeLayout(windowLayout(size, suggestions), { x: 0, y: 0, ...size }),
+);
+
 /** Every pane in the window, the lowest first. Drawing and the mouse both go by this. */
 export function placedPanes(state: State): PlacedPane[] {
-  const { size } = state;
-  return placeLayout(windowLayout(size, suggestionRows(state)), { x: 0, y: 0, ...size }).flatMap((part) =>
+  return windowPanes(state.size, suggestionRows(state)).flatMap((part) =>
     part.pane === 'body'
       ? // Suggestions cut the body short without moving what is in it.
         bodyPanes(state)

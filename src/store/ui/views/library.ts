@@ -1,8 +1,11 @@
 import { Filter } from '../../../mpd/index.ts';
 import type { Backend } from '../../backend/backend.ts';
+import type { Catalogue } from '../../catalogue/catalogue.ts';
+import { librarySongs } from '../../catalogue/song-set.ts';
 import { leadsTo, librarySource } from '../../library/rows.ts';
 import { checkHierarchy, DEFAULT_HIERARCHY, HIERARCHIES, type Hierarchy } from '../../model/hierarchy.ts';
 import { fixedSource, type Source } from '../../model/items.ts';
+import type { SongSet } from '../../model/song-set.ts';
 import { type Track, titleOf } from '../../model/track.ts';
 import type { Browser } from '../browsers.ts';
 import { type List, newList, withCursor } from '../list.ts';
@@ -12,13 +15,15 @@ import type { Store } from '../state.ts';
 export class LibraryView {
   readonly #store: Store;
   readonly #backend: Backend;
+  readonly #songs: SongSet;
   readonly #hierarchies = new Map(HIERARCHIES.map((hierarchy) => [hierarchy.name, hierarchy]));
   #current = DEFAULT_HIERARCHY;
 
-  constructor(store: Store, backend: Backend) {
+  constructor(store: Store, backend: Backend, catalogue: Catalogue) {
     this.#store = store;
     this.#backend = backend;
-    store.getState().setRoot('library', librarySource(backend, this.#current));
+    this.#songs = librarySongs(catalogue, () => backend.library.everything());
+    store.getState().setRoot('library', librarySource(backend, this.#songs, this.#current));
   }
 
   get hierarchies(): Hierarchy[] {
@@ -45,7 +50,7 @@ export class LibraryView {
   use(hierarchy: Hierarchy): void {
     if (hierarchy === this.#current) return;
     this.#current = hierarchy;
-    this.#store.getState().setRoot('library', librarySource(this.#backend, hierarchy));
+    this.#store.getState().setRoot('library', librarySource(this.#backend, this.#songs, hierarchy));
   }
 
   /** Shows the Library with the cursor on this song. Until then its list is loading, so keys wait. */
@@ -79,7 +84,7 @@ export class LibraryView {
     const [song] = await this.#backend.library.findAll(Filter.eq('file', wanted.file));
     if (!song) throw absent;
     const columns: List[] = [];
-    let source: Source | undefined = librarySource(this.#backend, hierarchy);
+    let source: Source | undefined = librarySource(this.#backend, this.#songs, hierarchy);
     while (source) {
       const list: List = newList(source, await source.load(new AbortController().signal));
       const index = list.items.findIndex((row) => leadsTo(row, song.track));

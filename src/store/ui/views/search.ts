@@ -17,7 +17,7 @@ export class SearchView {
   constructor(store: Store, search: Search) {
     this.#store = store;
     this.#search = search;
-    search.events.on((event) => (event === 'index' ? this.#refresh() : this.#note()));
+    search.events.on((event) => (event === 'ready' ? this.#refresh() : this.#note()));
     store.getState().setRoot('search', this.#source(''));
   }
 

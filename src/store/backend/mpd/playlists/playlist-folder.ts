@@ -5,7 +5,7 @@ import { AckCode } from '../../../../mpd/index.ts';
 import { Entry } from '../../../model/entry.ts';
 import { addedIn, lists } from '../../../model/listing.ts';
 import { nameToStore } from '../../../model/stations.ts';
-import { bareTrack, isStream } from '../../../model/track.ts';
+import { bareTrack, isStream, withFile } from '../../../model/track.ts';
 import { isAck } from '../../errors.ts';
 import type { Rewrite } from '../../rewrite.ts';
 import type { Endpoint } from '../endpoint.ts';
@@ -167,7 +167,7 @@ export class PlaylistFolder {
     if (!lists(files, to, respelt))
       throw new Error('MPD would read other songs from the new file than were meant');
     to.forEach((entry, index) => {
-      if (respelt.has(entry)) entry.track = { ...entry.track, file: files[index] as string };
+      if (respelt.has(entry)) entry.track = withFile(entry.track, files[index] as string);
     });
   }
 

@@ -1,6 +1,7 @@
-import { Grade, wordsOf } from '../model/words.ts';
-import { PackedNumbers } from './packed.ts';
-import { BREAK, type Pattern, type Vocabulary } from './vocabulary.ts';
+import type { Numbers } from '../catalogue/packed.ts';
+import type { Lists } from '../catalogue/word-index.ts';
+import { Grade } from '../model/words.ts';
+import type { Pattern } from './vocabulary.ts';
 
 /** The points for a match: by `Grade`, and a sum that the words of the row share, so that short rows win. */
 export interface Weight {
@@ -20,8 +21,8 @@ function pointsTable({ grades, shared }: Weight, matched: number): Uint8Array {
 }
 
 function scoreWord(
-  words: Uint32Array,
-  ends: Uint32Array,
+  words: Numbers,
+  ends: Numbers,
   grades: Uint8Array,
   table: Uint8Array,
   scores: Uint8Array,
@@ -40,8 +41,8 @@ function scoreWord(
 }
 
 function scorePhrase(
-  words: Uint32Array,
-  ends: Uint32Array,
+  words: Numbers,
+  ends: Numbers,
   places: Uint32Array,
   length: number,
   table: Uint8Array,
@@ -63,33 +64,18 @@ function scorePhrase(
   }
 }
 
-/** One field of many rows, as word numbers. */
-export class Column {
-  readonly #vocabulary: Vocabulary;
-  readonly #words = new PackedNumbers();
-  readonly #ends = new PackedNumbers();
-
-  constructor(vocabulary: Vocabulary) {
-    this.#vocabulary = vocabulary;
-  }
-
-  /** Rows come in order; those left out are empty. */
-  set(row: number, values: readonly string[]): void {
-    while (this.#ends.length < row) this.#ends.push(this.#words.length);
-    values.forEach((value, index) => {
-      if (index > 0) this.#words.push(BREAK);
-      for (const word of wordsOf(value)) this.#words.push(this.#vocabulary.numberOf(word));
-    });
-    this.#ends.push(this.#words.length);
-  }
-
-  /**
-   * Raises the score of each matching row to what the match is worth. `begun` holds, for each row, the
-   * places that a phrase has reached in the text before it, and is left holding those reached after it.
-   */
-  score({ marks, length }: Pattern, weight: Weight, scores: Uint8Array, begun?: Uint32Array): void {
-    const [words, ends] = [this.#words.values, this.#ends.values];
-    if (marks instanceof Uint8Array) scoreWord(words, ends, marks, pointsTable(weight, 1), scores);
-    else scorePhrase(words, ends, marks, length, pointsTable(weight, length), scores, begun);
-  }
+/**
+ * Raises the score of each matching row to what the match is worth, and gives the scores. `begun` holds, for each
+ * row, the places that a phrase has reached in the text before it, and is left holding those reached after it.
+ */
+export function scoreRows(
+  { items, ends }: Lists,
+  { marks, length }: Pattern,
+  weight: Weight,
+  scores: Uint8Array = new Uint8Array(ends.length),
+  begun?: Uint32Array,
+): Uint8Array {
+  if (marks instanceof Uint8Array) scoreWord(items, ends, marks, pointsTable(weight, 1), scores);
+  else scorePhrase(items, ends, marks, length, pointsTable(weight, length), scores, begun);
+  return scores;
 }

@@ -2,15 +2,18 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /**
- * Bundles the thread that decodes covers. It shares no code with the program, so it is one plain file.
+ * Bundles the threads that decode covers and read the catalogue, each as one plain file.
  * @param {string} root
  * @param {string} outdir
  * @returns {Promise<import('esbuild').Metafile>}
  */
-export async function buildPictureWorker(root, outdir) {
+export async function buildWorkers(root, outdir) {
   const { metafile } = await build({
-    entryPoints: [join(root, 'src/terminal/pictures/worker.ts')],
-    outfile: join(outdir, 'picture-worker.js'),
+    entryPoints: {
+      'picture-worker': join(root, 'src/terminal/pictures/worker.ts'),
+      'catalogue-worker': join(root, 'src/store/catalogue/worker.ts'),
+    },
+    outdir,
     bundle: true,
     format: 'cjs',
     platform: 'node',
