@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, parse, resolve } from 'node:path';
 import { build, transform } from 'esbuild';
 import { applyEdits, fastInk } from './fast-ink.mjs';
 
 /**
  * Node 20 can cache compiled scripts but not modules, and esbuild splits only modules,
- * so each chunk is turned into a script that evaluates to a function for the launcher to call.
+ * so each chunk is turned into a function for the launcher to call.
  * @param {import('esbuild').OutputFile} chunk
  */
-async function toScript({ path, text }) {
+async function toFunction({ path, text }) {
   const { code } = await transform(text, {
     sourcefile: basename(path),
     format: 'cjs',
@@ -21,16 +21,48 @@ async function toScript({ path, text }) {
     minifySyntax: true,
     lineLimit: 200,
   });
-  return { name: basename(path), code: `(function(module,require,importMeta){"use strict";${code}})\n` };
+  // esbuild leaves other characters only in regular expressions. The launcher reads ASCII, which is quicker.
+  const ascii = code.replace(
+    /[^\0-\x7f]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return { name: basename(path), code: `function(module,require,importMeta){"use strict";${ascii}}` };
+}
+
+/**
+ * Each file costs start-up time, so the chunks that the same starts need share one. Gives each chunk's file.
+ * @param {import('esbuild').Metafile} metafile
+ * @param {string[]} starts Sources, the entry first.
+ */
+function filesOfChunks({ outputs }, starts) {
+  /** @type {(path: string) => string[]} */
+  const closure = (path) => [
+    path,
+    ...outputs[path].imports.flatMap((other) =>
+      other.kind === 'import-statement' && !other.external ? closure(other.path) : [],
+    ),
+  ];
+  const paths = Object.keys(outputs);
+  const needs = starts.map((source) => {
+    const path = paths.find((each) => resolve(outputs[each].entryPoint ?? '') === source);
+    if (!path) throw new Error(`${source} is not the start of a chunk`);
+    return new Set(closure(path));
+  });
+  const fileOf = (/** @type {string} */ path) => {
+    const users = starts.filter((_, index) => needs[index].has(path)).map((source) => parse(source).name);
+    return needs[0].has(path) ? 'main.cjs' : users.length > 0 ? `${users.join('+')}.cjs` : basename(path);
+  };
+  return Object.fromEntries(paths.map((path) => [basename(path), fileOf(path)]));
 }
 
 /**
  * Bundles a program as `tacet.js` and `chunks/`. Each dynamic import is a chunk that loads on first use.
  * @param {string} entry
  * @param {string} outdir
+ * @param {string[]} [usualImports] Sources that nearly every start imports, one or another.
  * @returns {Promise<import('esbuild').Metafile>}
  */
-export async function buildProgram(entry, outdir) {
+export async function buildProgram(entry, outdir, usualImports = []) {
   const chunks = join(outdir, 'chunks');
   const { outputFiles, metafile } = await build({
     entryPoints: { main: entry },
@@ -50,15 +82,30 @@ export async function buildProgram(entry, outdir) {
     write: false,
     logLevel: 'silent',
   });
-  const scripts = await Promise.all(outputFiles.map(toScript));
+  const functions = await Promise.all(outputFiles.map(toFunction));
+  const files = filesOfChunks(metafile, [entry, ...usualImports]);
+  const scripts = [...new Set(Object.values(files))].map((file) => {
+    const members = functions.filter(({ name }) => files[name] === file);
+    return {
+      name: file,
+      code: `({${members.map(({ name, code }) => `"${name}":(${code})`).join(',\n')}})\n`,
+    };
+  });
   const hash = createHash('sha256').update(JSON.stringify(scripts)).digest('hex').slice(0, 16);
   const launcher = await readFile(new URL('launcher.cjs', import.meta.url), 'utf8');
 
   await mkdir(chunks, { recursive: true });
   await Promise.all(scripts.map(({ name, code }) => writeFile(join(chunks, name), code)));
-  await writeFile(join(outdir, 'tacet.js'), applyEdits('launcher.cjs', launcher, [['%BUILD%', hash]]), {
-    mode: 0o755,
-  });
+  await writeFile(
+    join(outdir, 'tacet.js'),
+    applyEdits('launcher.cjs', launcher, [
+      ['%BUILD%', hash],
+      ["'%FILES%'", `'${JSON.stringify(files)}'`],
+    ]),
+    {
+      mode: 0o755,
+    },
+  );
   // Node starts a CommonJS file sooner than a module.
   await writeFile(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
   return metafile;

@@ -1,3 +1,5 @@
+import type { EventEmitter } from 'node:events';
+import type { ReactElement } from 'react';
 import type { Context } from '../commands/command.ts';
 import type { CommandResult } from '../commands/result.ts';
 import { App } from '../components/app.tsx';
@@ -40,6 +42,7 @@ export interface Player {
 
 function painter(terminal: Terminal): Pick<PlayerEnvironment, 'draw'> & { unmount(): void } {
   let shown: Capabilities | undefined;
+  let app: ReactElement<Parameters<typeof App>[0]> | undefined;
   const ink = mountInk(null, {
     get size() {
       return terminal.size;
@@ -49,8 +52,11 @@ function painter(terminal: Terminal): Pick<PlayerEnvironment, 'draw'> & { unmoun
   });
   return {
     draw(frames, look, capabilities): void {
+      // The launcher trades speed for memory from here on.
+      if (!shown) (process as EventEmitter).emit('tacet:first-screen');
       shown = capabilities;
-      ink.rerender(<App frames={frames} look={look} />);
+      if (app?.props.frames !== frames || app.props.look !== look) app = <App frames={frames} look={look} />;
+      ink.rerender(app);
     },
     unmount: () => ink.unmount(),
   };

@@ -38,6 +38,7 @@ export function mountInk(
 ): MountedInk {
   let instance: Instance | undefined;
   let current = element;
+  let tree: ReactNode;
   let state: 'idle' | 'rendering' | 'unmounted' = 'idle';
   let frame: string | undefined;
   let failure: { error: unknown } | undefined;
@@ -62,13 +63,16 @@ export function mountInk(
 
   function rerender(next: ReactNode): void {
     if (state === 'unmounted') return;
-    current = next;
     const { columns, rows } = terminal.size;
+    // Given the same tree, React renders only the components that have updates of their own.
+    if (!tree || next !== current || columns !== stream.columns) {
+      // The width makes a resize a change to the tree, which Ink lays out even where it ignores resize events.
+      const page = createElement(Box, { width: columns, flexDirection: 'column' }, next);
+      tree = createElement(Boundary, { onError }, page);
+    }
+    current = next;
     stream.columns = columns;
     stream.rows = rows;
-    // The width makes a resize a change to the tree, which Ink lays out even where it ignores resize events.
-    const page = createElement(Box, { width: columns, flexDirection: 'column' }, next);
-    const tree = createElement(Boundary, { onError }, page);
     state = 'rendering';
     frame = undefined;
     try {

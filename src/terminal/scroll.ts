@@ -11,6 +11,9 @@ export interface Scroll {
 /** About the bytes that a scroll takes; it must spare more cells than this. */
 const SCROLL_COST = 24;
 
+/** Every so many cells stand for the rest. */
+const STRIDE = 3;
+
 const likenesses = new WeakMap<Row, string>();
 
 /** The row's text without its margins, which identifies a moved row despite a new number, style or scroll bar. */
@@ -24,11 +27,20 @@ function likeness(row: Row): string {
   return text;
 }
 
+/** About how many cells differ. */
 function distance(a: Row, b: Row): number {
   if (a === b) return 0;
   let count = 0;
-  for (let x = Math.max(a.end, b.end) - 1; x >= 0; x--) if (!sameCell(a, b, x)) count++;
+  for (let x = Math.max(a.end, b.end) - 1; x >= 0; x -= STRIDE) if (!sameCell(a, b, x)) count += STRIDE;
   return count;
+}
+
+const inks = new WeakMap<Row, number>();
+
+function inkOf(row: Row, blank: Row): number {
+  const ink = inks.get(row) ?? distance(blank, row);
+  inks.set(row, ink);
+  return ink;
 }
 
 function commonestShift(before: Row[], after: Row[], changed: number[]): number {
@@ -57,7 +69,7 @@ export function findScroll(before: Row[], after: Row[], blank: Row): Scroll | un
   if (shift === 0) return undefined;
 
   const inPlace = after.map((row, y) => distance(before[y] as Row, row));
-  const fromBlank = after.map((row) => distance(blank, row));
+  const fromBlank = after.map((row) => inkOf(row, blank));
   const step = Math.sign(shift);
   let best: Scroll | undefined;
   let bestGain = SCROLL_COST;
