@@ -47,6 +47,7 @@ const OVERRIDES = [
   'LogLevel=INFO',
   'ServerAliveInterval=5',
   'ServerAliveCountMax=2',
+  'Compression=yes',
 ];
 
 /** ssh hands the name to a shell in a ProxyCommand, so more than a leading dash is refused. */

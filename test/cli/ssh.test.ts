@@ -6,6 +6,7 @@ import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
 import { letterSongs } from '../support/player.ts';
 import { isolatedEnv, runOnPty } from '../support/pty.ts';
 import { startRelay } from '../support/relay.ts';
+import { unevenSongs } from '../support/songs.ts';
 import { isAlive, type SshdOptions, startSshd, unusedPort } from '../support/sshd.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 import { failure, shellWith } from './shell.ts';
@@ -14,7 +15,7 @@ const PATIENCE = { timeout: 40_000, interval: 20 };
 
 async function musicHost(options: SshdOptions = {}, mpdOptions: MpdOptions = {}) {
   const [sshd, mpd] = await Promise.all([
-    startSshd(options),
+    startSshd(options, onTestFinished),
     startMpd({ songs: letterSongs(3), ...mpdOptions }),
   ]);
   onTestFinished(() => mpd.stop());
@@ -34,6 +35,20 @@ test('a one-shot command reaches a far port or socket, and leaves no ssh behind'
   ])
     expect(await output('--ssh', 'music', ...far, 'queue', '--format', '%title%')).toBe('A\n');
   expect(sshd.pids().map(isAlive)).toEqual([false, false, false]);
+});
+
+test('a library crosses the tunnel compressed, and the next command takes it from the cache', async () => {
+  const songs = [...letterSongs(1), ...unevenSongs(3100)];
+  const { sshd, output, flags } = await musicHost({ client: ['Compression no'] }, { songs });
+  const bytesOfSearch = async () => {
+    const before = sshd.relay.received();
+    expect(await output(...flags, 'search', 'title:quiet', 'harbuor')).toContain('Quiet Harbour');
+    return (sshd.relay.received() - before) / songs.length;
+  };
+  // A song's tags take some 500 bytes.
+  expect(await bytesOfSearch()).toBeLessThan(150);
+  await bytesOfSearch();
+  expect(await bytesOfSearch()).toBeLessThan(10);
 });
 
 test("without an address, the far account's own socket is tried first", async () => {

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { setTimeout as delay } from 'node:timers/promises';
 import { createScratch } from '../../src/host/scratch.ts';
 import { startRelay } from './relay.ts';
 
@@ -31,9 +31,12 @@ export async function unusedPort() {
 }
 
 /** A real sshd on loopback, behind a relay. The `ssh` on the returned PATH knows it as `music`, and reads no ~/.ssh. */
-export async function startSshd({ passphrase = '', client = [], server = [] }: SshdOptions = {}) {
+export async function startSshd(
+  { passphrase = '', client = [], server = [] }: SshdOptions,
+  atEnd: (cleanUp: () => Promise<void>) => void,
+) {
   const { directory, adopt, discard } = createScratch('tacet-sshd');
-  onTestFinished(discard);
+  atEnd(discard);
   const file = (name: string) => join(directory, name);
   const makeKey = (name: string, secret: string) =>
     execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-a', '1', '-N', secret, '-f', file(name)]);
@@ -63,9 +66,12 @@ export async function startSshd({ passphrase = '', client = [], server = [] }: S
   sshd.stderr.on('data', (data) => {
     log += data;
   });
-  await expect.poll(() => log, { timeout: 30_000, interval: 10 }).toContain('Server listening');
+  while (!log.includes('Server listening')) {
+    if (sshd.exitCode !== null) throw new Error(`sshd has ended: ${log}`);
+    await delay(10);
+  }
   const relay = await startRelay(port);
-  onTestFinished(() => relay.close());
+  atEnd(() => relay.close());
 
   const clientConfig = [
     ...client,
