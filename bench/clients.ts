@@ -3,21 +3,26 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { writeFiles } from '../src/host/write-files.ts';
 import { digits } from '../src/text/count.ts';
 import { silentFile, startMpd } from '../test/support/mpd-server.ts';
-import { manySongs } from '../test/support/songs.ts';
+import { unevenSongs } from '../test/support/songs.ts';
+import { startSshd } from '../test/support/sshd.ts';
+import * as catalogue from './clients/catalogue.ts';
 import { type Client, lean, ncmpc, ncmpcpp, tacet } from './clients/clients.ts';
 import * as measure from './clients/measures.ts';
 import { median, percentile } from './median.ts';
 
 const LARGEST = 100_000;
+const MILLION = 1_000_000;
 const SIZES = [1000, 10_000, LARGEST];
-const songs = manySongs(LARGEST);
+const ADDED = 100;
+const songs = unevenSongs(LARGEST);
 const mpd = await startMpd({
   songs,
   // The others exist only in MPD's database; this one is played.
   files: Object.fromEntries([silentFile({ ...songs[0], duration: 240 })]),
-  config: { max_playlist_length: LARGEST + 1, max_output_buffer_size: 262_144 },
+  config: { max_playlist_length: MILLION + 1, max_output_buffer_size: 262_144 },
 });
 const home = mkdtempSync(join(tmpdir(), 'tacet-bench-'));
 const arena = { mpd, home, columns: 120, rows: 40 };
@@ -66,6 +71,16 @@ function versus(
   row(title, unit, values, [peer, values[peer]], target);
 }
 
+/** A figure with a target in its own unit. */
+function plainRow(title: string, shown: string, target?: string, isMet?: boolean): void {
+  const verdict = target === undefined ? '' : `${target} ${isMet ? 'met' : '**missed**'}`;
+  console.log(`| ${title} |  |  | ${shown} |  | ${verdict} |`);
+}
+
+function limited(title: string, value: number, unit: string, most: number): void {
+  plainRow(title, `${Number(value.toPrecision(3))} ${unit}`, `≤ ${most} ${unit}`, value <= most);
+}
+
 function queue(length: number): Promise<unknown> {
   return mpd.send(
     'clear',
@@ -96,7 +111,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
           'ms',
           { ...times, tacet: median(ours) },
           [`bare node (${Math.round(node)} ms)`, node],
-          2.5,
+          2.3,
         );
       }
     }
@@ -121,15 +136,25 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         'ms',
         picked(keys, ({ time }) => time),
         'ncmpcpp',
-        6,
+        2.5,
       );
       if (length < LARGEST) continue;
+      catalogue.dropCache(arena);
       const filling = await measure.keysWhileFilling(tacet, arena);
-      row('… while the mirror fills', 'ms', { tacet: median(filling) }, ['ncmpcpp', keys.ncmpcpp.time], 6);
-      row('… 95th percentile of those', 'ms', { tacet: percentile(filling, 0.95) }, [
-        'ncmpcpp',
-        keys.ncmpcpp.time,
-      ]);
+      row(
+        '… while reading, on a first start',
+        'ms',
+        { tacet: median(filling) },
+        ['ncmpcpp', keys.ncmpcpp.time],
+        4,
+      );
+      row(
+        '… 95th percentile of those',
+        'ms',
+        { tacet: percentile(filling, 0.95) },
+        ['ncmpcpp', keys.ncmpcpp.time],
+        8,
+      );
       const large = await ofEach((client) =>
         measure.cursorKeys(client, { ...arena, columns: 240, rows: 70 }),
       );
@@ -159,13 +184,72 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         );
         row('… with `--lean`', 'B', { tacet: frugal[field] }, ['ncmpc', keys.ncmpc[field]], 0.5);
       }
-      versus(
-        'Peak memory, 100,000, mirror full',
+    }
+  },
+  async catalogue() {
+    await queue(LARGEST);
+    const peer = await measure.repeated(3, () => measure.firstScreen(ncmpc, arena));
+    const { peakMegabytes } = await measure.cursorKeys(ncmpcpp, arena);
+    const listed = await catalogue.megabytesOfTags(arena);
+    await catalogue.withRelay(arena, async (relay) => {
+      const first = await catalogue.untilReady(arena, relay);
+      limited('From MPD until filter and typo search work, first start', first.megabytes, 'MB', 65);
+      row(
+        '… against its tags listed once',
         'MB',
-        picked(keys, ({ peakMegabytes }) => peakMegabytes),
-        'ncmpcpp',
-        1,
+        { tacet: first.megabytes },
+        [`${listed.toFixed(1)} MB`, listed],
+        1.57,
       );
+      row('… time', 'ms', { ncmpc: peer, tacet: first.time }, ["ncmpc's first screen", peer]);
+      const next = await catalogue.untilReady(arena, relay);
+      limited('… next start', next.megabytes, 'MB', 0.3);
+      row('… time', 'ms', { ncmpc: peer, tacet: next.time }, ["ncmpc's first screen", peer], 1);
+    });
+    for (const start of ['first', 'next']) {
+      await queue(LARGEST);
+      if (start === 'first') catalogue.dropCache(arena);
+      const ours = await catalogue.workout(arena);
+      const peaks = { ncmpcpp: peakMegabytes, tacet: ours.peakMegabytes };
+      row(`Peak memory with a search and a sort, ${start} start`, 'MB', peaks, ['ncmpcpp', peakMegabytes], 1);
+      limited('… longest stall in filtering or sorting', ours.stall, 'ms', 100);
+    }
+  },
+  async thin() {
+    await queue(LARGEST);
+    await catalogue.withRelay(arena, async (relay) => {
+      const edit = async (title: string, key: string, pause: number) => {
+        const { time, saysWaiting } = await catalogue.editOnThinLink(arena, relay, key, pause);
+        if (time !== undefined) limited(title, time, 'ms', 2000);
+        else
+          plainRow(title, saysWaiting ? 'says that it waits' : 'nothing', 'done, or says so:', saysWaiting);
+      };
+      await edit('At 2 Mbit/s and 80 ms, first start: a cut reaches MPD, at once', 'd', 0);
+      await edit('… 20 s later', 'd', 20_000);
+      await edit('… `D`', 'D', 0);
+      await catalogue.untilReady(arena, relay);
+      await edit('… `D` on the next start', 'D', 0);
+    });
+  },
+  async ssh() {
+    await queue(LARGEST);
+    const cleanUps: (() => Promise<void>)[] = [];
+    const sshd = await startSshd({}, (cleanUp) => cleanUps.push(cleanUp));
+    try {
+      const direct = await catalogue.withRelay(arena, (relay) => catalogue.untilReady(arena, relay));
+      const client = {
+        ...tacet,
+        args: [...tacet.args, '--ssh', 'music', '--host', mpd.socket],
+        PATH: sshd.PATH,
+      };
+      const { megabytes, time } = await catalogue.untilReady(arena, sshd.relay, client);
+      row('Through `--ssh`, first start', 'MB', { tacet: megabytes }, [
+        'a direct connection',
+        direct.megabytes,
+      ]);
+      row('… time', 'ms', { tacet: time }, ['a direct connection', direct.time]);
+    } finally {
+      for (const cleanUp of cleanUps) await cleanUp();
     }
   },
   async playing() {
@@ -192,6 +276,25 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       'ncmpcpp',
     );
   },
+  async added() {
+    await queue(LARGEST);
+    const added = unevenSongs(LARGEST + ADDED).slice(LARGEST);
+    await catalogue.withRelay(arena, async (relay) => {
+      await catalogue.untilReady(arena, relay);
+      // Only these folders are scanned: the other songs have no files.
+      const folders = added.map((song) => ({ ...song, file: song.file.replace('many/', 'many/New ') }));
+      writeFiles(
+        mpd.musicDirectory,
+        folders.map((song) => silentFile({ ...song, duration: 1 })),
+      );
+      for (const artist of new Set(folders.map(({ file }) => file.split('/')[1])))
+        await mpd.send(`update "many/${artist}"`);
+      while ((await mpd.send('status')).some((line) => line.startsWith('updating_db')));
+      const { megabytes, time } = await catalogue.untilReady(arena, relay);
+      limited(`From MPD after ${ADDED} songs were added`, megabytes, 'MB', 3);
+      plainRow('… time', `${digits(Math.round(time))} ms`);
+    });
+  },
   async buffers() {
     await queue(LARGEST);
     const peer = await measure.repeated(5, () => measure.firstScreen(ncmpc, arena));
@@ -206,6 +309,26 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       ['ncmpc with raised ones', peer],
       0.25,
     );
+  },
+  async million() {
+    const ofSize = async (size: number) => {
+      const library = unevenSongs(size);
+      // MPD takes minutes to load millions of distinct values, so titles recur and songs have no ids of their own.
+      for (const [index, { tags }] of library.entries()) {
+        const { Title } = songs[index % LARGEST].tags;
+        Object.assign(tags, { Title, MUSICBRAINZ_TRACKID: undefined, MUSICBRAINZ_RELEASETRACKID: undefined });
+      }
+      await mpd.restart({}, library);
+      await mpd.send('clear', 'add many');
+      return catalogue.withRelay(arena, async (relay) => {
+        const started = performance.now();
+        const { peakMegabytes } = await catalogue.workout(arena, relay.port);
+        return { peakMegabytes, time: performance.now() - started };
+      });
+    };
+    const [large, usual] = [await ofSize(MILLION), await ofSize(LARGEST)];
+    limited('Peak memory with a search and a sort, 1,000,000, first start', large.peakMegabytes, 'MB', 600);
+    row('… time for all that', 's', { tacet: large.time / 1000 }, ['that for 100,000', usual.time / 1000]);
   },
 };
 

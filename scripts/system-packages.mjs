@@ -10,12 +10,23 @@ import { announcedStep } from './run.mjs';
  * services that Debian may start.
  */
 const MPD = { program: 'mpd', debian: 'mpd', units: ['mpd.socket', 'mpd.service'] };
+const SSH = [
+  { program: 'ssh', debian: 'openssh-client', elsewhere: 'openssh' },
+  { program: 'ssh-keygen', debian: 'openssh-client', elsewhere: 'openssh' },
+  {
+    program: 'sshd',
+    debian: 'openssh-server',
+    elsewhere: 'openssh-server',
+    units: ['ssh.socket', 'ssh.service'],
+  },
+];
 
 export const FOR_PLAYING = [MPD];
 export const FOR_BENCHMARKS = [
   MPD,
   { program: 'ncmpcpp', debian: 'ncmpcpp' },
   { program: 'ncmpc', debian: 'ncmpc' },
+  ...SSH,
 ];
 export const FOR_TESTING = [
   MPD,
@@ -26,14 +37,7 @@ export const FOR_TESTING = [
   { program: 'mopidy', debian: 'mopidy', units: ['mopidy.service'] },
   { extension: 'mpd', debian: 'mopidy-mpd' },
   { extension: 'local', debian: 'mopidy-local' },
-  { program: 'ssh', debian: 'openssh-client', elsewhere: 'openssh' },
-  { program: 'ssh-keygen', debian: 'openssh-client', elsewhere: 'openssh' },
-  {
-    program: 'sshd',
-    debian: 'openssh-server',
-    elsewhere: 'openssh-server',
-    units: ['ssh.socket', 'ssh.service'],
-  },
+  ...SSH,
 ];
 
 const OTHER_MANAGERS = {

@@ -4,6 +4,8 @@ export interface Client {
   name: string;
   file: string;
   args: string[];
+  /** In place of ours. */
+  PATH?: string;
   cutKey: string;
   /** Whether the client has the whole queue. The peers show nothing before that. */
   loaded(screen: string): boolean;
@@ -16,7 +18,7 @@ export const tacet: Client = {
   file: process.execPath,
   args: [TACET],
   cutKey: 'd',
-  loaded: (screen) => /songs · \d/.test(screen) && !screen.includes('Reading the queue'),
+  loaded: (screen) => /songs · \d/.test(screen) && !/[Rr]eading the/.test(screen),
 };
 export const lean: Client = { ...tacet, name: 'tacet --lean', args: [TACET, '--lean'] };
 export const ncmpcpp: Client = {

@@ -22,7 +22,7 @@ async function titleAt(mpd: TestMpd, position: number): Promise<string> {
   return (lines.find((line) => line.startsWith('Title: ')) ?? '').slice(7, 31);
 }
 
-async function open<T>(
+export async function open<T>(
   client: Client,
   arena: Arena,
   use: (program: Program, firstScreen: number) => Promise<T>,
@@ -31,7 +31,7 @@ async function open<T>(
   const { mpd, home, columns, rows } = arena;
   const title = await titleAt(mpd, 0);
   const env = {
-    PATH: process.env.PATH,
+    PATH: client.PATH ?? process.env.PATH,
     HOME: home,
     LANG: 'C.UTF-8',
     TERM: 'xterm-256color',
@@ -46,7 +46,7 @@ async function open<T>(
   }
 }
 
-function loaded<T>(
+export function loaded<T>(
   client: Client,
   arena: Arena,
   use: (program: Program) => Promise<T>,

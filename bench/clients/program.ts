@@ -11,7 +11,7 @@ export interface Launch {
   rows: number;
 }
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 300_000;
 const QUIET_MS = 25;
 
 /** A program on a real pty, with the time of every byte that it writes. */
