@@ -203,17 +203,38 @@ test.each(['renamed', 'moved', 'retagged', 'title rescanned', 'new tag rescanned
   },
 );
 
+test('a restart that gives the same version and ids to other songs is noticed, though a sample would miss it', async () => {
+  seedRandom(1);
+  const [{ mpd }, cache] = [await startCollection(), temporaryFolder()];
+  for (const step of ['first', 'second']) {
+    await mpd.send('swap 319 320');
+    await mpd.restart();
+    const session = await startSession({ host: mpd.socket }, cache);
+    await expectEqualToServer(session, mpd, `the ${step} restart`);
+    await session.close();
+  }
+});
+
+test('a mount that came and went is noticed, though MPD keeps its old totals', async () => {
+  seedRandom(1);
+  const [music, cache] = [await startCollection(), temporaryFolder()];
+  await expect.poll(async () => (await music.mpd.send('stats')).join()).not.toContain('uptime: 0');
+  for (const step of ['came', 'went']) {
+    await CHANGES['mount came or went'](music);
+    const session = await startSession({ host: music.mpd.socket }, cache);
+    await expectEqualToServer(session, music.mpd, `it ${step}`);
+    await session.close();
+  }
+});
+
 test('another server at the same address is not taken for the first, though all its totals are the same', async () => {
-  const others = SONGS.map((song) => ({
-    ...song,
-    file: `o${song.file}`,
-    tags: { ...song.tags, Title: 'Other' },
-  }));
+  const others = SONGS.map((song, index) => ({ ...song, tags: { ...song.tags, Title: `Other ${index}` } }));
   const servers = await Promise.all([SONGS, others].map((songs) => startMpd({ songs })));
   const cache = temporaryFolder();
   const address = join(cache, 'socket');
   for (const mpd of servers) onTestFinished(() => mpd.stop());
-  for (const mpd of servers) await mpd.send('add ""');
+  // Each queue has the same ids and version, and an order of its own.
+  for (const mpd of servers) await mpd.send('findadd "(base \\"\\")" sort Title');
   // Only a server that has been up for a second can be recognised at all.
   await expect.poll(async () => (await servers[1].send('stats')).join()).toMatch(/uptime: [2-9]/);
   for (const mpd of servers) {

@@ -61,6 +61,7 @@ test('a filter says that the queue is still being read, and so does a clear, whi
   t.widen();
   await t.settled();
   expect([t.footer(), await queueLength()]).toEqual([expect.stringContaining('Cleared 12,021 songs'), 0]);
+  expect(t.relay.sent().match(/^clear$/gm)).toHaveLength(1);
   await t.press('u');
   expect(await queueLength()).toBe(SONGS.length);
 });
