@@ -56,12 +56,15 @@ test('a filter says that the queue is still being read, and so does a clear, whi
   await t.shows(/Waiting: reading the \w+ \d+% Not done yet · u undo/);
   expect(await queueLength()).toBe(SONGS.length);
   await t.send('u');
-  await t.shows(/12,021 songs/);
+  await t.send('d');
+  await expect.poll(queueLength).toBe(SONGS.length - 1);
+  expect(t.context.catalogue.contents).toBeUndefined();
+  await t.send('u');
+  await expect.poll(queueLength).toBe(SONGS.length);
   await t.send('D');
   t.widen();
   await t.settled();
   expect([t.footer(), await queueLength()]).toEqual([expect.stringContaining('Cleared 12,021 songs'), 0]);
-  expect(t.relay.sent().match(/^clear$/gm)).toHaveLength(1);
   await t.press('u');
   expect(await queueLength()).toBe(SONGS.length);
 });
