@@ -8,7 +8,7 @@ const MOST_SUGGESTIONS = 200;
 const LONGEST_FUZZY_WORD = 24;
 
 /** Indexes of the texts that match: those that start with `typed`, then those that hold its letters in order. */
-export async function fuzzyOrder(texts: readonly string[], typed: string): Promise<number[]> {
+async function fuzzyOrder(texts: readonly string[], typed: string): Promise<number[]> {
   const folded = texts.map(fold);
   const needle = fold(typed);
   const starting = [...folded.keys()].filter((index) => folded[index]?.startsWith(needle));

@@ -54,7 +54,7 @@ export function append(context: Context, songs: readonly SongItem[]): Done {
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */
-export function playEntries({ queue, playback, tasks, upNext }: Context, entries: readonly Entry[]): void {
+function playEntries({ queue, playback, tasks, upNext }: Context, entries: readonly Entry[]): void {
   const command = queue.sent.then(() => {
     const id = entries.find((entry) => entry.id !== undefined)?.id;
     return id === undefined ? undefined : commands.playId(id);
@@ -63,11 +63,7 @@ export function playEntries({ queue, playback, tasks, upNext }: Context, entries
   upNext.mend();
 }
 
-export function replaceQueue(
-  context: Context,
-  songs: readonly SongItem[],
-  what = describeSongs(songs),
-): Reply {
+function replaceQueue(context: Context, songs: readonly SongItem[], what = describeSongs(songs)): Reply {
   const { queue } = context;
   const { entries, changes, note } = insertion(songs, runAtEnd);
   const write = queue.edit({

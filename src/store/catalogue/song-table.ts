@@ -17,7 +17,7 @@ const WORDS_REMEMBERED = 8;
 const DURATION_SLACK_MS = 5;
 
 /** One tag of every song. A value is decoded when it is first needed. */
-export class TagColumn {
+class TagColumn {
   readonly of: Numbers;
   readonly texts: TextReader;
   readonly #decoded: (readonly string[] | undefined)[];

@@ -11,7 +11,7 @@ export interface Snapshot {
   readonly songs: number;
 }
 
-export const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
+const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
 export const MANY_SONGS = 5;
 const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
 

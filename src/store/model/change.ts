@@ -133,7 +133,7 @@ function presentIn(
   return { present, taken };
 }
 
-export function applyChange(rows: readonly Entry[], change: Change): readonly Entry[] {
+function applyChange(rows: readonly Entry[], change: Change): readonly Entry[] {
   switch (change.type) {
     case 'remove':
       return without(rows, change.entries);

@@ -31,7 +31,7 @@ export class Mirror {
   rows: readonly Entry[] = [];
   /** Undefined until the length is known, and on some servers every id. */
   version: number | undefined;
-  /** Until then some rows are `UNKNOWN`. */
+  /** While this is false, some rows are `UNKNOWN`. */
   hasAllIds = false;
   /** Tells of each entry that MPD reports as changed. */
   readonly changed = new Listeners<Entry>();

@@ -13,7 +13,7 @@ function commonText(tags: Tags): string {
   return text;
 }
 
-export function filterWords(filter: string): string[] {
+function filterWords(filter: string): string[] {
   return fold(filter).split(/\s+/).filter(Boolean);
 }
 

@@ -44,7 +44,7 @@ export function cursorItem(list: List): Item | undefined {
   return list.shown[list.cursor];
 }
 
-export function indexOfKey(items: readonly Item[], key: ItemKey): number {
+function indexOfKey(items: readonly Item[], key: ItemKey): number {
   return typeof key === 'string' ? items.findIndex((item) => item.key === key) : items.indexOf(key);
 }
 

@@ -19,7 +19,7 @@ export interface LyricsWindow {
 }
 
 /** The mark of the sung line and a blank. */
-export const LYRICS_GUTTER = 2;
+const LYRICS_GUTTER = 2;
 
 /** A stream keeps its address from one song to the next. */
 export function songKey({ file, title }: Track): string {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { MpdError } from '../../../mpd/index.ts';
 import { withBreaks } from '../../../threads/stepwise.ts';
 import type { Backend } from '../../backend/backend.ts';
@@ -47,6 +48,8 @@ export class QueueSources {
   async readIds(from: number, onProgress: OnProgress): Promise<boolean> {
     const mirror = this.#mirror;
     if (!this.#firstIds) {
+      // The first rows are painted before any code for the rest is loaded.
+      await setImmediate();
       const file = mirror.rows.length >= LONG_QUEUE && this.#catalogue.cacheFile('queue');
       // Its tags will be wanted next.
       if (file) void this.#catalogue.atHand();
