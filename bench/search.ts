@@ -1,11 +1,11 @@
 // Usage: npx tsx bench/search.ts. A keystroke in the index against MPD's own search, on 100,000 songs.
 
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setTimeout as delay } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import UFuzzy from '@leeoniya/ufuzzy';
 import { Filter } from '../src/mpd/index.ts';
+import { arraysIn } from '../src/store/catalogue/packed.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
 import { openHeadless } from './headless.ts';
@@ -23,13 +23,9 @@ const LINES = [
 setFlagsFromString('--expose-gc');
 const collect = runInNewContext('gc');
 
-async function memory() {
+function heap() {
   collect();
-  // Buffers are freed a little after the collection.
-  await delay(100);
-  collect();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 2 ** 20;
+  return process.memoryUsage().heapUsed;
 }
 
 async function timed(work: () => unknown) {
@@ -42,11 +38,11 @@ const ms = (time: number) => `${time.toFixed(1)} ms`;
 
 const songs = manySongs(SONGS);
 const mpd = await startMpd({ songs });
-const { store, actions, tasks, searchView, backend } = await openHeadless(mpd);
+const { store, actions, tasks, searchView, backend, catalogue } = await openHeadless(mpd);
 await import('../src/store/search/engine.ts');
 await tasks.settled();
 
-const before = await memory();
+const before = heap();
 const stalls = monitorEventLoopDelay({ resolution: 1 });
 stalls.enable();
 const build = await timed(() => {
@@ -55,7 +51,8 @@ const build = await timed(() => {
   return tasks.settled();
 });
 stalls.disable();
-const size = (await memory()) - before;
+const arrays = arraysIn([catalogue.contents?.columns, catalogue.contents?.words]);
+const size = arrays.reduce((sum, { byteLength }) => sum + byteLength, heap() - before) / 2 ** 20;
 
 console.log(
   '| Typed key by key | Found | Median key | Slowest key | MPD, median key | Ratio | Ratio, slowest |',
@@ -95,7 +92,7 @@ for (let end = 1; end <= LINES[1].length; end++)
   fuzzyTimes.push(await timed(() => fuzzy.search(haystack, LINES[1].slice(0, end), 5)));
 
 console.log(
-  '\n| Index | Build | Stalls while building, 99th percentile | Memory | uFuzzy instead, median key |',
+  '\n| Catalogue | Build | Stalls while building, 99th percentile | Memory | uFuzzy instead, median key |',
 );
 console.log('|---|---|---|---|---|');
 console.log(
