@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { setTimeout as delay, setImmediate } from 'node:timers/promises';
 import type { Backend } from '../store/backend/backend.ts';
 import { explain, isLinkError } from '../store/backend/errors.ts';
 import type { Ui } from '../store/open-ui.ts';
@@ -12,7 +12,10 @@ async function givingUp({ mpd }: Backend, signal: AbortSignal): Promise<string> 
   for (;;) {
     await delay(PROBE_EVERY_MS, undefined, { signal });
     const error = await probe.ping().catch((problem: unknown) => problem);
-    if (isLinkError(error)) return explain(error);
+    if (!isLinkError(error)) continue;
+    // Writes that the same break has ended get to say so themselves, which names them.
+    await setImmediate();
+    return explain(error);
   }
 }
 
