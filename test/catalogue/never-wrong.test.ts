@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { exchange } from '../support/exchange.ts';
@@ -227,20 +228,27 @@ test('a mount that came and went is noticed, though MPD keeps its old totals', a
   }
 });
 
-test('another server at the same address is not taken for the first, though all its totals are the same', async () => {
-  const others = SONGS.map((song, index) => ({ ...song, tags: { ...song.tags, Title: `Other ${index}` } }));
-  const servers = await Promise.all([SONGS, others].map((songs) => startMpd({ songs })));
-  const cache = temporaryFolder();
-  const address = join(cache, 'socket');
-  for (const mpd of servers) onTestFinished(() => mpd.stop());
-  // Each queue has the same ids and version, and an order of its own.
-  for (const mpd of servers) await mpd.send('findadd "(base \\"\\")" sort Title');
-  // Only a server that has been up for a second can be recognised at all.
-  await expect.poll(async () => (await servers[1].send('stats')).join()).toMatch(/uptime: [2-9]/);
-  for (const mpd of servers) {
-    renameSync(mpd.socket, address);
-    const session = await startSession({ host: address }, cache);
-    await expectEqualToServer(session, { send: (line) => exchange(address, [line]) }, 'the swap');
-    await session.close();
-  }
-});
+test.each([0, 2])(
+  'another server with the same totals, %i s younger, is not taken for the first at its address',
+  async (younger) => {
+    seedRandom(1);
+    const others = SONGS.map((song, index) => ({ ...song, tags: { ...song.tags, Title: `Other ${index}` } }));
+    const servers = await Promise.all([
+      startMpd({ songs: SONGS }),
+      delay(younger * 1100).then(() => startMpd({ songs: others })),
+    ]);
+    const cache = temporaryFolder();
+    const address = join(cache, 'socket');
+    for (const mpd of servers) onTestFinished(() => mpd.stop());
+    // Each queue has the same ids and version, and an order of its own.
+    for (const mpd of servers) await mpd.send('findadd "(base \\"\\")" sort Title');
+    // Only a server that has been up for a second can be recognised at all.
+    await expect.poll(async () => (await servers[1].send('stats')).join()).toMatch(/uptime: [2-9]/);
+    for (const mpd of servers) {
+      renameSync(mpd.socket, address);
+      const session = await startSession({ host: address }, cache);
+      await expectEqualToServer(session, { send: (line) => exchange(address, [line]) }, 'the swap');
+      await session.close();
+    }
+  },
+);

@@ -7,7 +7,7 @@ import type { Columns } from './columns.ts';
 import { songsBelow, tableOf } from './reading.ts';
 import { BeyondRepair, Repair } from './repair.ts';
 import { SongTable } from './song-table.ts';
-import { hasSameTotals, readStamp, type Stamp } from './stamp.ts';
+import { hasSameTotals, readStamp, type Stamp, showsNoChange } from './stamp.ts';
 import { indexWords, type WordIndex } from './word-index.ts';
 
 /** The catalogue as plain data, which can be stored and handed from thread to thread. */
@@ -47,14 +47,19 @@ async function repaired(
   onProgress: (share: number) => void,
 ): Promise<SongTable | undefined> {
   if (!old || stamp.scanning || old.stamp.mounts !== stamp.mounts) return undefined;
+  // With nothing else amiss, a sample of the songs was wrong, so this is another server.
+  if (!isChanged && showsNoChange(old.stamp, stamp)) return undefined;
   const isSameFile = !isChanged && old.stamp.savedAt === stamp.savedAt && stamp.savedAt > 0;
-  const bits = isSameFile && stamp.mounts === '' ? BITS_AFTER_RESTART : BITS_AFTER_CHANGE;
+  const isBrief = isSameFile && stamp.mounts === '';
+  const bits = isBrief ? BITS_AFTER_RESTART : BITS_AFTER_CHANGE;
   const repair = new Repair(mpd, new SongTable(old.columns));
   try {
     const tags = await mpd.with({ tags: undefined }).tagTypes();
     await audit(repair, { tags, since: Math.max(1, old.stamp.savedAt), bits, onProgress });
     // The server saved its database for some reason, and hashes can miss it.
     if (repair.rounds === 0 && !isSameFile) return undefined;
+    // So few bits can show that there are differences, but not find them all.
+    if (repair.rounds > 0 && isBrief) return undefined;
     return (await matchesSample(mpd, repair.table)) ? repair.table : undefined;
   } catch (error) {
     // MPD may lack regular expressions, or hang up on a large folder.
