@@ -91,6 +91,13 @@ const TABLE = [
         about: "MPD's playlist folder as this machine sees it, so that edits keep every line.",
         sample: '~/.config/mpd/playlists',
       },
+      text_encoding: {
+        field: 'textEncoding',
+        kind: 'encoding',
+        about:
+          'Of lyrics and playlist files that are not Unicode: auto, windows-1251, shift_jis, gbk and so on.',
+        usual: 'auto',
+      },
     },
   },
   {

@@ -11,6 +11,7 @@ export interface KindTypes {
   wholeNumber: number;
   choice: string;
   hierarchy: string;
+  encoding: string;
   folder: string;
   format: Format;
   style: Style;
@@ -23,7 +24,7 @@ type UsualOrSample<T> =
 
 /** One key of the config file. A default never passes through a reader, so kinds that need one have none. */
 export type Option = { readonly about: string } & (
-  | ({ readonly kind: 'text' | 'hierarchy' } & UsualOrSample<string>)
+  | ({ readonly kind: 'text' | 'hierarchy' | 'encoding' } & UsualOrSample<string>)
   | ({ readonly kind: 'flag' } & UsualOrSample<boolean>)
   | ({ readonly kind: 'seconds' } & UsualOrSample<number>)
   | ({ readonly kind: 'wholeNumber'; readonly most: number } & UsualOrSample<number>)

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { encodingSetting } from '../text/encodings.ts';
 import { type Format, parseFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
 import type { Style } from '../text/style.ts';
@@ -151,6 +152,7 @@ const READERS: Readers = {
   wholeNumber: (value, _, { most }) => wholeNumber(most)(value),
   choice: (value, _, { choices }) => choice(choices)(value),
   hierarchy: (value, { hierarchies }) => choice(hierarchies)(value),
+  encoding: (value) => encodingSetting(text(value)),
   folder,
   format,
   style,

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { isDoubleByte, WESTERN } from './encodings.ts';
 
 /** UTF-16 without a byte-order mark gives itself away by a NUL in every other byte of ASCII text. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
@@ -12,21 +13,50 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 /** Bytes 0x80 to 0x9F in Windows-1252, which the TextDecoder of some Node releases takes for Latin-1. */
 const WINDOWS_SIGNS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Line by line, since a file that several programs have added to mixes UTF-8 and Latin-1. */
-function decodeMixed(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
-    const raw = Buffer.from(line, 'latin1');
-    if (isUtf8(raw)) return raw.toString();
-    return line
-      .replace(/^\xef\xbb\xbf/, '')
-      .replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
-  });
+const decoders = new Map<string, InstanceType<typeof TextDecoder>>();
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** Reads a text file as people save them: UTF-8 or UTF-16, marked or not, else Latin-1. Lines end in `\n`. */
-export function decodeText(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const utf16 = { fffe: 'utf-16le', feff: 'utf-16be' }[buffer.toString('hex', 0, 2)] ?? unmarkedUtf16(bytes);
-  const text = utf16 || isUtf8(bytes) ? new TextDecoder(utf16).decode(bytes) : decodeMixed(buffer);
+/** A few Chinese or Korean characters can be valid UTF-8 by chance, and then spell no word. */
+function isUtf8ByChance(text: string): boolean {
+  const signs = text.match(/[^\0-\x7f]/g) ?? [];
+  return signs.length <= 4 && !/[\u0800-\uffff]|[a-z][À-ž]|[À-ž][a-z]|[а-яё]{3}/i.test(text);
+}
+
+/** One line or less. UTF-8 stays so, since a file that several programs have added to mixes it with the rest. */
+export function decodeLine(line: Buffer, encoding: string): string {
+  if (isUtf8(line) && !(isDoubleByte(encoding) && isUtf8ByChance(line.toString()))) return line.toString();
+  const bytes = line.toString('hex', 0, 3) === 'efbbbf' ? line.subarray(3) : line;
+  if (encoding === WESTERN)
+    return bytes
+      .toString('latin1')
+      .replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
+  // Node's GBK lacks the four-byte characters that the standard gives it.
+  const decoder = decoders.get(encoding) ?? new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding);
+  decoders.set(encoding, decoder);
+  return decoder.decode(bytes);
+}
+
+function unicodeForm(bytes: Uint8Array): string | undefined {
+  const marked = { fffe: 'utf-16le', feff: 'utf-16be' }[asBuffer(bytes).toString('hex', 0, 2)];
+  return marked ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
+}
+
+export function isUnicode(bytes: Uint8Array): boolean {
+  return unicodeForm(bytes) !== undefined;
+}
+
+/** Reads text as people save it: UTF-8 or UTF-16, marked or not, else in `legacy`. Lines end in `\n`. */
+export function decodeText(bytes: Uint8Array, legacy: string = WESTERN): string {
+  const form = unicodeForm(bytes);
+  const text = form
+    ? new TextDecoder(form).decode(bytes)
+    : asBuffer(bytes)
+        .toString('latin1')
+        .replace(/[^\r\n]+/g, (line) =>
+          /[\x80-\xff]/.test(line) ? decodeLine(Buffer.from(line, 'latin1'), legacy) : line,
+        );
   return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 }

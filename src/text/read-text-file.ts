@@ -1,5 +1,15 @@
 import { createReadStream } from 'node:fs';
-import { decodeText } from './decode.ts';
+import { asBuffer, decodeText, isUnicode } from './decode.ts';
+import { DETECT, findEncoding, WESTERN } from './encodings.ts';
+
+export interface DecodedText {
+  readonly text: string;
+  /** The encodings that it may be in, if that is a guess. It was read in the first, the likeliest. */
+  readonly guesses: readonly string[];
+}
+
+/** How XML, m3u and LRC name their own encoding. */
+const DECLARATION = /(?:<\?xml[^>]*encoding\s*=\s*["']|^#EXTENC:|^\[encoding:)\s*([\w-]+)/im;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -19,24 +29,51 @@ function isBinary(text: string): boolean {
   return text.includes('\0') || controls.length > start.length / 20 + 1;
 }
 
-/**
- * Reads a file or pipe of at most `mostBytes`, in any encoding that `decodeText` knows. Otherwise throws an
- * Error that names the file and the reason; an error of the system, such as ENOENT, is its `cause`.
- */
-export async function readTextFile(path: string, mostBytes: number): Promise<string> {
-  const refusal = (reason: string, options?: ErrorOptions): Error =>
-    new Error(`Cannot read ${path}: ${reason}`, options);
+export function cannotRead(name: string, reason: string, options?: ErrorOptions): Error {
+  return new Error(`Cannot read ${name}: ${reason}`, options);
+}
+
+/** Reads a file or pipe of at most `mostBytes`. An error of the system, such as ENOENT, is the `cause` of its own. */
+export async function readBytes(path: string, mostBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   try {
     // `end` is inclusive: the one byte more tells a file that is too large.
     for await (const chunk of createReadStream(path, { end: mostBytes })) chunks.push(chunk);
   } catch (cause) {
     const { code = '', message } = cause as NodeJS.ErrnoException;
-    throw refusal(REASONS[code] ?? message, { cause });
+    throw cannotRead(path, REASONS[code] ?? message, { cause });
   }
   const bytes = Buffer.concat(chunks);
-  if (bytes.length > mostBytes) throw refusal(`it is larger than ${sizeText(mostBytes)}`);
-  const text = decodeText(bytes);
-  if (isBinary(text)) throw refusal('it is not a text file');
-  return text;
+  if (bytes.length > mostBytes) throw cannotRead(path, `it is larger than ${sizeText(mostBytes)}`);
+  return bytes;
+}
+
+/** Programs declare Latin-1 whatever the system's code page is, so that says nothing. */
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const [, name] = DECLARATION.exec(asBuffer(bytes).toString('latin1', 0, 1000)) ?? [];
+  const encoding = name && findEncoding(name);
+  return encoding === WESTERN ? undefined : encoding;
+}
+
+/** What is not Unicode is read in `encoding`, or else as it declares, or else by a guess. `name` is for errors. */
+export async function readText(
+  bytes: Uint8Array,
+  name: string,
+  encoding: string = DETECT,
+): Promise<DecodedText> {
+  const known = encoding === DETECT ? declaredEncoding(bytes) : encoding;
+  const guesses =
+    known || isUnicode(bytes) ? [] : (await import('./guess-encoding.ts')).guessEncodings(bytes);
+  const text = decodeText(bytes, known ?? guesses[0]);
+  if (isBinary(text)) throw cannotRead(name, 'it is not a text file');
+  return { text, guesses };
+}
+
+/** Throws an Error that names the file and the reason, if it is missing, too large or not text. */
+export async function readTextFile(
+  path: string,
+  mostBytes: number,
+  encoding: string = DETECT,
+): Promise<DecodedText> {
+  return readText(await readBytes(path, mostBytes), path, encoding);
 }

@@ -1,10 +1,12 @@
+import { execFileSync } from 'node:child_process';
 import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { openBackend } from '../../src/store/backend/open-backend.ts';
-import { matchInLibrary, readPlaylistFile } from '../../src/store/import/index.ts';
-import { parsePlaylist } from '../../src/store/import/playlist-file.ts';
+import { HlsError, matchInLibrary, parsePlaylist, readPlaylistFile } from '../../src/store/import/index.ts';
+import { parseLinePlaylist } from '../../src/store/import/line-playlist.ts';
+import { bareTrack } from '../../src/store/model/track.ts';
 import { decodeText } from '../../src/text/decode.ts';
 import { clientOf, serverWith } from '../mpd/setup.ts';
 import { mopidyUri, startMopidy } from '../support/mopidy.ts';
@@ -46,7 +48,7 @@ test('an m3u file from Windows gives its locations, lines and titles', async () 
 test('pls entries come in the order of their numbers, whatever the case and order of the keys', () => {
   const text =
     '[Playlist]\nTITLE2=Two\nfile10 = c\nFile2="http://x/?a=b"\nFILE1=a\nFile3=\nNumberOfEntries=1';
-  expect(parsePlaylist(`${text}\n[playlist]\nFile2=d`)).toEqual([
+  expect(parseLinePlaylist(`${text}\n[playlist]\nFile2=d`)).toEqual([
     { location: 'a', line: 5 },
     { location: 'http://x/?a=b', line: 4, title: 'Two' },
     { location: 'c', line: 3 },
@@ -66,7 +68,8 @@ test('what is no playlist is refused with the reason', async () => {
       fileWith(Buffer.from(Uint16Array.from(Array(200).keys(), (n) => n + 1).buffer)),
       'it is not a text file',
     ],
-    [fileWith('<?xml version="1.0"?>\n<playlist/>'), 'it is XML or HTML'],
+    [fileWith('<!DOCTYPE html>\n<html><p>Not found'), 'it is a web page or other XML'],
+    [fileWith('<playlist>\n<trackList>'), 'its XML is broken: Missing end tag for element tracklist (line 2'],
     [fileWith('#EXTM3U\n#EXT-X-TARGETDURATION:4\n1.ts'), 'it lists the pieces of one HLS stream'],
   ];
   for (const [path, reason] of cases)
@@ -84,7 +87,7 @@ test('whatever the bytes, each item is text from the line that it names', () => 
     fc.property(bytes, (content) => {
       const text = decodeText(content);
       const lines = text.replaceAll('\x1a', '').split('\n');
-      return parsePlaylist(text).every(
+      return parseLinePlaylist(text).every(
         ({ location, line }) => location && lines[line - 1].includes(location),
       );
     }),
@@ -139,7 +142,7 @@ test('an exact spelling wins, and one that fits two songs is reported with both'
 
 test('URLs pass as streams, with their titles', async () => {
   const client = clientOf(await serverWith());
-  const items = parsePlaylist('#EXTINF:-1,Harbour Radio\nhttp://127.0.0.1/a%20b\nx.flac');
+  const items = parseLinePlaylist('#EXTINF:-1,Harbour Radio\nhttp://127.0.0.1/a%20b\nx.flac');
   const { songs, unmatched } = await matchInLibrary((await backendOf(client)).library.paths, items);
   expect(songs).toMatchObject([{ track: { file: 'http://127.0.0.1/a%20b', title: 'Harbour Radio' } }]);
   expect(unmatched).toMatchObject([{ line: 3 }]);
@@ -162,7 +165,139 @@ test('on Mopidy, paths and its own URIs match its songs', async () => {
   const mopidy = await startMopidy({ songs: [{ file, duration: 1, tags: { Title: 'Army' } }] });
   onTestFinished(() => mopidy.stop());
   const client = clientOf(mopidy);
-  const items = parsePlaylist(`D:\\Björk\\01 Army.flac\n${mopidyUri(file)}`);
+  const items = parseLinePlaylist(`D:\\Björk\\01 Army.flac\n${mopidyUri(file)}`);
   const { songs } = await matchInLibrary((await backendOf(client)).library.paths, items);
   expect(songs.map(({ track }) => track.file)).toEqual([mopidyUri(file), mopidyUri(file)]);
+});
+
+const parse = (content: string | Buffer, base: string | URL = '/lists', encoding?: string) =>
+  parsePlaylist(Buffer.from(content), { name: 'list', base, encoding });
+const encoded = (text: string, encoding: string) =>
+  execFileSync('iconv', ['-f', 'utf-8', '-t', encoding], { input: text });
+
+async function matched(library: string[], content: string | Buffer, encoding?: string) {
+  const paths = async () => library.map((file) => [file, bareTrack(file)] as const);
+  const { songs, unmatched, guessed } = await matchInLibrary(paths, await parse(content, '/lists', encoding));
+  return {
+    found: [...songs.map(({ track }) => track.file), ...unmatched.map(({ reason }) => reason)],
+    guessed,
+  };
+}
+
+test.each([
+  [
+    'XSPF',
+    `<?xml version="1.0"?><playlist xmlns="http://xspf.org/ns/0/"><title>All</title><trackList>
+     <track><location>file:///a%20b.ogg</location><location>b</location><creator>Oda</creator><title><![CDATA[R&B]]></title></track>
+     <!-- <track><location>c</location></track> --><track><title>Nowhere</title></track>
+     <track><location> d&#233;&amp;.ogg </location></track></trackList></playlist>`,
+    ['2 file:///a%20b.ogg Oda - R&B', '4 dé&.ogg'],
+  ],
+  [
+    'WPL',
+    `<?wpl version="1.0"?>\n<smil><head><meta name="a"/></head><body><seq>\n<media src="..\\Oda&apos;s & Co\\1.wma"/></seq></body></smil>`,
+    ["3 ..\\Oda's & Co\\1.wma"],
+  ],
+  [
+    'ZPL',
+    '<?zpl version="2.0"?><smil><body><seq><media src="a.mp3"\ntrackTitle="A > B" trackArtist="Oda" />\n<media src="b"></media></seq></body></smil>',
+    ['1 a.mp3 Oda - A > B', '3 b'],
+  ],
+  [
+    'ASX',
+    `\n<ASX Version = 3.0><Title>Rock & Roll</TITLE><Entry>\n<REF HREF=http://h/a?b=1&c=2><ref href='mms://h/b'/></ENTRY></asx>`,
+    ['3 http://h/a?b=1&c=2 Rock & Roll'],
+  ],
+  ['a Windows Media reference', '[Reference]\r\nRef1=http://h/a', ['2 http://h/a']],
+])('%s gives its lines, locations and titles', async (_, text, entries) => {
+  const items = await parse(text);
+  expect(items.map(({ line, location, title = '' }) => `${line} ${location} ${title}`.trim())).toEqual(
+    entries,
+  );
+});
+
+test('entries resolve against the URL of their playlist, and HLS has an error of its own', async () => {
+  const base = new URL('http://radio.test/lists/all.pls?sid=1');
+  const items = await parse('live\n/;stream\n//other.test/a\nHTTP://radio.test:80', base);
+  expect(items.map(({ location }) => location)).toEqual([
+    'http://radio.test/lists/live',
+    'http://radio.test/;stream',
+    'http://other.test/a',
+    'HTTP://radio.test:80',
+  ]);
+  await expect(parse('#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\na.m3u8', base)).rejects.toBeInstanceOf(
+    HlsError,
+  );
+});
+
+const ABSENT = 'not in the library';
+const LIBRARY = [
+  'NAS/Marsh/Tide/01.flac',
+  'NAS/Marsh/Tide/03 Low Water.flac',
+  'NAS/Marsh/Ebb/CD1/02.flac',
+  'NAS/Marsh/Greatest Hits/04.flac',
+  'NAS/Marsh/Salt/image.flac',
+  'NAS/Loose/Oda - Kelp.mp3',
+  'NAS/Oda/Reed/05.flac',
+  'USB/Oda/Reed/05.flac',
+  'USB/Oda/Reed/05.mp3',
+];
+
+test.each([
+  ['D:\\Music\\Marsh\\Tide\\01.flac', LIBRARY[0]],
+  ['Tide/01.flac', LIBRARY[0]],
+  ['D:\\Music\\Marsh\\Tide\\01.mp3', LIBRARY[0]],
+  ['D:\\Marsh - Tide (2004)\\01.flac', LIBRARY[0]],
+  ['03 Low Water.flac', LIBRARY[1]],
+  ['/m/Ebb/CD1/02.flac', LIBRARY[2]],
+  ['/m/Marsh/Greatest Hits/04.flac', LIBRARY[3]],
+  ['C:\\Downloads\\Oda - Kelp.mp3', LIBRARY[5]],
+  ['/media/usb/Oda/Reed/05.flac', LIBRARY[7]],
+  ['/m/Oda/Reed/05.mp3', LIBRARY[8]],
+  ['/m/Oda/Reed/05.flac', 'could be "NAS/Oda/Reed/05.flac" or "USB/Oda/Reed/05.flac"'],
+  ['01.flac', ABSENT],
+  ['D:\\Music\\Marsh\\Foam\\01.flac', ABSENT],
+  ['/m/Marsh/On Stage/03 Low Water.flac', ABSENT],
+  ['/m/Foam/CD1/02.flac', ABSENT],
+  ['/m/Oda/Greatest Hits/04.flac', ABSENT],
+  ['/m/Marsh/Salt/image.cue', ABSENT],
+])('the entry %s gives: %s', async (location, result) => {
+  expect((await matched(LIBRARY, location)).found).toEqual([result]);
+});
+
+test('of many rivals a few are named', async () => {
+  const { found } = await matched(
+    [...'abcde'].map((folder) => `${folder}/Tide/1.ogg`),
+    'Tide/1.ogg',
+  );
+  expect(found).toEqual(['could be "a/Tide/1.ogg" or "b/Tide/1.ogg" or "c/Tide/1.ogg" or 2 more']);
+});
+
+test.each([
+  ['windows-1251', 'Я'],
+  ['koi8-r', 'Я'],
+  ['windows-1250', 'Čas'],
+  // The second byte of each is a backslash.
+  ['shift_jis', '表'],
+  ['big5', '功'],
+  ['gbk', '雨'],
+  ['euc-kr', '비'],
+])('the library tells that a playlist is in %s from one letter', async (encoding, album) => {
+  const library = [`NAS/${album}/01.mp3`, 'NAS/Other/01.mp3'];
+  const list = encoded(`D:\\${album}\\01.mp3`, encoding);
+  expect(await matched(library, list)).toEqual({ found: [library[0]], guessed: encoding });
+});
+
+test('each line of a playlist may have its own encoding', async () => {
+  const library = ['Río/1.ogg', 'Берег/1.ogg', 'Café/1.ogg'];
+  const lines = ['utf-8', 'cp1251', 'latin1'].map((name, index) => encoded(`${library[index]}\n`, name));
+  expect((await matched(library, Buffer.concat(lines))).found).toEqual(library);
+});
+
+test('an encoding that is set or declared is no guess', async () => {
+  const library = ['Я/1.ogg'];
+  const wpl = '<?xml version="1.0" encoding="KOI8-R"?><smil><media src="Я/1.ogg"/></smil>';
+  expect(await matched(library, encoded(wpl, 'koi8-r'))).toEqual({ found: library });
+  expect(await matched(library, encoded('Я/1.ogg', 'koi8-r'), 'koi8-r')).toEqual({ found: library });
+  expect(await matched(library, encoded('Я/1.ogg', 'koi8-r'), 'windows-1252')).toEqual({ found: [ABSENT] });
 });

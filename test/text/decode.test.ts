@@ -28,7 +28,7 @@ test('the quotes and dashes of Windows are decoded', () => {
 test('a file is read up to the limit and refused beyond it', async () => {
   const path = join(temporaryFolder(), 'notes');
   writeFileSync(path, '12345');
-  expect(await readTextFile(path, 5)).toBe('12345');
+  expect(await readTextFile(path, 5)).toEqual({ text: '12345', guesses: [] });
   await expect(readTextFile(path, 4)).rejects.toThrow(`Cannot read ${path}: it is larger than 4 bytes`);
 });
 

@@ -14,6 +14,7 @@ import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
 import { SCREENS } from '../../store/ui/layout/screens.ts';
 import { paint } from '../../terminal/style.ts';
+import { WESTERN } from '../../text/encodings.ts';
 import { readTextFile } from '../../text/read-text-file.ts';
 import type { LoadedConfig } from './loaded-config.ts';
 
@@ -46,7 +47,7 @@ function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
 export async function readConfig(path: string, env: NodeJS.ProcessEnv): Promise<LoadedConfig> {
   let text: string;
   try {
-    text = await readTextFile(path, MOST_BYTES);
+    ({ text } = await readTextFile(path, MOST_BYTES, WESTERN));
   } catch (error) {
     return { settings: DEFAULT_SETTINGS, problems: [explain(error)], serverInDoubt: true };
   }

@@ -1,2 +1,3 @@
 export { type Matches, matchInLibrary, type Unmatched } from './match.ts';
-export { type PlaylistItem, readPlaylistFile } from './playlist-file.ts';
+export { HlsError, LARGEST_PLAYLIST, parsePlaylist, readPlaylistFile } from './playlist-file.ts';
+export type { PlaylistItem } from './playlist-item.ts';

@@ -1,17 +1,40 @@
 import { posix } from 'node:path';
+import { hasTitle, isAlbumTrack, isSameAlbum, isTellingFolder, stemOf } from './telling-names.ts';
 
 interface Entry<T> {
   readonly path: string;
+  /** In their loose spelling, from the file's name upwards. */
+  readonly steps: readonly string[];
   readonly value: T;
 }
+
+/** The paths that share an ending. They are parted by their next step when a search first gets here. */
+interface Ending<T> {
+  readonly entries: Entry<T>[];
+  longer?: Map<string, Ending<T>>;
+}
+
+export interface PathMatch<T> {
+  /** Several if nothing tells them apart. */
+  readonly entries: readonly Entry<T>[];
+  /** How many steps they share with the path that was sought. */
+  readonly depth: number;
+}
+
+export const NO_MATCH: PathMatch<never> = { entries: [], depth: 0 };
+/** No step of a path is empty, so this one can stand for its start. */
+const START = '';
+const AUDIO = /\.(MP[234C]|FLAC|OG[GA]|OPUS|M4[AB]|AAC|ALAC|WMA|WAV|AIFF?|APE|WV|TTA|DSF|DFF|MKA)$/;
+/** Keeps the time linear where thousands of albums have a song of the same name. */
+const MOST_NAMESAKES = 50;
 
 function withSlashes(path: string): string {
   return path.replaceAll('\\', '/');
 }
 
 /** Upper case, since the lower case of a Greek sigma depends on its place. */
-function loosely(path: string): string {
-  return withSlashes(path).normalize().toUpperCase();
+function stepsOf(path: string): string[] {
+  return posix.normalize(withSlashes(path).normalize().toUpperCase()).split('/').filter(Boolean).reverse();
 }
 
 /** From the strictest way to compare two paths to the most forgiving but one. */
@@ -21,31 +44,16 @@ const SPELLINGS: readonly ((path: string) => string)[] = [
   (path) => withSlashes(path).normalize(),
 ];
 
-/** Finds library paths at the end of paths from other machines. */
-export class PathIndex<T> {
-  readonly #entries = new Map<string, Entry<T>[]>();
-  #deepest = 0;
-
-  add(path: string, value: T): void {
-    const key = loosely(path);
-    this.#entries.get(key)?.push({ path, value }) ?? this.#entries.set(key, [{ path, value }]);
-    this.#deepest = Math.max(this.#deepest, key.split('/').length);
+function grouped<T>(
+  entries: readonly Entry<T>[],
+  keyOf: (steps: readonly string[]) => string,
+): Map<string, Ending<T>> {
+  const groups = new Map<string, Ending<T>>();
+  for (const entry of entries) {
+    const key = keyOf(entry.steps);
+    groups.get(key)?.entries.push(entry) ?? groups.set(key, { entries: [entry] });
   }
-
-  /**
-   * What has the longest path that one of these ends in; in a tie, the first of them counts. Gives several
-   * if only case or Unicode form parts them.
-   */
-  endingOf(paths: readonly string[]): T[] {
-    const readings = paths.map((path) => ({ path, steps: posix.normalize(loosely(path)).split('/') }));
-    for (let depth = this.#deepest; depth > 0; depth--) {
-      for (const { path, steps } of readings) {
-        const entries = depth <= steps.length && this.#entries.get(steps.slice(-depth).join('/'));
-        if (entries) return closest(entries, path).map(({ value }) => value);
-      }
-    }
-    return [];
-  }
+  return groups;
 }
 
 function closest<T>(entries: readonly Entry<T>[], path: string): readonly Entry<T>[] {
@@ -56,4 +64,64 @@ function closest<T>(entries: readonly Entry<T>[], path: string): readonly Entry<
     if (same.length > 0) return same;
   }
   return entries;
+}
+
+/** Those of `entries` that may be the song, although their paths go on differently after `depth` steps. */
+function credible<T>(
+  entries: readonly Entry<T>[],
+  steps: readonly string[],
+  depth: number,
+  isBare: boolean,
+): readonly Entry<T>[] {
+  const [name = ''] = steps;
+  if (steps.slice(1, depth).some(isTellingFolder)) return entries;
+  if (hasTitle(name) && (isBare || depth > 1 || !isAlbumTrack(name))) return entries;
+  const folder = steps[depth];
+  if (!folder || !isTellingFolder(folder) || entries.length > MOST_NAMESAKES) return [];
+  return entries.filter((entry) => isSameAlbum(folder, entry.steps[depth] ?? START));
+}
+
+function longestMatch<T>(
+  namesakes: Ending<T> | undefined,
+  path: string,
+  steps: readonly string[],
+  isBare: boolean,
+): PathMatch<T> {
+  let match: PathMatch<T> = NO_MATCH;
+  let ending = namesakes;
+  for (let depth = 1; ending; depth++) {
+    ending.longer ??= grouped(ending.entries, (each) => each[depth] ?? START);
+    const whole = ending.longer.get(START)?.entries;
+    const step = steps[depth];
+    const next = step === undefined ? undefined : ending.longer.get(step);
+    const entries = whole ? closest(whole, path) : next ? [] : credible(ending.entries, steps, depth, isBare);
+    if (entries.length > 0) match = { entries, depth };
+    ending = next;
+  }
+  return match;
+}
+
+/** Finds library paths by the endings that they share with paths from other machines. */
+export class PathIndex<T> {
+  readonly #entries: readonly Entry<T>[];
+  readonly #byName: Map<string, Ending<T>>;
+  #byStem: Map<string, Ending<T>> | undefined;
+
+  constructor(paths: Iterable<readonly [string, T]>) {
+    this.#entries = Array.from(paths, ([path, value]) => ({ path, steps: stepsOf(path), value }));
+    this.#byName = grouped(this.#entries, ([name = '']) => name);
+  }
+
+  /** `isBare`: the playlist gave only the file's name, so the folders of `path` may say nothing of the album. */
+  find(path: string, isBare: boolean): PathMatch<T> {
+    const steps = stepsOf(path);
+    const [name = ''] = steps;
+    const same = longestMatch(this.#byName.get(name), path, steps, isBare);
+    if (same.depth > 1 || !AUDIO.test(name)) return same;
+    // The song may have been converted or ripped again since.
+    this.#byStem ??= grouped(this.#entries, ([each = '']) => stemOf(each));
+    const converted = longestMatch(this.#byStem.get(stemOf(name)), path, steps, isBare);
+    const agrees = converted.depth > 1 || converted.entries[0]?.steps.length === 1;
+    return agrees && converted.depth > same.depth ? converted : same;
+  }
 }

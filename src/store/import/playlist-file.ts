@@ -1,92 +1,58 @@
 import { dirname, resolve } from 'node:path';
-import { readTextFile } from '../../text/read-text-file.ts';
+import { cannotRead, readBytes, readText } from '../../text/read-text-file.ts';
+import { parseLinePlaylist } from './line-playlist.ts';
+import type { PlaylistItem } from './playlist-item.ts';
+import { withGuess, withStandIns } from './undecoded.ts';
 
-export interface PlaylistItem {
-  /** A path or URL as the file has it, less the spaces and quotes around it. */
-  readonly location: string;
-  /** Counted from 1. */
-  readonly line: number;
-  readonly title?: string;
-  /** The playlist's own folder, where a relative location starts. */
-  readonly folder?: string;
+export interface PlaylistOrigin {
+  /** What errors call it. */
+  readonly name: string;
+  /** Where relative entries start: a folder, or the URL that the playlist came from. */
+  readonly base: string | URL;
+  /** That of text which is not Unicode. By default it is detected. */
+  readonly encoding?: string | undefined;
 }
 
-const LARGEST_PLAYLIST = 32 * 2 ** 20;
-const PLS_ENTRY = /^(file|title)\s*(\d+)\s*=(.*)$/is;
-
-function unquoted(text: string): string {
-  const quote = text[0];
-  const isQuoted = (quote === '"' || quote === "'") && text.length > 1 && text.endsWith(quote);
-  // In `"Heroes"/01 "Heroes"` the quotes belong to the name.
-  return isQuoted && (quote === "'" || text.indexOf(quote, 1) === text.length - 1)
-    ? text.slice(1, -1).trim()
-    : text;
-}
-
-/** The title follows the first comma that is not inside a quoted attribute. */
-function extendedTitle(line: string): string {
-  let quoted = false;
-  for (let index = 0; index < line.length; index++) {
-    if (line[index] === '"') quoted = !quoted;
-    else if (line[index] === ',' && !quoted) return line.slice(index + 1).trim();
+/** The playlist is one stream in pieces, which MPD plays from the playlist's own URL. */
+export class HlsError extends Error {
+  constructor(name: string) {
+    super(`Cannot read ${name}: it lists the pieces of one HLS stream. Add the stream's URL instead`);
   }
-  return '';
 }
 
-function parseM3u(lines: readonly string[]): PlaylistItem[] {
-  const items: PlaylistItem[] = [];
-  let title = '';
-  for (const [index, text] of lines.entries()) {
-    if (/^#EXTINF:/i.test(text)) title = extendedTitle(text);
-    const location = text.startsWith('#') ? '' : unquoted(text);
-    if (!location) continue;
-    items.push({ location, line: index + 1, ...(title && { title }) });
-    title = '';
+export const LARGEST_PLAYLIST = 32 * 2 ** 20;
+
+async function parseText(text: string, name: string): Promise<PlaylistItem[]> {
+  if (/^#EXT-X-(TARGETDURATION|STREAM-INF):/m.test(text)) throw new HlsError(name);
+  // `<unknown>/01.mp3` is a path.
+  if (!/^\s*<([?!]|(html|head|body|asx|playlist|smil|rss|plist)\b)/i.test(text))
+    return parseLinePlaylist(text);
+  const { parseXmlPlaylist } = await import('./xml-playlist.ts');
+  try {
+    return parseXmlPlaylist(text);
+  } catch (cause) {
+    throw cannotRead(name, (cause as Error).message, { cause });
   }
-  return items;
 }
 
-function parsePls(lines: readonly string[]): PlaylistItem[] {
-  const entries: { number: number; part: number; location: string; line: number }[] = [];
-  const titles = new Map<string, string>();
-  // Files joined with `cat` have a heading each, and count from 1 again.
-  let part = 0;
-  for (const [index, text] of lines.entries()) {
-    if (isPlsHeading(text)) part++;
-    const [, key, number, value = ''] = PLS_ENTRY.exec(text) ?? [];
-    const location = unquoted(value.trim());
-    if (key?.toLowerCase() === 'title') titles.set(`${part} ${Number(number)}`, value.trim());
-    else if (location) entries.push({ number: Number(number), part, location, line: index + 1 });
-  }
-  return entries
-    .sort((one, other) => one.part - other.part || one.number - other.number)
-    .map(({ number, part, location, line }) => {
-      const title = titles.get(`${part} ${number}`);
-      return { location, line, ...(title && { title }) };
-    });
+function placed(item: PlaylistItem, base: string | URL): PlaylistItem {
+  if (typeof base === 'string') return { ...item, folder: base };
+  const { location, line, title } = item;
+  const isWhole = URL.canParse(location) || !URL.canParse(location, base.href);
+  return isWhole ? item : { location: new URL(location, base).href, line, ...(title && { title }) };
 }
 
-function isPlsHeading(line: string): boolean {
-  return /^\[playlist\]$/i.test(line);
+/** The entries of m3u, pls, XSPF, WPL, ZPL or ASX, told by content. Throws an Error that says why for all else. */
+export async function parsePlaylist(
+  bytes: Uint8Array,
+  { name, base, encoding }: PlaylistOrigin,
+): Promise<PlaylistItem[]> {
+  const { text, guesses } = await readText(bytes, name, encoding);
+  const items = await parseText(guesses.length > 0 ? withStandIns(bytes) : text, name);
+  return items.map((item) => placed(withGuess(item, guesses), base));
 }
 
-/** Reads m3u or pls. The text decides which, since stations serve either under both names. */
-export function parsePlaylist(text: string): PlaylistItem[] {
-  // Ctrl-Z ends a DOS file. `trim` also takes the byte-order mark of a file that was appended.
-  const lines = text.split('\n').map((line) => line.replaceAll('\x1a', '').trim());
-  const isPls = lines.some((line) => isPlsHeading(line) || /^file\d+\s*=/i.test(line));
-  return isPls ? parsePls(lines) : parseM3u(lines);
-}
-
-/** The entries of an m3u, m3u8 or pls file of up to 32 MiB. Throws an Error that says why, for anything else. */
-export async function readPlaylistFile(path: string): Promise<PlaylistItem[]> {
-  const text = await readTextFile(path, LARGEST_PLAYLIST);
-  if (/^\s*<(\?xml|\?wpl|!doctype|html|asx|playlist)\b/i.test(text))
-    throw new Error(`Cannot read ${path}: it is XML or HTML, not m3u or pls`);
-  if (/^#EXT-X-(TARGETDURATION|STREAM-INF):/m.test(text))
-    throw new Error(
-      `Cannot read ${path}: it lists the pieces of one HLS stream. Add the stream's URL instead`,
-    );
-  const folder = dirname(resolve(path));
-  return parsePlaylist(text).map((item) => ({ ...item, folder }));
+export async function readPlaylistFile(path: string, encoding?: string): Promise<PlaylistItem[]> {
+  const bytes = await readBytes(path, LARGEST_PLAYLIST);
+  return parsePlaylist(bytes, { name: path, base: dirname(resolve(path)), encoding });
 }

@@ -78,7 +78,7 @@ export async function findLyrics(
   for (const path of EXTENSIONS.flatMap((extension) => places.map((stem) => stem + extension))) {
     if (!(await isFile(path))) continue;
     try {
-      const lines = parseLyrics(await readTextFile(path, MOST_BYTES));
+      const lines = parseLyrics((await readTextFile(path, MOST_BYTES)).text);
       if (isSynced(lines)) return lines;
       found.push(lines);
     } catch (error) {
