@@ -5,9 +5,16 @@ import { type Format, parseFormat, renderFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
 import { UsageError } from '../text/usage-error.ts';
 
+/** `JSON.stringify` escapes half a surrogate pair, but strict readers refuse that. */
+function wellFormed(json: string): string {
+  return json.replace(/\\(?:\\|u(d[89a-f]..))/g, (whole, code?: string) =>
+    code ? clean(String.fromCharCode(Number.parseInt(code, 16))) : whole,
+  );
+}
+
 /** What could steer a terminal is escaped, so the text is harmless and still reads back exactly. */
 function toJson(value: unknown): string {
-  return JSON.stringify(value).replace(/[\x7f-\u206f\ufeff]/g, (character) =>
+  return wellFormed(JSON.stringify(value)).replace(/[\x7f-\u206f\ufeff]/g, (character) =>
     clean(character) === character
       ? character
       : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -1,4 +1,4 @@
-const UNSAFE = /[\0-\x1f\x7f-\x9f\xad\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
+const UNSAFE = /[\0-\x1f\x7f-\x9f\xad\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]/gu;
 const CONTROL_PICTURES = 0x2400;
 
 function harmless(character: string): string {
@@ -7,6 +7,8 @@ function harmless(character: string): string {
   if ('\xad\u061c\u200e\u200f\ufeff'.includes(character)) return '';
   if (character === '\x7f') return '␡';
   const code = character.charCodeAt(0);
+  // A byte of a file name that is not UTF-8. Most such names are Latin-1.
+  if (code >= 0xdca0 && code <= 0xdcff && code !== 0xdcad) return String.fromCharCode(code & 0xff);
   return code < 0x20 ? String.fromCharCode(CONTROL_PICTURES + code) : '\ufffd';
 }
 

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MpdArgumentError } from '../errors.ts';
-import { withoutPasswords, withoutUrlPasswords } from './requests.ts';
+import { withoutPasswords, withoutUrlPasswords } from '../wire/passwords.ts';
 
 /** A request and its reply. The greeting is the reply to the empty request. */
 export interface Exchange {

@@ -1,14 +1,5 @@
 import type { Socket } from 'node:net';
-
-/** Hides the password of a login and that of a URL. */
-export function withoutPasswords(line: string): string {
-  if (/^\s*password(\s|$)/.test(line)) return 'password (hidden)';
-  return withoutUrlPasswords(line);
-}
-
-export function withoutUrlPasswords(line: string): string {
-  return line.replace(/(:\/\/[^\s/:]*:)[^\s/]*@/g, '$1(hidden)@');
-}
+import { withoutPasswords } from '../wire/passwords.ts';
 
 /** The words of a request, the same whether or not they were quoted. */
 export function wordsOf(request: string): string[] {

@@ -5,6 +5,8 @@ import { AwakeClock } from './awake-clock.ts';
 import type { Greeted } from './dial.ts';
 import { Fifo } from './fifo.ts';
 import { HeapGuard } from './heap-guard.ts';
+import { nameToBytes } from './names.ts';
+import { withoutPasswords } from './passwords.ts';
 import { type Ack, ReplyParser, type ReplySink } from './reply-parser.ts';
 import { Request } from './request.ts';
 
@@ -168,14 +170,12 @@ export class Connection implements ReplySink {
     if (!this.#unwritten) return;
     const text =
       (this.#lettersSent > 0 && !this.#unwritten.startsWith(NOIDLE) ? NOIDLE : '') + this.#unwritten;
-    this.#socket.write(text.slice(this.#lettersSent));
+    this.#socket.write(nameToBytes(text.slice(this.#lettersSent)));
     this.#unwritten = '';
     this.#lettersSent = 0;
     const { log } = this.#options;
     if (!log) return;
-    for (const line of text.slice(0, -1).split('\n')) {
-      log(line.startsWith('password ') ? '> password (hidden)' : `> ${line}`);
-    }
+    for (const line of text.slice(0, -1).split('\n')) log(`> ${withoutPasswords(line)}`);
   }
 
   #beginIdle(idle: Command<string[]>): void {

@@ -1,5 +1,6 @@
 import { MpdProtocolError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { nameFromBytes } from './names.ts';
 
 export interface Ack {
   code: number;
@@ -20,6 +21,8 @@ export interface ReplySink {
 /** A key, with the line in which it last came. */
 interface Slot {
   key: string;
+  /** Its values go back to MPD, so no byte of them may be lost. */
+  isName: boolean;
   /** The bytes before the value, and those of the whole line with its newline. */
   keyLength: number;
   lineLength: number;
@@ -32,6 +35,7 @@ interface Slot {
 
 const NEWLINE = 0x0a;
 const MOST_SLOTS = 256;
+const NAME_KEY = /^(?:(?:\d+:)?file|directory|playlist|mount)$/;
 const ACK_LINE = /^ACK \[(\d+)@\d+\] \{([^}]*)\} ?(.*)$/s;
 
 /**
@@ -172,7 +176,16 @@ export class ReplyParser {
       this.#slots.clear();
       this.#last = undefined;
     }
-    const slot = { key, keyLength: 0, lineLength: 0, value: '', view, start: 0, next: undefined };
+    const slot = {
+      key,
+      isName: NAME_KEY.test(key),
+      keyLength: 0,
+      lineLength: 0,
+      value: '',
+      view,
+      start: 0,
+      next: undefined,
+    };
     this.#slots.set(key, slot);
     return slot;
   }
@@ -213,7 +226,8 @@ function sharedLength(slot: Slot, view: DataView, start: number, end: number): n
 }
 
 function fill(slot: Slot, bytes: Buffer, view: DataView, start: number, end: number): void {
-  slot.value = decode(bytes, start + slot.keyLength, end - 1);
+  const from = start + slot.keyLength;
+  slot.value = slot.isName ? nameFromBytes(bytes, from, end - 1) : decode(bytes, from, end - 1);
   slot.view = view;
   slot.start = start;
   slot.lineLength = end - start;

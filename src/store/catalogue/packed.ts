@@ -1,3 +1,5 @@
+import { nameFromBytes, nameToBytes, writeName } from '../../mpd/index.ts';
+
 /** Whole numbers, in the narrowest array that holds them. */
 export type Numbers = Uint8Array | Uint16Array | Uint32Array;
 
@@ -60,7 +62,7 @@ export class TextPacker {
     // A UTF-16 unit takes three bytes at most.
     const room = 3 * text.length + 1;
     if (this.#used + room > this.#open.length) this.#startChunk(Math.max(4 * CHUNK, room));
-    const length = this.#open.write(text, this.#used) + 1;
+    const length = writeName(text, this.#open, this.#used) + 1;
     this.#used += length;
     this.#open[this.#used - 1] = LINE_BREAK;
     this.#bytes += length;
@@ -100,7 +102,7 @@ export class TextReader {
   }
 
   get(index: number): string {
-    return this.#bytes.toString('utf8', this.startOf(index), (this.#ends[index] as number) - 1);
+    return nameFromBytes(this.#bytes, this.startOf(index), (this.#ends[index] as number) - 1);
   }
 
   startOf(index: number): number {
@@ -109,7 +111,7 @@ export class TextReader {
 
   /** 1 for each string that holds `part`, which has no line break. */
   holding(part: string): Uint8Array {
-    const [ends, sought] = [this.#ends, Buffer.from(part)];
+    const [ends, sought] = [this.#ends, nameToBytes(part)];
     const found = new Uint8Array(ends.length);
     let index = 0;
     for (let at = this.#bytes.indexOf(sought); at >= 0; at = this.#bytes.indexOf(sought, ends[index])) {

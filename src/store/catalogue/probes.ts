@@ -1,4 +1,4 @@
-import { Filter, type TagName } from '../../mpd/index.ts';
+import { Filter, type TagName, writeName } from '../../mpd/index.ts';
 import { randomBelow } from '../model/orders.ts';
 import type { SongTable } from './song-table.ts';
 
@@ -64,7 +64,7 @@ export function hashBit(field: Field): Probe {
   let bytes = Buffer.alloc(0);
   const matches = (text: string): boolean => {
     if (bytes.length < 3 * text.length) bytes = Buffer.alloc(6 * text.length);
-    const length = bytes.write(text);
+    const length = writeName(text, bytes);
     let places = 0;
     for (let at = 0; at < length; at++) {
       const follows = at + 1 === length ? 1 : (second.has[bytes[at + 1] as number] as number);

@@ -1,3 +1,4 @@
+import { nameToBytes } from '../../../../mpd/index.ts';
 import type { Entry } from '../../../model/entry.ts';
 import { nameToStore } from '../../../model/stations.ts';
 
@@ -11,7 +12,7 @@ const NOT_A_SONG = /^[\0- ]*(#|$)/;
 const HEADER = /^#EXTM3U[\0- ]*(\n|$)/;
 
 function bytesOf(text: string): string {
-  return Buffer.from(text).toString('latin1');
+  return nameToBytes(text).toString('latin1');
 }
 
 /**
