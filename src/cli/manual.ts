@@ -77,7 +77,7 @@ export function manual(): string {
     '.SH ENVIRONMENT',
     ...entry('MPD_HOST', 'A host name, address or socket path, with PASSWORD@ in front if need be.'),
     ...entry('MPD_PORT', 'The port.'),
-    ...entry('MPD_TIMEOUT', 'How many seconds MPD may stay silent.'),
+    ...entry('MPD_TIMEOUT', 'How many seconds MPD may stay silent. 0 is the same as unset.'),
     '.SH FILES',
     ...entry('$XDG_CONFIG_HOME/tacet/config.toml', 'Optional. "tacet config example" prints every setting.'),
     ...entry(

@@ -8,6 +8,7 @@ import type { Settings } from '../config/settings.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import type { Reply } from '../store/model/reply.ts';
 import { clean } from '../text/clean.ts';
+import { UsageError } from '../text/usage-error.ts';
 import { withConfiguredServer } from './configured-server.ts';
 import { headlessContext, SHELL_NOTIFIER } from './headless.ts';
 import { openStreams } from './streams.ts';
@@ -50,7 +51,10 @@ export async function runSubcommand(
   flags: Flags,
 ): Promise<void> {
   const { shell } = subcommand;
-  const streams = openStreams(options, shell.fields);
+  const format = shell.takesFormat ? args[0] : undefined;
+  if (format !== undefined && (options.json || options.format !== undefined))
+    throw new UsageError('Give only one of FORMAT, --format and --json');
+  const streams = openStreams(format === undefined ? options : { ...options, format }, shell.fields);
   if (shell.runAlone) return shell.runAlone(streams, args);
   return withConfiguredServer(flags, async (server, settings) => {
     const context = headlessContext(server, process.env, settings);

@@ -50,7 +50,8 @@ async function openChoice(
   log?: Log,
 ): Promise<OpenServer> {
   const { host, port, password, name, ssh } = choice;
-  const timeout = env.MPD_TIMEOUT || choice.timeout === undefined ? undefined : choice.timeout * 1000;
+  const isOverridden = Number(env.MPD_TIMEOUT ?? 0) !== 0;
+  const timeout = isOverridden || choice.timeout === undefined ? undefined : choice.timeout * 1000;
   if (ssh === undefined) return serverAt({ host, port, password, timeout, log }, name);
 
   const far = resolveAddresses({ host, port, password }, {});

@@ -83,6 +83,7 @@ function readPort(source: string, value: number | string | undefined): number | 
 function resolveTimeout(milliseconds: number | undefined, seconds: string | undefined): number {
   if (milliseconds !== undefined) return checkTimeout(milliseconds);
   if (!seconds) return DEFAULT_TIMEOUT;
-  if (/^\d*\.?\d+$/.test(seconds) && Number(seconds) > 0) return Number(seconds) * 1000;
-  throw new MpdArgumentError(`MPD_TIMEOUT must be a number of seconds above 0, not "${seconds}"`);
+  // As in mpc, 0 stands for the default.
+  if (/^\d*\.?\d+$/.test(seconds)) return Number(seconds) * 1000 || DEFAULT_TIMEOUT;
+  throw new MpdArgumentError(`MPD_TIMEOUT must be a number of seconds, not "${seconds}"`);
 }

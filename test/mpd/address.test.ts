@@ -47,6 +47,7 @@ test('the password in MPD_HOST is not sent to another host', () => {
 
 test('MPD_TIMEOUT is in seconds and the option in milliseconds', () => {
   expect(resolveAddresses({}, { MPD_TIMEOUT: '2.5' }).timeout).toBe(2500);
+  expect(resolveAddresses({}, { MPD_TIMEOUT: '0' }).timeout).toBe(resolveAddresses({}, {}).timeout);
   expect(resolveAddresses({ timeout: 40 }, { MPD_TIMEOUT: '2.5' }).timeout).toBe(40);
 });
 

@@ -40,16 +40,22 @@ const STATUS_READERS: Readers<Status> = {
   state: ({ state }) => STATES[state],
   volume: ({ volume }) => (volume === undefined ? undefined : `${volume}%`),
   currenttime: ({ elapsed }) => clockOf(elapsed),
+  currenttimems: ({ elapsed = 0 }) => Math.round(elapsed * 1000),
   totaltime: ({ duration }) => clockOf(duration),
   percenttime: ({ elapsed = 0, duration }) => duration && `${Math.floor((100 * elapsed) / duration)}%`,
   songpos: ({ songPosition }) => rowAt(songPosition),
   length: ({ queueLength }) => queueLength,
   kbitrate: ({ bitrate }) => bitrate,
+  audioformat: ({ audio }) => audio?.text,
+  samplerate: ({ audio }) => audio?.sampleRate,
+  bits: ({ audio }) => (audio?.bits === 'float' ? 'f' : audio?.bits),
+  channels: ({ audio }) => audio?.channels,
+  updateid: ({ updateJob = 0 }) => updateJob,
   ...Object.fromEntries(MODES.map((mode) => [mode, (status: Status) => modeWord(status[mode])])),
 };
 
 export const SONG_FIELDS = Object.keys(SONG_READERS);
-export const STATUS_FIELDS = [...Object.keys(STATUS_READERS), ...SONG_FIELDS];
+export const STATUS_FIELDS = Object.keys({ ...STATUS_READERS, ...SONG_READERS });
 
 export function toSong({ file, title, number, duration, common }: Track): Song {
   const tags = { ...common, ...(title && { Title: [title] }), ...(number && { Track: [number] }) };

@@ -56,6 +56,8 @@ export interface Shell {
   readonly options?: readonly Option[];
   /** What `--format` can name. A command that has fields also takes `--json`. */
   readonly fields?: readonly string[];
+  /** Its argument is another way to give `--format`. */
+  readonly takesFormat?: boolean;
   /** It outlasts connections, so it starts without one. */
   readonly lasting?: boolean;
   run?(context: ShellContext, args: readonly string[]): Promise<Reply>;

@@ -88,7 +88,9 @@ export const reportCommands: ShellOnlyCommand[] = [
     name: 'status',
     description: 'Print the song, the volume and the modes',
     topic: 'Playback',
+    args: [{ name: 'FORMAT', optional: true }],
     shell: {
+      takesFormat: true,
       fields: STATUS_FIELDS,
       async run(context): Promise<Reply> {
         const { printOne } = context;
