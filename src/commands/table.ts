@@ -8,6 +8,7 @@ import { editingCommands } from './topics/editing.ts';
 import { generalCommands } from './topics/general.ts';
 import { importCommands } from './topics/importing.ts';
 import { listCommands } from './topics/lists.ts';
+import { mountCommands } from './topics/mounts.ts';
 import { playbackCommands } from './topics/playback.ts';
 import { playingCommands } from './topics/playing.ts';
 import { playlistCommands } from './topics/playlists.ts';
@@ -39,6 +40,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...playlistCommands,
   ...importCommands,
   ...serverCommands,
+  ...mountCommands,
   ...channelCommands,
 ];
 

@@ -3,7 +3,7 @@ import { attachPlayer, field, letterSongs, openPlayer, type TestPlayer } from '.
 import { manySongs } from '../support/songs.ts';
 import { cutPoints, phase, reconnectAtOnce, recovered, shownFiles } from './recovery.ts';
 
-const FILL = ['clear', 'findadd "(base \\"\\")"'];
+const FILL = ['clear', 'findadd "(file != \\"\\")"'];
 
 /** Does `act` once undisturbed, then once for each place at which its replies can be cut. */
 async function sweep(

@@ -80,7 +80,7 @@ test.each([0, 20])(
     const property = fc.asyncProperty(
       fc.array(fc.oneof({ arbitrary: key, weight: 2 }, other), { minLength: 10, maxLength: 30 }),
       async (steps) => {
-        await t.other('clear', 'findadd "(base \\"\\")"');
+        await t.other('clear', 'findadd "(file != \\"\\")"');
         await play(steps);
         await t.settled();
         expect(screen()).toEqual(await server());

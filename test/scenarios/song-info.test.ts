@@ -50,7 +50,7 @@ describe('song info', () => {
   test('every awkward song and a stream are shown as harmless text', async () => {
     const t = await openPlayer({
       songs: awkwardSongs,
-      setup: ['findadd "(base \\"\\")"', 'add "http://127.0.0.1:1/radio"'],
+      setup: ['findadd "(file != \\"\\")"', 'add "http://127.0.0.1:1/radio"'],
     });
     t.takeOutput();
     for (const _ of t.rows()) {

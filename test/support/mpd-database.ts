@@ -6,6 +6,9 @@ const TAGS_0_23 = `Artist ArtistSort Album AlbumSort AlbumArtist AlbumArtistSort
   Grouping Comment Disc Label MUSICBRAINZ_ARTISTID MUSICBRAINZ_ALBUMID MUSICBRAINZ_ALBUMARTISTID
   MUSICBRAINZ_TRACKID MUSICBRAINZ_RELEASETRACKID MUSICBRAINZ_WORKID`.split(/\s+/);
 const TAGS_0_24 = [...TAGS_0_23, 'TitleSort', 'Mood', 'ShowMovement', 'MUSICBRAINZ_RELEASEGROUPID'];
+const NOT_IN_0_21 = /^(Conductor|Grouping|Work|ComposerSort|Ensemble|Location|Movement.*)$/;
+const TAGS_0_21 = TAGS_0_23.filter((tag) => !NOT_IN_0_21.test(tag));
+const TAGS_0_22 = [...TAGS_0_21, 'Conductor', 'Grouping', 'Work'];
 const MTIME = 'mtime: 1700000000\n';
 
 interface Folder {
@@ -13,24 +16,27 @@ interface Folder {
   entries: string[];
 }
 
-const tagsByBinary = new Map<string, string[]>();
+const minorVersions = new Map<string, number>();
 
-/** MPD discards a database whose header lacks one of its tags or has one too many. */
-function knownTags(binary: string) {
-  let tags = tagsByBinary.get(binary);
-  if (!tags) {
-    let version: string;
+/** 23 for MPD 0.23. */
+export function minorVersion(binary = process.env.TACET_TEST_MPD || 'mpd') {
+  let minor = minorVersions.get(binary);
+  if (minor === undefined) {
     try {
-      version = execFileSync(binary, ['--version'], { encoding: 'utf8' });
+      minor = Number(/ 0\.(\d+)/.exec(execFileSync(binary, ['--version'], { encoding: 'utf8' }))?.[1]);
     } catch (cause) {
       throw new Error(`The tests need a real mpd, but cannot run ${binary}. \`npm test\` installs it.`, {
         cause,
       });
     }
-    tags = /^Music Player Daemon 0\.23/.test(version) ? TAGS_0_23 : TAGS_0_24;
-    tagsByBinary.set(binary, tags);
+    minorVersions.set(binary, minor);
   }
-  return tags;
+  return minor;
+}
+
+/** MPD discards a database whose header lacks one of its tags or has one too many. */
+function knownTags(binary: string) {
+  return [TAGS_0_21, TAGS_0_22, TAGS_0_23][minorVersion(binary) - 21] ?? TAGS_0_24;
 }
 
 /** MPD's database file, as if it had scanned these songs and found these other files. */

@@ -10,7 +10,7 @@ import type { MpdSettings } from '../../src/host/mpd-config.ts';
 import { createScratch } from '../../src/host/scratch.ts';
 import { playlistFiles, writeFiles } from '../../src/host/write-files.ts';
 import { exchange } from './exchange.ts';
-import { formatDatabase } from './mpd-database.ts';
+import { formatDatabase, minorVersion } from './mpd-database.ts';
 import type { TestSong } from './songs.ts';
 
 export type { TestSong };
@@ -70,6 +70,9 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
     ['password', 'default_permissions', 'local_permissions'].some(
       (key) => key in config && config[key] !== undefined,
     );
+  // Before 0.23 the right `player` is a part of `control`.
+  const knownRights = (rights: string) =>
+    minorVersion(binary) < 23 ? rights.replace(/\bplayer\b/, 'control') : rights;
   const launch = async () => {
     const passwords = [config.password ?? [], `${OWNER_PASSWORD}@read,add,player,control,admin`].flat();
     const settings: MpdSettings = {
@@ -85,8 +88,10 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
       decoder: [{ plugin: 'wildmidi', enabled: 'no' }],
       ...config,
       bind_to_address: [`127.0.0.1:${port}`, config.bind_to_address ?? []].flat().map(String),
-      password: restricted() ? passwords.map(String) : undefined,
+      password: restricted() ? passwords.map(String).map(knownRights) : undefined,
     };
+    if (typeof config.default_permissions === 'string')
+      settings.default_permissions = knownRights(config.default_permissions);
     mpd = await launchMpd({
       binary,
       directory,

@@ -210,7 +210,7 @@ export function field(lines: string[], name: string) {
 export async function openPlayer<Server extends TestMopidy = TestMpd>(scenario: Scenario<Server> = {}) {
   const mpd = scenario.mpd ?? (await startMpd({ songs: letterSongs(12), ...scenario }));
   if (!scenario.mpd) onTestFinished(() => mpd.stop());
-  const setup = scenario.setup ?? ['findadd "(base \\"\\")"'];
+  const setup = scenario.setup ?? ['findadd "(file != \\"\\")"'];
   if (setup.length > 0) await mpd.send(...setup);
   const relay = await startRelay(mpd);
   onTestFinished(() => relay.close());

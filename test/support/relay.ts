@@ -26,6 +26,8 @@ export interface Relay {
   overtake(pattern: RegExp | string, act: () => Promise<unknown>): void;
   /** Each packet of replies is passed through this, with the number of its connection, from 0. */
   tamper(change: Tamper | undefined): void;
+  /** Each packet of requests is passed through this, a character for each byte. */
+  rewrite(change: (requests: string) => string): void;
   /** How many bytes of replies have been passed on. */
   received(): number;
   /** All that clients have sent, on every connection. */
@@ -59,6 +61,7 @@ export async function startRelay(target: Target): Promise<Relay> {
   let lineFreeAt = 0;
   let silent = false;
   let tamper: Tamper | undefined;
+  let rewrite: ((requests: string) => string) | undefined;
   let connections = 0;
   let received = 0;
   let replyBudget = Number.POSITIVE_INFINITY;
@@ -129,7 +132,7 @@ export async function startRelay(target: Target): Promise<Relay> {
       carry(() => {
         if (when === 'before') return mpd.destroy();
         if (when === 'after') loseReply = true;
-        if (mpd.writable) mpd.write(data);
+        if (mpd.writable) mpd.write(rewrite ? Buffer.from(rewrite(data.toString('latin1')), 'latin1') : data);
         // MPD hangs up once it has run all that came before the end of its input.
         if (when === 'after') mpd.end();
       });
@@ -184,6 +187,9 @@ export async function startRelay(target: Target): Promise<Relay> {
     },
     tamper(change) {
       tamper = change;
+    },
+    rewrite(change) {
+      rewrite = change;
     },
     received: () => received,
     sent: () => Buffer.concat(requests).toString(),

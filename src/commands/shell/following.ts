@@ -1,6 +1,5 @@
 import { AckCode, commands, MpdServerError } from '../../mpd/index.ts';
 import { isAck } from '../../store/backend/errors.ts';
-import { PASSWORD_WANTED } from '../../store/session/connection.ts';
 import { OFFLINE_ROW, statusRow } from './rows.ts';
 import type { ShellContext } from './shell.ts';
 
@@ -11,7 +10,7 @@ interface Follower {
 
 /** Runs until MPD refuses us. A server that is away is waited for, and the reason is told once. */
 function follow(
-  { backend: { client }, warn }: ShellContext,
+  { backend: { client }, connection, warn }: ShellContext,
   begin: (fail: (error: unknown) => void) => Follower,
 ): Promise<never> {
   return new Promise((_, reject) => {
@@ -23,7 +22,8 @@ function follow(
     client.on('connection', ({ state, error }) => {
       if (state === 'connected') {
         away = false;
-        if (error || !client.supports('status')) reject(error ?? new Error(PASSWORD_WANTED));
+        const refusal = error ?? connection.refusal;
+        if (refusal) reject(refusal);
         else follower.onUp();
       } else if (error && !away) {
         away = true;

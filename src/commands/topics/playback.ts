@@ -1,7 +1,7 @@
 import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
 import { clamp } from '../../store/model/clamp.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
-import { elapsedAt } from '../../store/session/playback.ts';
+import { elapsedAt, isLive } from '../../store/session/playback.ts';
 import { sentence } from '../../text/sentence.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../command.ts';
@@ -54,14 +54,24 @@ function distanceOf(amount: string, duration: number): number {
 
 function seek(context: Context, [where = '']: readonly string[]): Promise<void> {
   const [direction, amount] = signed(where);
-  const { duration } = statusOf(context);
-  const distance = distanceOf(amount, duration ?? 0);
-  if (!duration) throw new Error('A stream cannot seek');
+  const { duration = Number.POSITIVE_INFINITY } = statusOf(context);
+  const distance = distanceOf(amount, duration);
+  if (isLive(context.store.getState())) throw new Error('A stream cannot seek');
+  if (!Number.isFinite(distance)) throw new Error('MPD does not know the length of this song: give a time');
   if (direction === 0 && distance > duration) throw new UsageError(`${where} is past the end of the song`);
   const from = direction === 0 ? 0 : elapsedAt(context.store.getState(), performance.now());
   // MPD skips the song on a seek past its end, which a held key would then do again and again.
   const elapsed = clamp(from + (direction || 1) * distance, 0, Math.max(0, duration - 0.5));
-  return context.playback.control(commands.seekCur(elapsed), { elapsed });
+  const { playback, backend, upNext } = context;
+  if (Number.isFinite(duration)) return playback.control(commands.seekCur(elapsed), { elapsed });
+  const sought = playback.answered.then(() => backend.queue.seekUnmeasured(backend.mpd, elapsed));
+  const answer = playback.control(
+    sought.then(() => undefined),
+    { elapsed },
+  );
+  // MPD may have had to stop and start again.
+  upNext.mendAfterStart();
+  return answer;
 }
 
 function mode(name: 'repeat' | 'random' | 'single' | 'consume', key: string, description: string): Command {

@@ -35,7 +35,7 @@ export const PARTITION_NAME: Argument = {
     context.backend.client.supports('listpartitions') ? context.backend.mpd.listPartitions() : [],
 };
 
-function lacking(feature: Feature): (context: Context) => string | undefined {
+export function lacking(feature: Feature): (context: Context) => string | undefined {
   return ({ backend }) => backend.lacks(feature);
 }
 

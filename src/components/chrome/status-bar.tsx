@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Target } from '../../commands/input/pointer.ts';
 import { artistOf, tagText, titleOf, yearOf } from '../../store/model/track.ts';
-import { elapsedAt } from '../../store/session/playback.ts';
+import { elapsedAt, isLive } from '../../store/session/playback.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
 import { displacedWarning } from '../../store/ui/messages.ts';
@@ -82,7 +82,7 @@ function progressSpans({ state, elapsed }: StatusView): Span[] {
   if (!status.duration)
     return [
       ['text', ` ${clock(elapsed)}`],
-      ['muted', '  live'],
+      ['muted', isLive(state) ? '  live' : '  length unknown'],
     ];
   const total = clock(status.duration);
   const width = Math.max(0, size.columns - 2 * total.length - 4);

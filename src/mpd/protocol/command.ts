@@ -8,6 +8,8 @@ export interface Traits {
   readonly since?: string | undefined;
   /** The line for a server older than `since`, if there is one that means the same. */
   readonly olderLine?: string | undefined;
+  /** The line to send in its place to a server before this version, which would take it but answer wrongly. */
+  readonly workaround?: { readonly before: string; readonly line: string } | undefined;
   /** It changes something on the server, so background requests given later wait for it. */
   readonly writes?: boolean;
   /** Its reply can overflow MPD's output buffer. */
@@ -60,9 +62,11 @@ export function action(name: string, args: readonly Argument[] = [], traits?: Tr
 }
 
 export function lineFor(command: Command<unknown>, version: string): string {
-  if (!command.since || isAtLeast(version, command.since)) return command.line;
+  const { since, workaround } = command;
+  if (!since || isAtLeast(version, since))
+    return workaround && !isAtLeast(version, workaround.before) ? workaround.line : command.line;
   if (command.olderLine) return command.olderLine;
   throw new MpdArgumentError(
-    `This form of "${command.name}" needs MPD ${command.since}, but the server speaks ${version}`,
+    `This form of "${command.name}" needs MPD ${since}, but the server speaks ${version}`,
   );
 }

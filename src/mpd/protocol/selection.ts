@@ -49,9 +49,14 @@ export function selecting<T>(
     throw new MpdArgumentError(`"${name}" needs a filter made with Filter`);
   }
   const pairs = !traits.since && filter?.pairs?.match === match ? filter.pairs.args : undefined;
+  // Before 0.22 the empty base matches no song.
+  const mended = filter?.expression.replaceAll('(base "")', '(file != "")');
   return query(name, [...before, filter?.expression, ...after], reader, {
     ...traits,
     since: newest(traits.since, filter?.since),
     olderLine: pairs && requestLine(name, [...before, ...pairs, ...after]),
+    ...(mended !== filter?.expression && {
+      workaround: { before: '0.22', line: requestLine(name, [...before, mended, ...after]) },
+    }),
   });
 }

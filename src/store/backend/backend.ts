@@ -20,6 +20,7 @@ export type Feature =
   | 'MixRamp'
   | 'ReplayGain'
   | 'partitions'
+  | 'mounts'
   | 'statistics'
   | 'scans';
 
@@ -84,6 +85,8 @@ export interface QueueAccess {
   explainFailedAdd(error: unknown): unknown;
   /** Makes the song with this id current again, at its position and in its state. */
   resumeAt(mpd: MpdCommands, id: SongId, resume: Resume): Promise<void>;
+  /** Seeks in the current song, a file whose length the server does not know. */
+  seekUnmeasured(mpd: MpdCommands, elapsed: number): Promise<void>;
   /** Call it after the playing song has been deleted, with the one that should follow. */
   leaveDeletedSong(mpd: MpdCommands, next: () => SongId | undefined): Promise<void>;
 }

@@ -11,13 +11,12 @@ import type {
 } from './backend.ts';
 import { mopidyDialect } from './mopidy/dialect.ts';
 import { mpdDialect } from './mpd/dialect.ts';
+import { isMopidy } from './server-kind.ts';
 
 export function openBackend(client: MpdClient, findPlaylistFolders: FindPlaylistFolders): Backend {
   const mpd = client.with({ wait: false, tags: KEPT_TAGS });
   const dialects = { mpd: mpdDialect({ client, mpd }, findPlaylistFolders), mopidy: mopidyDialect(mpd) };
-  // Mopidy greets as 0.19, which MPD itself left behind in 2017.
-  const dialect = (): Dialect =>
-    client.atLeast('0.19') && !client.atLeast('0.20') ? dialects.mopidy : dialects.mpd;
+  const dialect = (): Dialect => (isMopidy(client) ? dialects.mopidy : dialects.mpd);
   return {
     client,
     mpd,
@@ -27,8 +26,7 @@ export function openBackend(client: MpdClient, findPlaylistFolders: FindPlaylist
       return dialect().library;
     },
     get search(): SearchAccess {
-      // Filters came with MPD 0.21.
-      return client.atLeast('0.21') ? dialects.mpd.search : dialects.mopidy.search;
+      return dialect().search;
     },
     get queue(): QueueAccess {
       return dialect().queue;

@@ -1,6 +1,6 @@
-import { AckCode } from '../../mpd/index.ts';
-import type { Client } from '../backend/backend.ts';
+import { AckCode, type MpdClient } from '../../mpd/index.ts';
 import { explain, isAck } from '../backend/errors.ts';
+import { whyTooOld } from '../backend/server-kind.ts';
 import { Listeners } from './listeners.ts';
 import type { Notifier } from './notifier.ts';
 import type { ServerChanges } from './server-changes.ts';
@@ -42,8 +42,6 @@ export function isOffline({ connection }: Pick<ConnectionSlice, 'connection'>): 
   return connection.phase === 'down' || connection.phase === 'locked';
 }
 
-export const PASSWORD_WANTED = 'MPD wants a password: set MPD_HOST to PASSWORD@HOST';
-
 /** Keeps `connection` in the store true, and has everything read again each time it comes up. */
 export class ConnectionKeeper {
   route: Route | undefined;
@@ -52,17 +50,30 @@ export class ConnectionKeeper {
   /** Before anything is read, when a new connection could not return to its partition. */
   readonly partitionLost = new Listeners<void>();
   readonly #store: StoreOf<ConnectionSlice>;
-  readonly #mpd: Client;
+  readonly #mpd: MpdClient;
   readonly #changes: ServerChanges;
   readonly #notifier: Notifier;
   /** Why the last connection ended. */
   #loss: string | undefined;
 
-  constructor(store: StoreOf<ConnectionSlice>, client: Client, changes: ServerChanges, notifier: Notifier) {
+  constructor(
+    store: StoreOf<ConnectionSlice>,
+    client: MpdClient,
+    changes: ServerChanges,
+    notifier: Notifier,
+  ) {
     this.#store = store;
     this.#mpd = client;
     this.#changes = changes;
     this.#notifier = notifier;
+  }
+
+  /** Why the shell cannot use the server that has answered. */
+  get refusal(): Error | undefined {
+    const problem = this.#mpd.supports('status')
+      ? whyTooOld(this.#mpd)
+      : 'MPD wants a password: set MPD_HOST to PASSWORD@HOST';
+    return problem === undefined ? undefined : new Error(problem);
   }
 
   /** Connects, and follows the server from now on. */
@@ -84,7 +95,8 @@ export class ConnectionKeeper {
   /** In place of `start`, for a one-shot command. It follows nothing, and does not reconnect: ids would change. */
   async connectOnce(): Promise<void> {
     await this.#mpd.connect();
-    if (!this.#mpd.supports('status')) throw new Error(PASSWORD_WANTED);
+    const { refusal } = this;
+    if (refusal) throw refusal;
     this.#set('up');
     this.#mpd.on('connection', ({ state }) => {
       if (state === 'connected' || state === 'closed') return;
@@ -127,6 +139,11 @@ export class ConnectionKeeper {
   #enter(problem?: unknown): void {
     if (!this.#mpd.supports('status')) {
       this.#set('locked', 'MPD wants a password');
+      return;
+    }
+    const tooOld = whyTooOld(this.#mpd);
+    if (tooOld) {
+      this.#set('down', tooOld);
       return;
     }
     if (this.#store.getState().connection.phase === 'down') this.#sayConnected();

@@ -1,7 +1,7 @@
 import type { Subsystem } from '../../mpd/index.ts';
 import { type Command, commands, type MpdCommands, type Status } from '../../mpd/index.ts';
 import type { Track } from '../model/track.ts';
-import { toTrack } from '../model/track.ts';
+import { isStream, toTrack } from '../model/track.ts';
 import type { ConnectionSlice } from './connection.ts';
 import { isOnline } from './connection.ts';
 import { Listeners } from './listeners.ts';
@@ -52,6 +52,11 @@ export function elapsedAt({ status, statusAt, connection }: PlaybackPosition, no
   const running = status.state === 'play' && connection.phase === 'up';
   const elapsed = status.elapsed + (running ? (now - statusAt) / 1000 : 0);
   return status.duration ? Math.min(elapsed, status.duration) : elapsed;
+}
+
+/** A file, too, may have no length that MPD knows. */
+export function isLive({ status, current }: Pick<PlaybackSlice, 'status' | 'current'>): boolean {
+  return !status?.duration && current !== undefined && isStream(current.file);
 }
 
 /** Keeps `status` and `current` in the store, and sends the commands that change them. */

@@ -38,5 +38,6 @@ export const MOPIDY_QUEUE: QueueAccess = {
     await playAndWait(mpd, id);
     await startAndHold(mpd, [seekTo(id, resume) ?? []].flat(), resume.state);
   },
+  seekUnmeasured: (mpd, elapsed) => mpd.seekCur(elapsed),
   leaveDeletedSong,
 };

@@ -7,7 +7,6 @@ import { MPD_QUEUE } from './queue.ts';
 import { mpdSearch } from './search.ts';
 
 const SINCE: Partial<Record<Feature, [version: string, problem: string]>> = {
-  'single once': ['0.21', 'Single once needs MPD 0.21 or later'],
   'consume once': ['0.24', 'Consume once needs MPD 0.24 or later'],
   partitions: ['0.22', 'Partitions need MPD 0.22 or later'],
 };
@@ -27,7 +26,7 @@ export function mpdDialect(endpoint: Endpoint, findPlaylistFolders: FindPlaylist
       ['Has played', roughDuration(playTime)],
     ],
     library: mpdLibrary(endpoint),
-    search: mpdSearch(endpoint.mpd),
+    search: mpdSearch(endpoint),
     queue: MPD_QUEUE,
     playlists: mpdPlaylists(endpoint, findPlaylistFolders),
   };

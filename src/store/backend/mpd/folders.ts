@@ -1,5 +1,4 @@
 import type { Listing } from '../../../mpd/index.ts';
-import { Filter } from '../../../mpd/index.ts';
 import { compareKeys, naturalKey } from '../../../text/natural.ts';
 import type { SongItem } from '../../model/items.ts';
 import { toSongItem } from '../../model/items.ts';
@@ -7,7 +6,7 @@ import { baseName, directoryOf, PLAYLIST_FILE } from '../../model/track.ts';
 import type { Folder } from '../backend.ts';
 import { isOverflow } from '../errors.ts';
 import type { Endpoint } from './endpoint.ts';
-import { findAll, SONGS_PER_REPLY } from './find.ts';
+import { belowFromTop, findBelow, SONGS_PER_REPLY } from './find.ts';
 
 /** Sorts paths as the tree shows them: in each folder the folders first, and 2 before 10. */
 export function inTreeOrder<T>(items: readonly T[], pathOf: (item: T) => string): T[] {
@@ -47,7 +46,7 @@ async function taggedSongs(
   const songs: SongItem[] = [];
   for (let start = 0; songs.length < total; start += SONGS_PER_REPLY) {
     signal.throwIfAborted();
-    const page = await mpd.find(Filter.base(path), { window: { start, end: start + SONGS_PER_REPLY } });
+    const page = await mpd.find(belowFromTop(path), { window: { start, end: start + SONGS_PER_REPLY } });
     if (page.length === 0) break;
     for (const song of page) if (directoryOf(song.file) === path) songs.push(toSongItem(song));
   }
@@ -56,7 +55,7 @@ async function taggedSongs(
 
 /** For a folder whose names alone overflow MPD's buffer. Its playlist files cannot be had this way. */
 async function folderFromSongs(server: Endpoint, path: string, signal: AbortSignal): Promise<Folder> {
-  const below = await findAll(server.mpd, Filter.base(path), signal);
+  const below = await findBelow(server.mpd, path, signal);
   const ends = below.map(({ track: { file } }) => [file, file.indexOf('/', path.length + 1)] as const);
   return {
     folders: [...new Set(ends.flatMap(([file, end]) => (end < 0 ? [] : [file.slice(0, end)])))],

@@ -5,7 +5,7 @@ import { bareTrack, isStream } from '../../model/track.ts';
 import type { LibraryAccess } from '../backend.ts';
 import { isAck } from '../errors.ts';
 import type { Endpoint } from './endpoint.ts';
-import { findAll, SONGS_PER_REPLY } from './find.ts';
+import { findAll, findBelow, SONGS_PER_REPLY } from './find.ts';
 import { inTreeOrder, readFolder } from './folders.ts';
 import { playlistSongs } from './playlists/reading.ts';
 import { serverSongSet } from './song-set.ts';
@@ -15,10 +15,9 @@ const NEWEST_SONGS = 2000;
 async function songsAt(server: Endpoint, uri: string): Promise<SongItem[]> {
   if (/\.(m3u|pls|xspf|asx|cue)$/i.test(uri) || (/\.m3u8$/i.test(uri) && !isStream(uri)))
     return playlistSongs(server, uri);
-  if (isStream(uri) || /^(\/.|file:)/.test(uri) || !server.client.atLeast('0.21'))
-    return [songItem(bareTrack(uri))];
+  if (isStream(uri) || /^(\/.|file:)/.test(uri)) return [songItem(bareTrack(uri))];
   const path = uri.replace(/\/+$/, '');
-  return findAll(server.mpd, Filter.base(path)).catch((error) =>
+  return findBelow(server.mpd, path).catch((error) =>
     isAck(error, AckCode.NotFound) ? [] : Promise.reject(error),
   );
 }
@@ -43,7 +42,7 @@ export function mpdLibrary(server: Endpoint): LibraryAccess {
   const { client, mpd } = server;
   return {
     addsPaths: true,
-    everything: () => serverSongSet(mpd),
+    everything: () => serverSongSet(server),
     findAll: (filter, signal) => findAll(mpd, filter, signal),
     songsAt: (uri) => songsAt(server, uri),
     playlistSongs: (name) => playlistSongs(server, name),
@@ -55,7 +54,7 @@ export function mpdLibrary(server: Endpoint): LibraryAccess {
       );
     },
     readFolder: (path, signal) => readFolder(server, path, signal),
-    songsBelow: async (path) => inTreeOrder(await findAll(mpd, Filter.base(path)), ({ track }) => track.file),
+    songsBelow: async (path) => inTreeOrder(await findBelow(mpd, path), ({ track }) => track.file),
     fullSong: async (file) =>
       (await mpd.with({ tags: undefined }).lsInfo(file)).songs.find((song) => song.file === file),
     paths: async () => (await findAll(mpd, Filter.base(''))).map(({ track }) => [track.file, track]),

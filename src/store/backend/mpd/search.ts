@@ -4,6 +4,8 @@ import type { Query, Term } from '../../model/query.ts';
 import { unindexedTags, wantedText } from '../../model/query.ts';
 import { KEPT_TAGS } from '../../model/track.ts';
 import type { SearchAccess } from '../backend.ts';
+import type { Endpoint } from './endpoint.ts';
+import { knowsTag } from './tags.ts';
 
 /** MPD walks its library up to each window, so pages are large; they still fit its output buffer. */
 const SONGS_PER_PAGE = 1000;
@@ -19,8 +21,9 @@ function narrowing(term: Term, bare: 'any' | 'file'): Filter[] {
 }
 
 /** MPD has no "or", and its `any` leaves out the path, so that is asked for apart. */
-function mpdFilters(query: Query, thorough: boolean): Filter[] {
+function mpdFilters(server: Endpoint, query: Query, thorough: boolean): Filter[] {
   if (query.raw) return [Filter.raw(query.raw)];
+  if (wantedText(query).some(({ field }) => !knowsTag(server, field))) return [];
   const [longest, ...others] = wantedText(query)
     .filter(({ field }) => field === 'any')
     .sort((a, b) => b.text.length - a.text.length);
@@ -30,9 +33,9 @@ function mpdFilters(query: Query, thorough: boolean): Filter[] {
   return places.map((bare) => Filter.and(...terms.flatMap((term) => narrowing(term, bare))));
 }
 
-export function mpdSearch(mpd: MpdCommands): SearchAccess {
+export function mpdSearch(server: Endpoint): SearchAccess {
   const withTags = (extra: readonly TagName[], signal?: AbortSignal): MpdCommands =>
-    mpd.with({ tags: [...KEPT_TAGS, ...extra], signal });
+    server.mpd.with({ tags: [...KEPT_TAGS, ...extra], signal });
   const pagesOf = (view: MpdCommands, filter: Filter): AsyncGenerator<Song[]> =>
     view.pages((window) => commands.search(filter, { window }), { pageSize: SONGS_PER_PAGE });
   return {
@@ -40,12 +43,14 @@ export function mpdSearch(mpd: MpdCommands): SearchAccess {
     async firstPages(query): Promise<{ pages: Song[][]; cutShort: boolean }> {
       const view = withTags(unindexedTags(query));
       const pages = await Promise.all(
-        mpdFilters(query, false).map((filter) => view.search(filter, { window: { end: SONGS_PER_PAGE } })),
+        mpdFilters(server, query, false).map((filter) =>
+          view.search(filter, { window: { end: SONGS_PER_PAGE } }),
+        ),
       );
       return { pages, cutShort: pages.some(({ length }) => length === SONGS_PER_PAGE) };
     },
     async *allPages(query, signal): AsyncGenerator<Song[]> {
-      for (const filter of mpdFilters(query, true))
+      for (const filter of mpdFilters(server, query, true))
         yield* pagesOf(withTags(unindexedTags(query), signal), filter);
     },
     libraryPages: (extraTags, signal) => pagesOf(withTags(extraTags, signal), Filter.base('')),

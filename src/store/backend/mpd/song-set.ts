@@ -1,17 +1,19 @@
-import type { MpdCommands } from '../../../mpd/index.ts';
 import { Filter } from '../../../mpd/index.ts';
 import type { SongItem } from '../../model/items.ts';
 import type { Division, Facet, SongSet } from '../../model/song-set.ts';
 import { facetTag, facetValue, localSongSet, Names, SORT_TAGS } from '../../model/song-set.ts';
+import type { Endpoint } from './endpoint.ts';
 import { findAll } from './find.ts';
+import { knowsTag } from './tags.ts';
 
 const READS_BEFORE_BULK = 40;
 const BULK_GAP_MS = 2000;
 
-async function listNames(mpd: MpdCommands, facet: Facet, filter: Filter | undefined): Promise<Names> {
-  const [tag, sortTag] = [facetTag(facet), SORT_TAGS[facet]];
+async function listNames(server: Endpoint, facet: Facet, filter: Filter | undefined): Promise<Names> {
+  const [tag, wanted] = [facetTag(facet), SORT_TAGS[facet]];
+  const sortTag = wanted && knowsTag(server, wanted) ? wanted : undefined;
   const names = new Names();
-  for (const row of await mpd.listGroups(tag, sortTag ? [sortTag] : [], filter))
+  for (const row of await server.mpd.listGroups(tag, sortTag ? [sortTag] : [], filter))
     names.add(facetValue(facet, row[tag] ?? ''), sortTag && [row[sortTag] ?? '']);
   return names;
 }
@@ -46,20 +48,21 @@ function bulkReader(
 }
 
 /** A set that MPD divides, so that no song is read before an album list needs it. */
-export function serverSongSet(mpd: MpdCommands, conditions: readonly Filter[] = []): SongSet {
+export function serverSongSet(server: Endpoint, conditions: readonly Filter[] = []): SongSet {
   return {
-    songs: (signal) => findAll(mpd, Filter.and(...conditions), signal),
+    songs: (signal) => findAll(server.mpd, Filter.and(...conditions), signal),
     async divide(facet): Promise<Division[]> {
+      if (!knowsTag(server, facetTag(facet))) return [{ value: '', set: serverSongSet(server, conditions) }];
       const filter = conditions.length > 0 ? Filter.and(...conditions) : undefined;
       // MPD's own fallback from AlbumArtistSort passes over ArtistSort.
       const [names, artists] = await Promise.all([
-        listNames(mpd, facet, filter),
-        facet === 'AlbumArtist' ? listNames(mpd, 'Artist', filter) : undefined,
+        listNames(server, facet, filter),
+        facet === 'AlbumArtist' ? listNames(server, 'Artist', filter) : undefined,
       ]);
-      const inBulk = bulkReader(serverSongSet(mpd, conditions), facet);
+      const inBulk = bulkReader(serverSongSet(server, conditions), facet);
       return names.sorted(artists).map((value) => {
         const match = facet === 'year' && /^\d{4}$/.test(value) ? Filter.contains : Filter.eq;
-        const set = serverSongSet(mpd, [...conditions, match(facetTag(facet), value)]);
+        const set = serverSongSet(server, [...conditions, match(facetTag(facet), value)]);
         const songs: SongSet['songs'] = (signal) => (signal ? undefined : inBulk(value)) ?? set.songs(signal);
         return { value, set: { ...set, songs } };
       });

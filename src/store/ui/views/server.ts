@@ -2,7 +2,8 @@ import type { Mode, Stats, Status } from '../../../mpd/index.ts';
 import { count } from '../../../text/count.ts';
 import { roughDuration } from '../../../text/duration.ts';
 import type { Backend } from '../../backend/backend.ts';
-import { explain } from '../../backend/errors.ts';
+import { explain, unlessRefused } from '../../backend/errors.ts';
+import { listMounts } from '../../backend/storage.ts';
 import type { LineItem, Source } from '../../model/items.ts';
 import type { Partitions } from '../../partitions/partitions.ts';
 import { DEFAULT_PARTITION, isHere } from '../../partitions/partitions.ts';
@@ -64,8 +65,8 @@ async function outputRows(options: ServerScreenOptions): Promise<LineItem[]> {
 }
 
 async function partitionRows(options: ServerScreenOptions, status: Status): Promise<LineItem[]> {
-  const { mpd, client } = options.backend;
-  if (!client.supports('listpartitions')) return [];
+  const { mpd, client, lacks } = options.backend;
+  if (lacks('partitions') || !client.supports('listpartitions')) return [];
   const names = await mpd.listPartitions();
   const rows: LineItem[] = names.map((name) => ({
     ...(name === (status.partition ?? DEFAULT_PARTITION)
@@ -125,6 +126,22 @@ function databaseRows(options: ServerScreenOptions, status: Status, stats: Stats
   ];
 }
 
+async function mountRows(options: ServerScreenOptions): Promise<LineItem[]> {
+  const { mpd, client, lacks } = options.backend;
+  const mounts = lacks('mounts') ? undefined : await unlessRefused(listMounts(mpd));
+  if (!mounts) return [];
+  const rows = mounts.map(({ path, storage = '' }) => ({ ...fact(path, storage), key: `=${path}` }));
+  if (client.supports('mount')) {
+    const row = fact('Mount…', 'storage as a folder of the library');
+    rows.push(question(options, row, 'mount', 'Name and URI, as in nas nfs://host/music: '));
+  }
+  if (client.supports('unmount') && mounts.length > 0) {
+    const row = fact('Unmount…', 'and drop its songs from the library');
+    rows.push(question(options, row, 'unmount', 'Unmount the folder named: '));
+  }
+  return rows;
+}
+
 function serverRows(options: ServerScreenOptions, stats: Stats): LineItem[] {
   const { client } = options.backend;
   const others = options.serverNames().filter((name) => name !== options.name);
@@ -150,7 +167,7 @@ function serverSource(options: ServerScreenOptions): Source {
     id: 'server',
     title: 'Settings and statistics',
     empty: '',
-    watches: ['output', 'partition', 'options', 'update', 'database'],
+    watches: ['output', 'partition', 'options', 'update', 'database', 'mount'],
     async load(): Promise<LineItem[]> {
       const [status, stats] = await Promise.all([mpd.status(), mpd.stats()]);
       const sections = await Promise.all([
@@ -158,6 +175,7 @@ function serverSource(options: ServerScreenOptions): Source {
         section('Partitions', partitionRows(options, status)),
         section('Playback', playbackRows(options, status)),
         section('Database', lacks('statistics') ? [] : databaseRows(options, status, stats)),
+        section('Mounts', mountRows(options)),
         section('Server', serverRows(options, stats)),
       ]);
       return sections.flat();
