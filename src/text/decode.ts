@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { isDoubleByte, WESTERN } from './encodings.ts';
+import { decodeKorean } from './legacy/korean.ts';
 
 /** UTF-16 without a byte-order mark gives itself away by a NUL in every other byte of ASCII text. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
@@ -33,6 +34,7 @@ export function decodeLine(line: Buffer, encoding: string): string {
     return bytes
       .toString('latin1')
       .replace(/[\x80-\x9f]/g, (sign) => WINDOWS_SIGNS.charAt(sign.charCodeAt(0) - 0x80));
+  if (encoding === 'euc-kr') return decodeKorean(bytes);
   // Node's GBK lacks the four-byte characters that the standard gives it.
   const decoder = decoders.get(encoding) ?? new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding);
   decoders.set(encoding, decoder);

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import { asBuffer, decodeLine } from './decode.ts';
 import { findEncoding } from './encodings.ts';
-import { CANDIDATES, surprise } from './legacy-scripts.ts';
+import { CANDIDATES, surprise } from './legacy/scripts.ts';
 
 const SAMPLE_BYTES = 4000;
 /** What one point of chardet's confidence, from 0 to 100, is worth for each byte above ASCII. */

@@ -11,6 +11,7 @@ import { decodeText } from '../../src/text/decode.ts';
 import { clientOf, serverWith } from '../mpd/setup.ts';
 import { mopidyUri, startMopidy } from '../support/mopidy.ts';
 import { silentFile } from '../support/mpd-server.ts';
+import { openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
@@ -300,4 +301,10 @@ test('an encoding that is set or declared is no guess', async () => {
   expect(await matched(library, encoded(wpl, 'koi8-r'))).toEqual({ found: library });
   expect(await matched(library, encoded('Я/1.ogg', 'koi8-r'), 'koi8-r')).toEqual({ found: library });
   expect(await matched(library, encoded('Я/1.ogg', 'koi8-r'), 'windows-1252')).toEqual({ found: [ABSENT] });
+});
+
+test("the player's message names a guessed encoding", async () => {
+  const tacet = await openPlayer({ songs: [{ file: 'NAS/Берег/01.flac', tags: { Title: 'Tide' } }] });
+  await tacet.press(`:import ${fileWith(encoded('D:\\Берег\\01.flac', 'koi8-r'))}\r`);
+  await tacet.shows(/Added .*Tide.* Read as koi8-r, a guess; text_encoding/);
 });

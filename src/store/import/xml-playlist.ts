@@ -101,7 +101,7 @@ function rootOf(xml: string): XmlElement | null {
   try {
     return parseXml(xml, { ignoreUndefinedEntities: true, includeOffsets: true }).root;
   } catch (cause) {
-    if (!(cause instanceof XmlError)) throw cause;
+    if (!(cause instanceof XmlError)) throw new Error('its XML is nested too deeply', { cause });
     throw new Error(`its XML is broken: ${cause.message.split('\n')[0]}`, { cause });
   }
 }

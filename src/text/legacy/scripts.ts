@@ -1,5 +1,4 @@
 // What the writing in each legacy encoding looks like. Costs are in bits: each one halves the likelihood.
-import { WESTERN } from './encodings.ts';
 
 export interface Candidate {
   readonly encoding: string;
@@ -15,6 +14,7 @@ export interface Candidate {
 const WEST = [
   'éèàêçôîùâûëïœ',
   'üäöß',
+  'ëïéèöó',
   'óáíéñúü',
   'ãçáéíóêõúàâô',
   'àèùòìé',
@@ -35,7 +35,7 @@ const GREEK = ['αοετινσρηπκμυλςάίέόωδγήχύθφώβξζψ
 
 /** In a tie the earlier wins. */
 export const CANDIDATES: readonly Candidate[] = [
-  { encoding: WESTERN, rarity: 0, script: 'latin', languages: WEST },
+  { encoding: 'windows-1252', rarity: 0, script: 'latin', languages: WEST },
   { encoding: 'windows-1250', rarity: 4, script: 'latin', languages: CENTRAL },
   { encoding: 'iso-8859-2', rarity: 6, script: 'latin', languages: CENTRAL },
   { encoding: 'windows-1254', rarity: 5, script: 'latin', languages: ['ıüşçğöİâî'] },
@@ -116,12 +116,22 @@ const LETTER = /[\p{L}\p{M}]/u;
 const ASCII_LETTER = /[a-z]/i;
 const CAPITAL = /\p{Lu}/u;
 const SMALL = /\p{Ll}/u;
-const COST = { broken: 40, stray: 16, foreign: 11, rareIdeograph: 19, punctuation: 6, oddNeighbour: 7 };
+const COST = {
+  broken: 40,
+  stray: 16,
+  foreign: 11,
+  rareIdeograph: 19,
+  punctuation: 6,
+  oddNeighbour: 7,
+  mixedLanguages: 1,
+};
 
 type SignCost = (sign: string, before: string, after: string) => number;
 
 function symbolCost(sign: string, before: string, after: string): number {
-  if (!PUNCTUATION.test(sign)) return COST.stray;
+  // `½` or `×` is at home among digits, but not in a word.
+  if (!PUNCTUATION.test(sign))
+    return LETTER.test(before + after) || before > '\x7f' || after > '\x7f' ? COST.stray : COST.punctuation;
   const splitsWord = LETTER.test(before) && LETTER.test(after) && !/[’´–—…·\xa0]/.test(sign);
   return COST.punctuation + (splitsWord ? COST.oddNeighbour : 0);
 }
@@ -140,6 +150,8 @@ function letterCosts(letters: string, isLatin: boolean): SignCost {
     return own + capitals + COST.oddNeighbour * (oddNeighbours + Number(isOddCase));
   };
 }
+
+const anyWesternCost = letterCosts([...new Set('éáíóäöüñçàåèøúãêß'.concat(...WEST))].join(''), true);
 
 const everydayCosts = new Map<string, Map<string, number>>();
 
@@ -181,7 +193,6 @@ export function surprise(text: string, candidate: Candidate): number {
       ? [ideographCosts(candidate)]
       : languages.map((letters) => letterCosts(letters, script === 'latin'));
   // A Western collection has names in all of its languages at once.
-  if (candidate.encoding === WESTERN)
-    models.push(letterCosts([...new Set('éèáíóäöüñçàåøúãêß'.concat(...languages))].join(''), true));
+  if (languages === WEST) models.push((...signs) => anyWesternCost(...signs) + COST.mixedLanguages);
   return rarity + Math.min(...models.map((costOf) => total(text, costOf)));
 }
