@@ -95,3 +95,32 @@ test('the list keys scroll lyrics, and o returns to the sung line', async () => 
   await tacet.press('o');
   expect(tacet.screen()).toContain('› line 20.');
 });
+
+test('a guessed encoding is named under lyrics of any case, and the setting overrides it', async () => {
+  const files = { 'acdc - TIDE.Lrc': Buffer.from('[00:00]\xd2\xe8\xf5\xe0\xff \xe2\xee\xe4\xe0', 'latin1') };
+  expect((await open(files)).screen()).toMatch(/› Тихая вода\n.*Read as windows-1251[\s\S]*text_encoding/);
+  const screen = (await open(files, {}, { settings: { textEncoding: 'windows-1252' } })).screen();
+  expect(screen).toContain('› Òèõàÿ âîäà');
+  expect(screen).not.toContain('guess');
+});
+
+test("a cue track has the lyrics named after it, or else its part of the whole file's", async () => {
+  const tracks = ['Ebb', 'Flow', 'Slack'].map(
+    (title, index) => `TRACK 0${index + 1} AUDIO\nTITLE "${title}"\nINDEX 01 00:${index * 2}0:00\n`,
+  );
+  const files = {
+    'a/song.cue': `FILE "song.flac" WAVE\n${tracks.join('')}`,
+    'a/song.lrc': '[00:00]first\n[00:20]second\n[00:30]later\n[00:40]third',
+    'a/03 - Slack.lrc': '[00:00]its own',
+  };
+  const mpd = await startMpd({ songs: [songWith()], audio: true, files });
+  onTestFinished(() => mpd.stop());
+  const setup = ['load a/song.cue', 'add a/song.cue/track0002', 'play 1', 'pause 1'];
+  const tacet = await open({}, {}, { mpd, setup, settings: { musicDirectory: mpd.musicDirectory } });
+  expect(tacet.screen()).toMatch(/› second\n.*later/);
+  expect(tacet.screen()).not.toMatch(/first|third/);
+  await tacet.other('play 2');
+  await tacet.shows('› its own');
+  await tacet.other('play 3');
+  await tacet.shows('› second');
+});

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { explain } from '../../store/backend/errors.ts';
-import type { LyricsFolders } from '../../store/lyrics/find-lyrics.ts';
+import type { LyricsSettings } from '../../store/lyrics/find-lyrics.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
 import type { Lyrics } from '../../store/ui/pictures.ts';
 import type { State } from '../../store/ui/state.ts';
+import { DETECT, guessNote } from '../../text/encodings.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
@@ -18,7 +19,7 @@ function wantedSong(state: State): string | undefined {
 /** Reads the lyrics on each visit to the Playing screen and for each song there, and redraws as lines fall due. */
 export function attachLyrics({ context, server, requestFrame }: AttachmentContext): Attachment {
   const { store, actions, backend, tasks, host } = context;
-  let folders: LyricsFolders = { lyrics: undefined, music: undefined };
+  let settings: LyricsSettings = { lyrics: undefined, music: undefined, encoding: DETECT };
   let wanted: string | undefined;
   let nextLine: NodeJS.Timeout | undefined;
 
@@ -26,8 +27,8 @@ export function attachLyrics({ context, server, requestFrame }: AttachmentContex
     const { findLyrics } = await import('../../store/lyrics/find-lyrics.ts');
     const [song, track] = [wanted, store.getState().current];
     if (!song || !track) return;
-    const found = await findLyrics(backend, track, folders).then(
-      (lines): Lyrics => ({ song, lines }),
+    const found = await findLyrics(backend, track, settings).then(
+      ({ lines, guessed }): Lyrics => ({ song, lines, ...(guessed && { problem: guessNote(guessed) }) }),
       (error): Lyrics => ({ song, lines: [], problem: explain(error) }),
     );
     if (song === wanted) actions.setLyrics({ ...found, top: currentLyrics(store.getState())?.top });
@@ -39,11 +40,12 @@ export function attachLyrics({ context, server, requestFrame }: AttachmentContex
   });
 
   return {
-    configure({ lyricsDirectory, musicDirectory }): void {
+    configure({ lyricsDirectory, musicDirectory, textEncoding }): void {
       const { HOME } = host.env;
-      folders = {
+      settings = {
         lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')),
         music: musicDirectory ?? server.musicDirectory,
+        encoding: textEncoding,
       };
       if (wanted) void load();
     },

@@ -59,9 +59,10 @@ function LyricsText(placed: PlacedPane): ReactElement | null {
     return <Lines lines={['', ...notice]} height={rows} />;
   }
   const window = lyricsWindow(lyrics, placed, sung);
+  const note = window.note.map((line) => paintSpans(look.theme, [['muted', `  ${line}`]], columns));
   return (
     <Lines
-      lines={[hint(look, lyrics, window, columns), ...lyricLines(look.theme, window, columns)]}
+      lines={[hint(look, lyrics, window, columns), ...lyricLines(look.theme, window, columns), ...note]}
       height={rows}
     />
   );

@@ -1,65 +1,71 @@
+import {
+  dialectOf,
+  isAttachment,
+  type Stamped,
+  stampedParts,
+  sungWords,
+  tidy,
+  withBackingApart,
+} from './lrc-line.ts';
+
 export interface LyricLine {
   readonly text: string;
   /** When it is sung, in seconds. All lines of synced lyrics have it, and they are in its order. */
   readonly at?: number;
 }
 
-const STAMP = /\[ *(?:(\d{1,2}):(?=\d\d:\d\d[.,]))?(\d{1,4}):(\d{1,2})(?:[.,:](\d{1,6}))? *\]/g;
-const WORD_STAMP = /<\d{1,4}:\d{1,2}(?:[.,:]\d{1,6})?>/g;
-const HEADER = /^\[(?:ar|ti|al|au|by|re|ve|la|id|lr|length|offset|tool|encoding|#) *:.*\]$/i;
-const OFFSET = /\[offset *: *([+-]?\d{1,9}) *(?:ms)?\]/i;
+const HEADER =
+  /^\[(?:ar|ti|al|au|by|re|ve|la|id|lr|artist|title|album|author|lang(?:uage)?|length|offset|tool|encoding|#) *:.*\]$/i;
+/** Headers that share their line with the first stamp. */
+const LEADING_HEADERS = /^(?:\[[a-z]+:[^\]]*\] *){1,20}(?=\[\d)/i;
+/** In a timed file: headers of any name, section names, comments, and NetEase's credits in JSON. */
+const NOT_SUNG = /^(?:\[[^\]]*\]|\[\w+:.*\]|\{"t":.*\}|#.*|<\/?(?:\?xml|Qrc|Lyric).*|"\/>)$/;
+const OFFSET = /\[offset *: *([+-]?\d{1,9})(?:\.\d+)? *(?:ms)? *\]/i;
 /** A file that times a few lines and leaves the rest is better read whole. */
 const LEAST_TIMED_SHARE = 0.25;
 export const MOST_LINES = 5000;
-const LONGEST_LINE = 1000;
 
-function tidy(text: string): string {
-  return text.replace(WORD_STAMP, '').replace(/\s+/g, ' ').trim().slice(0, LONGEST_LINE);
-}
-
-/** Stamps in a row share the words after them. A tag may hold a whole song on one line. */
-function timedParts(line: string): Required<LyricLine>[] {
-  const stamps = [...line.matchAll(STAMP)];
-  if (stamps[0]?.index !== 0) return [];
-  let text = '';
-  let end = line.length;
-  const parts = stamps
-    .reverse()
-    .map(({ 0: stamp, 1: hours = 0, 2: minutes, 3: seconds, 4: part = 0, index }) => {
-      text = tidy(line.slice(index + stamp.length, end)) || text;
-      end = index;
-      return { text, at: Number(hours) * 3600 + Number(minutes) * 60 + Number(`${seconds}.${part}`) };
-    });
-  return parts.reverse();
+/** Timed lines in their order and within the limit; none if they hold no words. `offset` brings them sooner. */
+export function inOrder(lines: readonly Stamped[], offset = 0): LyricLine[] {
+  if (!lines.some(({ text }) => text)) return [];
+  return lines
+    .slice(0, MOST_LINES)
+    .sort((a, b) => a.at - b.at)
+    .map(({ text, at }) => ({ text, at: Math.max(0, at - offset) }));
 }
 
 /** Reads LRC or plain text. */
 export function parseLyrics(source: string): LyricLine[] {
-  // A positive offset brings the words sooner.
-  const offset = Number(OFFSET.exec(source)?.[1] ?? 0) / 1000;
   const lines = source
     .split(/\r\n?|\n/)
-    .map((line) => line.trim())
-    .filter((line) => !HEADER.test(line))
-    .slice(0, MOST_LINES);
-  const timed: Required<LyricLine>[] = [];
-  let timedLines = 0;
+    .map((line) => line.trim().replace(LEADING_HEADERS, ''))
+    .filter((line) => !HEADER.test(line) && !isAttachment(line))
+    .slice(0, MOST_LINES)
+    .flatMap(withBackingApart);
+  const dialect = dialectOf(lines);
+  const timed: Stamped[] = [];
+  let [timedLines, untimedLines] = [0, 0];
   for (const line of lines) {
-    const parts = timedParts(line);
-    const last = timed.at(-1);
-    if (parts.length > 0) timedLines++;
-    // A line with no time, such as a translation, goes with the one before it.
-    else if (line) parts.push({ text: tidy(line), at: last?.at ?? 0 });
+    const parts = stampedParts(line, dialect);
     for (const part of parts) timed.push(part);
+    if (parts.length > 0) timedLines++;
+    else if (line && !NOT_SUNG.test(line)) {
+      untimedLines++;
+      // A line with no time, such as a translation, goes with the one before it.
+      timed.push({ text: sungWords(line), at: timed.at(-1)?.at ?? 0 });
+    }
   }
-  if (!timed.some(({ text }) => text)) return [];
-  if (timedLines >= lines.filter(Boolean).length * LEAST_TIMED_SHARE)
-    return timed
-      .slice(0, MOST_LINES)
-      .sort((a, b) => a.at - b.at)
-      .map(({ text, at }) => ({ text, at: Math.max(0, at - offset) }));
-  const plain = lines.map(tidy).join('\n').trim();
-  return plain.split('\n').map((text) => ({ text }));
+  if (timedLines > 0 && timedLines >= (timedLines + untimedLines) * LEAST_TIMED_SHARE)
+    return inOrder(timed, Number(OFFSET.exec(source)?.[1] ?? 0) / 1000);
+  const plain = lines.slice(0, MOST_LINES).map(tidy).join('\n').trim();
+  return plain ? plain.split('\n').map((text) => ({ text })) : [];
+}
+
+/** The part of a whole file's timed lyrics that a range plays, on that range's own clock. */
+export function linesWithin(lines: LyricLine[], start: number, end = Number.POSITIVE_INFINITY): LyricLine[] {
+  if (lines[0]?.at === undefined) return lines;
+  const part = lines.flatMap(({ text, at = 0 }) => (at >= start && at < end ? { text, at: at - start } : []));
+  return part.some(({ text }) => text) ? part : [];
 }
 
 /** The time of the lines being sung, if any have begun. */

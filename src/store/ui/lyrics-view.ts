@@ -16,6 +16,8 @@ export interface LyricsWindow {
   readonly height: number;
   /** The time of the rows being sung. */
   readonly sung: number | undefined;
+  /** The rows under the lyrics that say what is in doubt about them. */
+  readonly note: readonly string[];
 }
 
 /** The mark of the sung line and a blank. */
@@ -51,14 +53,16 @@ function wrappedRows(lines: readonly LyricLine[], width: number): LyricLine[] {
 }
 
 export function lyricsWindow(
-  { lines, top }: Lyrics,
+  { lines, top, problem }: Lyrics,
   { columns, rows: paneRows }: Size,
   sung: number | undefined,
 ): LyricsWindow {
+  const wording = problem ? wrap(problem, columns - LYRICS_GUTTER) : [];
+  const note = wording.length < paneRows / 2 ? wording : [];
   // The pane's first row holds a hint.
-  const height = Math.max(0, paneRows - 1);
+  const height = Math.max(0, paneRows - 1 - note.length);
   const rows = wrappedRows(lines, columns - LYRICS_GUTTER);
   const following = sung === undefined ? 0 : rows.findIndex(({ at }) => at === sung) - Math.floor(height / 3);
   const lastTop = Math.max(0, rows.length - height);
-  return { rows, top: Math.max(0, Math.min(lastTop, top ?? following)), lastTop, height, sung };
+  return { rows, top: Math.max(0, Math.min(lastTop, top ?? following)), lastTop, height, sung, note };
 }
