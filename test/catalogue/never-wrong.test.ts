@@ -152,7 +152,7 @@ async function expectEqualToServer(
   await session.settled();
   const { table } = await session.catalogue.read();
   const held = Array.from({ length: table.size }, (_, row) => describeTrack(table.track(row)));
-  expect(held, after).toEqual(await describeReply(mpd, 'find "(base \\"\\")"'));
+  expect(held, after).toEqual(await describeReply(mpd, 'find "(file != \\"\\")"'));
   const queue = (await mpd.send('playlistinfo')).filter((line) => /^(file|Id|Prio): /.test(line));
   const rows = session.queue.rows.flatMap(({ track, id, priority }) => [
     `file: ${track.file}`,
@@ -228,6 +228,21 @@ test('a mount that came and went is noticed, though MPD keeps its old totals', a
   }
 });
 
+test.runIf(CAN_MOUNT)('an unchanged library with a mount is not read again', async () => {
+  seedRandom(1);
+  const [music, cache] = [await startCollection(), temporaryFolder()];
+  await CHANGES['mount came or went'](music);
+  const relay = await startRelay(music.mpd);
+  onTestFinished(() => relay.close());
+  for (const start of ['first', 'second']) {
+    const sent = relay.sent().length;
+    const session = await startSession({ host: '127.0.0.1', port: relay.port }, cache);
+    await expectEqualToServer(session, music.mpd, `the ${start} start`);
+    expect(relay.sent().slice(sent).includes('"window" "0:50"')).toBe(start === 'first');
+    await session.close();
+  }
+});
+
 test.each([0, 2])(
   'another server with the same totals, %i s younger, is not taken for the first at its address',
   async (younger) => {
@@ -241,7 +256,7 @@ test.each([0, 2])(
     const address = join(cache, 'socket');
     for (const mpd of servers) onTestFinished(() => mpd.stop());
     // Each queue has the same ids and version, and an order of its own.
-    for (const mpd of servers) await mpd.send('findadd "(base \\"\\")" sort Title');
+    for (const mpd of servers) await mpd.send('findadd "(file != \\"\\")" sort Title');
     // Only a server that has been up for a second can be recognised at all.
     await expect.poll(async () => (await servers[1].send('stats')).join()).toMatch(/uptime: [2-9]/);
     for (const mpd of servers) {

@@ -6,7 +6,7 @@ import type { SongTable } from './song-table.ts';
 export interface Probe {
   readonly filters: readonly Filter[];
   /** Gives the test for the rows of a table. */
-  over(table: SongTable): (row: number) => boolean;
+  over(table: SongTable, mounts: readonly string[]): (row: number) => boolean;
 }
 
 /** The file's name, or a tag followed by those that the server falls back on. */
@@ -37,12 +37,17 @@ function randomBytes(): { has: Uint8Array; pattern: string } {
   return { has, pattern: `[${pattern}]` };
 }
 
+/** MPD's filters see a mounted song's path without the mount point. */
+function pathInMount(file: string, mounts: readonly string[]): string {
+  const mount = mounts.find((path) => file.startsWith(`${path}/`));
+  return mount === undefined ? file : file.slice(mount.length + 1);
+}
+
 function testOf(
-  field: Field,
+  field: Exclude<Field, 'file'>,
   table: SongTable,
   matches: (text: string) => boolean,
 ): (row: number) => boolean {
-  if (field === 'file') return (row) => matches(table.file(row));
   const valuesOf = table.valuesOf(field);
   let [latest, answer] = [[] as readonly string[], false];
   return (row) => {
@@ -74,7 +79,10 @@ export function hashBit(field: Field): Probe {
   };
   return {
     filters: [Filter.regex(field === 'file' ? field : field[0], `^${place}(?:(?&p){${divisor}})*+(?!(?&p))`)],
-    over: (table) => testOf(field, table, matches),
+    over: (table, mounts) =>
+      field === 'file'
+        ? (row) => matches(pathInMount(table.file(row), mounts))
+        : testOf(field, table, matches),
   };
 }
 

@@ -7,7 +7,7 @@ import type { Columns } from './columns.ts';
 import { songsBelow, tableOf } from './reading.ts';
 import { BeyondRepair, Repair } from './repair.ts';
 import { SongTable } from './song-table.ts';
-import { hasSameTotals, readStamp, type Stamp, showsNoChange } from './stamp.ts';
+import { hasSameTotals, mountPoints, readStamp, type Stamp, showsNoChange } from './stamp.ts';
 import { indexWords, type WordIndex } from './word-index.ts';
 
 /** The catalogue as plain data, which can be stored and handed from thread to thread. */
@@ -52,7 +52,7 @@ async function repaired(
   const isSameFile = !isChanged && old.stamp.savedAt === stamp.savedAt && stamp.savedAt > 0;
   const isBrief = isSameFile && stamp.mounts === '';
   const bits = isBrief ? BITS_AFTER_RESTART : BITS_AFTER_CHANGE;
-  const repair = new Repair(mpd, new SongTable(old.columns));
+  const repair = new Repair(mpd, new SongTable(old.columns), mountPoints(stamp));
   try {
     const tags = await mpd.with({ tags: undefined }).tagTypes();
     await audit(repair, { tags, since: Math.max(1, old.stamp.savedAt), bits, onProgress });

@@ -53,8 +53,7 @@ function* stretchesOf(table: SongTable): Steps<Map<string, Stretch>> {
   return stretches;
 }
 
-function* tallyOf(table: SongTable, probe: Probe): Steps<Tally> {
-  const holds = probe.over(table);
+function* tallyOf(table: SongTable, holds: (row: number) => boolean): Steps<Tally> {
   const hits = new Uint8Array(table.size);
   yield* eachStep(table.size, (row) => {
     hits[row] = Number(holds(row));
@@ -81,11 +80,13 @@ export class Repair {
   /** How many probes have found a difference. */
   rounds = 0;
   readonly #mpd: MpdCommands;
+  readonly #mounts: readonly string[];
   readonly #listings = new Map<string, Listing>();
   #foldersRead = 0;
 
-  constructor(mpd: MpdCommands, table: SongTable) {
+  constructor(mpd: MpdCommands, table: SongTable, mounts: readonly string[]) {
     this.#mpd = mpd;
+    this.#mounts = mounts;
     this.table = table;
   }
 
@@ -93,7 +94,7 @@ export class Repair {
   async compare(probe: Probe): Promise<{ ours: Count; theirs: Count; tally: Tally }> {
     const [theirs, tally] = await Promise.all([
       this.#mpd.count(Filter.and(...probe.filters)),
-      withBreaks(tallyOf(this.table, probe)),
+      withBreaks(tallyOf(this.table, probe.over(this.table, this.#mounts))),
     ]);
     return { ours: tally({ start: 0, end: this.table.size }), theirs, tally };
   }
@@ -115,6 +116,8 @@ export class Repair {
     round: { probe: Probe; tally: Tally; stretches: ReadonlyMap<string, Stretch> },
   ): AsyncGenerator<readonly Song[]> {
     const { probe, tally, stretches } = round;
+    // MPD cannot count a folder inside a mount without walking all of the mount.
+    if (this.#mounts.includes(folder)) throw new BeyondRepair();
     if ((stretches.get(folder)?.own ?? 0) > MOST_LISTED_SONGS) throw new BeyondRepair();
     const { songs, directories } = await this.#listing(folder);
     yield songs;

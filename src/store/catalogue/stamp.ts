@@ -39,6 +39,10 @@ export async function readStamp(mpd: MpdCommands): Promise<Stamp> {
   };
 }
 
+export function mountPoints({ mounts }: Stamp): string[] {
+  return mounts.split('\n').filter((line, index) => index % 2 === 0 && line);
+}
+
 /** A server that has restarted since cannot have been running when the old one was seen. */
 export function isSameRun(old: ServerRun, now: ServerRun): boolean {
   const overlaps = now.startedAfter <= old.startedBefore && old.startedAfter <= now.startedBefore;
