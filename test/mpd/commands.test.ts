@@ -11,7 +11,7 @@ import {
   TAG_NAMES,
 } from '../../src/mpd/index.ts';
 import { toAudioFormat } from '../../src/mpd/protocol/song.ts';
-import { connected, files, letterSongs } from './setup.ts';
+import { connected, files, letterSongs, testOnRecentMpd } from './setup.ts';
 
 const order = async (mpd: MpdClient) => (await mpd.playlistInfo()).map(({ tags }) => tags.Title).join('');
 
@@ -39,7 +39,7 @@ test('every command and tag that the server lists is one that we have', async ()
   expect(TAG_NAMES).toEqual(expect.arrayContaining(await mpd.tagTypes()));
 });
 
-test('status has types, and leaves out what MPD leaves out', async () => {
+testOnRecentMpd('status has types, and leaves out what MPD leaves out', async () => {
   const { mpd } = await connected({ songs: letterSongs, audio: true });
   expect(await mpd.status()).not.toHaveProperty('songId');
   expect(await mpd.currentSong()).toBeUndefined();
@@ -97,7 +97,7 @@ test('audio formats cover float, DSD and masks', () => {
   expect(toAudioFormat('*:24:*')).toEqual({ bits: 24, text: '*:24:*' });
 });
 
-test('the queue is edited by position, range, id and relative position', async () => {
+testOnRecentMpd('the queue is edited by position, range, id and relative position', async () => {
   const { mpd } = await connected({ songs: letterSongs, audio: true });
   const [a, b, c] = await mpd.batch(letterSongs.slice(0, 4).map((song) => commands.addId(song)));
   await mpd.playId(b);
@@ -142,7 +142,7 @@ test('negative, fractional and backward positions never reach MPD', async () => 
   expect(await order(mpd)).toBe('abc');
 });
 
-test('stored playlists are saved, edited, loaded, renamed and removed', async () => {
+testOnRecentMpd('stored playlists are saved, edited, loaded, renamed and removed', async () => {
   const { mpd } = await connected({ songs: letterSongs });
   await mpd.add('one');
   await mpd.save('mix');
@@ -166,7 +166,7 @@ test('stored playlists are saved, edited, loaded, renamed and removed', async ()
   expect(await mpd.listPlaylists()).toEqual([]);
 });
 
-test('the database is listed, grouped, counted and paged', async () => {
+testOnRecentMpd('the database is listed, grouped, counted and paged', async () => {
   const { mpd } = await connected({ songs: letterSongs, audio: true, playlists: { mix: ['one/a.flac'] } });
   const root = await mpd.lsInfo('');
   expect(root.directories.map(({ path }) => path).sort()).toEqual(['one', 'two']);
@@ -193,7 +193,7 @@ test('the database is listed, grouped, counted and paged', async () => {
   expect(await mpd.update()).toBeGreaterThan(0);
 });
 
-test('a cover comes in chunks of exact bytes', async () => {
+testOnRecentMpd('a cover comes in chunks of exact bytes', async () => {
   const cover = Buffer.from(Array.from({ length: 20_000 }, (_, index) => '\nOK\n\xff'.charCodeAt(index % 5)));
   const { mpd } = await connected({ songs: letterSongs, audio: true, files: { 'one/cover.png': cover } });
   await mpd.binaryLimit(15_000);

@@ -1,6 +1,14 @@
 import { expect, test } from 'vitest';
 import { AckCode, MpdArgumentError, MpdConnectionError, type MpdEvent } from '../../src/mpd/index.ts';
-import { clientOf, connected, letterSongs, occurrences, relayed, serverWith } from './setup.ts';
+import {
+  clientOf,
+  connected,
+  letterSongs,
+  occurrences,
+  relayed,
+  serverWith,
+  testOnRecentMpd,
+} from './setup.ts';
 
 const DONE = { done: true, value: undefined };
 
@@ -30,7 +38,7 @@ test('a change made while the link was down is heard', async () => {
   expect((await events.next()).value).toEqual({ type: 'status:random', value: true });
 });
 
-test('status is heard after a login, and after moving to another partition', async () => {
+testOnRecentMpd('status is heard after a login, and after moving to another partition', async () => {
   const { mpd } = await connected({ config: { password: 'hunter2@read,admin' } });
   const partitions: unknown[] = [];
   mpd.on('status:partition', (name) => partitions.push(name));

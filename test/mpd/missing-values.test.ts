@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { commands, Filter, MpdArgumentError, type MpdClient, type Range } from '../../src/mpd/index.ts';
-import { connected, files, letterSongs } from './setup.ts';
+import { connected, files, letterSongs, testOnRecentMpd } from './setup.ts';
 
 const ALL = files(letterSongs);
 const SONG = ALL[0];
@@ -79,7 +79,7 @@ test.each(['shuffle', 'stickerDelete', 'clearTagId'] as const)(
   },
 );
 
-test('what is left out still means everything', async () => {
+testOnRecentMpd('what is left out still means everything', async () => {
   const { mpd, stream } = await filled();
   await mpd.clearTagId(stream, 'Title');
   expect((await mpd.playlistId(stream))[0]?.tags).toEqual({ Artist: ['Radio'] });
@@ -102,7 +102,7 @@ test('what is left out still means everything', async () => {
   expect(await mpd.playlistInfo()).toEqual([]);
 });
 
-test('reading, adding and rangeId take undefined as left out', async () => {
+testOnRecentMpd('reading, adding and rangeId take undefined as left out', async () => {
   const { mpd } = await connected({ songs: letterSongs, playlists: { late: ALL } });
   const window = { start: 4, end: undefined };
   await mpd.load('late', window);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { commands, Filter } from '../../src/mpd/index.ts';
 import { manySongs } from '../support/songs.ts';
-import { connected, connectionEvents, letterSongs, occurrences, relayed } from './setup.ts';
+import { connected, connectionEvents, letterSongs, occurrences, relayed, testOnRecentMpd } from './setup.ts';
 
 test('listings go to a few side connections, and queue reads do not', async () => {
   const lines: string[] = [];
@@ -65,7 +65,7 @@ test('tags trims one request, skips names that the server lacks, and keeps the o
   expect(usual.tags).toEqual({ Title: ['a'], Artist: ['Oda Vinter'] });
 });
 
-test('side connections follow the client out of a partition', async () => {
+testOnRecentMpd('side connections follow the client out of a partition', async () => {
   const { mpd } = await connected();
   const background = mpd.with({ background: true });
   await mpd.newPartition('attic');

@@ -10,6 +10,7 @@ import {
   otherService,
   relayed,
   serverWith,
+  testOnRecentMpd,
 } from './setup.ts';
 
 test('a restart shows as reconnecting, with each failed attempt, then connected', async () => {
@@ -44,7 +45,7 @@ test('a reply cut at any stage rejects, and the next is whole', async () => {
   }
 });
 
-test('partition, tags and subscriptions are set again on a new connection', async () => {
+testOnRecentMpd('partition, tags and subscriptions are set again on a new connection', async () => {
   const { mpd, relay } = await relayed({ songs: letterSongs });
   await mpd.batch([commands.newPartition('attic'), commands.partition('attic'), commands.subscribe('a')]);
   await Promise.all([
@@ -61,7 +62,7 @@ test('partition, tags and subscriptions are set again on a new connection', asyn
   expect([await mpd.tagTypes(), await mpd.channels()]).toEqual([['Title'], ['b']]);
 });
 
-test('a command meant for a partition that is gone does not land in another', async () => {
+testOnRecentMpd('a command meant for a partition that is gone does not land in another', async () => {
   const { mpd, server } = await connected({ songs: letterSongs });
   await mpd.batch([commands.newPartition('attic'), commands.partition('attic')]);
   await server.kill();

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test } from 'vitest';
 import { type ConnectionEvent, MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
+import { minorVersion } from '../support/mpd-database.ts';
 import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
 import { startRelay } from '../support/relay.ts';
 
@@ -65,3 +66,6 @@ export const letterSongs = [...'abcdef'].map((letter, index) => ({
     Album: index < 2 ? 'Thaw' : 'Estuary',
   },
 }));
+
+/** For what needs a newer MPD than the oldest that works. */
+export const testOnRecentMpd = test.runIf(minorVersion() >= 23);

@@ -7,7 +7,16 @@ import { encodeFlac } from '../../src/host/demo/flac.ts';
 import { AckCode, commands, Filter, MpdArgumentError, MpdConnectionError } from '../../src/mpd/index.ts';
 import { songs as songReader } from '../../src/mpd/protocol/song.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
-import { clientOf, connected, files, letterSongs, occurrences, otherService, relayed } from './setup.ts';
+import {
+  clientOf,
+  connected,
+  files,
+  letterSongs,
+  occurrences,
+  otherService,
+  relayed,
+  testOnRecentMpd,
+} from './setup.ts';
 
 async function all<T>(iterable: AsyncIterable<T>) {
   const items: T[] = [];
@@ -90,7 +99,7 @@ test('albums of one name stay apart, and a compilation stays together', async ()
   expect(await mpd.artists(Filter.eq('Album', 'Duets'))).toEqual(['Marsh Choir', 'Oda Vinter']);
 });
 
-test('a playlist object edits, renames, loads and destroys its playlist', async () => {
+testOnRecentMpd('a playlist object edits, renames, loads and destroys its playlist', async () => {
   const { mpd } = await connected({ songs: letterSongs, playlists: { taken: ['one/a.flac'] } });
   const list = mpd.storedPlaylist('late');
   const titles = async () => (await list.songs()).map(({ tags }) => tags.Title).join('');
@@ -111,7 +120,7 @@ test('a playlist object edits, renames, loads and destroys its playlist', async 
   expect((await mpd.storedPlaylists()).map(({ name }) => name)).toEqual(['taken']);
 });
 
-test('a cover comes whole, with its true type, from the file before the folder', async () => {
+testOnRecentMpd('a cover comes whole, with its true type, from the file before the folder', async () => {
   const { mpd, relay } = await relayed(COVERS);
   const beside = await mpd.cover(letterSongs[0]);
   expect([beside?.type, beside?.source, beside?.data.equals(JPEG)]).toEqual(['image/jpeg', 'folder', true]);
@@ -147,7 +156,7 @@ test('priorities are set on more songs than one command can name', async () => {
   );
 });
 
-test('outputs are switched, and moved to a partition', async () => {
+testOnRecentMpd('outputs are switched, and moved to a partition', async () => {
   const { mpd } = await connected();
   await mpd.toggleOutput(0);
   expect(await mpd.outputs()).toMatchObject([{ id: 0, name: 'Silence', plugin: 'null', enabled: false }]);

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { minorVersion } from '../support/mpd-database.ts';
 import { field, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 
 const CUE = `PERFORMER "Cue Band"
@@ -19,7 +20,8 @@ async function row(t: TestPlayer, position: number) {
 
 describe.each([
   ['loaded from its sheet', LOADED],
-  ['added by its URI', BY_URI],
+  // A cue sheet is a folder from MPD 0.22 on.
+  ...(minorVersion() >= 22 ? [['added by its URI', BY_URI] as const] : []),
 ])('a cue track %s', (_, setup) => {
   test('takes ranges within itself, and is whole again without one', async () => {
     const t = await openPlayer({ ...IMAGE, setup });

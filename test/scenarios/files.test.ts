@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { writeFiles } from '../../src/host/write-files.ts';
+import { minorVersion } from '../support/mpd-database.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
@@ -42,19 +43,22 @@ test('a playlist file opens and is added; stored playlists are not among the fil
   expect(await t.serverFiles()).toEqual(['b.flac', 'a.flac']);
 });
 
-test('a cue sheet is one row, and its tracks are added alone or together', async () => {
-  const t = await openFiles({
-    songs: named('live/whole.flac'),
-    audio: true,
-    files: { 'live/show.cue': CUE },
-  });
-  await t.press('l');
-  expect(t.rows()).toEqual(['show.cue']);
-  await t.press('lja');
-  expect(t.screen()).toMatch(/1 +Opening/);
-  await t.press('hha');
-  expect(await t.serverLetters()).toBe('ClosingOpeningClosing');
-});
+test.runIf(minorVersion() >= 23)(
+  'a cue sheet is one row, and its tracks are added alone or together',
+  async () => {
+    const t = await openFiles({
+      songs: named('live/whole.flac'),
+      audio: true,
+      files: { 'live/show.cue': CUE },
+    });
+    await t.press('l');
+    expect(t.rows()).toEqual(['show.cue']);
+    await t.press('lja');
+    expect(t.screen()).toMatch(/1 +Opening/);
+    await t.press('hha');
+    expect(await t.serverLetters()).toBe('ClosingOpeningClosing');
+  },
+);
 
 test('names with quotes, backslashes and escape codes are shown as text and added', async () => {
   const t = await openFiles({ songs: awkwardSongs });

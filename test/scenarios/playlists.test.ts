@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { minorVersion } from '../support/mpd-database.ts';
 import { field, openPlayer, type TestPlayer } from '../support/player.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 
@@ -70,7 +71,8 @@ test('missing songs are flagged, skipped with a count, and survive edits', async
   expect(t.footer()).toContain('skipped 1');
   expect(await t.serverLetters()).toBe('AB');
   await t.press('l:reverse<Enter>');
-  expect(await stored(t)).toBe('mix=BXA');
+  // An older MPD cannot move a missing song, so the player asks before dropping it.
+  expect([await stored(t), t.asks()]).toEqual(minorVersion() >= 23 ? ['mix=BXA', false] : ['mix=AXB', true]);
 });
 
 test('L warns of duplicates', async () => {

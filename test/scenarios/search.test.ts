@@ -58,7 +58,7 @@ test.each([true, false])('words and qualifiers find their songs, with the index 
     '(genre == "Rock")': ['Late'],
   };
   for (const [line, titles] of Object.entries(expected)) expect(await find(t, line), line).toEqual(titles);
-  expect(t.relay.sent().includes('find "(base')).toBe(indexed);
+  expect(/find "\((base|file !=)/.test(t.relay.sent())).toBe(indexed);
 });
 
 test('accents, composed or not, and a typo are forgiven without asking MPD', async () => {

@@ -1,12 +1,15 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { shellOn } from '../cli/shell.ts';
+import { failure, shellOn } from '../cli/shell.ts';
 import { startMopidy } from '../support/mopidy.ts';
+import { minorVersion } from '../support/mpd-database.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 
 const config = { audio_output: ['Hall', 'Kitchen speakers'].map((name) => ({ type: 'null', name })) };
 const KITCHEN = ['newpartition kitchen', 'partition kitchen', 'add K.flac', 'add L.flac'];
+const HAS_PARTITIONS = minorVersion() >= 22;
+const partitionTest = test.runIf(HAS_PARTITIONS);
 
 async function choose(t: Pick<TestPlayer, 'press'>, row: string) {
   await t.press(`/${row}<Enter>`);
@@ -24,9 +27,10 @@ test('Enter toggles an output, and the screen follows other clients without losi
   await t.press('j<Enter>');
   expect(t.cursorLine()).toMatch(/Off +Kitchen speakers/);
   expect(field(await t.mpd.send('outputs'), 'outputenabled')).toEqual(['1', '0']);
-  await t.other('enableoutput 1', 'crossfade 4', 'newpartition attic');
+  await t.other('enableoutput 1', 'crossfade 4', ...(HAS_PARTITIONS ? ['newpartition attic'] : []));
   expect(t.cursorLine()).toMatch(/On +Kitchen speakers/);
-  expect(t.screen()).toMatch(/Switch to +attic[\s\S]*Crossfade +4 s/);
+  expect(t.screen()).toMatch(/Crossfade +4 s/);
+  expect(/Switch to +attic/.test(t.screen())).toBe(HAS_PARTITIONS);
 });
 
 test('fades, ReplayGain and oneshot modes are set from their rows', async () => {
@@ -52,7 +56,7 @@ test('fades, ReplayGain and oneshot modes are set from their rows', async () => 
   expect(t.footer()).toContain('"soon" is not a crossfade');
 });
 
-test('a partition is created, given an output, emptied and deleted', async () => {
+partitionTest('a partition is created, given an output, emptied and deleted', async () => {
   const t = await openPlayer({ config });
   await t.press('7');
   await choose(t, 'Create');
@@ -71,7 +75,7 @@ test('a partition is created, given an output, emptied and deleted', async () =>
   expect(field(await t.mpd.send('listpartitions'), 'partition')).toEqual(['default']);
 });
 
-test('no mark, undo step, timer or history comes along to another partition', async () => {
+partitionTest('no mark, undo step, timer or history comes along to another partition', async () => {
   const t = await openPlayer();
   await t.other(...KITCHEN);
   await t.press('D');
@@ -88,27 +92,30 @@ test('no mark, undo step, timer or history comes along to another partition', as
   expect([await lettersIn(t, 'default'), await lettersIn(t, 'kitchen')]).toEqual(['BCDEFGHIJKL', 'KL']);
 });
 
-test('on a slow link, edits typed before and after a switch land in their own queues', async () => {
+partitionTest('on a slow link, edits typed before and after a switch land in their own queues', async () => {
   const t = await openPlayer({ lag: 60 });
   await t.other(...KITCHEN);
   await t.press('dd:partition switch kitchen<Enter>d');
   expect([await lettersIn(t, 'default'), await lettersIn(t, 'kitchen')]).toEqual(['CDEFGHIJKL', 'L']);
 });
 
-test('a partition that is gone after a restart is reported, and its queue is kept in its history', async () => {
-  const t = await openPlayer();
-  await t.other(...KITCHEN);
-  await t.press(':partition switch kitchen<Enter>');
-  await t.press('d');
-  await t.mpd.restart();
-  await t.shows('Partition kitchen is gone from MPD; now in default');
-  await t.press('u');
-  expect(t.letters()).toBe('ABCDEFGHIJKL');
-  expect(await t.serverLetters()).toBe('ABCDEFGHIJKL');
-  await t.press(':partition create kitchen<Enter>:partition switch kitchen<Enter>');
-  await t.press(':history 1<Enter>');
-  expect(await lettersIn(t, 'kitchen')).toBe('L');
-});
+partitionTest(
+  'a partition that is gone after a restart is reported, and its queue is kept in its history',
+  async () => {
+    const t = await openPlayer();
+    await t.other(...KITCHEN);
+    await t.press(':partition switch kitchen<Enter>');
+    await t.press('d');
+    await t.mpd.restart();
+    await t.shows('Partition kitchen is gone from MPD; now in default');
+    await t.press('u');
+    expect(t.letters()).toBe('ABCDEFGHIJKL');
+    expect(await t.serverLetters()).toBe('ABCDEFGHIJKL');
+    await t.press(':partition create kitchen<Enter>:partition switch kitchen<Enter>');
+    await t.press(':history 1<Enter>');
+    expect(await lettersIn(t, 'kitchen')).toBe('L');
+  },
+);
 
 test('a read-only password sees the settings and is told what it may not change', async () => {
   const t = await openPlayer({ config: { default_permissions: 'read' }, rows: 40 });
@@ -136,17 +143,19 @@ test('the player switches to a named server, and stays where it is if that canno
 });
 
 test('scripts can read and set the same things', async () => {
-  const { output, json } = await shellOn({ songs: letterSongs(3) });
+  const { output, json, tacet } = await shellOn({ songs: letterSongs(3) });
   await output('crossfade', '5');
   await output('mixramp-db', '-17');
   await output('replay-gain', 'album');
-  await output('partitions', 'create', 'kitchen');
   expect(
     await Promise.all(
-      ['crossfade', 'mixramp-db', 'mixramp-delay', 'replay-gain', 'partitions'].map((name) => output(name)),
+      ['crossfade', 'mixramp-db', 'mixramp-delay', 'replay-gain'].map((name) => output(name)),
     ),
-  ).toEqual(['5\n', '-17\n', 'off\n', 'album\n', 'default\nkitchen\n']);
+  ).toEqual(['5\n', '-17\n', 'off\n', 'album\n']);
   expect(await json('stats')).toMatchObject({ songs: 3, albums: 1, artists: 1, duration: 603 });
+  if (!HAS_PARTITIONS) return expect(await tacet('partitions')).toEqual(failure(1, 'need MPD 0.22'));
+  await output('partitions', 'create', 'kitchen');
+  expect(await output('partitions')).toBe('default\nkitchen\n');
 });
 
 test('with Mopidy, what it lacks is left out and the rest works', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { minorVersion } from '../support/mpd-database.ts';
 import { field, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
 
@@ -31,7 +32,7 @@ describe('song info', () => {
       /Artist +Oda\n +Marsh/,
       /MB track +abc-123/,
       /Second take/,
-      /FLAC · [\d.]+ kHz · 16 bit/,
+      minorVersion() >= 22 ? /FLAC · [\d.]+ kHz · 16 bit/ : /FLAC/,
       /duet\.flac/,
       /Rating +★★★½/,
       /Length +1:01/,

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { minorVersion } from '../support/mpd-database.ts';
 import { attachPlayer, letterSongs, openPlayer, type TestPlayer } from '../support/player.ts';
 
 const START = 'ABCDEFGHIJKL';
@@ -23,7 +24,8 @@ const RICH = {
     'add D.flac',
     'load live.cue',
     'load radio.m3u',
-    'add live.cue/track0002',
+    // A cue sheet is a folder from MPD 0.22 on.
+    minorVersion() >= 22 ? 'add live.cue/track0002' : 'load live.cue 1:2',
     'prio 9 0',
     'rangeid 3 5:20',
     'seek 1 75',
