@@ -18,7 +18,7 @@ function folderName(typed: string): string {
   const path = typed.replace(/^\/+|\/+$/g, '');
   if (/^\.{0,2}$|\//.test(path))
     throw new UsageError(
-      `"${withoutLogin(typed)}" cannot be a mount point: give one name for the top of the library, such as nas`,
+      `"${withoutLogin(typed)}" cannot be a mount point: give a name with no slash, such as nas`,
     );
   return path;
 }
@@ -29,8 +29,7 @@ function whyNotMounted({ code, message }: MpdServerError, path: string, uri: str
   if (code === AckCode.NotFound) return NEEDS_CACHE;
   if (message.includes('Already exists')) return `The library has a folder "${path}" already`;
   if (message.includes('already mounted')) return `${shown} is mounted already`;
-  if (message.includes('Unrecognized storage'))
-    return `This MPD has no storage plugin for ${shown}: "mpd --version" lists those it has`;
+  if (message.includes('Unrecognized storage')) return `MPD has no storage plugin for ${shown}`;
   return `${shown} was not mounted. MPD says: ${withoutLogin(message)}`;
 }
 
