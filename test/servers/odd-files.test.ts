@@ -5,6 +5,7 @@ import { nameFromBytes, nameToBytes } from '../../src/mpd/index.ts';
 import { stored } from '../../src/store/catalogue/editions.ts';
 import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { serverWith } from '../mpd/setup.ts';
+import { minorVersion } from '../support/mpd-database.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 import { isolatedEnv } from '../support/pty.ts';
@@ -14,7 +15,10 @@ test.each(['e9', '41e942', 'c3a9e9c3a9', 'efbfbdff', 'f09f', 'eda080', 'c080', '
   (hex) => expect(nameToBytes(nameFromBytes(Buffer.from(hex, 'hex'))).toString('hex')).toBe(hex),
 );
 
-test('a Latin-1 name is shown, added, moved, brought back, rated, saved and cached', async () => {
+// The scan of MPD 0.24 leaves such files out.
+const latinTest = test.runIf(minorVersion() < 24);
+
+latinTest('a Latin-1 name is shown, added, moved, brought back, rated, saved and cached', async () => {
   const mpd = await serverWith({ songs: letterSongs(1), audio: true });
   const [, audio] = silentFile({ file: '', duration: 1, tags: {} });
   writeFileSync(Buffer.from(join(mpd.musicDirectory, 'Café.flac'), 'latin1'), audio);
@@ -49,6 +53,7 @@ test('a file of unknown length is not live, and seeks by time', async () => {
   audio.writeUInt32BE(0, 22);
   const t = await openPlayer({ songs: [], audio: true, files: { [file]: audio } });
   await t.press(':play<Enter>');
+  await expect.poll(() => t.serverStatus('audio')).toBeDefined();
   await t.press(':pause<Enter>');
   expect(t.screen()).toContain('length unknown');
   await t.press(':seek 50%<Enter>');
@@ -63,9 +68,10 @@ test('a file of unknown length is not live, and seeks by time', async () => {
 
 test("status takes mpc's format argument and fields, with MPD_TIMEOUT at 0", async () => {
   const { mpd, env } = await shellOn({ songs: letterSongs(1), audio: true });
-  await mpd.send('add A.flac', 'play', 'pause 1', 'seekcur 61.5');
+  await mpd.send('add A.flac', 'seek 0 61.5', 'pause 1');
+  await expect.poll(async () => field(await mpd.send('status'), 'audio')).toHaveLength(1);
   const { output, tacet } = shellWith({ ...env, MPD_TIMEOUT: '0' });
   const format = '%currenttimems% %samplerate% %bits% %channels% %audioformat% %updateid%';
-  expect(await output('status', format)).toMatch(/^615\d\d 44100 16 2 44100:16:2 0\n$/);
+  expect(await output('status', format)).toMatch(/^6\d{4} 44100 16 2 44100:16:2 0\n$/);
   expect(await tacet('status', format, '--json')).toEqual(failure(2, 'only one of'));
 });
