@@ -5,6 +5,7 @@ import type { Done } from '../store/model/reply.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
 import { type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';
+import { type Steps, withBreaks } from '../threads/stepwise.ts';
 import type { Context } from './command.ts';
 import { cursorSubject } from './cursor-subject.ts';
 
@@ -49,6 +50,12 @@ export function requireEditor(context: Context): Editor {
 /** Runs `then` at once if nothing needs waiting for, so that the edit shows in the same frame as its key. */
 export function after(wait: Promise<void> | undefined, then: () => Done): Done {
   return wait ? wait.then(then) : then();
+}
+
+/** Like `after`, for work that is long on a long list. */
+export function afterSteps<T>(steps: Steps<T>, then: (result: T) => Done): Done {
+  const result = withBreaks(steps);
+  return result instanceof Promise ? result.then(then) : then(result);
 }
 
 export interface Scope {

@@ -1,17 +1,18 @@
+import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { without } from '../../store/model/change.ts';
 import { describeSongs } from '../../store/model/edit.ts';
 import { type Entry, entriesIn, sameEntries } from '../../store/model/entry.ts';
-import { byAlbum, duplicates, type SortKey, shuffledAfter, sorting } from '../../store/model/orders.ts';
+import { duplicates, type SortKey, shuffledAfter, sorting } from '../../store/model/orders.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
 import { findTag, KEPT_TAGS } from '../../store/model/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
 import { UsageError } from '../../text/usage-error.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
 import {
+  afterSteps,
   listOnScreen,
   requireEditor,
   type Scope,
@@ -48,9 +49,9 @@ function reorder({ editor, entries }: Scope, order: readonly Entry[], label: str
 }
 
 /** What plays now and next comes first, so that the shuffled rest is all still to be heard. */
-function shuffle(context: Context, scope: Scope, albums: boolean): Reply {
+function shuffle(context: Context, scope: Scope, albums?: readonly (readonly Entry[])[]): Reply {
   const { current } = context.queue;
-  const groups = albums ? byAlbum(scope.entries) : scope.entries.map((entry) => [entry]);
+  const groups = albums ?? scope.entries.map((entry) => [entry]);
   const leaders = [...(current ? [current] : []), ...(albums ? [] : context.store.getState().upNext)];
   const order = shuffledAfter(groups, leaders);
   return reorder(scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
@@ -88,10 +89,7 @@ export const arrangingCommands: Command[] = [
       const sortKeys = words.map(sortKey);
       return withTaggedScope(context, (scope) => {
         const label = `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`;
-        const order = withBreaks(sorting(scope.entries, sortKeys));
-        return order instanceof Promise
-          ? order.then((entries) => reorder(scope, entries, label))
-          : reorder(scope, order, label);
+        return afterSteps(sorting(scope.entries, sortKeys), (order) => reorder(scope, order, label));
       });
     },
   },
@@ -119,8 +117,16 @@ export const arrangingCommands: Command[] = [
     repeatable: true,
     run(context, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
-        return withTaggedScope(context, (scope) => shuffle(context, scope, true));
-      return shuffle(context, takeScope(context), false);
+        return withTaggedScope(context, (scope) =>
+          afterSteps(findingAlbums(scope.entries), (albums) =>
+            shuffle(
+              context,
+              scope,
+              albums.map(({ songs }) => songs),
+            ),
+          ),
+        );
+      return shuffle(context, takeScope(context));
     },
   },
   {

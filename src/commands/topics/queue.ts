@@ -1,5 +1,5 @@
 import type { Feature } from '../../store/backend/backend.ts';
-import { randomAlbums } from '../../store/library/lookup.ts';
+import { randomAlbums } from '../../store/catalogue/albums.ts';
 import { rangeWithin, wholeFinder } from '../../store/library/whole-song.ts';
 import { runAtEnd, without } from '../../store/model/change.ts';
 import { describeSongs } from '../../store/model/edit.ts';
@@ -186,7 +186,7 @@ export const queueCommands: Command[] = [
       const wanted = wholeNumber(text, 'a count', 1, 100_000);
       const songs = await (oneOf(unit, ['songs', 'albums']) === 'songs'
         ? context.backend.library.randomSongs(wanted)
-        : randomAlbums(context.backend, wanted));
+        : randomAlbums(context, wanted));
       if (songs.length === 0) throw new Error(`The library has no ${unit}`);
       return append(context, songs);
     },

@@ -1,16 +1,19 @@
+import { findingAlbums } from '../../store/model/albums/albums.ts';
+import { nameKey, withoutGuests } from '../../store/model/albums/names.ts';
 import type { SongItem } from '../../store/model/items.ts';
-import { byAlbum } from '../../store/model/orders.ts';
 import type { Done } from '../../store/model/reply.ts';
 import { tagValues } from '../../store/model/track.ts';
+import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/ui/list.ts';
+import { eachStep, type Steps } from '../../threads/stepwise.ts';
 import { type Command, keys } from '../command.ts';
-import { after, editorOnScreen, listOnScreen } from '../targets.ts';
+import { after, afterSteps, editorOnScreen, listOnScreen } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';
 
 function selectAlike(
   what: string,
   key: string,
-  alike: (song: SongItem, songs: SongItem[]) => readonly SongItem[],
+  alike: (song: SongItem, songs: SongItem[]) => Steps<readonly SongItem[]>,
 ): Command {
   return {
     name: `select-${what}`,
@@ -22,23 +25,33 @@ function selectAlike(
       const list = listOnScreen(context);
       const item = cursorItem(list);
       if (item?.kind !== 'song') throw new Error('Put the cursor on a song first');
-
-      return after(editorOnScreen(context)?.complete(), () =>
-        context.actions.updateActive((now) =>
-          now.source.id === list.source.id
-            ? withMarks(
-                now,
-                alike(
-                  item,
-                  now.shown.filter((row) => row.kind === 'song'),
-                ),
-                'add',
-              )
-            : now,
-        ),
-      );
+      return after(editorOnScreen(context)?.complete(), () => {
+        const now = activeList(context.store.getState());
+        if (now?.source.id !== list.source.id) return;
+        const songs = now.shown.filter((row) => row.kind === 'song');
+        return afterSteps(alike(item, songs), (found) =>
+          context.actions.updateActive((last) =>
+            last.source.id === list.source.id ? withMarks(last, found, 'add') : last,
+          ),
+        );
+      });
     },
   };
+}
+
+function* onSameAlbum(song: SongItem, songs: SongItem[]): Steps<readonly SongItem[]> {
+  return (yield* findingAlbums(songs)).find((album) => album.songs.includes(song))?.songs ?? [];
+}
+
+function* bySameArtist(song: SongItem, songs: SongItem[]): Steps<readonly SongItem[]> {
+  const keysOf = ({ track }: SongItem): string[] =>
+    tagValues(track, 'Artist').map((name) => nameKey(withoutGuests(name)));
+  const [artists, found] = [keysOf(song), [song]];
+  yield* eachStep(songs.length, (index) => {
+    const other = songs[index] as SongItem;
+    if (keysOf(other).some((key) => artists.includes(key))) found.push(other);
+  });
+  return found;
 }
 
 function wholeList(command: Command): Command {
@@ -72,12 +85,6 @@ export const selectingCommands: Command[] = [
       withMarks(withRangeMarked(list), list.shown, 'toggle'),
     ),
   ),
-  selectAlike('album', 'g a', (song, songs) => byAlbum(songs).find((album) => album.includes(song)) ?? []),
-  selectAlike('artist', 'g A', (song, songs) => {
-    const artists = tagValues(song.track, 'Artist');
-    return songs.filter(
-      (other) =>
-        other === song || tagValues(other.track, 'Artist').some((artist) => artists.includes(artist)),
-    );
-  }),
+  selectAlike('album', 'g a', onSameAlbum),
+  selectAlike('artist', 'g A', bySameArtist),
 ];

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Target } from '../../commands/input/pointer.ts';
-import { artistOf, tagText, titleOf, yearOf } from '../../store/model/track.ts';
+import { artistOf, firstYearOf, tagText, titleOf } from '../../store/model/track.ts';
 import { elapsedAt, isLive } from '../../store/session/playback.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
@@ -41,7 +41,7 @@ function songSpans({ state: { status, current, connection }, settings }: StatusV
   const symbol: Span = ['playing', ` ${STATE_SYMBOLS[status.state]} `];
   if (settings.statusFormat)
     return [symbol, ['heading', formatSong(settings.statusFormat, current) || titleOf(current)]];
-  const [artist, album, year] = [artistOf(current), tagText(current, 'Album'), yearOf(current)];
+  const [artist, album, year] = [artistOf(current), tagText(current, 'Album'), firstYearOf(current)];
   return [
     symbol,
     ['heading', titleOf(current)],

@@ -1,7 +1,8 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
+import { movementOf } from '../../store/model/albums/works.ts';
 import type { Track } from '../../store/model/track.ts';
-import { artistOf, isStream, tagText, titleOf, yearOf } from '../../store/model/track.ts';
+import { artistOf, firstYearOf, isStream, tagText, titleOf } from '../../store/model/track.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import type { State } from '../../store/ui/state.ts';
@@ -53,15 +54,21 @@ function Details({ columns, rows }: PlacedPane): ReactElement | null {
   const [disc, rating] = [tagText(track, 'Disc'), stars(state.ratings.get(track.file) ?? 0)];
   const genre = tagText(track, 'Genre');
   const roomy = rows > 5;
+  const composer = tagText(track, 'Composer');
+  const movement = composer || track.common.Work ? movementOf(track) : undefined;
+  const performers = (['Ensemble', 'Conductor'] as const)
+    .flatMap((tag) => track.common[tag] ?? [])
+    .filter((name) => !artistOf(track).includes(name));
   const more = joined(
     disc && `Disc ${disc}`,
     track.number && `Track ${track.number}`,
     genre,
-    tagText(track, 'Composer'),
+    !movement && composer,
   );
   const facts: Span[] = [
-    ['accent', artistOf(track)],
-    ['text', joined(tagText(track, 'Album'), yearOf(track), !roomy && genre)],
+    ['text', movement ? joined(composer !== artistOf(track) && composer, movement.work) : ''],
+    ['accent', joined(artistOf(track), ...performers)],
+    ['text', joined(tagText(track, 'Album'), firstYearOf(track), !roomy && genre)],
     ['muted', roomy ? more : ''],
     ['muted', soundOf(state.status, track)],
   ];
@@ -69,7 +76,12 @@ function Details({ columns, rows }: PlacedPane): ReactElement | null {
   return (
     <>
       <Text>
-        {spread(theme, [['heading', titleOf(track)]], rating ? [['accent', rating]] : [], columns) || ' '}
+        {spread(
+          theme,
+          [['heading', movement?.name ?? titleOf(track)]],
+          rating ? [['accent', rating]] : [],
+          columns,
+        ) || ' '}
       </Text>
       {shown.map((fact) => (
         <StyledText key={facts.indexOf(fact)} spans={[fact]} width={columns} />

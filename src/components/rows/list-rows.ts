@@ -1,6 +1,7 @@
 import type { Role } from '../../config/theme.ts';
+import { clamp } from '../../store/model/clamp.ts';
 import { Entry } from '../../store/model/entry.ts';
-import type { GroupItem, Item, LineItem, SongItem } from '../../store/model/items.ts';
+import { type GroupItem, type Item, isLost, type LineItem, type SongItem } from '../../store/model/items.ts';
 import { isSelected, type List } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { paint } from '../../terminal/style.ts';
@@ -10,7 +11,7 @@ import { cellWidth } from '../../text/width.ts';
 import type { Look } from '../hooks.ts';
 import type { Span } from '../spans.ts';
 import { paintHighlighted } from './highlighted-row.ts';
-import { GAP, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
+import { GAP, type RowPlace, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
 
 /** What a row shows beside its own song. */
 export interface RowMarks extends Pick<State, 'pendingAttributes' | 'upNext' | 'ratings'> {
@@ -45,19 +46,27 @@ function cell(text: string, width: number, align?: 'right'): string {
   return fit(clean(text), width, align);
 }
 
-function songSpans(song: SongItem, position: number, columns: readonly SizedColumn[]): Span[] {
-  return columns.map((column, index) => [
-    song.missing ? 'error' : column.role,
-    (index > 0 ? GAP : '') + cell(column.text(song, position), column.cells, column.align),
-  ]);
+function songSpans(song: SongItem, row: Omit<RowPlace, 'cells'>, columns: readonly SizedColumn[]): Span[] {
+  const spans: Span[] = [];
+  let borrowed = 0;
+  for (const [index, { role, cells: own, align, isWhole, text: textOf }] of [
+    ...columns.entries(),
+  ].reverse()) {
+    const text = textOf(song, { ...row, cells: own - borrowed });
+    const lender = columns[index - 1]?.cells ?? 0;
+    const cells = own - borrowed + (isWhole ? clamp(text.length - own, 0, lender) : 0);
+    borrowed = Math.max(0, cells - own);
+    spans.unshift([isLost(song) ? 'error' : role, (index > 0 ? GAP : '') + cell(text, cells, align)]);
+  }
+  return spans;
 }
 
-function groupSpans({ label, detail = '' }: GroupItem, width: number): Span[] {
-  const detailWidth =
-    detail && width >= 20 ? Math.min(cellWidth(clean(detail)) + 1, Math.floor(width / 2)) : 0;
+function groupSpans({ type, label, detail = '' }: GroupItem, width: number): Span[] {
+  const room = Math.max(Math.floor(width / 2), width - cellWidth(clean(label))) - GAP.length;
+  const shown = detail && width >= 20 ? GAP + cut(clean(detail), room) : '';
   return [
-    ['text', cell(label, width - detailWidth)],
-    ['muted', cell(detail, detailWidth, 'right')],
+    [type === 'work' ? 'heading' : 'text', cell(label, width - cellWidth(shown))],
+    ['muted', shown],
   ];
 }
 
@@ -173,7 +182,7 @@ export function listRows(
         : queueBadge(view, item);
     const body =
       item.kind === 'song'
-        ? songSpans(item, position, columns)
+        ? songSpans(item, { position, above: list.shown[index - 1] }, columns)
         : item.kind === 'group'
           ? (searched ? foundGroupSpans : groupSpans)(item, inner)
           : lineSpans(item, list, inner);

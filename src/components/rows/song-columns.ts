@@ -5,13 +5,24 @@ import {
   type CustomColumn,
 } from '../../config/settings.ts';
 import type { Role } from '../../config/theme.ts';
-import type { Item, SongItem } from '../../store/model/items.ts';
+import { trackLabels } from '../../store/model/albums/albums.ts';
+import { movementOf, titleWithWork, workOf } from '../../store/model/albums/works.ts';
+import { type Item, isLost, type SongItem } from '../../store/model/items.ts';
 import { artistOf, baseName, type Track, tagText, titleOf } from '../../store/model/track.ts';
 import type { List } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
+import { clean } from '../../text/clean.ts';
 import { clock } from '../../text/duration.ts';
+import { cut } from '../../text/fit.ts';
 import { stars } from '../../text/stars.ts';
+import { cellWidth } from '../../text/width.ts';
 import { formatSong } from './song-fields.ts';
+
+export interface RowPlace {
+  readonly position: number;
+  readonly above: Item | undefined;
+  readonly cells: number;
+}
 
 export interface SongColumn {
   readonly title: string;
@@ -22,7 +33,9 @@ export interface SongColumn {
   readonly share?: number;
   /** The column drops out of a list narrower than this. */
   readonly from: number;
-  text(song: SongItem, position: number): string;
+  /** A longer text takes the room that it needs from the column before. */
+  readonly isWhole?: boolean;
+  text(song: SongItem, row: RowPlace): string;
 }
 
 export interface SizedColumn extends SongColumn {
@@ -32,6 +45,19 @@ export interface SizedColumn extends SongColumn {
 type Rated = Pick<State, 'ratings'>;
 
 export const GAP = '  ';
+
+const LEAST_OF_WORK = 12;
+
+/** A work is named once. Where there is no room for it, it gives way to what tells its movements apart. */
+function titleCell(track: Track, { above, cells }: RowPlace): string {
+  const movement = movementOf(track);
+  if (!movement) return titleOf(track);
+  if (workOf(above) === movement.work) return `  ${movement.name}`;
+  const whole = titleWithWork(track) ?? titleOf(track);
+  if (cellWidth(clean(whole)) <= cells) return whole;
+  const ending = `: ${movement.name}`;
+  return cut(clean(movement.work), Math.max(LEAST_OF_WORK, cells - cellWidth(clean(ending)))) + ending;
+}
 
 const ARTIST: SongColumn = {
   title: 'Artist',
@@ -45,7 +71,8 @@ const TITLE: SongColumn = {
   role: 'text',
   share: 4.5,
   from: 0,
-  text: ({ track, missing }) => (missing ? `(missing) ${track.title ?? track.file}` : titleOf(track) || '…'),
+  text: (song, row) =>
+    isLost(song) ? `(missing) ${song.track.title ?? song.track.file}` : titleCell(song.track, row) || '…',
 };
 const ALBUM: SongColumn = {
   title: 'Album',
@@ -59,6 +86,7 @@ const TIME: SongColumn = {
   role: 'muted',
   align: 'right',
   cells: 7,
+  isWhole: true,
   from: 26,
   text: ({ track, range }) =>
     track.duration === undefined ? '' : `${range ? '~' : ''}${clock(track.duration)}`,
@@ -72,16 +100,16 @@ function positionColumn(rows: number): SongColumn {
     align: 'right',
     cells,
     from: 34,
-    text: (_, position) => String(position + 1),
+    text: (_, { position }) => String(position + 1),
   };
 }
 
 const FILE_NAME: SongColumn = {
   ...TITLE,
   title: 'File',
-  text: (song, position) =>
+  text: (song, row) =>
     song.missing || song.range || /^[a-z]+:/.test(song.track.file)
-      ? TITLE.text(song, position)
+      ? TITLE.text(song, row)
       : baseName(song.track.file),
 };
 
@@ -110,14 +138,12 @@ const albumLayouts = new WeakMap<readonly Item[], SongColumn[]>();
 function albumColumns(items: readonly Item[]): SongColumn[] {
   const known = albumLayouts.get(items);
   if (known) return known;
-  const tracks = items.flatMap((item) => (item.kind === 'song' ? [item.track] : []));
-  const hasDiscs = new Set(tracks.map((track) => ordinal(track.common.Disc?.[0]))).size > 1;
-  const hasGuests = tracks.some((track) => artistOf(track) !== tagText(tracks[0] ?? track, 'AlbumArtist'));
-  const numberOf = ({ number, common }: Track): string => {
-    const [disc, place] = [hasDiscs ? ordinal(common.Disc?.[0]) : '', ordinal(number)];
-    return disc && place ? `${disc}-${place.padStart(2, '0')}` : place;
-  };
-  const cells = tracks.reduce((most, track) => Math.max(most, numberOf(track).length), 0);
+  const songs = items.filter((item) => item.kind === 'song');
+  const hasGuests = songs.some(
+    ({ track }) => artistOf(track) !== tagText(songs[0]?.track ?? track, 'AlbumArtist'),
+  );
+  const labels = trackLabels(songs);
+  const cells = [...labels.values()].reduce((most, { length }) => Math.max(most, length), 0);
   const columns: SongColumn[] = [
     ...(cells > 0
       ? [
@@ -125,7 +151,7 @@ function albumColumns(items: readonly Item[]): SongColumn[] {
             ...positionColumn(0),
             cells: Math.max(2, cells),
             from: 20,
-            text: ({ track }: SongItem) => numberOf(track),
+            text: (song: SongItem) => labels.get(song) ?? '',
           },
         ]
       : []),
@@ -134,11 +160,6 @@ function albumColumns(items: readonly Item[]): SongColumn[] {
   ];
   albumLayouts.set(items, columns);
   return columns;
-}
-
-/** The number in `03` or `3/12`. */
-function ordinal(tag = ''): string {
-  return /^0*(\d+)/.exec(tag)?.[1] ?? '';
 }
 
 /** It shows once the columns before it, and the title, have some room. */

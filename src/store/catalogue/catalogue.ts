@@ -5,6 +5,7 @@ import type { ServerChanges } from '../session/server-changes.ts';
 import type { Tasks } from '../session/tasks.ts';
 import type { CacheFile } from './cache-file.ts';
 import type { Contents, Request } from './editions.ts';
+import { SMALL_LIBRARY } from './sizes.ts';
 
 export interface CatalogueOptions {
   readonly backend: Backend;
@@ -66,6 +67,15 @@ export class Catalogue {
       await attempt.renewal;
     }
     return attempt === this.#attempt ? this.contents : this.read();
+  }
+
+  /** The contents, if they are at hand or the library is so small that reading it is hardly a wait. */
+  async soon(): Promise<Contents | undefined> {
+    const { backend } = this.#options;
+    if ((await this.atHand()) || (this.progress?.total ?? 0) > SMALL_LIBRARY) return this.contents;
+    return backend.search.isComplete && (await backend.mpd.stats()).songs <= SMALL_LIBRARY
+      ? this.read()
+      : undefined;
   }
 
   /** Ends any reading. */

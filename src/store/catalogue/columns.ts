@@ -1,7 +1,7 @@
 import type { Song, TagName } from '../../mpd/index.ts';
-import { fold } from '../../text/fold.ts';
 import { eachStep, type Steps } from '../../threads/stepwise.ts';
 import { baseName, detach, FILTERED_TAGS } from '../model/track.ts';
+import { filterable } from '../model/words.ts';
 import { NumberPacker, type Numbers, TextPacker, TextReader, type Texts } from './packed.ts';
 
 /** Each distinct value once, and for each song the number of its own. Number 0 is the empty value. */
@@ -90,7 +90,7 @@ class Interner {
 
 function* foldedCopy(texts: Texts): Steps<Texts> {
   const [reader, folded] = [new TextReader(texts), new TextPacker()];
-  yield* eachStep(reader.length, (index) => folded.push(fold(reader.get(index))));
+  yield* eachStep(reader.length, (index) => folded.push(filterable(reader.get(index))));
   return folded.pack();
 }
 
@@ -124,7 +124,7 @@ export class ColumnsBuilder {
     this.#folders.set(row, file.slice(0, file.length - name.length));
     this.#names.push(name);
     this.#titles.push(lines(tags.Title ?? []));
-    this.#foldedTitles.push(fold(tags.Title?.join(' / ') ?? tags.Name?.[0] ?? name));
+    this.#foldedTitles.push(filterable(tags.Title?.join(' / ') ?? tags.Name?.[0] ?? name));
     this.#milliseconds.push(Math.round(duration * 1000));
     this.#modified.push(secondsOf(lastModified));
     this.#hashes.push(fingerprintOf(file)[0]);

@@ -122,6 +122,16 @@ export class TextReader {
   }
 }
 
+/** A list of numbers for each row, end to end. */
+export interface Lists {
+  readonly items: Numbers;
+  readonly ends: Numbers;
+}
+
+export function listAt({ items, ends }: Lists, row: number): Numbers {
+  return items.subarray(row === 0 ? 0 : ends[row - 1], ends[row]);
+}
+
 /** Every array in a tree of plain objects and lists. */
 export function arraysIn(value: unknown): Numbers[] {
   if (ArrayBuffer.isView(value)) return [value as Numbers];

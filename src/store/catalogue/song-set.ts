@@ -1,84 +1,98 @@
 import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
+import { nameKey } from '../model/albums/names.ts';
 import { songItem } from '../model/items.ts';
 import {
   type Division,
   type Facet,
   facetTag,
-  facetValue,
-  Names,
+  Shelves,
   SORT_TAGS,
   type SongSet,
+  shelvedUnder,
 } from '../model/song-set.ts';
 import { withFallbacks } from '../model/track.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { SongTable } from './song-table.ts';
-
-type Rows = ArrayLike<number>;
+import type { Contents } from './editions.ts';
+import { TextReader } from './packed.ts';
 
 const NO_SONGS: SongSet = { songs: async () => [], divide: async () => [] };
 
-function* sortedInto(table: SongTable, rows: Rows, facet: Facet): Steps<[Names, Map<string, number[]>]> {
-  const [names, members] = [new Names(), new Map<string, number[]>()];
-  const [valuesOf, sortTag] = [table.valuesOf(withFallbacks(facetTag(facet))), SORT_TAGS[facet]];
-  const sortColumn = sortTag && table.tags.get(sortTag);
-  let latest: { own: readonly string[]; sorts: readonly string[] | undefined; lists: number[][] } | undefined;
+function* shelved({ table, words }: Contents, rows: ArrayLike<number>, facet: Facet): Steps<Shelves<number>> {
+  const shelves = new Shelves<number>(facet);
+  const credits = new TextReader(words.albumCredits);
+  const deciding = [
+    ...withFallbacks(facetTag(facet)),
+    SORT_TAGS[facet],
+    facet === 'year' && ('OriginalDate' as const),
+  ]
+    .flatMap((tag) => (tag && table.tags.get(tag)?.of) || [])
+    .concat([words.albumOf]);
+  // Neighbours mostly belong on the same shelves, unless that depends on their titles.
+  const isAlike = (a: number, b: number): boolean =>
+    facet !== 'Work' && facetTag(facet) !== 'Title' && deciding.every((of) => of[a] === of[b]);
+  let lists: number[][] = [];
   yield* eachStep(rows.length, (index) => {
     const row = rows[index] as number;
-    const [own, sorts] = [valuesOf(row), sortColumn?.at(row)];
-    if (latest?.own !== own || latest.sorts !== sorts) {
-      const values = own.length > 0 ? [...new Set(own.map((text) => facetValue(facet, text)))] : [''];
-      for (const value of values) {
-        names.add(value, sortTag && (sorts?.length ? sorts : values));
-        if (!members.has(value)) members.set(value, []);
-      }
-      latest = { own, sorts, lists: values.map((value) => members.get(value) as number[]) };
+    if (index === 0 || !isAlike(row, rows[index - 1] as number)) {
+      const [track, album] = [table.listed(row), words.albumOf[row] as number];
+      const artists = credits.get(album).split('\n').filter(Boolean);
+      const year = `${words.albumYears[album] || ''}`;
+      lists = shelves.listsFor(track, shelvedUnder(track, facet, { artists, year }));
     }
-    for (const list of latest.lists) list.push(row);
+    for (const list of lists) list.push(row);
   });
-  return [names, members];
+  return shelves;
 }
 
-function tableSongSet(table: SongTable, rows: Rows): SongSet {
+function tableSongSet(contents: Contents, rows: ArrayLike<number>): SongSet {
+  const { table } = contents;
   return {
     songs: async () => Array.from(rows, (row) => songItem(table.track(row))),
     async divide(facet): Promise<Division[]> {
-      const [names, members] = await withBreaks(sortedInto(table, rows, facet));
-      const [artists] = facet === 'AlbumArtist' ? await withBreaks(sortedInto(table, rows, 'Artist')) : [];
-      return names
-        .sorted(artists)
-        .map((value) => ({ value, set: tableSongSet(table, members.get(value) ?? []) }));
+      const shelves = await withBreaks(shelved(contents, rows, facet));
+      const artists =
+        facet === 'AlbumArtist' ? await withBreaks(shelved(contents, rows, 'Artist')) : undefined;
+      return shelves.names.sorted(artists?.names).map((value) => ({
+        value,
+        set: tableSongSet(contents, shelves.under(value)),
+        holds: ({ file }) => shelves.under(value).includes(table.rowOf(file) ?? -1),
+      }));
     },
   };
 }
 
-/** A set outlives the table that it was taken from, so `open` finds it again in the next, or on the server. */
-function following(catalogue: Catalogue, open: (table: SongTable | undefined) => Promise<SongSet>): SongSet {
+/** A set outlives the contents that it was taken from, so `open` finds it again in the next, or on the server. */
+function following(
+  catalogue: Catalogue,
+  open: (contents: Contents | undefined) => Promise<SongSet>,
+): SongSet {
   return {
-    songs: async (signal) => (await open((await catalogue.atHand())?.table)).songs(signal),
+    songs: async (signal) => (await open(await catalogue.soon())).songs(signal),
     async divide(facet, signal): Promise<Division[]> {
-      const first = (await catalogue.atHand())?.table;
+      const first = await catalogue.soon();
       const divisions = await (await open(first)).divide(facet, signal);
       if (!first) return divisions;
-      return divisions.map(({ value, set }) => ({
-        value,
-        set: following(catalogue, async (table) => {
-          if (table === first) return set;
-          const again = await (await open(table)).divide(facet);
-          return again.find((division) => division.value === value)?.set ?? NO_SONGS;
+      return divisions.map((division) => ({
+        ...division,
+        set: following(catalogue, async (contents) => {
+          if (contents === first) return division.set;
+          const again = await (await open(contents)).divide(facet);
+          return again.find(({ value }) => nameKey(value) === nameKey(division.value))?.set ?? NO_SONGS;
         }),
       }));
     },
   };
 }
 
-/** The whole library: from the catalogue if that is at hand, and otherwise from the server. */
+/** The whole library. The server answers while the catalogue of a large one is being read. */
 export function librarySongs(catalogue: Catalogue, fromServer: () => SongSet): SongSet {
-  return following(catalogue, async (table) =>
-    table
-      ? tableSongSet(
-          table,
-          new Uint32Array(table.size).map((_, row) => row),
-        )
-      : fromServer(),
-  );
+  return following(catalogue, async (contents) => {
+    if (contents)
+      return tableSongSet(
+        contents,
+        new Uint32Array(contents.table.size).map((_, row) => row),
+      );
+    void catalogue.read();
+    return fromServer();
+  });
 }

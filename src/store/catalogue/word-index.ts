@@ -1,15 +1,12 @@
 import type { TagName } from '../../mpd/index.ts';
 import { eachStep, type Steps } from '../../threads/stepwise.ts';
-import { albumKey, detach, readablePath, withFallbacks, yearOf } from '../model/track.ts';
-import { WORD_BREAK, WORDS_PER_PAGE, wordsOf } from '../model/words.ts';
-import { NumberPacker, type Numbers, TextPacker, type TextReader, type Texts } from './packed.ts';
+import { findAlbums } from '../model/albums/find-albums.ts';
+import { nameKey, withoutGuests } from '../model/albums/names.ts';
+import { lastResult } from '../model/last-result.ts';
+import { detach, readablePath } from '../model/track.ts';
+import { joinedWords, WORD_BREAK, WORDS_PER_PAGE, wordsOf } from '../model/words.ts';
+import { type Lists, NumberPacker, type Numbers, TextPacker, type TextReader, type Texts } from './packed.ts';
 import type { SongTable } from './song-table.ts';
-
-/** A list of numbers for each row, end to end. */
-export interface Lists {
-  readonly items: Numbers;
-  readonly ends: Numbers;
-}
 
 /** Artists or albums. */
 export interface Collections {
@@ -26,13 +23,19 @@ export interface WordIndex {
   readonly titles: Lists;
   readonly fileNames: Lists;
   readonly years: Numbers;
+  readonly firstYears: Numbers;
   /** By the number of the value. */
   readonly folders: Lists;
   readonly tags: Partial<Record<TagName, Lists>>;
   readonly artists: Collections;
+  /** Their songs are in the order of playing. An artist's songs that are on none are one without a name. */
   readonly albums: Collections;
+  /** By song. */
+  readonly albumOf: Numbers;
   /** By album. */
+  readonly albumCredits: Texts;
   readonly albumArtists: Lists;
+  readonly albumYears: Numbers;
 }
 
 class WordNumbers {
@@ -55,10 +58,17 @@ class WordNumbers {
   }
 }
 
-function* wordLists(numbers: WordNumbers, length: number, textOf: (row: number) => string): Steps<Lists> {
+/** `isName`: words are also listed without their punctuation. In paths that would double the vocabulary. */
+function* wordLists(
+  numbers: WordNumbers,
+  length: number,
+  textOf: (row: number) => string,
+  isName = true,
+): Steps<Lists> {
   const [items, ends] = [new NumberPacker(), new NumberPacker()];
   yield* eachStep(length, (row) => {
-    for (const [index, value] of textOf(row).split('\n').entries()) {
+    const text = textOf(row);
+    for (const [index, value] of [...text.split('\n'), ...(isName ? joinedWords(text) : [])].entries()) {
       if (index > 0) items.push(WORD_BREAK);
       for (const word of wordsOf(value)) items.push(numbers.of(word));
     }
@@ -67,71 +77,75 @@ function* wordLists(numbers: WordNumbers, length: number, textOf: (row: number) 
   return { items: items.pack(), ends: ends.pack() };
 }
 
-/** Sorts songs into artists or albums, which are numbered in the order of their first songs. */
-class Collector {
-  readonly labels: string[] = [];
-  readonly firstSongs: number[] = [];
-  readonly #numbers = new Map<string, number>();
-  readonly #sizes: number[] = [];
-  readonly #lastSongs: number[] = [];
-  readonly #owners = new NumberPacker();
-  readonly #songs = new NumberPacker();
-
-  numberOf(key: string, label: string, song: number): number {
-    const known = this.#numbers.get(key);
-    if (known !== undefined) return known;
-    this.#numbers.set(key, this.labels.length);
-    this.firstSongs.push(song);
-    this.#sizes.push(0);
-    this.#lastSongs.push(-1);
-    return this.labels.push(label) - 1;
-  }
-
-  add(number: number, song: number): void {
-    if (this.#lastSongs[number] === song) return;
-    this.#lastSongs[number] = song;
-    this.#sizes[number] = (this.#sizes[number] as number) + 1;
-    this.#owners.push(number);
-    this.#songs.push(song);
-  }
-
-  *pack(numbers: WordNumbers): Steps<Collections> {
-    const [owners, songs] = [this.#owners.pack(), this.#songs.pack()];
-    const ends = new Uint32Array(this.#sizes.length);
-    for (let at = 1; at < ends.length; at++)
-      ends[at] = (ends[at - 1] as number) + (this.#sizes[at - 1] as number);
-    // Each end begins as the list's start, and moves on with every song.
-    const items = new Uint32Array(songs.length);
-    owners.forEach((owner, at) => {
-      items[ends[owner] as number] = songs[at] as number;
-      ends[owner] = (ends[owner] as number) + 1;
-    });
-    const labels = new TextPacker();
-    for (const label of this.labels) labels.push(label);
-    const words = yield* wordLists(numbers, labels.length, (number) => this.labels[number] as string);
-    return { labels: labels.pack(), words, songs: { items, ends } };
-  }
+function packedTexts(texts: Iterable<string>): Texts {
+  const packer = new TextPacker();
+  for (const text of texts) packer.push(text);
+  return packer.pack();
 }
 
-function* collect(table: SongTable): Steps<{ artists: Collector; albums: Collector; years: Numbers }> {
-  const [artists, albums, years] = [new Collector(), new Collector(), new NumberPacker()];
-  const deciding = (['Artist', 'AlbumArtist', 'Album', 'Date', 'MUSICBRAINZ_ALBUMID'] as const)
-    .flatMap((tag) => table.tags.get(tag) ?? [])
-    .concat(table.folders);
-  let [performers, album, year] = [[] as number[], -1, 0];
-  yield* eachStep(table.size, (song) => {
-    if (song === 0 || deciding.some(({ of }) => of[song] !== of[song - 1])) {
-      const track = table.track(song);
-      const { Artist = [], AlbumArtist = [], Album } = track.common;
-      performers = [...Artist, ...AlbumArtist].map((name) => artists.numberOf(name.normalize(), name, song));
-      album = Album ? albums.numberOf(albumKey(track), Album.join(', '), song) : -1;
-      year = Number(yearOf(track));
-    }
-    for (const artist of performers) artists.add(artist, song);
-    if (album >= 0) albums.add(album, song);
-    years.push(year);
+function* collections(
+  numbers: WordNumbers,
+  groups: readonly { readonly name: string; readonly members: readonly number[] }[],
+): Steps<Collections> {
+  const [items, ends] = [new NumberPacker(), new NumberPacker()];
+  yield* eachStep(groups.length, (index) => {
+    for (const song of groups[index]?.members ?? []) items.push(song);
+    ends.push(items.length);
   });
-  return { artists, albums, years: years.pack() };
+  const words = yield* wordLists(numbers, groups.length, (index) => groups[index]?.name ?? '');
+  const labels = packedTexts(groups.map(({ name }) => name));
+  return { labels, words, songs: { items: items.pack(), ends: ends.pack() } };
+}
+
+/** Each artist with the songs that name them and those of their albums. */
+function* artistsIn(
+  table: SongTable,
+  creditOf: (song: number) => readonly string[],
+): Steps<{ name: string; members: number[] }[]> {
+  const artists = new Map<string, { name: string; members: number[] }>();
+  const ownOf = table.valuesOf(['Artist']);
+  const listsOf = lastResult((own: readonly string[], credit: readonly string[]) => {
+    const lists = [...own.map(withoutGuests), ...credit].map((name) => {
+      const artist = artists.get(nameKey(name)) ?? { name: name.normalize(), members: [] };
+      artists.set(nameKey(name), artist);
+      return artist.members;
+    });
+    return new Set(lists);
+  });
+  yield* eachStep(table.size, (song) => {
+    for (const list of listsOf(ownOf(song), creditOf(song))) list.push(song);
+  });
+  return [...artists.values()];
+}
+
+function* yearsIn(table: SongTable, tag: TagName): Steps<Numbers> {
+  const [years, datesOf] = [new NumberPacker(), table.valuesOf([tag])];
+  const yearIn = lastResult((dates: readonly string[]) => Number(/\d{4}/.exec(dates[0] ?? '')?.[0] ?? 0));
+  yield* eachStep(table.size, (song) => years.push(yearIn(datesOf(song))));
+  return years.pack();
+}
+
+type AlbumIndex = Pick<
+  WordIndex,
+  'artists' | 'albums' | 'albumOf' | 'albumCredits' | 'albumArtists' | 'albumYears'
+>;
+
+function* indexAlbums(table: SongTable, numbers: WordNumbers): Steps<AlbumIndex> {
+  const found = yield* findAlbums(table.size, (row) => ({ track: table.listed(row) }));
+  const albumOf = new Uint32Array(table.size);
+  yield* eachStep(found.length, (album) => {
+    for (const song of found[album]?.members ?? []) albumOf[song] = album;
+  });
+  const credits = found.map(({ artists }) => artists.join('\n'));
+  const artists = yield* artistsIn(table, (song) => found[albumOf[song] as number]?.artists ?? []);
+  return {
+    artists: yield* collections(numbers, artists),
+    albums: yield* collections(numbers, found),
+    albumOf,
+    albumCredits: packedTexts(credits),
+    albumArtists: yield* wordLists(numbers, credits.length, (album) => credits[album] as string),
+    albumYears: Uint16Array.from(found, ({ date }) => Number(date.slice(0, 4))),
+  };
 }
 
 export function* indexWords(table: SongTable): Steps<WordIndex> {
@@ -140,26 +154,17 @@ export function* indexWords(table: SongTable): Steps<WordIndex> {
     wordLists(numbers, texts.length, (row) => texts.get(row));
   const tags: WordIndex['tags'] = {};
   for (const [tag, { texts }] of table.tags) tags[tag] = yield* plain(texts);
-  const { artists, albums, years } = yield* collect(table);
-  const albumArtistsOf = table.valuesOf(withFallbacks('AlbumArtist'));
   const folders = table.folders.texts;
+  const pathWords = (length: number, pathOf: (index: number) => string): Steps<Lists> =>
+    wordLists(numbers, length, pathOf, false);
   return {
     titles: yield* plain(table.titles),
-    fileNames: yield* wordLists(numbers, table.size, (row) =>
-      readablePath(table.names.get(row), table.file(row)),
-    ),
-    years,
-    folders: yield* wordLists(numbers, folders.length, (number) => readablePath(folders.get(number))),
+    fileNames: yield* pathWords(table.size, (row) => readablePath(table.names.get(row), table.file(row))),
+    years: yield* yearsIn(table, 'Date'),
+    firstYears: yield* yearsIn(table, 'OriginalDate'),
+    folders: yield* pathWords(folders.length, (number) => readablePath(folders.get(number))),
     tags,
-    artists: yield* artists.pack(numbers),
-    albums: yield* albums.pack(numbers),
-    albumArtists: yield* wordLists(numbers, albums.labels.length, (album) =>
-      albumArtistsOf(albums.firstSongs[album] as number).join('\n'),
-    ),
+    ...(yield* indexAlbums(table, numbers)),
     vocabulary: numbers.pack(),
   };
-}
-
-export function listAt({ items, ends }: Lists, row: number): Numbers {
-  return items.subarray(row === 0 ? 0 : ends[row - 1], ends[row]);
 }

@@ -1,7 +1,7 @@
 import { type MpdCommands, MpdServerError, type Song } from '../../mpd/index.ts';
 import type { Entry } from '../model/entry.ts';
 import type { PlayRange, SongItem } from '../model/items.ts';
-import { directoryOf, isStream, nameOf, type Track, toTrack } from '../model/track.ts';
+import { directoryOf, hasTrackUri, isStream, nameOf, type Track, toTrack } from '../model/track.ts';
 
 export interface CuePlace {
   readonly sheet: string;
@@ -34,11 +34,6 @@ function within(inner: PlayRange | undefined, outer: PlayRange | undefined): boo
 
 export function playsSame(a: PlayRange | undefined, b: PlayRange | undefined): boolean {
   return within(a, b) && within(b, a);
-}
-
-/** MPD also lists a sheet as a folder, in which each track has a URI. */
-export function hasTrackUri(file: string): boolean {
-  return /\.\w+\/track\d{4}$/.test(file);
 }
 
 /** A song read from a history file has a name, but no number and no length. */

@@ -1,20 +1,23 @@
 import { sentence } from '../../text/sentence.ts';
-import type { Backend } from '../backend/backend.ts';
-import { type Album, albumsOf, inAlbumOrder } from '../model/albums.ts';
+import { withBreaks } from '../../threads/stepwise.ts';
+import { type Album, findingAlbums, inAlbumOrder } from '../model/albums/albums.ts';
+import { groupedBy, homeOf } from '../model/albums/clues.ts';
+import { withWorkRows } from '../model/albums/works.ts';
 import { type Hierarchy, type Level, levelName } from '../model/hierarchy.ts';
 import { type GroupItem, type Item, type SongItem, type Source, songsIn } from '../model/items.ts';
-import { inTrackOrder } from '../model/orders.ts';
-import { type Division, type Facet, facetValues, localSongSet, type SongSet } from '../model/song-set.ts';
-import type { Track } from '../model/track.ts';
-import { recentAlbums, wholeAlbum } from './recent.ts';
+import { type Division, type Facet, isUnder, localSongSet, type SongSet } from '../model/song-set.ts';
+import { baseName, directoryOf, readablePath, type Track, yearOf } from '../model/track.ts';
 
 interface LibraryRow extends GroupItem {
   holds(track: Track): boolean;
 }
 
+type SongsOf = (album: Album) => Promise<readonly SongItem[]>;
+
 interface Column {
   readonly id: string;
   readonly title: string;
+  readonly shelf: Shelf;
   readonly set: SongSet;
   readonly levels: readonly Level[];
   /** Whether a column on the left has named the artist. */
@@ -23,26 +26,46 @@ interface Column {
 
 /** Whether this Library row is the song, or leads to it. */
 export function leadsTo(item: Item, track: Track): boolean {
-  return item.kind === 'song' ? item.track.file === track.file : (item as LibraryRow).holds(track);
+  if (item.kind === 'song') return item.track.file === track.file;
+  return 'holds' in item && (item as LibraryRow).holds(track);
+}
+
+const EDITION_MARKS: readonly ((track: Track) => string)[] = [
+  yearOf,
+  (track) => baseName(homeOf(track)),
+  ({ file }) => baseName(directoryOf(readablePath(file))),
+  ({ file }) => /\.(\w+)$/.exec(file)?.[1] ?? '',
+  homeOf,
+];
+
+/** For albums that look alike, the first thing that tells them apart. */
+function editionsIn(albums: readonly Album[]): Map<Album, string> {
+  const twins = groupedBy(albums, ({ name, artists, year }) => [name, year, ...artists].join('\n'));
+  return new Map(
+    twins.flatMap((alike) => {
+      const tellsApart = (mark: (track: Track) => string): boolean =>
+        new Set(alike.map(({ first }) => mark(first))).size === alike.length;
+      const mark = alike.length > 1 && EDITION_MARKS.find(tellsApart);
+      return mark ? alike.map((album) => [album, mark(album.first)] as const) : [];
+    }),
+  );
 }
 
 function albumRows(
-  { id, underArtist }: Pick<Column, 'id' | 'underArtist'>,
+  { id, shelf, underArtist }: Column,
   albums: readonly Album[],
-  songsOf: (album: Album) => Promise<readonly SongItem[]>,
+  songsOf: SongsOf,
 ): LibraryRow[] {
-  const look = ({ name, artist, year }: Album): string => [name, artist, year].join('\n');
-  const copies = new Map<string, number>();
-  for (const album of albums) copies.set(look(album), (copies.get(look(album)) ?? 0) + 1);
+  const editions = editionsIn(albums);
   return albums.map((album) => {
-    const edition = copies.get(look(album)) !== 1 && album.folder ? ` [${album.folder}]` : '';
-    const label = (album.name || '(no album)') + edition;
+    const edition = editions.get(album);
+    const label = (album.name || '(no album)') + (edition ? ` [${edition}]` : '');
     return {
       kind: 'group',
       type: 'album',
       key: album.key,
       label,
-      detail: [underArtist ? '' : album.artist, album.year].filter(Boolean).join(' · '),
+      detail: [underArtist ? '' : album.artists.join(', '), album.year].filter(Boolean).join(' · '),
       holds: ({ file }) => album.songs.some(({ track }) => track.file === file),
       contents: {
         id: `${id}\n${album.key}`,
@@ -50,7 +73,7 @@ function albumRows(
         empty: '',
         watches: [],
         view: 'tracks',
-        load: async () => inTrackOrder(await songsOf(album)),
+        load: async () => withWorkRows(await shelf.tracksOf(await songsOf(album))),
       },
     };
   });
@@ -60,7 +83,7 @@ function isArtist(level: Level): boolean {
   return level === 'AlbumArtist' || level === 'Artist';
 }
 
-function divisionRow(parent: Column, facet: Facet, { value, set }: Division): LibraryRow {
+function divisionRow(parent: Column, facet: Facet, { value, set, holds }: Division): LibraryRow {
   const label = value || `(no ${facet === 'AlbumArtist' ? 'artist' : levelName(facet)})`;
   const underArtist = parent.underArtist || isArtist(facet);
   const rest = parent.levels.slice(1);
@@ -71,8 +94,15 @@ function divisionRow(parent: Column, facet: Facet, { value, set }: Division): Li
     type: isArtist(facet) ? 'artist' : 'tag',
     key: `=${value}`,
     label,
-    holds: (track) => facetValues(track, facet).includes(value),
-    contents: columnSource({ id: `${parent.id}\n${value}`, title: label, set, levels, underArtist }),
+    holds: holds ?? ((track) => isUnder(track, facet, value)),
+    contents: columnSource({
+      ...parent,
+      id: `${parent.id}\n${value}`,
+      title: label,
+      set,
+      levels,
+      underArtist,
+    }),
   };
 }
 
@@ -80,18 +110,20 @@ async function rowsAt(column: Column, signal?: AbortSignal): Promise<Item[]> {
   const [level] = column.levels;
   if (level && level !== 'album' && level !== 'recent')
     return (await column.set.divide(level, signal)).map((division) => divisionRow(column, level, division));
-  const albums = inAlbumOrder(albumsOf(await column.set.songs(signal)), !column.underArtist);
-  return level
-    ? albumRows(column, albums, async ({ songs }) => songs)
-    : albums.flatMap(({ songs }) => inTrackOrder(songs));
+  const albums = inAlbumOrder(
+    await withBreaks(findingAlbums(await column.set.songs(signal))),
+    !column.underArtist,
+  );
+  return level ? albumRows(column, albums, async ({ songs }) => songs) : albums.flatMap(({ songs }) => songs);
 }
 
 /** Reads the songs once and arranges them here, instead of asking MPD for each row below. */
-async function songsAt(column: Column): Promise<SongItem[]> {
+async function songsAt(column: Column): Promise<readonly SongItem[]> {
   const all = await column.set.songs();
-  const songs = await songsIn(await rowsAt({ ...column, set: localSongSet(async () => all) }));
+  const shelf: Shelf = { ...column.shelf, tracksOf: async (songs) => songs };
+  const songs = await songsIn(await rowsAt({ ...column, shelf, set: localSongSet(async () => all) }));
   // A song with two artists is listed under both.
-  return [...new Set(songs)];
+  return column.shelf.tracksOf([...new Set(songs)]);
 }
 
 function columnSource(column: Column): Source {
@@ -105,7 +137,14 @@ function columnSource(column: Column): Source {
   };
 }
 
-export function librarySource(backend: Backend, set: SongSet, { name, levels }: Hierarchy): Source {
+export interface Shelf {
+  readonly set: SongSet;
+  recent(): Promise<{ albums: readonly Album[]; songsOf: SongsOf }>;
+  /** What stands for these songs on screen and in the queue: an image with a cue sheet inside gives its tracks. */
+  tracksOf(songs: readonly SongItem[]): Promise<readonly SongItem[]>;
+}
+
+export function librarySource(shelf: Shelf, { name, levels }: Hierarchy): Source {
   const [first = 'album'] = levels;
   const id = `library:${name}`;
   const title = sentence(levelName(first)) + (first === 'recent' ? '' : 's');
@@ -118,10 +157,10 @@ export function librarySource(backend: Backend, set: SongSet, { name, levels }: 
         : 'The library is empty. {update} scans the music folder.',
     watches: ['database'],
     async load(signal): Promise<Item[]> {
-      const root = { id, title, levels, underArtist: false };
-      if (first === 'recent')
-        return albumRows(root, await recentAlbums(backend), (album) => wholeAlbum(backend, album));
-      return rowsAt({ ...root, set }, signal);
+      const root = { id, title, shelf, set: shelf.set, levels, underArtist: false };
+      if (first !== 'recent') return rowsAt(root, signal);
+      const { albums, songsOf } = await shelf.recent();
+      return albumRows(root, albums, songsOf);
     },
   };
 }

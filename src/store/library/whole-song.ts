@@ -1,8 +1,8 @@
 import { type MpdCommands, MpdServerError } from '../../mpd/index.ts';
 import type { Entry } from '../model/entry.ts';
 import type { PlayRange } from '../model/items.ts';
-import { isStream } from '../model/track.ts';
-import { cueTrackFinder, hasTrackUri, sameTags } from './cue.ts';
+import { hasTrackUri, isStream } from '../model/track.ts';
+import { cueTrackFinder, sameTags } from './cue.ts';
 
 /** All of a song: a file, or the `span` of one that a cue track takes up. */
 export interface Whole {

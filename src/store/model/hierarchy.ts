@@ -18,6 +18,7 @@ export const HIERARCHIES: readonly Hierarchy[] = [
   { name: 'artist', levels: ['Artist', 'album'] },
   { name: 'genre', levels: ['Genre', 'AlbumArtist', 'album'] },
   { name: 'composer', levels: ['Composer', 'album'] },
+  { name: 'work', levels: ['Composer', 'Work', 'album'] },
   { name: 'year', levels: ['year', 'album'] },
   { name: 'recent', levels: ['recent'] },
 ];

@@ -1,6 +1,6 @@
 import type { Song, Subsystem } from '../../mpd/index.ts';
 import type { Done } from './reply.ts';
-import { type Track, toTrack } from './track.ts';
+import { PLAYLIST_FILE, type Track, toTrack } from './track.ts';
 
 export type PlayRange = NonNullable<Song['range']>;
 
@@ -27,7 +27,7 @@ export interface SongItem {
 export interface GroupItem {
   readonly kind: 'group';
   readonly key: string;
-  readonly type: 'tag' | 'artist' | 'album' | 'folder' | 'playlist' | 'playlist-file';
+  readonly type: 'tag' | 'artist' | 'album' | 'work' | 'folder' | 'playlist' | 'playlist-file';
   readonly label: string;
   readonly detail?: string;
   /** The folder's path or the playlist's name. */
@@ -69,6 +69,11 @@ export interface Source {
 
 export function keyOf(item: Item): ItemKey {
   return item.key ?? item;
+}
+
+/** A line of a playlist that stands for no song. One that names a cue sheet or another list stands for its songs. */
+export function isLost({ missing, track }: SongItem): boolean {
+  return missing === true && !PLAYLIST_FILE.test(track.file);
 }
 
 export function songItem(track: Track): SongItem {

@@ -1,7 +1,6 @@
 import type { TagName } from '../../mpd/index.ts';
 import { naturalKey } from '../../text/natural.ts';
 import { eachStep, type Steps, withoutBreaks } from '../../threads/stepwise.ts';
-import { albumsOf } from './albums.ts';
 import type { SongItem } from './items.ts';
 import { tagValues, titleOf } from './track.ts';
 
@@ -92,18 +91,6 @@ export function* sorting<T extends SongItem>(songs: readonly T[], keys: readonly
 
 export function sorted<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): T[] {
   return withoutBreaks(sorting(songs, keys));
-}
-
-export function inTrackOrder<T extends SongItem>(songs: readonly T[]): T[] {
-  return sorted(songs, [{ field: 'Disc' }, { field: 'Track' }, { field: 'file' }]);
-}
-
-/** The songs of each album, in the order in which they and the albums first appear. */
-export function byAlbum<T extends SongItem>(songs: readonly T[]): T[][] {
-  const places = new Map<SongItem, number>(songs.map((song, place) => [song, place]));
-  return albumsOf(songs).map((album) =>
-    (album.songs as T[]).toSorted((a, b) => (places.get(a) ?? 0) - (places.get(b) ?? 0)),
-  );
 }
 
 /** The second and later copies of each song. `keep` stays even if it is not the first. */

@@ -7,7 +7,7 @@ import { wordsOf } from './words.ts';
 export interface TextTerm {
   readonly kind: 'text';
   readonly negated: boolean;
-  /** `any` is artist, album, title and path. */
+  /** `any` is the people, album, work, title and path. */
   readonly field: TagName | 'file' | 'any';
   readonly text: string;
   /** Folded. Several must follow one another. */
@@ -31,7 +31,7 @@ export interface Query {
 }
 
 /** The words of a phrase are matched as the bits of one integer. */
-const MOST_WORDS = 30;
+export const MOST_WORDS = 30;
 const MOST_CHARACTERS = 1000;
 const FIELDS = new Map<string, TagName | 'file'>([
   ...TAG_NAMES.map((name) => [name.toLowerCase(), name] as const),

@@ -1,8 +1,11 @@
 import type { TagName } from '../../mpd/index.ts';
 import { fold } from '../../text/fold.ts';
 import { sortedNaturally } from '../../text/natural.ts';
+import { albumsOf } from './albums/albums.ts';
+import { nameKey, VARIOUS } from './albums/names.ts';
+import { movementOf } from './albums/works.ts';
 import type { SongItem } from './items.ts';
-import { type Track, tagValues } from './track.ts';
+import { firstYearOf, type Track, tagValues } from './track.ts';
 
 /** What songs can be divided by. */
 export type Facet = TagName | 'year';
@@ -18,6 +21,8 @@ export interface SongSet {
 export interface Division {
   readonly value: string;
   readonly set: SongSet;
+  /** Undefined where the song's own tags tell. */
+  holds?(track: Track): boolean;
 }
 
 export const SORT_TAGS: Partial<Record<Facet, TagName>> = {
@@ -40,6 +45,29 @@ export function facetValues(track: Track, facet: Facet): string[] {
   return values.length > 0 ? [...new Set(values)] : [''];
 }
 
+export function isUnder(track: Track, facet: Facet, value: string): boolean {
+  return facetValues(track, facet).some((own) => nameKey(own) === nameKey(value));
+}
+
+/** What an album gives to all of its songs, so that it stays whole in the Library. */
+export interface Shelving {
+  readonly artists: readonly string[];
+  readonly year: string;
+}
+
+/** Whether `shelvedUnder` knows more than the facet's tag says. */
+export function isInferred(facet: Facet): boolean {
+  return facet === 'AlbumArtist' || facet === 'year' || facet === 'Work';
+}
+
+export function shelvedUnder(track: Track, facet: Facet, { artists, year }: Shelving): readonly string[] {
+  if (facet === 'AlbumArtist') return artists.length > 0 ? artists : [''];
+  if (facet === 'Work') return [movementOf(track)?.work ?? track.common.Work?.[0] ?? ''];
+  if (facet !== 'year') return facetValues(track, facet);
+  const known = (nameKey(artists[0] ?? '') !== nameKey(VARIOUS) && year) || firstYearOf(track);
+  return known ? [known] : facetValues(track, facet);
+}
+
 function wordsOf(text: string): string[] {
   return fold(text).split(/[\s,]+/);
 }
@@ -57,40 +85,85 @@ function ownSortName(name: string, candidates: readonly string[]): string {
   );
 }
 
-/** Collects tag values with the sort names seen beside them. */
+interface Name {
+  /** How often each was seen. */
+  readonly spellings: Map<string, number>;
+  readonly sortNames: Set<string>;
+}
+
+function usualSpelling({ spellings }: Name): string {
+  return [...spellings]
+    .reduce((best, next) => (next[1] > best[1] ? next : best))[0]
+    .normalize()
+    .trim();
+}
+
+/** Collects tag values with the sort names seen beside them. The spellings of one name count as one. */
 export class Names {
-  readonly #sortNames = new Map<string, Set<string>>();
+  readonly #names = new Map<string, Name>();
 
   add(name: string, sortNames: readonly string[] = []): void {
-    const known = this.#sortNames.get(name) ?? new Set();
-    for (const sortName of sortNames) known.add(sortName);
-    this.#sortNames.set(name, known);
+    const key = nameKey(name);
+    const known = this.#names.get(key) ?? { spellings: new Map(), sortNames: new Set() };
+    known.spellings.set(name, (known.spellings.get(name) ?? 0) + 1);
+    for (const sortName of sortNames) known.sortNames.add(sortName.normalize());
+    this.#names.set(key, known);
+  }
+
+  spellingsOf(name: string): string[] {
+    return [...(this.#names.get(nameKey(name))?.spellings.keys() ?? [])];
   }
 
   /** A name with no sort name here takes the one that it has in `fallback`. */
   sorted(fallback?: Names): string[] {
-    const named = [...this.#sortNames.keys()].filter(Boolean).sort();
+    const named = [...this.#names.values()].map(usualSpelling).filter(Boolean).sort();
     const sortName = (name: string): string => {
       const own = this.#sortName(name);
       return own === name && fallback ? fallback.#sortName(name) : own;
     };
-    return [...sortedNaturally(named, sortName), ...(this.#sortNames.has('') ? [''] : [])];
+    return [...sortedNaturally(named, sortName), ...(this.#names.has('') ? [''] : [])];
   }
 
   #sortName(name: string): string {
-    return ownSortName(name, [...(this.#sortNames.get(name) ?? [])]);
+    return ownSortName(name, [...(this.#names.get(nameKey(name))?.sortNames ?? [])]);
   }
 }
 
-/** What `listNames` would say of these songs. */
-function namesIn(songs: readonly SongItem[], facet: Facet): Names {
-  const sortTag = SORT_TAGS[facet];
-  const names = new Names();
-  for (const { track } of songs) {
-    const values = facetValues(track, facet);
-    for (const value of values) names.add(value, sortTag && (track.common[sortTag] ?? values));
+/** Sorts things under the values of a facet. */
+export class Shelves<T> {
+  readonly names = new Names();
+  readonly #facet: Facet;
+  readonly #members = new Map<string, T[]>();
+
+  constructor(facet: Facet) {
+    this.#facet = facet;
   }
-  return names;
+
+  /** The lists that this song belongs in. */
+  listsFor({ common }: Track, values: readonly string[]): T[][] {
+    const sortTag = SORT_TAGS[this.#facet];
+    // A sort name is of no use for a name that was taken from the album's other songs.
+    const isOwn = common[facetTag(this.#facet)]?.[0] === values[0];
+    for (const value of values) this.names.add(value, sortTag && ((isOwn && common[sortTag]) || values));
+    return [...new Set(values.map(nameKey))].map((key) => {
+      const list = this.#members.get(key) ?? [];
+      this.#members.set(key, list);
+      return list;
+    });
+  }
+
+  under(value: string): T[] {
+    return this.#members.get(nameKey(value)) ?? [];
+  }
+}
+
+function shelved(songs: readonly SongItem[], facet: Facet): Shelves<SongItem> {
+  const shelves = new Shelves<SongItem>(facet);
+  for (const album of isInferred(facet) ? albumsOf(songs) : [{ songs, artists: [], year: '' }])
+    for (const song of album.songs)
+      for (const list of shelves.listsFor(song.track, shelvedUnder(song.track, facet, album)))
+        list.push(song);
+  return shelves;
 }
 
 /** A set that is divided here, after reading all of its songs. */
@@ -99,13 +172,14 @@ export function localSongSet(read: SongSet['songs']): SongSet {
     songs: read,
     async divide(facet, signal): Promise<Division[]> {
       const songs = await read(signal);
-      const members = new Map<string, SongItem[]>();
-      for (const song of songs)
-        for (const value of facetValues(song.track, facet))
-          members.get(value)?.push(song) ?? members.set(value, [song]);
-      return namesIn(songs, facet)
-        .sorted(facet === 'AlbumArtist' ? namesIn(songs, 'Artist') : undefined)
-        .map((value) => ({ value, set: localSongSet(async () => members.get(value) ?? []) }));
+      const shelves = shelved(songs, facet);
+      return shelves.names
+        .sorted(facet === 'AlbumArtist' ? shelved(songs, 'Artist').names : undefined)
+        .map((value) => ({
+          value,
+          set: localSongSet(async () => shelves.under(value)),
+          holds: ({ file }) => shelves.under(value).some(({ track }) => track.file === file),
+        }));
     },
   };
 }

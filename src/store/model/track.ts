@@ -30,6 +30,16 @@ export const KEPT_TAGS: TagName[] = TAG_NAMES.filter(
   (name) => name === 'MUSICBRAINZ_ALBUMID' || !(name.startsWith('MUSICBRAINZ') || name === 'Comment'),
 );
 
+/** Who else has a hand in a piece, and what it is part of. */
+export const CREDIT_TAGS: readonly TagName[] = [
+  'Composer',
+  'Conductor',
+  'Performer',
+  'Ensemble',
+  'Work',
+  'Movement',
+];
+
 /** What a filter looks at, besides the title. */
 export const FILTERED_TAGS: readonly TagName[] = [
   'Artist',
@@ -38,7 +48,7 @@ export const FILTERED_TAGS: readonly TagName[] = [
   'Name',
   'Date',
   'Genre',
-  'Composer',
+  ...CREDIT_TAGS,
 ];
 
 const COMMON_TAGS = new Set<string>(KEPT_TAGS.filter((name) => name !== 'Title' && name !== 'Track'));
@@ -189,19 +199,20 @@ export function yearOf(track: Track): string {
   return /\d{4}/.exec(track.common.Date?.[0] ?? '')?.[0] ?? '';
 }
 
-/** The song's folder, less a disc's part of it: `Live/CD 1` and `Live (Disc 2)` are both `Live`. */
-export function albumFolder({ file }: Track): string {
-  return directoryOf(file).replace(/(\/|[ _([-]+)(cd|dis[ck])[ _-]*\d+[^/]*$/i, '');
+/** The year in which it first came out. */
+export function firstYearOf(track: Track): string {
+  return /(?!0000)\d{4}/.exec(track.common.OriginalDate?.[0] ?? '')?.[0] ?? yearOf(track);
 }
 
-/** Equal for the songs of one album, its discs included, and different for albums that share a name. */
-export function albumKey(track: Track): string {
-  const { Album, AlbumArtist, MUSICBRAINZ_ALBUMID: release } = track.common;
-  if (!Album) return `\n${tagText(track, 'AlbumArtist')}`;
-  // The songs of a compilation often carry their own years.
-  const dated = AlbumArtist && !/^various\b/i.test(AlbumArtist.join());
-  const edition = release?.[0] ?? (dated ? `${AlbumArtist.join()}\n${yearOf(track)}` : albumFolder(track));
-  return `${Album.join()}\n${edition}`;
+/** The number in `03` or `3/12`. */
+export function ordinal(tag: string | undefined): number | undefined {
+  const number = Number.parseInt(tag ?? '', 10);
+  return number >= 0 ? number : undefined;
+}
+
+/** MPD also lists a cue sheet as a folder, in which each track has a URI. */
+export function hasTrackUri(file: string): boolean {
+  return /\.\w+\/track\d{4}$/.test(file);
 }
 
 /** Some servers name their files by percent-encoded URIs. `part` is all or some of such a `file`. */

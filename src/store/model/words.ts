@@ -18,6 +18,31 @@ export function wordsOf(text: string): string[] {
   return fold(text).match(WORD) ?? [];
 }
 
+const INNER_PUNCTUATION = /[\p{L}\p{N}][\p{P}\p{S}]+[\p{L}\p{N}]/u;
+const PUNCTUATION = /[\p{P}\p{S}]+/gu;
+
+/** The words that have punctuation inside, as people type them: `REM` for `R.E.M.`, `dont` for `don't`. */
+export function joinedWords(text: string): string[] {
+  if (!INNER_PUNCTUATION.test(text)) return [];
+  return text
+    .split(/\s+/)
+    .flatMap((word) => (INNER_PUNCTUATION.test(word) ? word.replace(PUNCTUATION, '') : []));
+}
+
+/** What a filter looks through for a text. */
+export function filterable(text: string): string {
+  const joined = joinedWords(text);
+  return fold(joined.length > 0 ? `${text}\n${joined.join('\n')}` : text);
+}
+
+/** The ways to read typed words that have punctuation inside: as they are, joined, and apart. */
+export function readingsOf(text: string): string[][] {
+  const spellings = INNER_PUNCTUATION.test(text)
+    ? [text, text.replace(PUNCTUATION, ''), text.replace(PUNCTUATION, ' ')]
+    : [text];
+  return [...new Map(spellings.map(wordsOf).map((words) => [words.join(' '), words])).values()];
+}
+
 function isLetter(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
   if (code > 127) return LETTER.test(text.charAt(at));

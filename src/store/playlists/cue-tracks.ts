@@ -1,7 +1,7 @@
 import { type MpdCommands, MpdServerError, type Song } from '../../mpd/index.ts';
-import { cueFinder, hasTrackUri, playsSame } from '../library/cue.ts';
+import { cueFinder, playsSame } from '../library/cue.ts';
 import type { Entry } from '../model/entry.ts';
-import { directoryOf, withFile } from '../model/track.ts';
+import { directoryOf, hasTrackUri, withFile } from '../model/track.ts';
 
 /**
  * A playlist holds no ranges, but the library lists the tracks of a cue sheet under URIs of their own. This

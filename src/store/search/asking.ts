@@ -72,7 +72,7 @@ export async function searchOnce(
   const query = parseQuery(line);
   if (!query.raw && query.terms.length === 0) throw new UsageError('There is nothing to search for');
   const ratings = query.terms.some(({ kind }) => kind === 'rating') ? await readRatings() : new Map();
-  const atHand = isLocal(query) && (await catalogue.atHand());
+  const atHand = isLocal(query) && (await catalogue.soon());
   if (atHand) return askCatalogue(atHand, query, ratings).songs();
   const found = await askServerForAll(backend, query, ratings);
   if (found.total > 0 || wantedText(query).length === 0 || !backend.search.isComplete) return found.songs();

@@ -1,7 +1,7 @@
 import { fold } from '../../text/fold.ts';
 import { isPrintableAscii } from '../../text/width.ts';
 import { type Query, wantedText } from '../model/query.ts';
-import { Grade, gradeAt, literal, typoPattern } from '../model/words.ts';
+import { Grade, gradeAt, literal, readingsOf, typoPattern } from '../model/words.ts';
 
 type Stretch = readonly [number, number];
 
@@ -28,12 +28,17 @@ function locate(folded: string, exact: RegExp, typo: RegExp | undefined): Stretc
   return Array.from(` ${folded}`.matchAll(typo), ({ 0: text, index }) => [index, index + text.length - 1]);
 }
 
+/** Punctuation may stand between any two letters. */
+function spelling(words: readonly string[]): string {
+  return words.map((word) => [...word].map(literal).join('\\p{P}?')).join('[\\s./_]+');
+}
+
 /** Finds the stretches of a shown text that match, in order and without overlap. */
 export function highlighter(query: Query, forgiven: ReadonlySet<string>): (text: string) => Stretch[] {
   const patterns = wantedText(query)
     .filter(({ field }) => ['any', 'file', 'Artist', 'AlbumArtist', 'Album', 'Title'].includes(field))
-    .map(({ words }) => ({
-      exact: new RegExp(words.map(literal).join('[\\s./_]+'), 'g'),
+    .map(({ text, words }) => ({
+      exact: new RegExp(readingsOf(text).map(spelling).join('|'), 'gu'),
       typo: forgiven.has(words.join(' ')) ? typoPattern(words.join(' ')) : undefined,
     }));
   return (text) => {

@@ -2,19 +2,22 @@ import type { TagName } from '../../mpd/index.ts';
 import type { Numbers } from '../catalogue/packed.ts';
 import type { SongTable } from '../catalogue/song-table.ts';
 import type { WordIndex } from '../catalogue/word-index.ts';
-import { type Query, type RangeTerm, type TextTerm, wantedText } from '../model/query.ts';
+import { MOST_WORDS, type Query, type RangeTerm, type TextTerm, wantedText } from '../model/query.ts';
+import { CREDIT_TAGS } from '../model/track.ts';
+import { readingsOf } from '../model/words.ts';
 import { scoreRows, type Weight } from './scoring.ts';
 import { type Pattern, Vocabulary } from './vocabulary.ts';
 
 /** The poorest true match in a tag beats the best in a path, and that beats a typo. */
 const TAG: Weight = { grades: [0, 2, 24, 40, 52], shared: 12 };
 const ALBUM: Weight = { grades: [0, 2, 22, 38, 50], shared: 12 };
+const CREDIT: Weight = { grades: [0, 2, 20, 32, 44], shared: 12 };
 const PATH: Weight = { grades: [0, 1, 15, 17, 19], shared: 0 };
 /** `track:1` does not mean 10 to 19. */
 const NUMBER: Weight = { grades: [0, 0, 0, 0, 1], shared: 0 };
 
 const TAGS_SEARCHED: Partial<Record<TextTerm['field'], readonly TagName[]>> = {
-  any: ['Artist', 'AlbumArtist', 'Album', 'Name'],
+  any: ['Artist', 'AlbumArtist', 'Album', 'Name', ...CREDIT_TAGS],
   Artist: ['Artist', 'AlbumArtist'],
   file: [],
 };
@@ -41,6 +44,23 @@ export interface Matches {
   readonly songs: Uint16Array;
   readonly artists: Uint16Array;
   readonly albums: Uint16Array;
+}
+
+function weightOf(tag: TagName): Weight {
+  if (tag === 'Disc' || tag === 'Track') return NUMBER;
+  return tag === 'Album' ? ALBUM : CREDIT_TAGS.includes(tag) ? CREDIT : TAG;
+}
+
+function bestOf(a: Scores, b: Scores): Scores {
+  const higher = (part: Exclude<keyof Scores, 'forgiving'>): Uint8Array =>
+    a[part].map((score, at) => Math.max(score, b[part][at] as number));
+  return {
+    forgiving: a.forgiving,
+    songs: higher('songs'),
+    artists: higher('artists'),
+    albumNames: higher('albumNames'),
+    albums: higher('albums'),
+  };
 }
 
 function demand(totals: Uint16Array, scores: Uint8Array): void {
@@ -79,12 +99,12 @@ function rank(totals: Uint16Array, most: number): Uint32Array {
   return ranked;
 }
 
-/** Raises each song's score to that of its value. A song with a value in `unless` is passed over. */
-function raise(songs: Uint8Array, values: Uint8Array, of: Numbers, unless?: Numbers): void {
+/** Raises each song's score to that of its value. */
+function raise(songs: Uint8Array, values: Uint8Array, of: Numbers): void {
   if (values.every((score) => score === 0)) return;
   for (let song = 0; song < songs.length; song++) {
     const score = values[of[song] as number] as number;
-    if (score > (songs[song] as number) && !unless?.[song]) songs[song] = score;
+    if (score > (songs[song] as number)) songs[song] = score;
   }
 }
 
@@ -137,9 +157,10 @@ export class Matcher {
 
   #inRange({ kind, low, high }: RangeTerm, from: ReadonlyMap<string, number>): Uint8Array {
     if (kind === 'year') {
-      const { years } = this.words;
+      const { years, firstYears } = this.words;
+      const holds = (year = 0): boolean => year >= low && year <= high;
       return new Uint8Array(years.length).map((_, song) =>
-        Number(Number(years[song]) >= low && Number(years[song]) <= high),
+        Number(holds(years[song]) || holds(firstYears[song])),
       );
     }
     if (this.#rated?.from !== from) {
@@ -149,15 +170,17 @@ export class Matcher {
     return this.#rated.ratings.map((rating) => Number(rating >= 2 * low && rating <= 2 * high + 1));
   }
 
-  #scores({ field, words }: TextTerm, typos: 'never' | 'unknown' | 'always'): Scores {
+  #scores({ field, text, words, quoted }: TextTerm, typos: 'never' | 'unknown' | 'always'): Scores {
     const vocabulary = this.#vocabulary;
-    const key = [field, typos, ...words].join(' ');
+    const readings = quoted ? [words] : readingsOf(text).filter(({ length }) => length <= MOST_WORDS);
+    const key = [field, typos, ...readings.map((reading) => reading.join(' '))].join('\n');
+    const patternOf = (reading: readonly string[], index: number): Pattern =>
+      reading.length > 1
+        ? vocabulary.phrase(reading)
+        : vocabulary.word(reading[0] ?? '', index > 0 ? 'never' : typos);
     const scores =
       this.#remembered.get(key) ??
-      this.#score(
-        field,
-        words.length > 1 ? vocabulary.phrase(words) : vocabulary.word(words[0] ?? '', typos),
-      );
+      readings.map((reading, index) => this.#score(field, patternOf(reading, index))).reduce(bestOf);
     this.#remembered.delete(key);
     this.#remembered.set(key, scores);
     const [oldest = ''] = this.#remembered.keys();
@@ -169,13 +192,13 @@ export class Matcher {
     const { table, words } = this;
     const covers = (...fields: string[]): boolean => field === 'any' || fields.includes(field);
     const songs = new Uint8Array(table.size);
-    const scoreTag = (name: TagName, unless?: Numbers): void => {
+    const scoreTag = (name: TagName): void => {
       const [column, lists] = [table.tags.get(name), words.tags[name]];
-      const weight = name === 'Album' ? ALBUM : name === 'Disc' || name === 'Track' ? NUMBER : TAG;
-      if (column && lists) raise(songs, scoreRows(lists, pattern, weight), column.of, unless);
+      if (column && lists) raise(songs, scoreRows(lists, pattern, weightOf(name)), column.of);
     };
     for (const name of TAGS_SEARCHED[field] ?? [field as TagName]) scoreTag(name);
-    if (field === 'AlbumArtist') scoreTag('Artist', table.tags.get('AlbumArtist')?.of);
+    if (covers('Artist', 'AlbumArtist'))
+      raise(songs, scoreRows(words.albumArtists, pattern, TAG), words.albumOf);
     if (covers('Title')) scoreRows(words.titles, pattern, TAG, songs);
     if (covers('file')) {
       const { of } = table.folders;

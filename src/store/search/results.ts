@@ -1,8 +1,10 @@
 import { count } from '../../text/count.ts';
 import { fold } from '../../text/fold.ts';
-import { TextReader } from '../catalogue/packed.ts';
+import { listAt, TextReader } from '../catalogue/packed.ts';
 import type { SongTable } from '../catalogue/song-table.ts';
-import { type Collections, listAt, type WordIndex } from '../catalogue/word-index.ts';
+import type { Collections, WordIndex } from '../catalogue/word-index.ts';
+import { albumsOf, inAlbumOrder } from '../model/albums/albums.ts';
+import { withWorkRows } from '../model/albums/works.ts';
 import {
   fixedSource,
   type GroupItem,
@@ -11,8 +13,7 @@ import {
   type Source,
   songItem,
 } from '../model/items.ts';
-import { byAlbum, inTrackOrder, sorted } from '../model/orders.ts';
-import { albumKey, tagText, titleOf, yearOf } from '../model/track.ts';
+import { titleOf } from '../model/track.ts';
 import type { Matcher, Matches } from './matcher.ts';
 
 const SONGS_SHOWN = 300;
@@ -124,7 +125,7 @@ export class Results {
     const key = `search:artist:${label}`;
     const contents = lazySource(key, label, () => {
       const songs = members.map((song) => this.#song(song));
-      return byAlbum(sorted(songs, [{ field: 'Date' }, { field: 'Album' }])).flatMap(inTrackOrder);
+      return inAlbumOrder(albumsOf(songs), false).flatMap((album) => album.songs);
     });
     return { kind: 'group', type: 'artist', key, label, detail: count(members.length, 'song'), contents };
   }
@@ -132,10 +133,11 @@ export class Results {
   #albumRow(album: number): GroupItem {
     const label = new TextReader(this.#index.albums.labels).get(album);
     const members = this.#members(this.#index.albums, album);
-    const { track } = this.#song(members[0] as number);
-    const key = `search:album:${albumKey(track)}`;
-    const detail = [tagText(track, 'AlbumArtist'), yearOf(track)].filter(Boolean).join(' · ');
-    const source = lazySource(key, label, () => inTrackOrder(members.map((song) => this.#song(song))));
+    const key = `search:album:${this.#table.file(members[0] as number)}`;
+    const credit = new TextReader(this.#index.albumCredits).get(album).replaceAll('\n', ', ');
+    const detail = [credit, this.#index.albumYears[album]].filter(Boolean).join(' · ');
+    const songs = (): SongItem[] => members.map((song) => this.#song(song));
+    const source = lazySource(key, label, songs, () => withWorkRows(songs()));
     return { kind: 'group', type: 'album', key, label, detail, contents: { ...source, view: 'tracks' } };
   }
 }

@@ -1,5 +1,4 @@
-import type { Numbers } from '../catalogue/packed.ts';
-import type { Lists } from '../catalogue/word-index.ts';
+import type { Lists, Numbers } from '../catalogue/packed.ts';
 import { Grade } from '../model/words.ts';
 import type { Pattern } from './vocabulary.ts';
 

@@ -1,13 +1,14 @@
 import { fold } from '../../text/fold.ts';
 import type { Item } from '../model/items.ts';
 import { FILTERED_TAGS, isListed, type Tags, titleOf, UNLOADED } from '../model/track.ts';
+import { filterable } from '../model/words.ts';
 
 const foldedTags = new WeakMap<Tags, string>();
 
 function commonText(tags: Tags): string {
   let text = foldedTags.get(tags);
   if (text === undefined) {
-    text = fold(FILTERED_TAGS.flatMap((name) => tags[name] ?? []).join('\n'));
+    text = filterable(FILTERED_TAGS.flatMap((name) => tags[name] ?? []).join('\n'));
     foldedTags.set(tags, text);
   }
   return text;
@@ -21,10 +22,10 @@ function hasWord(item: Item, word: string): boolean {
   if (item.kind === 'song') {
     const { track } = item;
     if (isListed(track)) return track.holds(word);
-    return commonText(track.common).includes(word) || fold(titleOf(track)).includes(word);
+    return commonText(track.common).includes(word) || filterable(titleOf(track)).includes(word);
   }
   const note = item.kind === 'line' ? item.note : undefined;
-  return fold([item.label, item.detail, note].join('\n')).includes(word);
+  return filterable([item.label, item.detail, note].join('\n')).includes(word);
 }
 
 /** The rows that hold every word, in any order, whatever the case and accents. */

@@ -1,6 +1,6 @@
 import type { LyricLine } from '../lyrics/lyrics.ts';
+import { homeOf } from '../model/albums/clues.ts';
 import type { Track } from '../model/track.ts';
-import { albumKey } from '../model/track.ts';
 import type { SetState } from '../session/slice.ts';
 import type { Rect } from './layout/tree.ts';
 
@@ -48,9 +48,13 @@ export function createPicturesSlice(set: SetState<PicturesSlice>): PicturesSlice
   };
 }
 
+function albumOf(track: Track): string {
+  return `${homeOf(track)}\n${track.common.Album}`;
+}
+
 /** The cover to show in a slot. That of the same album stays until the song's own is known. */
 export function coverIn({ cover }: Pick<PicturesSlice, 'cover'>, slot: CoverSlot): Cover | undefined {
-  return cover?.slot.rows === slot.rows && albumKey(cover.slot.track) === albumKey(slot.track)
+  return cover?.slot.rows === slot.rows && albumOf(cover.slot.track) === albumOf(slot.track)
     ? cover
     : undefined;
 }

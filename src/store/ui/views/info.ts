@@ -8,10 +8,10 @@ import { sortedNaturally } from '../../../text/natural.ts';
 import { stars } from '../../../text/stars.ts';
 import type { Backend } from '../../backend/backend.ts';
 import { unlessRefused } from '../../backend/errors.ts';
-import { albumsOf } from '../../model/albums.ts';
+import { albumsOf } from '../../model/albums/albums.ts';
 import { Entry } from '../../model/entry.ts';
 import { type GroupItem, type LineItem, type SongItem, type Source, songsIn } from '../../model/items.ts';
-import { isStream, type Tags, tagValues, titleOf, yearOf } from '../../model/track.ts';
+import { firstYearOf, isStream, type Tags, tagValues, titleOf } from '../../model/track.ts';
 import type { Ratings } from '../../stickers/ratings.ts';
 import type { Store } from '../state.ts';
 
@@ -159,7 +159,7 @@ async function groupFacts(group: GroupItem): Promise<Fact[][]> {
     const more = distinct.length - MOST_NAMED;
     return [distinct.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${digits(more)} more` : '')];
   };
-  const years = songs.flatMap(({ track }) => yearOf(track) || []).sort();
+  const years = songs.flatMap(({ track }) => firstYearOf(track) || []).sort();
   const seconds = songs.reduce((sum, { track }) => sum + (track.duration ?? 0), 0);
   return [
     [

@@ -1,13 +1,15 @@
 import { Filter } from '../../../mpd/index.ts';
 import type { Backend } from '../../backend/backend.ts';
+import { recentAlbums } from '../../catalogue/albums.ts';
 import type { Catalogue } from '../../catalogue/catalogue.ts';
+import { SMALL_LIBRARY } from '../../catalogue/sizes.ts';
 import { librarySongs } from '../../catalogue/song-set.ts';
-import { leadsTo, librarySource } from '../../library/rows.ts';
+import { withEmbeddedTracks } from '../../library/embedded-sheets.ts';
+import { leadsTo, librarySource, type Shelf } from '../../library/rows.ts';
 import { checkHierarchy, DEFAULT_HIERARCHY, HIERARCHIES, type Hierarchy } from '../../model/hierarchy.ts';
 import { fixedSource, type Source } from '../../model/items.ts';
-import type { SongSet } from '../../model/song-set.ts';
 import { type Track, titleOf } from '../../model/track.ts';
-import type { Browser } from '../browsers.ts';
+import { type Browser, staled } from '../browsers.ts';
 import { type List, newList, withCursor } from '../list.ts';
 import type { Store } from '../state.ts';
 
@@ -15,15 +17,28 @@ import type { Store } from '../state.ts';
 export class LibraryView {
   readonly #store: Store;
   readonly #backend: Backend;
-  readonly #songs: SongSet;
+  readonly #shelf: Shelf;
   readonly #hierarchies = new Map(HIERARCHIES.map((hierarchy) => [hierarchy.name, hierarchy]));
   #current = DEFAULT_HIERARCHY;
 
   constructor(store: Store, backend: Backend, catalogue: Catalogue) {
     this.#store = store;
     this.#backend = backend;
-    this.#songs = librarySongs(catalogue, () => backend.library.everything());
-    store.getState().setRoot('library', librarySource(backend, this.#songs, this.#current));
+    this.#shelf = {
+      set: librarySongs(catalogue, () => backend.library.everything()),
+      recent: () => recentAlbums({ backend, catalogue }),
+      tracksOf: (songs) => withEmbeddedTracks(backend.mpd, songs),
+    };
+    // What the server has answered meanwhile goes by the tags alone.
+    catalogue.events.on((event) => {
+      if (event !== 'ready' || (catalogue.contents?.table.size ?? 0) <= SMALL_LIBRARY) return;
+      store
+        .getState()
+        .updateEveryList((list) =>
+          list.source.id.startsWith('library:') ? { ...list, phase: staled(list) } : list,
+        );
+    });
+    store.getState().setRoot('library', librarySource(this.#shelf, this.#current));
   }
 
   get hierarchies(): Hierarchy[] {
@@ -50,7 +65,7 @@ export class LibraryView {
   use(hierarchy: Hierarchy): void {
     if (hierarchy === this.#current) return;
     this.#current = hierarchy;
-    this.#store.getState().setRoot('library', librarySource(this.#backend, this.#songs, hierarchy));
+    this.#store.getState().setRoot('library', librarySource(this.#shelf, hierarchy));
   }
 
   /** Shows the Library with the cursor on this song. Until then its list is loading, so keys wait. */
@@ -84,7 +99,7 @@ export class LibraryView {
     const [song] = await this.#backend.library.findAll(Filter.eq('file', wanted.file));
     if (!song) throw absent;
     const columns: List[] = [];
-    let source: Source | undefined = librarySource(this.#backend, this.#songs, hierarchy);
+    let source: Source | undefined = librarySource(this.#shelf, hierarchy);
     while (source) {
       const list: List = newList(source, await source.load(new AbortController().signal));
       const index = list.items.findIndex((row) => leadsTo(row, song.track));
