@@ -75,6 +75,8 @@ export class SessionPlayer {
       cacheDirectory: () => (config.settings.cache ? cacheDirectory(env) : undefined),
       login: server.login,
       findPlaylistFolders: playlistFolderFinder(server, env, () => config.settings.playlistDirectory),
+      musicFolder: () => config.settings.musicDirectory ?? server.musicDirectory,
+      encoding: () => config.settings.textEncoding,
     });
     this.#services = startServices({ ...session, env, settings: () => config.settings });
     this.controller = new Controller(

@@ -36,7 +36,9 @@ export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, sett
     cacheDirectory: () => (settings.cache ? cacheDirectory(env) : undefined),
     login: server.login,
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings.playlistDirectory),
-    needsHistory: true,
+    musicFolder: () => settings.musicDirectory ?? server.musicDirectory,
+    encoding: () => settings.textEncoding,
+    isBrief: true,
   });
   return {
     ...openUi(session, store, stateDirectory(env)),

@@ -34,13 +34,13 @@ function squeezed(line: string): string {
   return line.trim().replace(/\s+/g, ' ').normalize();
 }
 
-/** The entries in the order of the edited text; a copied or added line gives a new one. */
-function parseEdited(text: string, entries: readonly Entry[], written: readonly string[]): Entry[] {
+/** The entries in the order of the edited text. A copied line gives a new one, and an added line its text. */
+function parseEdited(text: string, entries: readonly Entry[], written: readonly string[]): (Entry | string)[] {
   const used = new Set<Entry>();
-  return text.split('\n').flatMap((raw, row) => {
+  return text.split('\n').flatMap((raw, row): (Entry | string)[] => {
     const line = squeezed(raw);
     if (line === '' || line.startsWith('#')) return [];
-    if (line.startsWith('+ ')) return [new Entry(bareTrack(raw.trim().slice(1).trim()))];
+    if (line.startsWith('+ ')) return [raw.trim().slice(1).trim()];
     const index = Number.parseInt(line, 10) - 1;
     const entry = entries[index];
     if (!entry || line !== squeezed(written[index] ?? ''))
@@ -49,6 +49,23 @@ function parseEdited(text: string, entries: readonly Entry[], written: readonly 
     used.add(entry);
     return [entry];
   });
+}
+
+async function withAdded({ references, store }: Context, lines: readonly (Entry | string)[]): Promise<Entry[]> {
+  // The connection may have broken, and come back, while the editor was open.
+  await until(store, ({ connection }) => connection.phase !== 'connecting');
+  const parts: (readonly Entry[])[] = [];
+  let names: string[] = [];
+  for (const line of [...lines, undefined]) {
+    if (typeof line === 'string') {
+      names.push(line);
+      continue;
+    }
+    if (names.length > 0) parts.push(newEntries(await references.songsAtEach(names)));
+    names = [];
+    if (line) parts.push([line]);
+  }
+  return parts.flat();
 }
 
 async function runEditor({ env }: Host, path: string): Promise<void> {
@@ -67,8 +84,6 @@ async function apply(
   { editor, entries }: Scope,
   edited: readonly Entry[],
 ): Promise<RunningWrite> {
-  // The connection may have broken, and come back, while the editor was open.
-  await until(store, ({ connection }) => connection.phase !== 'connecting');
   if (isOffline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
   await editor.carriedOver();
   const rows = new Set(editor.rows);
@@ -94,7 +109,7 @@ export async function editAsText(context: Context, scope: Scope): Promise<Reply>
     throw error;
   }
   try {
-    const edited = parseEdited(text, scope.entries, lines);
+    const edited = await withAdded(context, parseEdited(text, scope.entries, lines));
     const write = sameEntries(scope.entries, edited) ? undefined : await apply(context, scope, edited);
     const result = await write?.result;
     if (!result || isFinished(result)) await discard();

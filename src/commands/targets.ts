@@ -34,6 +34,11 @@ export function withSelectedSongs(context: Context, use: (songs: SongItem[]) => 
   return items.every((item) => item.kind === 'song') ? useSome(items) : songsIn(items).then(useSome);
 }
 
+/** Calls `use` with what the selection stands for in the queue: a cue sheet gives its tracks, a list its streams. */
+export function withPlayableSongs(context: Context, use: (songs: readonly SongItem[]) => Done): Done {
+  return withSelectedSongs(context, (songs) => once(context.references.playable(songs), use));
+}
+
 /** The queue or playlist whose rows are on screen. */
 export function editorOnScreen(context: Context): Editor | undefined {
   const source = activeList(context.store.getState())?.source;
@@ -52,10 +57,9 @@ export function after(wait: Promise<void> | undefined, then: () => Done): Done {
   return wait ? wait.then(then) : then();
 }
 
-/** Like `after`, for work that is long on a long list. */
-export function afterSteps<T>(steps: Steps<T>, then: (result: T) => Done): Done {
-  const result = withBreaks(steps);
-  return result instanceof Promise ? result.then(then) : then(result);
+/** Like `after`, for a value that may be there already. */
+export function once<T>(value: T | Promise<T>, then: (value: T) => Done): Done {
+  return value instanceof Promise ? value.then(then) : then(value);
 }
 
 export interface Scope {

@@ -1,3 +1,4 @@
+import { References } from './references/references.ts';
 import { join } from 'node:path';
 import type { AddressOptions, MpdClient } from '../mpd/index.ts';
 import type { Backend, FindPlaylistFolders } from './backend/backend.ts';
@@ -36,8 +37,12 @@ export interface SessionOptions {
   /** What the client was given, for a thread that makes its own connection. */
   readonly login?: Pick<AddressOptions, 'password' | 'timeout'> | undefined;
   readonly findPlaylistFolders: FindPlaylistFolders;
-  /** Refuse a large removal if the history cannot be written, as when no undo will be left afterwards. */
-  readonly needsHistory?: boolean;
+  /** The music folder on this machine, if the user or the way of starting has named it. */
+  musicFolder(): string | undefined;
+  /** That of text files which are not Unicode. */
+  encoding(): string;
+  /** It ends with its one command, so no undo and no service is left afterwards. */
+  readonly isBrief?: boolean;
 }
 
 /** The parts that follow one server and change it. They work without a screen, and none knows of this record. */
@@ -52,6 +57,7 @@ export interface Session {
   readonly playback: Playback;
   readonly history: History;
   readonly catalogue: Catalogue;
+  readonly references: References;
   readonly queue: Queue;
   readonly upNext: UpNextKeeper;
   readonly ratings: Ratings;
@@ -63,7 +69,7 @@ export interface Session {
 /** Makes each part from those before it. Nothing is sent until `connection` is started. */
 export function openSession(client: MpdClient, options: SessionOptions): Session {
   const { store, notifier } = options;
-  const backend = openBackend(client, options.findPlaylistFolders);
+  const backend = openBackend(client, options);
   const tasks = new Tasks((error) => notifier.complain(error));
   const changes = new ServerChanges();
   const connection = new ConnectionKeeper(store, client, changes, notifier);
@@ -87,10 +93,11 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
         : { folder: join(directory, 'servers'), server: serverName(), kind };
     },
   });
+  const references = new References({ backend, catalogue, encoding: options.encoding, isBrief: options.isBrief === true });
   const archive = (rows: readonly Entry[], playlist?: string): Promise<void> =>
     history.save(rows, playlist).catch((error) => {
       const what = playlist === undefined ? 'queue' : 'playlist';
-      if (options.needsHistory) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
+      if (options.isBrief) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
       notifier.complain(`The old ${what} was not saved: ${explain(error)}`);
     });
   const queue = new Queue({ store, backend, catalogue, tasks, writes, changes, notifier, archive });
@@ -113,6 +120,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     playback,
     history,
     catalogue,
+    references,
     queue,
     upNext,
     ratings,

@@ -31,7 +31,7 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
   const actions = store.getState();
   showQueue(store, queue);
   showPlaylists(store, playlists);
-  actions.setRoot('files', folderSource(backend, ''));
+  actions.setRoot('files', folderSource(session, ''));
   const libraryView = new LibraryView(store, backend, session.catalogue);
   const searchView = new SearchView(store, search);
   new Loader(store, tasks, changes);

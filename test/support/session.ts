@@ -20,6 +20,8 @@ export async function startSession(address: MpdClientOptions, cacheDirectory: st
     cacheDirectory: () => cacheDirectory,
     login: address,
     findPlaylistFolders: async () => [],
+    musicFolder: () => undefined,
+    encoding: () => 'auto',
   });
   onTestFinished(() => {
     session.catalogue.close();

@@ -1,3 +1,4 @@
+import { withBreaks } from '../../threads/stepwise.ts';
 import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { without } from '../../store/model/change.ts';
 import { describeSongs } from '../../store/model/edit.ts';
@@ -12,7 +13,7 @@ import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
 import {
-  afterSteps,
+  once,
   listOnScreen,
   requireEditor,
   type Scope,
@@ -89,7 +90,7 @@ export const arrangingCommands: Command[] = [
       const sortKeys = words.map(sortKey);
       return withTaggedScope(context, (scope) => {
         const label = `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`;
-        return afterSteps(sorting(scope.entries, sortKeys), (order) => reorder(scope, order, label));
+        return once(withBreaks(sorting(scope.entries, sortKeys)), (order) => reorder(scope, order, label));
       });
     },
   },
@@ -118,7 +119,7 @@ export const arrangingCommands: Command[] = [
     run(context, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
         return withTaggedScope(context, (scope) =>
-          afterSteps(findingAlbums(scope.entries), (albums) =>
+          once(withBreaks(findingAlbums(scope.entries)), (albums) =>
             shuffle(
               context,
               scope,

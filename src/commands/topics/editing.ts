@@ -16,7 +16,7 @@ import { count } from '../../text/count.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import { selectionLoaded } from '../needs.ts';
-import { listOnScreen, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
+import { listOnScreen, once, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
 import { addToPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
@@ -58,17 +58,17 @@ function paste(context: Context, below: boolean): Done {
   const playlist = playlistNameOf(cursorItem(listOnScreen(context)));
   if (playlist !== undefined) return addToPlaylist(context, playlist, context.store.getState().register);
   const editor = requireEditor(context);
-  const gap = editor.rows.indexOf(cursorItem(listOnScreen(context)) as Entry) + Number(below);
-  const place = (pasted: Entry[]): Run => runAt(editor.rows, Math.max(0, gap), pasted);
-  // A playlist may list songs that the library lacks.
-  const { entries, changes, note } = insertion(
-    context.store.getState().register,
-    place,
-    editor !== context.queue,
-  );
-  const write = editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
-  context.actions.updateActive((list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
-  return write;
+  const { register } = context.store.getState();
+  const beside = cursorItem(listOnScreen(context)) as Entry;
+  const inQueue = editor === context.queue;
+  return once(inQueue ? context.references.playable(register) : register, (songs) => {
+    const gap = Math.max(0, editor.rows.indexOf(beside) + Number(below));
+    // A playlist may list songs that the library lacks.
+    const { entries, changes, note } = insertion(songs, (pasted) => runAt(editor.rows, gap, pasted), !inQueue);
+    const write = editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
+    context.actions.updateActive((list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
+    return write;
+  });
 }
 
 /** Each stretch of selected rows hops over its visible neighbour. Undefined at the edge of the list. */

@@ -140,7 +140,7 @@ export const playlistCommands: Command[] = [
         throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
       });
       if (songs.length === 0) throw new Error(`The playlist "${name}" is empty`);
-      return append(context, songs);
+      return append(context, await context.references.expanded(songs));
     },
   },
   {

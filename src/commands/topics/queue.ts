@@ -13,7 +13,7 @@ import { count } from '../../text/count.ts';
 import { clock, roughDuration } from '../../text/duration.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../command.ts';
-import { after, editorOnScreen, listOnScreen, takeSelection, withSelectedSongs } from '../targets.ts';
+import { after, editorOnScreen, listOnScreen, takeSelection, withPlayableSongs } from '../targets.ts';
 import { oneOf, seconds, timeSpan, wholeNumber } from '../values.ts';
 import { append, insertion } from './songs.ts';
 
@@ -104,7 +104,7 @@ export const queueCommands: Command[] = [
       store.getState().status?.random ? backend.lacks('up next in random order') : undefined,
     run(context): Done {
       if (editorOnScreen(context) !== context.queue)
-        return withSelectedSongs(context, (songs) => queueUpNext(context, songs, false));
+        return withPlayableSongs(context, (songs) => queueUpNext(context, songs, false));
       const list = listOnScreen(context);
       const entries = entriesIn(takeSelection(context));
       // The cursor stays in this part of the queue, ready for the next choice.

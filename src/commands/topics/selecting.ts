@@ -1,3 +1,4 @@
+import { withBreaks } from '../../threads/stepwise.ts';
 import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { nameKey, withoutGuests } from '../../store/model/albums/names.ts';
 import type { SongItem } from '../../store/model/items.ts';
@@ -7,7 +8,7 @@ import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/ui/list.ts';
 import { eachStep, type Steps } from '../../threads/stepwise.ts';
 import { type Command, keys } from '../command.ts';
-import { after, afterSteps, editorOnScreen, listOnScreen } from '../targets.ts';
+import { after, once, editorOnScreen, listOnScreen } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';
 
 function selectAlike(
@@ -29,7 +30,7 @@ function selectAlike(
         const now = activeList(context.store.getState());
         if (now?.source.id !== list.source.id) return;
         const songs = now.shown.filter((row) => row.kind === 'song');
-        return afterSteps(alike(item, songs), (found) =>
+        return once(withBreaks(alike(item, songs)), (found) =>
           context.actions.updateActive((last) =>
             last.source.id === list.source.id ? withMarks(last, found, 'add') : last,
           ),

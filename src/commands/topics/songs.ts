@@ -1,5 +1,4 @@
 import { commands } from '../../mpd/index.ts';
-import { songsAt } from '../../store/library/lookup.ts';
 import {
   type Change,
   type Run,
@@ -19,7 +18,7 @@ import { cursorItem, withMarks } from '../../store/ui/list.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
-import { listOnScreen, withSelectedSongs } from '../targets.ts';
+import { listOnScreen, withPlayableSongs } from '../targets.ts';
 
 export interface Insertion {
   readonly entries: Entry[];
@@ -107,17 +106,10 @@ export async function completePath(context: Context, typed: string): Promise<str
   return [...directories.map(({ path }) => `${path}/`), ...songs.map(({ file }) => file)];
 }
 
-/** MPD expands folders by itself, so only playlists are looked up: a pipe may bring 100,000 names. */
 async function addFromShell(context: ShellContext, given: readonly string[]): Promise<Reply> {
-  const { readLines } = context;
   if (given.includes('')) throw new UsageError('A URI is empty; "/" stands for the whole library');
-  const parts: SongItem[][] = [];
-  for (const uri of given.length === 0 || given.join() === '-' ? await readLines() : given) {
-    const lookUp = /\.(m3u8?|pls|xspf|asx|cue)$/i.test(uri) || !context.backend.library.addsPaths;
-    const name = isStream(uri) ? uri : uri.replace(/(?<=.)\/+$/, '');
-    parts.push(lookUp ? await songsAt(context.backend, uri) : [songItem(bareTrack(name))]);
-  }
-  if (parts.length > 0) return append(context, parts.flat());
+  const names = given.length === 0 || given.join() === '-' ? await context.readLines() : given;
+  if (names.length > 0) return append(context, await context.references.songsAtEach(names));
 }
 
 export const songCommands: Command[] = [
@@ -144,7 +136,7 @@ export const songCommands: Command[] = [
     run(context): Done {
       const list = listOnScreen(context);
       if (list.source.id !== 'queue')
-        return withSelectedSongs(context, (songs) => addAndPlay(context, songs));
+        return withPlayableSongs(context, (songs) => addAndPlay(context, songs));
       const entry = cursorItem(list) as Entry | undefined;
       if (entry) jumpTo(context, entry);
     },
@@ -164,7 +156,7 @@ export const songCommands: Command[] = [
     repeatable: true,
     run(context, [uri]): Done {
       const add = (songs: readonly SongItem[]): Done => append(context, songs);
-      return uri === undefined ? withSelectedSongs(context, add) : songsAt(context.backend, uri).then(add);
+      return uri === undefined ? withPlayableSongs(context, add) : context.references.songsAt(uri).then(add);
     },
   },
   {
@@ -184,6 +176,6 @@ export const songCommands: Command[] = [
     topic: 'Songs',
     keys: keys('A'),
     needs: ['selection', 'queue'],
-    run: (context) => withSelectedSongs(context, (songs) => replaceQueue(context, songs)),
+    run: (context) => withPlayableSongs(context, (songs) => replaceQueue(context, songs)),
   },
 ];

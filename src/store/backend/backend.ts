@@ -13,6 +13,7 @@ export type Feature =
   | 'ranges'
   | 'ratings'
   | 'stream names'
+  | 'station lists'
   | 'up next in random order'
   | 'single once'
   | 'consume once'
@@ -38,7 +39,7 @@ export interface LibraryAccess {
   readonly addsPaths: boolean;
   everything(): SongSet;
   findAll(filter: Filter, signal?: AbortSignal): Promise<SongItem[]>;
-  /** What a path or URL stands for: a song, all below a folder, the songs of a playlist file, or a stream. */
+  /** What a path or URL stands for: a song, all below a folder, or a stream. */
   songsAt(uri: string): Promise<SongItem[]>;
   /** The songs of a stored playlist, a playlist file, a cue sheet or a playlist URL. */
   playlistSongs(name: string): Promise<SongItem[]>;
@@ -118,6 +119,8 @@ export interface Backend extends Dialect {
   readonly client: Client;
   /** For what all servers do alike. It refuses commands while disconnected, and trims songs to the tags of lists. */
   readonly mpd: MpdCommands;
+  /** Where the server's music is on this machine, if that is known. */
+  musicFolder(): Promise<string | undefined>;
 }
 
 /** Folders on this machine that may be the server's playlist folder, the likeliest first. */

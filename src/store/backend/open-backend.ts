@@ -1,3 +1,4 @@
+import { unlessRefused } from './errors.ts';
 import type { MpdClient } from '../../mpd/index.ts';
 import { KEPT_TAGS } from '../model/track.ts';
 import type {
@@ -13,13 +14,23 @@ import { mopidyDialect } from './mopidy/dialect.ts';
 import { mpdDialect } from './mpd/dialect.ts';
 import { isMopidy } from './server-kind.ts';
 
-export function openBackend(client: MpdClient, findPlaylistFolders: FindPlaylistFolders): Backend {
+export interface LocalFolders {
+  readonly findPlaylistFolders: FindPlaylistFolders;
+  musicFolder(): string | undefined;
+}
+
+export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolder }: LocalFolders): Backend {
   const mpd = client.with({ wait: false, tags: KEPT_TAGS });
   const dialects = { mpd: mpdDialect({ client, mpd }, findPlaylistFolders), mopidy: mopidyDialect(mpd) };
   const dialect = (): Dialect => (isMopidy(client) ? dialects.mopidy : dialects.mpd);
   return {
     client,
     mpd,
+    async musicFolder(): Promise<string | undefined> {
+      // MPD tells only those on its local socket.
+      const canAsk = /^[/@]/.test(client.address) && client.supports('config');
+      return musicFolder() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
+    },
     lacks: (feature) => dialect().lacks(feature),
     describe: (stats) => dialect().describe(stats),
     get library(): LibraryAccess {

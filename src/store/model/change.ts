@@ -95,6 +95,14 @@ function indexer(rows: readonly Entry[], lookups: number): (entry: Entry | undef
   return (entry) => (entry ? positionOf(entry) : -1);
 }
 
+/** The changes that put other entries in the place of one. */
+export function replacing(rows: readonly Entry[], entry: Entry, others: readonly Entry[]): Change[] {
+  return [
+    { type: 'remove', entries: [entry] },
+    { type: 'insert', runs: [runAt(without(rows, [entry]), rows.indexOf(entry), others)], direct: true },
+  ];
+}
+
 export function placed(runs: readonly Run[]): Entry[] {
   return runs.flatMap((run) => run.entries);
 }

@@ -1,5 +1,5 @@
 import type { SongItem } from './items.ts';
-import { isStream, nameInUrl } from './track.ts';
+import { AUDIO_FILE, isStream, nameInUrl, PLAYLIST_FILE, withFile } from './track.ts';
 
 /** The name to store with a stream. Undefined for a file, and for a stream that has its name in its URL. */
 export function nameToStore({ track, line }: SongItem): string | undefined {
@@ -17,6 +17,38 @@ export function uriWithName(song: SongItem): string {
   const { file } = song.track;
   const name = nameToStore(song);
   return name && canHoldName(file) ? `${file}#${encodeURIComponent(name)}` : file;
+}
+
+export function stationName(song: SongItem): string | undefined {
+  return nameInUrl(song.track.file) ?? nameToStore(song);
+}
+
+/** In the URL a name outlasts playing, when MPD replaces the tags with those that the station sends. */
+export function withNameInUrl(song: SongItem): SongItem {
+  const file = uriWithName(song);
+  return file === song.track.file ? song : { kind: 'song', key: file, track: withFile(song.track, file) };
+}
+
+export function withName({ track }: SongItem, name: string): SongItem {
+  const file = nameInUrl(track.file) === undefined ? track.file : track.file.replace(/#.*/s, '');
+  const named = { file, title: undefined, number: undefined, duration: track.duration, common: { Name: [name] } };
+  return withNameInUrl({ kind: 'song', key: file, track: named });
+}
+
+function pathOfUrl(url: string): string | undefined {
+  return /^https?:\/\/[^/?#]*([^?#]*)/i.exec(url)?.[1];
+}
+
+/** By its ending. An `.m3u8` is one stream in pieces, which MPD plays as it is. */
+export function isStationList(url: string): boolean {
+  const path = pathOfUrl(url) ?? '';
+  return PLAYLIST_FILE.test(path) && !/\.m3u8$/i.test(path);
+}
+
+/** Its ending does not tell. */
+export function mayBeStationList(url: string): boolean {
+  const path = pathOfUrl(url);
+  return path !== undefined && !AUDIO_FILE.test(path) && !PLAYLIST_FILE.test(path);
 }
 
 export function withoutPassword(uri: string): string {

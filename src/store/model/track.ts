@@ -179,8 +179,8 @@ export function nameInUrl(file: string): string | undefined {
 export function titleOf(track: Track): string {
   return (
     track.title ??
-    track.common.Name?.[0] ??
     nameInUrl(track.file) ??
+    track.common.Name?.[0] ??
     (isStream(track.file) ? track.file : baseName(track.file))
   );
 }
@@ -188,7 +188,7 @@ export function titleOf(track: Track): string {
 /** A station that names its current song stands where the artist would. */
 export function artistOf(track: Track): string {
   const { Artist, AlbumArtist, Name } = track.common;
-  return (Artist ?? AlbumArtist ?? (track.title ? Name : undefined))?.join(', ') ?? '';
+  return (Artist ?? AlbumArtist)?.join(', ') ?? (track.title && (nameInUrl(track.file) ?? Name?.join(', '))) ?? '';
 }
 
 export function nameOf(track: Track): string {
@@ -220,4 +220,10 @@ export function readablePath(part: string, file = part): string {
   return /^[a-z][a-z0-9+.-]*:/.test(file) ? percentDecoded(part) : part;
 }
 
-export const PLAYLIST_FILE = /\.(m3u8?|pls|xspf|asx|cue|rss)$/i;
+export const PLAYLIST_FILE = /\.(m3u8?|pls|xspf|asx|cue|rss|[wz]pl)$/i;
+export const AUDIO_FILE = /\.(mp[234c]|flac|og[ga]|opus|m4[abv]|aacp?|w(av|v|ma|ebm)|ape|aiff?|dsf|dff|tta|mka)$/i;
+
+/** Spelt as a machine or another player has it, and not as MPD names a song of the library. */
+export function isForeignPath(path: string): boolean {
+  return /^(\/.|file:|[a-z]:[/\\]|\.\.?\/)/i.test(path) || (!isStream(path) && /\\|\/\.\.\/|\/file:/.test(path));
+}

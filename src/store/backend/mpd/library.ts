@@ -13,8 +13,6 @@ import { serverSongSet } from './song-set.ts';
 const NEWEST_SONGS = 2000;
 
 async function songsAt(server: Endpoint, uri: string): Promise<SongItem[]> {
-  if (/\.(m3u|pls|xspf|asx|cue)$/i.test(uri) || (/\.m3u8$/i.test(uri) && !isStream(uri)))
-    return playlistSongs(server, uri);
   if (isStream(uri) || /^(\/.|file:)/.test(uri)) return [songItem(bareTrack(uri))];
   const path = uri.replace(/\/+$/, '');
   return findBelow(server.mpd, path).catch((error) =>

@@ -41,7 +41,8 @@ export function* findingAlbums<T extends SongItem>(songs: readonly T[]): Steps<A
     const rounds: T[][] = [];
     for (const index of members)
       copies[index]?.forEach((song, round) => void (rounds[round]?.push(song) ?? rounds.push([song])));
-    const first = (rounds[0]?.[0] as T).track;
+    const ordered = rounds.flat();
+    const first = (ordered[0] as T).track;
     const key = [nameKey(name), ...artists.map(nameKey), name && directoryOf(first.file)].join('\n');
     const twins = keys.get(key) ?? 0;
     keys.set(key, twins + 1);
@@ -52,7 +53,7 @@ export function* findingAlbums<T extends SongItem>(songs: readonly T[]): Steps<A
       date,
       year: date.slice(0, 4),
       first,
-      songs: rounds.flat(),
+      songs: ordered,
     });
     yield;
   }

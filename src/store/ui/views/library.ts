@@ -27,7 +27,7 @@ export class LibraryView {
     this.#shelf = {
       set: librarySongs(catalogue, () => backend.library.everything()),
       recent: () => recentAlbums({ backend, catalogue }),
-      tracksOf: (songs) => withEmbeddedTracks(backend.mpd, songs),
+      tracksOf: (songs) => withEmbeddedTracks(backend, songs),
     };
     // What the server has answered meanwhile goes by the tags alone.
     catalogue.events.on((event) => {

@@ -1,0 +1,40 @@
+import { type Change, replacing } from '../../store/model/change.ts';
+import { Entry } from '../../store/model/entry.ts';
+import type { Done } from '../../store/model/reply.ts';
+import { stationName, withName } from '../../store/model/stations.ts';
+import { isStream } from '../../store/model/track.ts';
+import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
+import { type Command, keys } from '../command.ts';
+import { listOnScreen, requireEditor } from '../targets.ts';
+
+export const stationCommands: Command[] = [
+  {
+    name: 'name-station',
+    description: 'Give the station a name that lasts',
+    topic: 'Editing',
+    args: [{ name: 'NAME', optional: true, takes: 'rest' }],
+    keys: keys('c'),
+    keysOn: 'queue',
+    needs: ['selection', 'queue-in-view'],
+    run(context, [name]): Done {
+      const { actions, queue, store, execute } = context;
+      const editor = requireEditor(context);
+      const station = cursorItem(listOnScreen(context));
+      if (!(station instanceof Entry) || !isStream(station.track.file)) throw new Error('Put the cursor on a station first');
+      if (name === undefined)
+        return actions.ask(
+          { label: 'Name of the station: ', onSubmit: (typed) => (typed.trim() ? execute(`name-station ${typed}`) : undefined) },
+          stationName(station),
+        );
+      const named = new Entry(withName(station, name).track);
+      const state = store.getState().status?.state ?? 'stop';
+      const resume: Change[] = station === queue.current ? [{ type: 'resume', entry: named, elapsed: 0, state }] : [];
+      const write = editor.edit({
+        label: `named the station "${name}"`,
+        changes: [...replacing(editor.rows, station, [named]), ...resume],
+      });
+      actions.updateActive((list) => withCursorOn(list, named));
+      return write;
+    },
+  },
+];

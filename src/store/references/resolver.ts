@@ -1,0 +1,237 @@
+import { stat } from 'node:fs/promises';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { AckCode, Filter } from '../../mpd/index.ts';
+import { withBreaks } from '../../threads/stepwise.ts';
+import type { Backend } from '../backend/backend.ts';
+import { isAck, unlessRefused } from '../backend/errors.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import { SMALL_LIBRARY } from '../catalogue/sizes.ts';
+import { type Matches, matchInLibrary, type PlaylistItem, readPlaylistFile } from '../import/index.ts';
+import { withEmbeddedTracks } from '../library/embedded-sheets.ts';
+import { inside, isFile } from '../library/music-folder.ts';
+import { type SongItem, songItem } from '../model/items.ts';
+import { isStationList, mayBeStationList, withNameInUrl } from '../model/stations.ts';
+import {
+  AUDIO_FILE,
+  bareTrack,
+  directoryOf,
+  hasTrackUri,
+  isForeignPath,
+  isStream,
+  PLAYLIST_FILE,
+  type Track,
+} from '../model/track.ts';
+import { albumByAlbum } from './folder-order.ts';
+import { listedStreams } from './station-lists.ts';
+
+export interface ResolverOptions {
+  readonly backend: Backend;
+  readonly catalogue: Catalogue;
+  /** That of text files which are not Unicode. */
+  encoding(): string;
+  /** Nothing will be left to open a URL that turns out to be a list when it is played, so it is tried now. */
+  readonly isBrief: boolean;
+}
+
+type Songs = readonly SongItem[];
+
+const CUE_SHEET = /\.cue$/i;
+const DEEPEST_NESTING = 4;
+/** MPD serves nobody else while it fetches a list. */
+const FETCHING_MS = 5000;
+const MOST_URLS_TRIED = 3;
+
+function lost(file: string): SongItem {
+  return { ...songItem(bareTrack(file)), missing: true };
+}
+
+/** Works out one request. */
+export class Resolver {
+  readonly #options: ResolverOptions;
+  readonly #backend: Backend;
+  /** The lists being read, so that one which names itself ends. */
+  readonly #opened: string[] = [];
+  /** URLs that need not be fetched, or not again. */
+  readonly #streams = new Set<string>();
+  #paths: Promise<[string, Track][]> | undefined;
+  #fetchedFor = 0;
+
+  constructor(options: ResolverOptions) {
+    this.#options = options;
+    this.#backend = options.backend;
+  }
+
+  async songsAt(reference: string): Promise<Songs> {
+    const songs = await this.#lookUp(reference);
+    if (songs.length === 0) throw new Error(`"${reference}" is not in the library`);
+    return songs;
+  }
+
+  async songsAtEach(references: readonly string[]): Promise<Songs> {
+    const parts: Songs[] = [];
+    for (const reference of references) {
+      const isPlain = isStream(reference)
+        ? !isStationList(reference)
+        : (AUDIO_FILE.test(reference) || hasTrackUri(reference)) && !isForeignPath(reference);
+      const name = isStream(reference) ? reference : reference.replace(/(?<=.)\/+$/, '');
+      const isLeft = this.#backend.library.addsPaths && (isPlain || (await this.#isLargeFolder(name)));
+      const found = isLeft ? [] : await this.#lookUp(reference);
+      parts.push(found.length > 0 ? found : [songItem(bareTrack(name))]);
+    }
+    const songs = parts.flat();
+    return withEmbeddedTracks(this.#backend, await this.#withStreams(songs, () => false));
+  }
+
+  async songsBelow(folder: string): Promise<Songs> {
+    return this.#arranged(await this.#backend.library.songsBelow(folder));
+  }
+
+  async songsListedIn(path: string): Promise<Songs> {
+    if (this.#opened.includes(path) || this.#opened.length >= DEEPEST_NESTING) return [];
+    this.#opened.push(path);
+    try {
+      // MPD reads only UTF-8, and a cue sheet's tracks are known by what it makes of them.
+      const local = !CUE_SHEET.test(path) && PLAYLIST_FILE.test(path) && inside(await this.#backend.musicFolder(), path);
+      const items = local && (await isFile(local)) && (await readPlaylistFile(local, this.#options.encoding()).catch(() => undefined));
+      return await this.expanded(items ? await this.#matchedOrLost(items) : await this.#listedByServer(path));
+    } finally {
+      this.#opened.pop();
+    }
+  }
+
+  async imported(path: string, encoding = this.#options.encoding()): Promise<Matches> {
+    if (CUE_SHEET.test(path)) return { songs: [...(await this.#sheetAt(resolve(path)))], unmatched: [] };
+    const items = await readPlaylistFile(path, encoding);
+    if (items.length === 0) throw new Error(`${path} lists no songs`);
+    const matches = await this.#match(items);
+    return { ...matches, songs: [...(await this.expanded(matches.songs))] };
+  }
+
+  async streamsAt(station: SongItem): Promise<Songs> {
+    const started = performance.now();
+    try {
+      return await listedStreams(this.#backend, station);
+    } finally {
+      this.#fetchedFor += performance.now() - started;
+    }
+  }
+
+  async expanded(lines: Songs): Promise<Songs> {
+    const parts: Songs[] = [];
+    for (const line of await this.#withForeignFound(lines)) {
+      const { file } = line.track;
+      const isList = !isStream(file) && !line.range && PLAYLIST_FILE.test(file);
+      const songs = isList ? await unlessRefused(this.songsListedIn(file)) : undefined;
+      parts.push(songs?.length ? songs : [isList ? { ...line, missing: true } : line]);
+    }
+    return withEmbeddedTracks(this.#backend, await this.#withStreams(parts.flat(), isStationList));
+  }
+
+  async #lookUp(reference: string): Promise<Songs> {
+    const { library } = this.#backend;
+    if (isStream(reference) && !isForeignPath(reference)) {
+      const station = songItem(bareTrack(reference));
+      return this.#withStreams([station], isStationList);
+    }
+    if (isForeignPath(reference)) return this.#fromElsewhere(reference);
+    if (PLAYLIST_FILE.test(reference))
+      return this.songsListedIn(reference).catch((error) => (isAck(error, AckCode.NotFound) ? [] : Promise.reject(error)));
+    return this.#arranged(await library.songsAt(reference));
+  }
+
+  /** A path as this or another machine spells it. What the library lacks is left to MPD, which may play it. */
+  async #fromElsewhere(reference: string): Promise<Songs> {
+    const { library, client } = this.#backend;
+    const music = await this.#backend.musicFolder();
+    const isHere = isAbsolute(reference) && (await stat(reference).catch(() => undefined));
+    const own = isHere && music && inside(music, reference) && (await this.#lookUp(relative(music, reference) || '/'));
+    if (own && own.length > 0) return own;
+    if (isHere && PLAYLIST_FILE.test(reference)) return (await this.imported(reference)).songs;
+    const asGiven = await library.songsAt(reference);
+    // A backslash may be part of a name. And over its socket MPD plays any file, which a namesake must not replace.
+    if (asGiven.some(({ track }) => track.duration !== undefined) || (isHere && client.address.startsWith('/')))
+      return this.#arranged(asGiven);
+    const { songs } = await this.#match([{ location: reference, line: 1 }]);
+    return songs.length > 0 ? this.expanded(songs) : asGiven;
+  }
+
+  /** The library's copy of a cue sheet: the longest end of its path that MPD can open, else a match as for a song. */
+  async #sheetAt(path: string): Promise<Songs> {
+    const steps = path.split('/');
+    for (let first = 1; first < steps.length; first++) {
+      const tracks = await unlessRefused(this.songsListedIn(steps.slice(first).join('/')));
+      if (tracks?.length) return tracks;
+    }
+    return this.expanded((await this.#match([{ location: path, line: 1 }])).songs);
+  }
+
+  async #listedByServer(path: string): Promise<Songs> {
+    const lines = await this.#backend.library.playlistSongs(path);
+    if (!CUE_SHEET.test(path)) return lines;
+    // These have URIs of their own, which can be saved and rated.
+    const named = await unlessRefused(this.#backend.library.songsBelow(path));
+    return named?.length === lines.length ? named : lines;
+  }
+
+  async #arranged(songs: Songs): Promise<Songs> {
+    return withEmbeddedTracks(this.#backend, await withBreaks(albumByAlbum(songs)));
+  }
+
+  /** Reading its songs would take long, and MPD can add them by itself. */
+  async #isLargeFolder(path: string): Promise<boolean> {
+    if (isStream(path) || isForeignPath(path) || PLAYLIST_FILE.test(path)) return false;
+    const { mpd } = this.#backend;
+    const totals = await unlessRefused(path === '/' ? mpd.stats() : mpd.count(Filter.base(path)));
+    return (totals?.songs ?? 0) > SMALL_LIBRARY;
+  }
+
+  async #withStreams(songs: Songs, isList: (url: string) => boolean): Promise<Songs> {
+    const doubtful = songs.filter(({ track }) => mayBeStationList(track.file));
+    const tried = new Set(this.#options.isBrief && doubtful.length <= MOST_URLS_TRIED ? doubtful : []);
+    const parts: Songs[] = [];
+    for (const song of songs) {
+      const opens = (tried.has(song) || isList(song.track.file)) && this.#fetchedFor < FETCHING_MS;
+      const streams = opens && !this.#streams.has(song.track.file) ? await this.streamsAt(song) : [];
+      const found = streams.length > 0 ? streams : [withNameInUrl(song)];
+      if (opens) for (const { track } of found) this.#streams.add(track.file);
+      parts.push(found);
+    }
+    return parts.flat();
+  }
+
+  async #withForeignFound(lines: Songs): Promise<Songs> {
+    const foreign = lines.filter(({ missing, track }) => missing && isForeignPath(track.file));
+    if (foreign.length === 0) return lines;
+    const found = await this.#matchedOrLost(foreign.map(({ track }) => ({ location: track.file, line: 0 })));
+    const songOf = new Map(foreign.map((line, index) => [line, found[index] ?? line]));
+    return lines.map((line) => songOf.get(line) ?? line);
+  }
+
+  /** A song for each item. */
+  async #matchedOrLost(items: readonly PlaylistItem[]): Promise<Songs> {
+    const { songs, unmatched } = await this.#match(items.map((item, line) => ({ ...item, line })));
+    const lacking = new Map(unmatched.map(({ line, location }) => [line, location]));
+    let next = 0;
+    return items.map((_, line) => {
+      const location = lacking.get(line);
+      return location === undefined ? (songs[next++] as SongItem) : lost(location);
+    });
+  }
+
+  #match(items: readonly PlaylistItem[]): Promise<Matches> {
+    return matchInLibrary(() => {
+      this.#paths ??= this.#readPaths();
+      return this.#paths;
+    }, items);
+  }
+
+  /** Those of the songs, and of the cue sheets that hold some of them. */
+  async #readPaths(): Promise<[string, Track][]> {
+    const table = (await this.#options.catalogue.read())?.table;
+    const songs = table
+      ? Array.from({ length: table.size }, (_, row): [string, Track] => [table.file(row), table.listed(row)])
+      : await this.#backend.library.paths();
+    const sheets = new Set(songs.flatMap(([path]) => (hasTrackUri(path) ? directoryOf(path) : [])));
+    return [...songs, ...[...sheets].map((sheet): [string, Track] => [sheet, bareTrack(sheet)])];
+  }
+}
