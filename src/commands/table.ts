@@ -1,3 +1,4 @@
+import { stationCommands } from './topics/stations.ts';
 import type { Command } from './command.ts';
 import type { ShellOnlyCommand } from './shell/shell.ts';
 import { arrangingCommands } from './topics/arranging.ts';
@@ -34,6 +35,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...playingCommands,
   ...browsingCommands,
   ...editingCommands,
+  ...stationCommands,
   ...undoingCommands,
   ...arrangingCommands,
   ...queueCommands,

@@ -188,7 +188,7 @@ export const queueCommands: Command[] = [
         ? context.backend.library.randomSongs(wanted)
         : randomAlbums(context, wanted));
       if (songs.length === 0) throw new Error(`The library has no ${unit}`);
-      return append(context, songs);
+      return append(context, await context.references.playable(songs));
     },
   },
   {
