@@ -32,6 +32,7 @@ export const FOR_TESTING = [
   MPD,
   { program: 'mpc', debian: 'mpc' },
   { program: 'ffmpeg', debian: 'ffmpeg' },
+  { program: 'iconv', debian: 'libc-bin' },
   { program: 'git', debian: 'git' },
   { program: 'ps', debian: 'procps', elsewhere: 'procps' },
   // Debian's mopidy depends on the GStreamer plugins that read FLAC.

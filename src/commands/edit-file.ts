@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { explain } from '../store/backend/errors.ts';
 import { changesBetween } from '../store/model/change.ts';
 import { newEntries } from '../store/model/edit.ts';
-import { Entry, sameEntries } from '../store/model/entry.ts';
+import { type Entry, sameEntries } from '../store/model/entry.ts';
 import type { Reply } from '../store/model/reply.ts';
-import { artistOf, bareTrack, tagText, titleOf } from '../store/model/track.ts';
+import { artistOf, tagText, titleOf } from '../store/model/track.ts';
 import type { RunningWrite } from '../store/model/write-result.ts';
 import { isFinished } from '../store/model/write-result.ts';
 import { isOffline } from '../store/session/connection.ts';
@@ -35,7 +35,11 @@ function squeezed(line: string): string {
 }
 
 /** The entries in the order of the edited text. A copied line gives a new one, and an added line its text. */
-function parseEdited(text: string, entries: readonly Entry[], written: readonly string[]): (Entry | string)[] {
+function parseEdited(
+  text: string,
+  entries: readonly Entry[],
+  written: readonly string[],
+): (Entry | string)[] {
   const used = new Set<Entry>();
   return text.split('\n').flatMap((raw, row): (Entry | string)[] => {
     const line = squeezed(raw);
@@ -51,7 +55,10 @@ function parseEdited(text: string, entries: readonly Entry[], written: readonly 
   });
 }
 
-async function withAdded({ references, store }: Context, lines: readonly (Entry | string)[]): Promise<Entry[]> {
+async function withAdded(
+  { references, store }: Context,
+  lines: readonly (Entry | string)[],
+): Promise<Entry[]> {
   // The connection may have broken, and come back, while the editor was open.
   await until(store, ({ connection }) => connection.phase !== 'connecting');
   const parts: (readonly Entry[])[] = [];

@@ -1,4 +1,3 @@
-import { stationCommands } from './topics/stations.ts';
 import type { Command } from './command.ts';
 import type { ShellOnlyCommand } from './shell/shell.ts';
 import { arrangingCommands } from './topics/arranging.ts';
@@ -20,6 +19,7 @@ import { selectingCommands } from './topics/selecting.ts';
 import { serverCommands } from './topics/server.ts';
 import { songInfoCommands } from './topics/song-info.ts';
 import { songCommands } from './topics/songs.ts';
+import { stationCommands } from './topics/stations.ts';
 import { undoingCommands } from './topics/undoing.ts';
 
 export const TABLE: readonly (Command | ShellOnlyCommand)[] = [

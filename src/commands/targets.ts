@@ -5,7 +5,6 @@ import type { Done } from '../store/model/reply.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
 import { type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';
-import { type Steps, withBreaks } from '../threads/stepwise.ts';
 import type { Context } from './command.ts';
 import { cursorSubject } from './cursor-subject.ts';
 

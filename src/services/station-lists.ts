@@ -14,7 +14,10 @@ export function openStationLists({ store, queue, references, tasks }: ServiceCon
     if (!first || !queue.rows.includes(station)) return;
     queue.edit({
       label: `opened the stream of ${describeSongs([station])}`,
-      changes: [...replacing(queue.rows, station, streams), { type: 'resume', entry: first, elapsed: 0, state: 'play' }],
+      changes: [
+        ...replacing(queue.rows, station, streams),
+        { type: 'resume', entry: first, elapsed: 0, state: 'play' },
+      ],
     });
   };
   const stop = store.subscribe(({ status }, previous) => {

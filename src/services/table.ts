@@ -1,11 +1,17 @@
-import { openStationLists } from './station-lists.ts';
 import { runHooks } from './hooks.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
 import { followScans } from './scan-progress.ts';
 import type { RunningService, Service, ServiceContext } from './service.ts';
+import { openStationLists } from './station-lists.ts';
 import { keepStopTimers } from './stop-timers.ts';
 
-const SERVICES: readonly Service[] = [runHooks, keepStopTimers, leaveLostPartitions, followScans, openStationLists];
+const SERVICES: readonly Service[] = [
+  runHooks,
+  keepStopTimers,
+  leaveLostPartitions,
+  followScans,
+  openStationLists,
+];
 
 /** Call it before the session's connection starts. */
 export function startServices(context: ServiceContext): Required<RunningService> {

@@ -1,4 +1,3 @@
-import { References } from './references/references.ts';
 import { join } from 'node:path';
 import type { AddressOptions, MpdClient } from '../mpd/index.ts';
 import type { Backend, FindPlaylistFolders } from './backend/backend.ts';
@@ -12,6 +11,7 @@ import { Partitions } from './partitions/partitions.ts';
 import { Playlists } from './playlists/playlists.ts';
 import { Queue } from './queue/queue.ts';
 import { UpNextKeeper } from './queue/up-next-keeper.ts';
+import { References } from './references/references.ts';
 import { Search } from './search/search.ts';
 import { ConnectionKeeper, isOnline } from './session/connection.ts';
 import type { Notifier } from './session/notifier.ts';
@@ -93,7 +93,12 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
         : { folder: join(directory, 'servers'), server: serverName(), kind };
     },
   });
-  const references = new References({ backend, catalogue, encoding: options.encoding, isBrief: options.isBrief === true });
+  const references = new References({ notifier,
+    backend,
+    catalogue,
+    encoding: options.encoding,
+    isBrief: options.isBrief === true,
+  });
   const archive = (rows: readonly Entry[], playlist?: string): Promise<void> =>
     history.save(rows, playlist).catch((error) => {
       const what = playlist === undefined ? 'queue' : 'playlist';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { writeFiles } from '../../src/host/write-files.ts';
 import { shellWith } from '../cli/shell.ts';
 import { startMpd, type TestMpd } from '../support/mpd-server.ts';
@@ -24,7 +24,7 @@ beforeAll(async () => {
   mpd = await startMpd({ audio: true });
   writeUntidyLibrary(mpd.musicDirectory);
   await mpd.send('update');
-  await expect.poll(async () => field(await mpd.send('status'), 'updating_db')).toEqual([]);
+  await vi.waitUntil(async () => field(await mpd.send('status'), 'updating_db').length === 0, 30_000);
   await once(station.listen(0, '127.0.0.1'), 'listening');
   site = `http://127.0.0.1:${(station.address() as AddressInfo).port}`;
 });
@@ -74,9 +74,14 @@ describe('albums', () => {
     expect(t.screen()).toMatch(/Album: Tide +Marsh · 1970/);
     await t.press(':browse recent<Enter>/tide<Enter>a');
     expect(await taken()).toBe('Ebb Slack Flood Spring');
-    const whole = /Ebb Slack Flood Spring|Wader Bittern Heron|Rope Tar Salt|Ember Ash|Signal Noise|Ramp Wake Quay/g;
+    const whole =
+      /Ebb Slack Flood Spring|Wader Bittern Heron|Rope Tar Salt|Ember Ash|Signal Noise|Ramp Wake Quay/g;
     await t.press('1:random-add 99 albums<Enter>');
-    expect(field(await mpd.send('playlistinfo'), 'Title').join(' ').match(whole)).toHaveLength(6);
+    expect(
+      field(await mpd.send('playlistinfo'), 'Title')
+        .join(' ')
+        .match(whole),
+    ).toHaveLength(6);
     expect(t.rows()).toContain('Glass');
     await t.press('Z:shuffle albums<Enter>');
     expect(t.rows().join(' ').match(whole)).toHaveLength(6);
@@ -91,7 +96,9 @@ describe('albums', () => {
   test('a work stands once, and can be added whole', async () => {
     const t = await open();
     await t.press('2ll');
-    expect(t.screen()).toMatch(/Symphony No\. 5.*\n.*1 +I\. Allegro.*\n.*2 +II\. Andante.*\n.*Cello Suite.*\n.*3 +Prelude/);
+    expect(t.screen()).toMatch(
+      /Symphony No\. 5.*\n.*1 +I\. Allegro.*\n.*2 +II\. Andante.*\n.*Cello Suite.*\n.*3 +Prelude/,
+    );
     await t.press('a1');
     expect(t.screen()).toMatch(/Symphony No.*: I\. Allegro.*\n.*Players +II\. Andante/);
     await t.press(':browse work<Enter>l');
@@ -138,7 +145,9 @@ describe('a reference gives the same songs by every way in', () => {
     expect(await taken()).toBe('Ramp Wake Quay Wick Glass Soot Wader Bittern Heron');
     await sh.output('add', 'Rips/Lantern', 'Downloads/', join(mpd.musicDirectory, 'Harbour Nights'));
     await sh.output('import', join(mpd.musicDirectory, 'Rips/Ferry/image.cue'));
-    expect(await taken()).toMatch(/^Wick Glass Soot (Ember Ash Signal Noise|Signal Noise Ember Ash) Rope Tar Salt Ramp Wake Quay$/);
+    expect(await taken()).toMatch(
+      /^Wick Glass Soot (Ember Ash Signal Noise|Signal Noise Ember Ash) Rope Tar Salt Ramp Wake Quay$/,
+    );
   });
 
   test('Files reads a list as import does, where the music folder can be read', async () => {
@@ -174,12 +183,17 @@ describe('stations', () => {
     const t = await open();
     store('radio', `#EXTM3U\n#EXTINF:-1,Harbour FM\n${site}/live\nMarsh/Reeds/Heron.mp3\n`);
     await t.press(':load radio<Enter><Enter>');
-    await expect.poll(async () => field(await mpd.send('currentsong'), 'Name')).toEqual(['Sent by the station']);
+    await expect
+      .poll(async () => field(await mpd.send('currentsong'), 'Name'))
+      .toEqual(['Sent by the station']);
     await t.settled();
     expect(t.cursorLine()).toContain('Harbour FM');
     await t.press('c<C-u>Quay Radio<Enter>');
-    await expect.poll(async () => field(await mpd.send('currentsong'), 'file')).toEqual([`${site}/live#Quay%20Radio`]);
-    await t.press(':save kept<Enter>4/kept<Enter>lJ');
+    await expect
+      .poll(async () => field(await mpd.send('currentsong'), 'file'))
+      .toEqual([`${site}/live#Quay%20Radio`]);
+    await t.press(':save kept<Enter>');
+    await t.press('4/kept<Enter>lJ');
     expect(t.cursorLine()).toMatch(/2 .*Quay Radio/);
     await t.press('uuu1');
     expect(t.screen()).toContain('Harbour FM');

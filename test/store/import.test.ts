@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { openBackend } from '../../src/store/backend/open-backend.ts';
-import { HlsError, matchInLibrary, parsePlaylist, readPlaylistFile } from '../../src/store/import/index.ts';
+import { matchInLibrary, readPlaylistFile } from '../../src/store/import/index.ts';
 import { parseLinePlaylist } from '../../src/store/import/line-playlist.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
 import { decodeText } from '../../src/text/decode.ts';
@@ -17,7 +17,7 @@ import { temporaryFolder } from '../support/temporary-folder.ts';
 
 async function backendOf(client) {
   await client.connect();
-  return openBackend(client, async () => []);
+  return openBackend(client, { findPlaylistFolders: async () => [], musicFolder: () => undefined });
 }
 
 function fileWith(content: string | Buffer) {
@@ -171,8 +171,7 @@ test('on Mopidy, paths and its own URIs match its songs', async () => {
   expect(songs.map(({ track }) => track.file)).toEqual([mopidyUri(file), mopidyUri(file)]);
 });
 
-const parse = (content: string | Buffer, base: string | URL = '/lists', encoding?: string) =>
-  parsePlaylist(Buffer.from(content), { name: 'list', base, encoding });
+const parse = (content: string | Buffer, encoding?: string) => readPlaylistFile(fileWith(content), encoding);
 const encoded = (text: string, encoding: string) =>
   execFileSync('iconv', ['-f', 'utf-8', '-t', encoding], { input: text });
 
@@ -214,20 +213,6 @@ test.each([
   const items = await parse(text);
   expect(items.map(({ line, location, title = '' }) => `${line} ${location} ${title}`.trim())).toEqual(
     entries,
-  );
-});
-
-test('entries resolve against the URL of their playlist, and HLS has an error of its own', async () => {
-  const base = new URL('http://radio.test/lists/all.pls?sid=1');
-  const items = await parse('live\n/;stream\n//other.test/a\nHTTP://radio.test:80', base);
-  expect(items.map(({ location }) => location)).toEqual([
-    'http://radio.test/lists/live',
-    'http://radio.test/;stream',
-    'http://other.test/a',
-    'HTTP://radio.test:80',
-  ]);
-  await expect(parse('#EXTM3U\n#EXT-X-STREAM-INF:BANDWIDTH=1\na.m3u8', base)).rejects.toBeInstanceOf(
-    HlsError,
   );
 });
 

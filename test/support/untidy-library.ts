@@ -64,7 +64,12 @@ const TEXTS: Record<string, string | Buffer> = {
   'Lists/wide.m3u': Buffer.from('\ufefffile:///home/u/Music/Harbour%20Nights/02.m4a\r\n', 'utf16le'),
 };
 
-const COVERS = ['Marsh/Tide/folder.jpg', 'Marsh/Reeds/Front.png', 'Harbour Nights/Cover.jpeg', 'Rips/Ferry/cover.gif'];
+const COVERS = [
+  'Marsh/Tide/folder.jpg',
+  'Marsh/Reeds/Front.png',
+  'Harbour Nights/Cover.jpeg',
+  'Rips/Ferry/cover.gif',
+];
 
 /** Twenty years of rips and downloads, encoded and tagged by ffmpeg. */
 export function writeUntidyLibrary(folder: string) {
@@ -80,6 +85,9 @@ export function writeUntidyLibrary(folder: string) {
   const ffmpeg = (source: string, outputs: string[]) =>
     execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', source, ...outputs]);
   ffmpeg('anullsrc=r=8000:cl=mono:n=32768', [...audio(SONGS, 20), ...audio(IMAGES, IMAGE_SECONDS)]);
-  ffmpeg('testsrc=s=96x96', COVERS.flatMap((file) => output(file, '-frames:v', '1')));
+  ffmpeg(
+    'testsrc=s=96x96',
+    COVERS.flatMap((file) => output(file, '-frames:v', '1')),
+  );
   writeFiles(folder, Object.entries(TEXTS));
 }

@@ -17,9 +17,9 @@ function wantedSong(state: State): string | undefined {
 }
 
 /** Reads the lyrics on each visit to the Playing screen and for each song there, and redraws as lines fall due. */
-export function attachLyrics({ context, server, requestFrame }: AttachmentContext): Attachment {
+export function attachLyrics({ context, requestFrame }: AttachmentContext): Attachment {
   const { store, actions, backend, tasks, host } = context;
-  let settings: LyricsSettings = { lyrics: undefined, music: undefined, encoding: DETECT };
+  let settings: LyricsSettings = { lyrics: undefined, encoding: DETECT };
   let wanted: string | undefined;
   let nextLine: NodeJS.Timeout | undefined;
 
@@ -40,11 +40,10 @@ export function attachLyrics({ context, server, requestFrame }: AttachmentContex
   });
 
   return {
-    configure({ lyricsDirectory, musicDirectory, textEncoding }): void {
+    configure({ lyricsDirectory, textEncoding }): void {
       const { HOME } = host.env;
       settings = {
         lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')),
-        music: musicDirectory ?? server.musicDirectory,
         encoding: textEncoding,
       };
       if (wanted) void load();

@@ -1,4 +1,3 @@
-import { withBreaks } from '../../threads/stepwise.ts';
 import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { without } from '../../store/model/change.ts';
 import { describeSongs } from '../../store/model/edit.ts';
@@ -9,12 +8,13 @@ import { findTag, KEPT_TAGS } from '../../store/model/track.ts';
 import { count } from '../../text/count.ts';
 import { didYouMean } from '../../text/similar.ts';
 import { UsageError } from '../../text/usage-error.ts';
+import { withBreaks } from '../../threads/stepwise.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import type { ShellContext } from '../shell/shell.ts';
 import {
-  once,
   listOnScreen,
+  once,
   requireEditor,
   type Scope,
   takeScope,

@@ -64,9 +64,15 @@ function paste(context: Context, below: boolean): Done {
   return once(inQueue ? context.references.playable(register) : register, (songs) => {
     const gap = Math.max(0, editor.rows.indexOf(beside) + Number(below));
     // A playlist may list songs that the library lacks.
-    const { entries, changes, note } = insertion(songs, (pasted) => runAt(editor.rows, gap, pasted), !inQueue);
+    const { entries, changes, note } = insertion(
+      songs,
+      (pasted) => runAt(editor.rows, gap, pasted),
+      !inQueue,
+    );
     const write = editor.edit({ label: `pasted ${describeSongs(entries)}${note}`, changes });
-    context.actions.updateActive((list) => (list.filter ? list : withCursorOn(list, entries.at(-1) as Entry)));
+    context.actions.updateActive((list) =>
+      list.filter ? list : withCursorOn(list, entries.at(-1) as Entry),
+    );
     return write;
   });
 }

@@ -1,4 +1,3 @@
-import { withBreaks } from '../../threads/stepwise.ts';
 import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { nameKey, withoutGuests } from '../../store/model/albums/names.ts';
 import type { SongItem } from '../../store/model/items.ts';
@@ -6,9 +5,9 @@ import type { Done } from '../../store/model/reply.ts';
 import { tagValues } from '../../store/model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/ui/list.ts';
-import { eachStep, type Steps } from '../../threads/stepwise.ts';
+import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
 import { type Command, keys } from '../command.ts';
-import { after, once, editorOnScreen, listOnScreen } from '../targets.ts';
+import { after, editorOnScreen, listOnScreen, once } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';
 
 function selectAlike(

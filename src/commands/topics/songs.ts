@@ -9,9 +9,9 @@ import {
 } from '../../store/model/change.ts';
 import { describeSongs, newEntries, skippedNote } from '../../store/model/edit.ts';
 import type { Entry } from '../../store/model/entry.ts';
-import { type SongItem, songItem } from '../../store/model/items.ts';
+import type { SongItem } from '../../store/model/items.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
-import { bareTrack, directoryOf, isStream } from '../../store/model/track.ts';
+import { directoryOf, isStream } from '../../store/model/track.ts';
 import { arrangeUpNext } from '../../store/model/up-next.ts';
 import { appendUnseen } from '../../store/queue/append-unseen.ts';
 import { cursorItem, withMarks } from '../../store/ui/list.ts';
@@ -41,11 +41,12 @@ export function insertion(
   return { entries, changes, note: skippedNote(songs.length - entries.length) };
 }
 
-export function append(context: Context, songs: readonly SongItem[]): Done {
+/** `remark` ends the message. */
+export function append(context: Context, songs: readonly SongItem[], remark = ''): Done {
   const { queue, backend, notifier } = context;
   if (queue.mirrored) {
     const { entries, changes, note } = insertion(songs, runAtEnd);
-    return queue.edit({ label: `added ${describeSongs(entries)}${note}`, changes });
+    return queue.edit({ label: `added ${describeSongs(entries)}${note}${remark}`, changes });
   }
   // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
   if (songs.some((song) => song.range)) return queue.reload().then(() => append(context, songs));

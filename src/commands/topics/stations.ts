@@ -20,15 +20,20 @@ export const stationCommands: Command[] = [
       const { actions, queue, store, execute } = context;
       const editor = requireEditor(context);
       const station = cursorItem(listOnScreen(context));
-      if (!(station instanceof Entry) || !isStream(station.track.file)) throw new Error('Put the cursor on a station first');
+      if (!(station instanceof Entry) || !isStream(station.track.file))
+        throw new Error('Put the cursor on a station first');
       if (name === undefined)
         return actions.ask(
-          { label: 'Name of the station: ', onSubmit: (typed) => (typed.trim() ? execute(`name-station ${typed}`) : undefined) },
+          {
+            label: 'Name of the station: ',
+            onSubmit: (typed) => (typed.trim() ? execute(`name-station ${typed}`) : undefined),
+          },
           stationName(station),
         );
       const named = new Entry(withName(station, name).track);
       const state = store.getState().status?.state ?? 'stop';
-      const resume: Change[] = station === queue.current ? [{ type: 'resume', entry: named, elapsed: 0, state }] : [];
+      const resume: Change[] =
+        station === queue.current ? [{ type: 'resume', entry: named, elapsed: 0, state }] : [];
       const write = editor.edit({
         label: `named the station "${name}"`,
         changes: [...replacing(editor.rows, station, [named]), ...resume],

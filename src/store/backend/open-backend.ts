@@ -1,4 +1,3 @@
-import { unlessRefused } from './errors.ts';
 import type { MpdClient } from '../../mpd/index.ts';
 import { KEPT_TAGS } from '../model/track.ts';
 import type {
@@ -10,6 +9,7 @@ import type {
   QueueAccess,
   SearchAccess,
 } from './backend.ts';
+import { unlessRefused } from './errors.ts';
 import { mopidyDialect } from './mopidy/dialect.ts';
 import { mpdDialect } from './mpd/dialect.ts';
 import { isMopidy } from './server-kind.ts';

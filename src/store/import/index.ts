@@ -1,3 +1,3 @@
 export { type Matches, matchInLibrary, type Unmatched } from './match.ts';
-export { HlsError, LARGEST_PLAYLIST, parsePlaylist, readPlaylistFile } from './playlist-file.ts';
+export { readPlaylistFile } from './playlist-file.ts';
 export type { PlaylistItem } from './playlist-item.ts';

@@ -20,7 +20,9 @@ function canBeImage({ track, range, missing }: SongItem): boolean {
 export function looksLikeImage(song: SongItem): boolean {
   const { duration = 0, number, title, common } = song.track;
   const isNamedAsAlbum = number === undefined && (title ?? common.Album?.[0]) === common.Album?.[0];
-  return (duration >= ALBUM_SECONDS || (isNamedAsAlbum && duration >= SHORT_ALBUM_SECONDS)) && canBeImage(song);
+  return (
+    (duration >= ALBUM_SECONDS || (isNamedAsAlbum && duration >= SHORT_ALBUM_SECONDS)) && canBeImage(song)
+  );
 }
 
 /** Asking costs a request, which a short and numbered song is spared. */
@@ -37,7 +39,11 @@ async function filesWithSheets(mpd: MpdCommands, files: readonly string[]): Prom
     const listings = await mpd
       .with({ tags: [] })
       .batch(part.map((file) => commands.lsInfo(file)))
-      .catch((error) => (error instanceof MpdServerError ? [...(error.results as Listing[]), undefined] : Promise.reject(error)));
+      .catch((error) =>
+        error instanceof MpdServerError
+          ? [...(error.results as Listing[]), undefined]
+          : Promise.reject(error),
+      );
     for (const listing of listings) for (const { name } of listing?.playlists ?? []) found.add(name);
     start += listings.length;
   }
@@ -54,13 +60,21 @@ async function tracksInside(mpd: MpdCommands, file: string): Promise<SongItem[]>
 }
 
 /** Puts the tracks of each image that has a cue sheet inside in its place. */
-export async function withEmbeddedTracks({ mpd, lacks }: Backend, songs: readonly SongItem[]): Promise<readonly SongItem[]> {
+export async function withEmbeddedTracks(
+  { mpd, lacks }: Backend,
+  songs: readonly SongItem[],
+): Promise<readonly SongItem[]> {
   if (lacks('ranges')) return songs;
   const suspects = songs.filter(mayBeImage).map(({ track }) => track.file);
   const tracks = new Map<string, SongItem[]>();
-  for (const file of await filesWithSheets(mpd, suspects.filter((file) => !commands.lsInfo(file).refusal))) {
+  for (const file of await filesWithSheets(
+    mpd,
+    suspects.filter((file) => !commands.lsInfo(file).refusal),
+  )) {
     const inside = await tracksInside(mpd, file);
     if (inside.length > 1) tracks.set(file, inside);
   }
-  return tracks.size === 0 ? songs : songs.flatMap((song) => (!song.range && tracks.get(song.track.file)) || song);
+  return tracks.size === 0
+    ? songs
+    : songs.flatMap((song) => (!song.range && tracks.get(song.track.file)) || song);
 }

@@ -25,7 +25,8 @@ function playlistRow({ references }: FileSources, path: string): GroupItem {
       empty: 'This file lists no songs.',
       watches: ['database'],
       // A list may name a song twice.
-      load: async () => (await references.songsListedIn(path)).map((song, index) => ({ ...song, key: `${index}` })),
+      load: async () =>
+        (await references.songsListedIn(path)).map((song, index) => ({ ...song, key: `${index}` })),
     },
   };
 }

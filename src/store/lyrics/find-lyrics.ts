@@ -1,13 +1,16 @@
+import { inside, isFile } from '../library/music-folder.ts';
 import { readTextFile } from '../../text/read-text-file.ts';
 import type { Backend } from '../backend/backend.ts';
 import { unlessRefused } from '../backend/errors.ts';
 import type { PlayRange } from '../model/items.ts';
 import { isStream, type Track } from '../model/track.ts';
 import { type LyricLine, linesWithin, parseLyrics } from './lyrics.ts';
-import { inside, isFile, type LyricsFolders, lyricsFiles } from './lyrics-files.ts';
+import { lyricsFiles } from './lyrics-files.ts';
 import { lyricsTagsInFile, lyricsTagsOnServer, MOST_LYRICS_BYTES } from './lyrics-tags.ts';
 
-export interface LyricsSettings extends LyricsFolders {
+export interface LyricsSettings {
+  /** The folder for lyrics files. */
+  readonly lyrics: string | undefined;
   readonly encoding: string;
 }
 
@@ -19,14 +22,9 @@ export interface FoundLyrics {
 
 async function fromTags(backend: Backend, file: string, music: string | undefined): Promise<LyricLine[][]> {
   if (isStream(file)) return [];
-  const [path] = inside(music, file);
+  const path = inside(music, file);
   const local = path && (await isFile(path)) ? await lyricsTagsInFile(path) : [];
   return local.length > 0 ? local : lyricsTagsOnServer(backend, file);
-}
-
-async function serverMusicFolder({ mpd, client }: Backend): Promise<string | undefined> {
-  if (!/^[/@]/.test(client.address) || !client.supports('config')) return undefined;
-  return (await unlessRefused(mpd.config()))?.musicDirectory;
 }
 
 /** The part of its file that the playing song is, as a track of a cue sheet is. */
@@ -46,7 +44,7 @@ export async function findLyrics(
   settings: LyricsSettings,
 ): Promise<FoundLyrics> {
   const [music, range] = await Promise.all([
-    settings.music ?? serverMusicFolder(backend),
+    backend.musicFolder(),
     playedRange(backend, track),
   ]);
   const played = (lines: LyricLine[]): LyricLine[] =>

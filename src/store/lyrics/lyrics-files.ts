@@ -1,10 +1,10 @@
+import { inside, isFile } from '../library/music-folder.ts';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, parse, relative, resolve } from 'node:path';
-import { isStream, type Track } from '../model/track.ts';
+import { hasTrackUri, isStream, type Track } from '../model/track.ts';
 
 export interface LyricsFolders {
   readonly lyrics: string | undefined;
-  /** Without it, MPD is asked, which tells only those on its local socket. */
   readonly music: string | undefined;
 }
 
@@ -14,20 +14,7 @@ export interface LyricsFile {
   readonly isOfWholeFile: boolean;
 }
 
-/** MPD shows a cue sheet, or a file that holds one, as a folder of such tracks. */
-const CUE_TRACK = /(?<=\.\w+)\/track\d{3,4}$/;
 const EXTENSIONS = ['.lrc', '.txt'];
-
-export function inside(folder: string | undefined, name: string): string[] {
-  if (!folder) return [];
-  const path = resolve(folder, name);
-  return /^(?:\.\.(?:\/|$)|$)/.test(relative(folder, path)) ? [] : [path];
-}
-
-/** Opening a pipe would wait for ever. */
-export async function isFile(path: string): Promise<boolean> {
-  return (await stat(path).catch(() => undefined))?.isFile() ?? false;
-}
 
 /** Programs differ in what they do with the signs that a file name cannot hold. */
 function asFileNames(text: string): string[] {
@@ -64,16 +51,16 @@ function places(track: Track, { music, lyrics }: LyricsFolders, isPart: boolean)
     endings = EXTENSIONS,
   ): LyricsFile[] =>
     stems
-      .flatMap((stem) => inside(folder, stem))
+      .flatMap((stem) => inside(folder, stem) ?? [])
       .flatMap((stem) => endings.map((ending) => ({ path: stem + ending, isOfWholeFile })));
   const named = under(lyrics, creditedNames(track), false);
   if (isStream(track.file)) return named;
-  const { dir, name, base } = parse(track.file.replace(CUE_TRACK, ''));
+  const { dir, name, base } = parse(hasTrackUri(track.file) ? dirname(track.file) : track.file);
   const beside = (names: string[]): string[] => (isAbsolute(dir) ? [] : names.map((each) => join(dir, each)));
   const own = [music, lyrics].flatMap((folder) => under(folder, beside([name, base]), true));
   const loose = under(lyrics, [name], true);
   const titled = beside(trackNames(track));
-  if (isPart || CUE_TRACK.test(track.file))
+  if (isPart || hasTrackUri(track.file))
     return [...under(music, titled, false), ...named, ...own, ...loose];
   // Beside a title track, a text of its name is more likely the album's notes.
   return [...own, ...named, ...loose, ...under(music, titled, false, ['.lrc'])];

@@ -31,7 +31,13 @@ export function withNameInUrl(song: SongItem): SongItem {
 
 export function withName({ track }: SongItem, name: string): SongItem {
   const file = nameInUrl(track.file) === undefined ? track.file : track.file.replace(/#.*/s, '');
-  const named = { file, title: undefined, number: undefined, duration: track.duration, common: { Name: [name] } };
+  const named = {
+    file,
+    title: undefined,
+    number: undefined,
+    duration: track.duration,
+    common: { Name: [name] },
+  };
   return withNameInUrl({ kind: 'song', key: file, track: named });
 }
 

@@ -188,7 +188,9 @@ export function titleOf(track: Track): string {
 /** A station that names its current song stands where the artist would. */
 export function artistOf(track: Track): string {
   const { Artist, AlbumArtist, Name } = track.common;
-  return (Artist ?? AlbumArtist)?.join(', ') ?? (track.title && (nameInUrl(track.file) ?? Name?.join(', '))) ?? '';
+  return (
+    (Artist ?? AlbumArtist)?.join(', ') ?? (track.title && (nameInUrl(track.file) ?? Name?.join(', '))) ?? ''
+  );
 }
 
 export function nameOf(track: Track): string {
@@ -221,9 +223,12 @@ export function readablePath(part: string, file = part): string {
 }
 
 export const PLAYLIST_FILE = /\.(m3u8?|pls|xspf|asx|cue|rss|[wz]pl)$/i;
-export const AUDIO_FILE = /\.(mp[234c]|flac|og[ga]|opus|m4[abv]|aacp?|w(av|v|ma|ebm)|ape|aiff?|dsf|dff|tta|mka)$/i;
+export const AUDIO_FILE =
+  /\.(mp[234c]|flac|og[ga]|opus|m4[abv]|aacp?|w(av|v|ma|ebm)|ape|aiff?|dsf|dff|tta|mka)$/i;
 
 /** Spelt as a machine or another player has it, and not as MPD names a song of the library. */
 export function isForeignPath(path: string): boolean {
-  return /^(\/.|file:|[a-z]:[/\\]|\.\.?\/)/i.test(path) || (!isStream(path) && /\\|\/\.\.\/|\/file:/.test(path));
+  return (
+    /^(\/.|file:|[a-z]:[/\\]|\.\.?\/)/i.test(path) || (!isStream(path) && /\\|\/\.\.\/|\/file:/.test(path))
+  );
 }

@@ -8,7 +8,9 @@ import { baseName, directoryOf, ordinal } from '../model/track.ts';
 function isMixtape(songs: readonly SongItem[], albumOf: ReadonlyMap<SongItem, unknown>): boolean {
   const numbers = new Set(songs.map(({ track }) => ordinal(baseName(track.file))));
   return (
-    numbers.size === songs.length && !numbers.has(undefined) && new Set(songs.map((song) => albumOf.get(song))).size > 1
+    numbers.size === songs.length &&
+    !numbers.has(undefined) &&
+    new Set(songs.map((song) => albumOf.get(song))).size > 1
   );
 }
 

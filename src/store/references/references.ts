@@ -8,7 +8,9 @@ import type { Resolver, ResolverOptions } from './resolver.ts';
 
 function needsLookUp(song: SongItem): boolean {
   const { file } = song.track;
-  return song.missing ? PLAYLIST_FILE.test(file) || isForeignPath(file) : isStationList(file) || looksLikeImage(song);
+  return song.missing
+    ? PLAYLIST_FILE.test(file) || isForeignPath(file)
+    : isStationList(file) || looksLikeImage(song);
 }
 
 /** The one way from a path, a cue sheet, a playlist file or a station's URL to songs. Its code loads on first use. */

@@ -1,5 +1,7 @@
+import { guessNote } from '../../text/encodings.ts';
+import type { Notifier } from '../session/notifier.ts';
 import { stat } from 'node:fs/promises';
-import { isAbsolute, relative, resolve } from 'node:path';
+import { isAbsolute, posix, relative, resolve } from 'node:path';
 import { AckCode, Filter } from '../../mpd/index.ts';
 import { withBreaks } from '../../threads/stepwise.ts';
 import type { Backend } from '../backend/backend.ts';
@@ -27,6 +29,7 @@ import { listedStreams } from './station-lists.ts';
 export interface ResolverOptions {
   readonly backend: Backend;
   readonly catalogue: Catalogue;
+  readonly notifier: Notifier;
   /** That of text files which are not Unicode. */
   encoding(): string;
   /** Nothing will be left to open a URL that turns out to be a list when it is played, so it is tried now. */
@@ -91,8 +94,12 @@ export class Resolver {
     this.#opened.push(path);
     try {
       // MPD reads only UTF-8, and a cue sheet's tracks are known by what it makes of them.
-      const local = !CUE_SHEET.test(path) && PLAYLIST_FILE.test(path) && inside(await this.#backend.musicFolder(), path);
-      const items = local && (await isFile(local)) && (await readPlaylistFile(local, this.#options.encoding()).catch(() => undefined));
+      const local =
+        !CUE_SHEET.test(path) && PLAYLIST_FILE.test(path) && inside(await this.#backend.musicFolder(), path);
+      const items =
+        local &&
+        (await isFile(local)) &&
+        (await readPlaylistFile(local, this.#options.encoding()).catch(() => undefined));
       return await this.expanded(items ? await this.#matchedOrLost(items) : await this.#listedByServer(path));
     } finally {
       this.#opened.pop();
@@ -100,8 +107,8 @@ export class Resolver {
   }
 
   async imported(path: string, encoding = this.#options.encoding()): Promise<Matches> {
-    if (CUE_SHEET.test(path)) return { songs: [...(await this.#sheetAt(resolve(path)))], unmatched: [] };
-    const items = await readPlaylistFile(path, encoding);
+    // A cue sheet stands for the library's copy of it.
+    const items = CUE_SHEET.test(path) ? [{ location: resolve(path), line: 1 }] : await readPlaylistFile(path, encoding);
     if (items.length === 0) throw new Error(`${path} lists no songs`);
     const matches = await this.#match(items);
     return { ...matches, songs: [...(await this.expanded(matches.songs))] };
@@ -135,7 +142,9 @@ export class Resolver {
     }
     if (isForeignPath(reference)) return this.#fromElsewhere(reference);
     if (PLAYLIST_FILE.test(reference))
-      return this.songsListedIn(reference).catch((error) => (isAck(error, AckCode.NotFound) ? [] : Promise.reject(error)));
+      return this.songsListedIn(reference).catch((error) =>
+        isAck(error, AckCode.NotFound) ? [] : Promise.reject(error),
+      );
     return this.#arranged(await library.songsAt(reference));
   }
 
@@ -144,25 +153,29 @@ export class Resolver {
     const { library, client } = this.#backend;
     const music = await this.#backend.musicFolder();
     const isHere = isAbsolute(reference) && (await stat(reference).catch(() => undefined));
-    const own = isHere && music && inside(music, reference) && (await this.#lookUp(relative(music, reference) || '/'));
+    const own =
+      isHere && music && inside(music, reference) && (await this.#lookUp(relative(music, reference) || '/'));
     if (own && own.length > 0) return own;
     if (isHere && PLAYLIST_FILE.test(reference)) return (await this.imported(reference)).songs;
     const asGiven = await library.songsAt(reference);
     // A backslash may be part of a name. And over its socket MPD plays any file, which a namesake must not replace.
-    if (asGiven.some(({ track }) => track.duration !== undefined) || (isHere && client.address.startsWith('/')))
+    if (
+      asGiven.some(({ track }) => track.duration !== undefined) ||
+      (isHere && client.address.startsWith('/'))
+    )
       return this.#arranged(asGiven);
     const { songs } = await this.#match([{ location: reference, line: 1 }]);
     return songs.length > 0 ? this.expanded(songs) : asGiven;
   }
 
-  /** The library's copy of a cue sheet: the longest end of its path that MPD can open, else a match as for a song. */
-  async #sheetAt(path: string): Promise<Songs> {
-    const steps = path.split('/');
-    for (let first = 1; first < steps.length; first++) {
-      const tracks = await unlessRefused(this.songsListedIn(steps.slice(first).join('/')));
-      if (tracks?.length) return tracks;
+  /** The library lists no playlist files, so the ends of a path are tried, the longest first. */
+  async #listInLibrary({ location, folder = '' }: PlaylistItem): Promise<string[]> {
+    const steps = posix.join(folder, location.replaceAll('\\', '/')).split('/');
+    for (let first = 0; first < steps.length; first++) {
+      const path = steps.slice(first).join('/');
+      if (steps[first] && (await unlessRefused(this.#backend.mpd.listPlaylist(path)))) return [path];
     }
-    return this.expanded((await this.#match([{ location: path, line: 1 }])).songs);
+    return [];
   }
 
   async #listedByServer(path: string): Promise<Songs> {
@@ -209,7 +222,8 @@ export class Resolver {
 
   /** A song for each item. */
   async #matchedOrLost(items: readonly PlaylistItem[]): Promise<Songs> {
-    const { songs, unmatched } = await this.#match(items.map((item, line) => ({ ...item, line })));
+    const { songs, unmatched, guessed } = await this.#match(items.map((item, line) => ({ ...item, line })));
+    if (guessed) this.#options.notifier.say(guessNote(guessed));
     const lacking = new Map(unmatched.map(({ line, location }) => [line, location]));
     let next = 0;
     return items.map((_, line) => {
@@ -219,19 +233,20 @@ export class Resolver {
   }
 
   #match(items: readonly PlaylistItem[]): Promise<Matches> {
-    return matchInLibrary(() => {
+    return matchInLibrary(async () => {
       this.#paths ??= this.#readPaths();
-      return this.#paths;
+      const paths = await this.#paths;
+      const lists = new Set<string>();
+      for (const item of items.filter(({ location }) => PLAYLIST_FILE.test(location) && !isStream(location)))
+        for (const path of await this.#listInLibrary(item)) lists.add(path);
+      for (const [path] of paths) if (hasTrackUri(path)) lists.add(directoryOf(path));
+      return [...paths, ...[...lists].map((path): [string, Track] => [path, bareTrack(path)])];
     }, items);
   }
 
-  /** Those of the songs, and of the cue sheets that hold some of them. */
   async #readPaths(): Promise<[string, Track][]> {
     const table = (await this.#options.catalogue.read())?.table;
-    const songs = table
-      ? Array.from({ length: table.size }, (_, row): [string, Track] => [table.file(row), table.listed(row)])
-      : await this.#backend.library.paths();
-    const sheets = new Set(songs.flatMap(([path]) => (hasTrackUri(path) ? directoryOf(path) : [])));
-    return [...songs, ...[...sheets].map((sheet): [string, Track] => [sheet, bareTrack(sheet)])];
+    if (!table) return this.#backend.library.paths();
+    return Array.from({ length: table.size }, (_, row) => [table.file(row), table.listed(row)]);
   }
 }

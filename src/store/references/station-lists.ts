@@ -18,7 +18,10 @@ export async function listedStreams(backend: Backend, station: SongItem, depth =
   const streams: SongItem[] = [];
   for (const song of (listed ?? []).filter(({ file }) => isStream(file)).map(toSongItem)) {
     const named = name === undefined ? withNameInUrl(song) : withName(song, name);
-    const inner = depth < DEEPEST_NESTING && isStationList(song.track.file) ? await listedStreams(backend, named, depth + 1) : [];
+    const inner =
+      depth < DEEPEST_NESTING && isStationList(song.track.file)
+        ? await listedStreams(backend, named, depth + 1)
+        : [];
     streams.push(...(inner.length > 0 ? inner : [named]));
   }
   return streams;

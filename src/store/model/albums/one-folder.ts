@@ -62,7 +62,8 @@ const byCopy: Divider = (songs) => {
   );
   if (copied.length <= clashes.length / 2) return [songs];
   const formats = toSettleClash(songs, ({ fileName }) => /\.\w+$/.exec(fileName)?.[0].toLowerCase());
-  return formats.length > 1 ? formats : toSettleClash(songs, ({ volume }) => volume);
+  const isUntitled = songs.every(({ title }) => /^track ?\d+$/i.test(title));
+  return formats.length > 1 || isUntitled ? formats : toSettleClash(songs, ({ volume }) => volume);
 };
 
 const DIVIDERS = [byRelease, byArtist, byYear, byCopy];
