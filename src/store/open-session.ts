@@ -38,9 +38,9 @@ export interface SessionOptions {
   readonly login?: Pick<AddressOptions, 'password' | 'timeout'> | undefined;
   readonly findPlaylistFolders: FindPlaylistFolders;
   /** The music folder on this machine, if the user or the way of starting has named it. */
-  musicFolder(): string | undefined;
+  musicFolder?(): string | undefined;
   /** That of text files which are not Unicode. */
-  encoding(): string;
+  encoding?(): string;
   /** It ends with its one command, so no undo and no service is left afterwards. */
   readonly isBrief?: boolean;
 }
@@ -93,10 +93,11 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
         : { folder: join(directory, 'servers'), server: serverName(), kind };
     },
   });
-  const references = new References({ notifier,
+  const references = new References({
+    notifier,
     backend,
     catalogue,
-    encoding: options.encoding,
+    encoding: () => options.encoding?.(),
     isBrief: options.isBrief === true,
   });
   const archive = (rows: readonly Entry[], playlist?: string): Promise<void> =>

@@ -100,7 +100,7 @@ test('a song deleted while the random order is mended costs the others no priori
 
 test('whatever a read fails with once the connection has ended, an edit that was sent is in doubt', async () => {
   const { client } = await connect();
-  const backend = openBackend(client, async () => []);
+  const backend = openBackend(client, { findPlaylistFolders: async () => [] });
   const mirror = new Mirror(backend);
   await mirror.reconcile();
   const connection = new AbortController();

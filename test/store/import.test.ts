@@ -17,7 +17,7 @@ import { temporaryFolder } from '../support/temporary-folder.ts';
 
 async function backendOf(client) {
   await client.connect();
-  return openBackend(client, { findPlaylistFolders: async () => [], musicFolder: () => undefined });
+  return openBackend(client, { findPlaylistFolders: async () => [] });
 }
 
 function fileWith(content: string | Buffer) {
@@ -177,7 +177,7 @@ const encoded = (text: string, encoding: string) =>
 
 async function matched(library: string[], content: string | Buffer, encoding?: string) {
   const paths = async () => library.map((file) => [file, bareTrack(file)] as const);
-  const { songs, unmatched, guessed } = await matchInLibrary(paths, await parse(content, '/lists', encoding));
+  const { songs, unmatched, guessed } = await matchInLibrary(paths, await parse(content, encoding));
   return {
     found: [...songs.map(({ track }) => track.file), ...unmatched.map(({ reason }) => reason)],
     guessed,

@@ -20,8 +20,6 @@ export async function startSession(address: MpdClientOptions, cacheDirectory: st
     cacheDirectory: () => cacheDirectory,
     login: address,
     findPlaylistFolders: async () => [],
-    musicFolder: () => undefined,
-    encoding: () => 'auto',
   });
   onTestFinished(() => {
     session.catalogue.close();

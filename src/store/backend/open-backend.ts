@@ -16,7 +16,7 @@ import { isMopidy } from './server-kind.ts';
 
 export interface LocalFolders {
   readonly findPlaylistFolders: FindPlaylistFolders;
-  musicFolder(): string | undefined;
+  musicFolder?(): string | undefined;
 }
 
 export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolder }: LocalFolders): Backend {
@@ -29,7 +29,7 @@ export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolde
     async musicFolder(): Promise<string | undefined> {
       // MPD tells only those on its local socket.
       const canAsk = /^[/@]/.test(client.address) && client.supports('config');
-      return musicFolder() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
+      return musicFolder?.() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
     },
     lacks: (feature) => dialect().lacks(feature),
     describe: (stats) => dialect().describe(stats),

@@ -7,7 +7,8 @@ import { withGuess, withStandIns } from './undecoded.ts';
 const LARGEST_PLAYLIST = 32 * 2 ** 20;
 
 async function parseText(text: string, name: string): Promise<PlaylistItem[]> {
-  if (/^#EXT-X-(TARGETDURATION|STREAM-INF):/m.test(text)) throw cannotRead(name, "it lists the pieces of one HLS stream. Add the stream's URL instead");
+  if (/^#EXT-X-(TARGETDURATION|STREAM-INF):/m.test(text))
+    throw cannotRead(name, "it lists the pieces of one HLS stream. Add the stream's URL instead");
   // `<unknown>/01.mp3` is a path.
   if (!/^\s*<([?!]|(html|head|body|asx|playlist|smil|rss|plist)\b)/i.test(text))
     return parseLinePlaylist(text);

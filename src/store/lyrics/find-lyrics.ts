@@ -1,7 +1,7 @@
-import { inside, isFile } from '../library/music-folder.ts';
 import { readTextFile } from '../../text/read-text-file.ts';
 import type { Backend } from '../backend/backend.ts';
 import { unlessRefused } from '../backend/errors.ts';
+import { inside, isFile } from '../library/music-folder.ts';
 import type { PlayRange } from '../model/items.ts';
 import { isStream, type Track } from '../model/track.ts';
 import { type LyricLine, linesWithin, parseLyrics } from './lyrics.ts';
@@ -43,10 +43,7 @@ export async function findLyrics(
   track: Track,
   settings: LyricsSettings,
 ): Promise<FoundLyrics> {
-  const [music, range] = await Promise.all([
-    backend.musicFolder(),
-    playedRange(backend, track),
-  ]);
+  const [music, range] = await Promise.all([backend.musicFolder(), playedRange(backend, track)]);
   const played = (lines: LyricLine[]): LyricLine[] =>
     range ? linesWithin(lines, range.start, range.end) : lines;
   const found: FoundLyrics[] = [];

@@ -1,6 +1,6 @@
+import { readdir } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, parse } from 'node:path';
 import { inside, isFile } from '../library/music-folder.ts';
-import { readdir, stat } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, parse, relative, resolve } from 'node:path';
 import { hasTrackUri, isStream, type Track } from '../model/track.ts';
 
 export interface LyricsFolders {
@@ -60,8 +60,7 @@ function places(track: Track, { music, lyrics }: LyricsFolders, isPart: boolean)
   const own = [music, lyrics].flatMap((folder) => under(folder, beside([name, base]), true));
   const loose = under(lyrics, [name], true);
   const titled = beside(trackNames(track));
-  if (isPart || hasTrackUri(track.file))
-    return [...under(music, titled, false), ...named, ...own, ...loose];
+  if (isPart || hasTrackUri(track.file)) return [...under(music, titled, false), ...named, ...own, ...loose];
   // Beside a title track, a text of its name is more likely the album's notes.
   return [...own, ...named, ...loose, ...under(music, titled, false, ['.lrc'])];
 }

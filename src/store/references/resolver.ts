@@ -1,8 +1,7 @@
-import { guessNote } from '../../text/encodings.ts';
-import type { Notifier } from '../session/notifier.ts';
 import { stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve } from 'node:path';
 import { AckCode, Filter } from '../../mpd/index.ts';
+import { guessNote } from '../../text/encodings.ts';
 import { withBreaks } from '../../threads/stepwise.ts';
 import type { Backend } from '../backend/backend.ts';
 import { isAck, unlessRefused } from '../backend/errors.ts';
@@ -23,6 +22,7 @@ import {
   PLAYLIST_FILE,
   type Track,
 } from '../model/track.ts';
+import type { Notifier } from '../session/notifier.ts';
 import { albumByAlbum } from './folder-order.ts';
 import { listedStreams } from './station-lists.ts';
 
@@ -31,7 +31,7 @@ export interface ResolverOptions {
   readonly catalogue: Catalogue;
   readonly notifier: Notifier;
   /** That of text files which are not Unicode. */
-  encoding(): string;
+  encoding(): string | undefined;
   /** Nothing will be left to open a URL that turns out to be a list when it is played, so it is tried now. */
   readonly isBrief: boolean;
 }
@@ -108,7 +108,9 @@ export class Resolver {
 
   async imported(path: string, encoding = this.#options.encoding()): Promise<Matches> {
     // A cue sheet stands for the library's copy of it.
-    const items = CUE_SHEET.test(path) ? [{ location: resolve(path), line: 1 }] : await readPlaylistFile(path, encoding);
+    const items = CUE_SHEET.test(path)
+      ? [{ location: resolve(path), line: 1 }]
+      : await readPlaylistFile(path, encoding);
     if (items.length === 0) throw new Error(`${path} lists no songs`);
     const matches = await this.#match(items);
     return { ...matches, songs: [...(await this.expanded(matches.songs))] };
