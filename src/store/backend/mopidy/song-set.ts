@@ -1,3 +1,4 @@
+import { nameKey } from '../../model/albums/names.ts';
 import { Filter, type MpdCommands, type TagName } from '../../../mpd/index.ts';
 import type { SongItem } from '../../model/items.ts';
 import {
@@ -60,6 +61,7 @@ async function read(
 /** Mopidy neither falls back from AlbumArtist to Artist nor finds untagged songs, so both go by what is left over. */
 async function divide(mpd: MpdCommands, facet: Facet, signal?: AbortSignal): Promise<Division[]> {
   const selections = new Map<string, Selection>();
+  const names = new Names();
   const left = new Set(await mpd.list('file'));
   for (const tag of facet === 'AlbumArtist' ? (['AlbumArtist', 'Artist'] as const) : [facetTag(facet)]) {
     const open = new Set(left);
@@ -68,8 +70,9 @@ async function divide(mpd: MpdCommands, facet: Facet, signal?: AbortSignal): Pro
       const uris = (await mpd.list('file', filter)).filter((uri) => open.has(uri));
       if (uris.length === 0) return;
       const value = facetValue(facet, text);
-      const selection: Selection = selections.get(value) ?? { uris: new Set(), filters: [] };
-      selections.set(value, selection);
+      const selection: Selection = selections.get(nameKey(value)) ?? { uris: new Set(), filters: [] };
+      selections.set(nameKey(value), selection);
+      names.add(value);
       selection.filters.push(filter);
       for (const uri of uris) {
         selection.uris.add(uri);
@@ -83,12 +86,13 @@ async function divide(mpd: MpdCommands, facet: Facet, signal?: AbortSignal): Pro
         signal,
       );
   }
-  if (left.size > 0) selections.set('', { uris: left, filters: [] });
-  const names = new Names();
-  for (const value of selections.keys()) names.add(value);
+  if (left.size > 0) {
+    selections.set('', { uris: left, filters: [] });
+    names.add('');
+  }
   return names.sorted().map((value) => ({
     value,
-    set: localSongSet((later) => read(mpd, selections.get(value) as Selection, later)),
+    set: localSongSet((later) => read(mpd, selections.get(nameKey(value)) as Selection, later)),
   }));
 }
 

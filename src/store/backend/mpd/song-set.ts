@@ -1,3 +1,4 @@
+import { nameKey } from '../../model/albums/names.ts';
 import { Filter } from '../../../mpd/index.ts';
 import type { SongItem } from '../../model/items.ts';
 import type { Division, Facet, SongSet } from '../../model/song-set.ts';
@@ -42,9 +43,19 @@ function bulkReader(
     clearTimeout(timer);
     sets ??= localSongSet(whole.songs)
       .divide(facet)
-      .then((divisions) => new Map(divisions.map((division) => [division.value, division.set])));
-    return sets.then((known) => known.get(value)?.songs() ?? []).finally(forgetSoon);
+      .then((divisions) => new Map(divisions.map((division) => [nameKey(division.value), division.set])));
+    return sets.then((known) => known.get(nameKey(value))?.songs() ?? []).finally(forgetSoon);
   };
+}
+
+/** MPD has no "or". */
+function unionOf(sets: readonly SongSet[]): SongSet {
+  const [only, other] = sets;
+  if (only && !other) return only;
+  return localSongSet(async (signal) => {
+    const songs = (await Promise.all(sets.map((set) => set.songs(signal)))).flat();
+    return [...new Map(songs.map((song) => [song.track.file, song])).values()];
+  });
 }
 
 /** A set that MPD divides, so that no song is read before an album list needs it. */
@@ -62,7 +73,8 @@ export function serverSongSet(server: Endpoint, conditions: readonly Filter[] = 
       const inBulk = bulkReader(serverSongSet(server, conditions), facet);
       return names.sorted(artists).map((value) => {
         const match = facet === 'year' && /^\d{4}$/.test(value) ? Filter.contains : Filter.eq;
-        const set = serverSongSet(server, [...conditions, match(facetTag(facet), value)]);
+        const sets = names.spellingsOf(value).map((text) => serverSongSet(server, [...conditions, match(facetTag(facet), text)]));
+        const set = unionOf(sets);
         const songs: SongSet['songs'] = (signal) => (signal ? undefined : inBulk(value)) ?? set.songs(signal);
         return { value, set: { ...set, songs } };
       });
