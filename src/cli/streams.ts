@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Options, Row, Streams } from '../commands/shell/shell.ts';
+import { nameToBytes } from '../mpd/index.ts';
 import { decodeText } from '../text/decode.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { printProblem } from './problem.ts';
@@ -10,7 +11,8 @@ import { rowRenderer } from './render-row.ts';
 const CHARACTERS_PER_WRITE = 1 << 15;
 
 async function write(data: string | Buffer): Promise<void> {
-  if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+  if (!process.stdout.write(typeof data === 'string' ? nameToBytes(data) : data))
+    await once(process.stdout, 'drain');
 }
 
 async function readLines(): Promise<string[]> {

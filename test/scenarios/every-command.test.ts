@@ -26,6 +26,8 @@ const ARGUMENTS: Record<string, string> = {
   'mixramp-delay': '2',
   'mixramp-db': '-17',
   server: 'other',
+  mount: 'nas none://nas',
+  unmount: 'nas',
 };
 /** What fits beside the mark of an error at 80 columns. */
 const SHORT = 77;

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scan, withoutLogin } from '../../src/store/backend/storage.ts';
-import { failure, shellWith } from '../cli/shell.ts';
+import { withoutLogin } from '../../src/store/backend/storage.ts';
+import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { serverWith } from '../mpd/setup.ts';
 import { silentFile, type TestMpd } from '../support/mpd-server.ts';
 import { field, openPlayer } from '../support/player.ts';
@@ -42,7 +42,7 @@ test('storage is mounted on the Server screen, added from, scanned with the rest
   expect((await t.serverFiles()).join()).toBe('nas/Oda/3.flac,nas/Marsh/Tide/1.flac,nas/Marsh/2.flac');
 
   files.set(...silentFile(song('Oda/4.flac')));
-  await scan(t.context.backend, '', { kind: 'update', wait: true });
+  await shellWith(isolatedEnv({ MPD_HOST: mpd.socket })).output('update', '--wait');
   expect(await listed(mpd)).toContain('nas/Oda/4.flac');
 
   await choose('drop its', 'nas');
@@ -85,9 +85,9 @@ test('a mount without a cache folder names the setting', async () => {
 test('a satellite says that it cannot tell when a scan ends', async () => {
   const main = await serverWith();
   const database = [{ plugin: 'proxy', host: '127.0.0.1', port: main.port }];
-  const t = await openPlayer({ config: { db_file: undefined, database }, setup: [] });
-  await scan(t.context.backend, '', { kind: 'update' });
-  await expect(scan(t.context.backend, '', { kind: 'update', wait: true })).rejects.toThrow('satellite');
+  const { tacet, output } = await shellOn({ config: { db_file: undefined, database } });
+  await output('update');
+  expect(await tacet('update', '--wait')).toEqual(failure(1, 'satellite'));
 });
 
 test.each([

@@ -39,12 +39,16 @@ latinTest('a Latin-1 name is shown, added, moved, brought back, rated, saved and
   expect(await t.serverFiles()).toEqual([odd, plain]);
   await t.press(':save Old<Enter>');
   expect(readFileSync(join(mpd.playlistDirectory, 'Old.m3u'), 'latin1')).toContain('Café.flac\n');
+  await t.press('D');
+  await t.press(':history 1<Enter>');
+  expect(await t.serverFiles()).toEqual([odd, plain]);
 
   await t.context.catalogue.read();
   const cached = await stored(t.context.catalogue.cacheFile('songs'));
   expect([0, 1].map((row) => cached?.table.file(row))).toContain('Caf\udce9.flac');
-  const { json } = shellWith(isolatedEnv({ MPD_HOST: mpd.socket }));
+  const { json, bash } = shellWith(isolatedEnv({ MPD_HOST: mpd.socket }));
   expect(await json('queue')).toMatchObject([{ file: 'Café.flac' }, { file: plain }]);
+  expect((await bash('tacet queue -f %file% | od -An -tx1')).stdout).toContain('66 e9 2e');
 });
 
 test('a file of unknown length is not live, and seeks by time', async () => {

@@ -1,4 +1,4 @@
-import type { Backend } from '../../store/backend/backend.ts';
+import { scan } from '../../store/backend/storage.ts';
 import { describeLevels, type Hierarchy } from '../../store/model/hierarchy.ts';
 import { fixedSource, type LineItem, songsIn } from '../../store/model/items.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
@@ -8,6 +8,7 @@ import type { State } from '../../store/ui/state.ts';
 import { type Command, type Context, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';
 import { oneOf } from '../values.ts';
+import { lacking, requireFeature } from './server.ts';
 
 function browseBy({ libraryView, actions }: Context, hierarchy: Hierarchy): void {
   libraryView.use(hierarchy);
@@ -45,17 +46,13 @@ function folderAtCursor({ focus, browsers: { files } }: State): string {
   return (folder?.kind === 'group' && folder.path) || '';
 }
 
-function scanFinished({ client, mpd }: Backend): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const check = (): void =>
-      void mpd.status().then(({ updateJob }) => updateJob === undefined && resolve(), reject);
-    client.on('update', check);
-    client.on('connection', () => reject(new Error('The connection was lost before the scan had finished')));
-    check();
-  });
-}
-
 function scanCommand(name: 'update' | 'rescan', description: string, key: string, doing: string): Command {
+  const start = async (context: Context, [typed]: readonly string[], wait: boolean): Promise<Reply> => {
+    requireFeature(context, 'scans');
+    const path = typed?.replace(/\/+$/, '') ?? folderAtCursor(context.store.getState());
+    await scan(context.backend, path, { kind: name, wait });
+    return `${doing} ${path ? `"${path}"` : 'the whole library'}`;
+  };
   return {
     name,
     description,
@@ -66,19 +63,10 @@ function scanCommand(name: 'update' | 'rescan', description: string, key: string
     shell: {
       description: description.replace(/;.*/, ''),
       options: [{ name: 'wait', description: 'Return when the scan has finished' }],
-      async run(context, args): Promise<Reply> {
-        const { options, perform } = context;
-        const reply = await perform(args);
-        if (options.wait) await scanFinished(context.backend);
-        return reply;
-      },
+      run: (context, args) => start(context, args, context.options.wait === true),
     },
-    unavailable: ({ backend }) => backend.lacks('scans'),
-    async run(context, [typed]): Promise<Reply> {
-      const path = typed?.replace(/\/+$/, '') ?? folderAtCursor(context.store.getState());
-      await context.backend.mpd[name](path);
-      return `${doing} ${path ? `"${path}"` : 'the whole library'}`;
-    },
+    unavailable: lacking('scans'),
+    run: (context, args) => start(context, args, false),
   };
 }
 

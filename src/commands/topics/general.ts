@@ -1,3 +1,4 @@
+import { withoutLogin } from '../../store/backend/storage.ts';
 import type { Done } from '../../store/model/reply.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { SCREENS, type ScreenName } from '../../store/ui/layout/screens.ts';
@@ -39,7 +40,7 @@ export const generalCommands: Command[] = [
       const { actions, lineHistory, tasks } = context;
       const onSubmit = (line: string): void => {
         if (line.trim() === '') return;
-        void tasks.add(lineHistory.add(line.trim()));
+        void tasks.add(lineHistory.add(/^\s*mount\s/.test(line) ? withoutLogin(line.trim()) : line.trim()));
         context.execute(line);
       };
       actions.ask(

@@ -1,3 +1,4 @@
+import { nameToBytes } from '../../mpd/index.ts';
 import { clamp } from '../model/clamp.ts';
 import { Entry } from '../model/entry.ts';
 import { bareTrack, isStream, nameOf, UNLOADED } from '../model/track.ts';
@@ -22,11 +23,13 @@ function formatEntry({ track, priority, range, line }: Entry): string {
   ].join('');
 }
 
-export function* formatHistory(entries: readonly Entry[], playlist?: string): Generator<string> {
+export function* formatHistory(entries: readonly Entry[], playlist?: string): Generator<string | Buffer> {
   yield `#EXTM3U\n${playlist === undefined ? '' : `${PLAYLIST}${playlist}\n`}`;
   for (let start = 0; start < entries.length; start += SONGS_PER_CHUNK) {
     const chunk = entries.slice(start, start + SONGS_PER_CHUNK);
-    yield chunk.flatMap((entry) => (entry.track === UNLOADED ? [] : formatEntry(entry))).join('');
+    yield nameToBytes(
+      chunk.flatMap((entry) => (entry.track === UNLOADED ? [] : formatEntry(entry))).join(''),
+    );
   }
 }
 

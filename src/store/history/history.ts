@@ -1,5 +1,6 @@
 import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { nameFromBytes } from '../../mpd/index.ts';
 import { decodeText } from '../../text/decode.ts';
 import type { Entry } from '../model/entry.ts';
 import { formatHistory, parseHistory, playlistNamedIn } from './history-format.ts';
@@ -70,7 +71,10 @@ export class History {
   }
 
   async read({ path }: Snapshot): Promise<Entry[]> {
-    return parseHistory(decodeText(await readFile(path)));
+    const bytes = await readFile(path);
+    // As tacet wrote it, stray bytes belong to file names. An editor may have saved it in another form.
+    const isAsWritten = bytes.indexOf('#EXTM3U\n') === 0;
+    return parseHistory(isAsWritten ? nameFromBytes(bytes) : decodeText(bytes));
   }
 
   /** Its first song's title, and its name if it is a playlist. */
