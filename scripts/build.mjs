@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { copyCodecs } from './build/codecs.mjs';
 import { buildLibrary } from './build/library.mjs';
 import { thirdPartyLicenses } from './build/licenses.mjs';
 import { buildManPage } from './build/man.mjs';
@@ -39,7 +40,8 @@ try {
     return result.value;
   });
   await buildManPage(root, draft);
-  await writeFile(join(draft, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicenses(metafiles));
+  const codecs = await copyCodecs(root, draft);
+  await writeFile(join(draft, 'THIRD-PARTY-LICENSES.txt'), thirdPartyLicenses(metafiles, codecs));
   await rm(target, { recursive: true, force: true });
   await rename(draft, target);
 } catch (error) {

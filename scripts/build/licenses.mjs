@@ -2,13 +2,25 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** @param {import('esbuild').Metafile[]} metafiles */
-function bundledPackages(metafiles) {
-  const folders = metafiles
+function bundledFiles(metafiles) {
+  return metafiles
     .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap(({ inputs }) => Object.entries(inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-    .flatMap(([path]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  return [...new Set(folders)];
+    .map(([path]) => path);
+}
+
+/** @param {string[]} paths */
+function packagesOf(paths) {
+  return [...new Set(paths.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []))];
+}
+
+/**
+ * A package of WebAssembly does not carry the licences of the C libraries in it, so they are kept in `notices`.
+ * @param {string} codec
+ */
+function codecNotice(codec) {
+  return readFileSync(new URL(`notices/${codec}.txt`, import.meta.url), 'utf8');
 }
 
 /** @param {string} folder */
@@ -24,7 +36,8 @@ function notice(folder) {
       /index\.js$/.test(file),
     );
     const header = main && /^\/\*[\s\S]*?\*\//.exec(readFileSync(join(folder, main), 'utf8'))?.[0];
-    texts.push(header ?? `By ${author?.name ?? author ?? `the authors of ${name}`}.`);
+    const isCredit = header && !header.startsWith('/* global');
+    texts.push(isCredit ? header : `By ${author?.name ?? author ?? `the authors of ${name}`}.`);
     const ownLicense = readFileSync(new URL('../../LICENSE', import.meta.url), 'utf8');
     texts.push(ownLicense.slice(ownLicense.indexOf('Permission is hereby granted')).trim());
   }
@@ -34,8 +47,10 @@ function notice(folder) {
 /**
  * The licences of all packages with code in the bundles.
  * @param {import('esbuild').Metafile[]} metafiles
+ * @param {Record<string, string>} codecs The file that each codec was copied from.
  */
-export function thirdPartyLicenses(metafiles) {
-  const notices = [...new Set(bundledPackages(metafiles).map(notice))].sort();
+export function thirdPartyLicenses(metafiles, codecs) {
+  const packages = packagesOf([...bundledFiles(metafiles), ...Object.values(codecs)]);
+  const notices = [...[...new Set(packages.map(notice))].sort(), ...Object.keys(codecs).map(codecNotice)];
   return ['tacet includes code from these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n\n`);
 }

@@ -18,8 +18,9 @@ export async function buildWorkers(root, outdir) {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
-    // The sixel encoder assigns to this name without declaring it.
-    banner: { js: 'var UPNG;' },
+    // The sixel encoder assigns to UPNG without declaring it.
+    banner: { js: 'var UPNG, bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    define: { 'import.meta.url': 'bundleUrl' },
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

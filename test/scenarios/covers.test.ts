@@ -1,13 +1,23 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { encodeFlac } from '../../src/host/demo/flac.ts';
+import { coverCandidates } from '../../src/store/covers/candidates.ts';
+import { rankPictures } from '../../src/store/covers/names.ts';
 import { BLUE, GREEN, jpegOf, pngOf, RED, twoTone } from '../support/images.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { letterSongs, openPlayer, type Scenario, type TestPlayer } from '../support/player.ts';
 import { isolatedEnv, runOnPty } from '../support/pty.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const COVER = pngOf(twoTone(RED, BLUE));
 const KITTY_DRAW = '\x1b_Ga=T';
 const KITTY_ERASE = '\x1b_Ga=d';
+
+const flacWith = (cover?: Buffer) =>
+  encodeFlac({ tags: {}, seconds: 99, sampleRate: 44_100, sampleBits: 16, blockSize: 32_768, cover });
+const cueFor = (audio: string) => `FILE "${audio}" WAVE\n  TRACK 01 AUDIO\n    INDEX 01 00:00:00\n`;
+const WRONG = pngOf(twoTone(GREEN, GREEN));
 
 /** Four albums, each in its own folder, with the first song paused. */
 function open(files: Scenario['files'] = { '1/cover.png': COVER }, scenario: Scenario = {}) {
@@ -61,15 +71,7 @@ test('rating and going to the Library act on the playing song', async () => {
 });
 
 test('an embedded cover comes before that of the folder', async () => {
-  const cover = pngOf(twoTone(GREEN, RED));
-  const song = encodeFlac({
-    tags: {},
-    seconds: 99,
-    sampleRate: 44_100,
-    sampleBits: 16,
-    blockSize: 32_768,
-    cover,
-  });
+  const song = flacWith(pngOf(twoTone(GREEN, RED)));
   const tacet = await open(
     { '1/0.flac': song, '1/cover.jpg': jpegOf(twoTone(BLUE, BLUE)) },
     { setup: ['add 1/0.flac', 'add 1/A.flac', 'play'] },
@@ -80,10 +82,73 @@ test('an embedded cover comes before that of the folder', async () => {
   await expect.poll(() => shown(tacet)[0]).toMatch(/#0.0.f./);
 });
 
+test('the first candidate that can be shown is the cover, wherever collectors keep it', async () => {
+  const albums: [song: string, files: Scenario['files']][] = [
+    ['a/1.flac', { 'a/Folder.JPG': COVER, 'a/back.jpg': WRONG, 'a/AlbumArtSmall.jpg': WRONG }],
+    ['b/1.flac', { 'b/Scans/front.jpg': COVER, 'b/Scans/01.jpg': WRONG, 'b/photo.png': WRONG }],
+    ['c/Disc 1 - Day/1.flac', { 'c/Front.png': COVER, 'c/Disc 1 - Day/scan.png': WRONG }],
+    ['d/1.flac', { 'd/1.flac': flacWith(COVER.subarray(0, 40)), 'd/cover.png': '<html>', 'd/x.gif': COVER }],
+    ['e/1.flac', { 'e/cover.jpg': Buffer.alloc(2 ** 24 + 1), 'e/folder.jpg': COVER }],
+    ['f/x.cue/track0001', { 'f/x.flac': flacWith(), 'f/x.cue': cueFor('x.flac'), 'f/folder.jpg': COVER }],
+    ['g/x.cue/track0001', { 'g/y.flac': flacWith(COVER), 'g/x.cue': cueFor('y.flac'), 'g/cover.png': WRONG }],
+  ];
+  const songs = albums.filter(([song]) => song.endsWith('.flac')).map(([song]) => [song, flacWith()]);
+  const files = Object.assign(Object.fromEntries(songs), ...albums.map(([, each]) => each));
+  const setup = [...albums.map(([song]) => `add "${song}"`), 'play'];
+  const mpd = await startMpd({ songs: [], audio: true, files });
+  onTestFinished(() => mpd.stop());
+  const tacet = await open(files, { mpd, setup, settings: { musicDirectory: mpd.musicDirectory } });
+  await tacet.press('6');
+  for (const [song] of albums) {
+    await expect.poll(() => tacet.context.store.getState().cover?.slot.track.file).toBe(song);
+    await tacet.settled();
+    expect(shown(tacet), `${song}\n${tacet.screen()}`).toEqual(['#ff0000', '#0000ff']);
+    await tacet.press('>');
+  }
+});
+
+test('without the music folder MPD gives the cover above a disc, and no path leads out of that folder', async () => {
+  const tacet = await open({ 'a/CD1/1.flac': flacWith(), 'a/cover.png': COVER, 'a/Live/1.flac': flacWith() });
+  const outer = temporaryFolder();
+  for (const folder of ['music/inner', 'music-2']) mkdirSync(join(outer, folder), { recursive: true });
+  for (const folder of ['.', 'music/inner', 'music-2'])
+    writeFileSync(join(outer, folder, 'folder.jpg'), COVER);
+  const found = async (song: string) => {
+    const files = [];
+    for await (const file of coverCandidates(tacet.context.backend, song, join(outer, 'music')))
+      files.push(file);
+    return files;
+  };
+  for (const song of ['a/CD1/1.flac', 'inner/1.flac']) expect(await found(song)).toEqual([COVER]);
+  for (const song of [
+    'a/Live/1.flac',
+    '../1.flac',
+    'inner/../../1.flac',
+    '../music-2/1.flac',
+    `${outer}/1.flac`,
+  ])
+    expect([song, await found(song)]).toEqual([song, []]);
+});
+
+test.each([
+  [
+    'AlbumArtSmall.jpg|AlbumArt_{7F}_Large.jpg|Folder.jpg|Cover.jpeg',
+    'Cover.jpeg|Folder.jpg|AlbumArt_{7F}_Large.jpg|AlbumArtSmall.jpg',
+  ],
+  ['00-x-back.jpg|00-x-cd.jpg|00-x-front.jpg|artist.jpg', '00-x-front.jpg'],
+  ['Back Cover.jpg|img10.jpg|img9.jpg|._cover.jpg', 'img9.jpg|img10.jpg'],
+  ['Back in Black.png|rip.log', 'Back in Black.png'],
+  ['artist.jpg', ''],
+  ['song.mp3|song.jpg|other.mp3|other.jpg|folder.jpg', 'song.jpg|folder.jpg'],
+])('of %s the candidates are %s', (names, expected) => {
+  const { named, others } = rankPictures(names.split('|'), 'song.mp3');
+  expect([...named, ...others].join('|')).toBe(expected);
+});
+
 test.each([
   ['missing', {}, 'No cover'],
-  ['broken', { '1/cover.png': COVER.subarray(0, 60) }, 'broken'],
-  ['foreign', { '1/cover.png': 'GIF89a' }, 'neither JPEG'],
+  ['broken', { '1/cover.png': COVER.subarray(0, 40) }, 'broken'],
+  ['foreign', { '1/cover.png': '<html>' }, 'known'],
   ['oversized', { '1/cover.png': Buffer.alloc(2 ** 24 + 1) }, '16 MiB'],
 ])('a cover that is %s gives a placeholder that says so', async (_, files, words) => {
   const tacet = await open(files);
@@ -125,7 +190,7 @@ test('the Library shows the cover under the cursor, and skips those that it pass
   expect(shown(tacet)).toEqual(['#00ff00', '#ff0000']);
   await tacet.press('ljjhgg');
   expect(shown(tacet)).toEqual(['#ff0000', '#0000ff']);
-  expect(cover.mock.calls.map(([file]) => file)).toEqual(['4/J.flac']);
+  expect(cover.mock.calls.map(([file]) => file)).toEqual(['4/J.flac', '4/J.flac']);
 });
 
 test.each([

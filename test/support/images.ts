@@ -14,5 +14,15 @@ export function twoTone(upper: Rgb, lower: Rgb, width = 64, height = width) {
   return { width, height, data };
 }
 
+/** Opaque, and the same each time. */
+export function noiseOf(side: number) {
+  let seed = 1;
+  const data = new Uint8Array(side * side * 4).map((_, index) => {
+    seed = (seed * 48271) % 2147483647;
+    return index % 4 < 3 ? seed : 255;
+  });
+  return { width: side, height: side, data };
+}
+
 export const pngOf = (image: Parameters<typeof encode>[0]) => Buffer.from(encode(image));
 export const jpegOf = (image: ReturnType<typeof twoTone>) => jpeg.encode(image, 95).data;

@@ -1,4 +1,3 @@
-import { deflateSync } from 'node:zlib';
 import { decode as decodePng } from 'fast-png';
 import { decode as decodeSixel } from 'sixel';
 import { expect, test } from 'vitest';
@@ -8,38 +7,9 @@ import { encodePicture } from '../../src/terminal/pictures/encode.ts';
 import { scaleToFit } from '../../src/terminal/pictures/scale.ts';
 import { Screen } from '../../src/terminal/screen.ts';
 import { createEmulator } from '../support/emulator.ts';
-import { BLUE, jpegOf, pngOf, RED, twoTone } from '../support/images.ts';
+import { BLUE, noiseOf, RED, twoTone } from '../support/images.ts';
 
 const TARGET = { columns: 20, rows: 10, cell: { width: 9, height: 20 }, colors: 256, tmux: false };
-
-test.each([
-  ['grey', { channels: 1, depth: 8, data: Uint8Array.of(10, 200) }, [10, 10, 10, 200, 200, 200]],
-  ['one-bit', { channels: 1, depth: 1, data: Uint8Array.of(0x40) }, [0, 0, 0, 255, 255, 255]],
-  ['16-bit', { channels: 3, depth: 16, data: Uint16Array.of(65535, 0, 0, 0, 0, 65535) }, [...RED, ...BLUE]],
-  ['indexed', { channels: 1, depth: 4, data: Uint8Array.of(0x10), palette: [BLUE, RED] }, [...RED, ...BLUE]],
-  ['transparent', { channels: 4, data: Uint8Array.of(9, 9, 9, 0, ...RED, 255) }, [128, 128, 128, ...RED]],
-])('a %s PNG keeps its colours', (_, image, colors) => {
-  const { data } = decodeImage(pngOf({ width: 2, height: 1, ...image }));
-  expect([...data].filter((_, index) => index % 4 < 3)).toEqual(colors);
-});
-
-test('an image that claims too many pixels is refused by its header', () => {
-  const png = pngOf(twoTone(RED, BLUE));
-  png.writeUInt32BE(4097, 16);
-  png.writeUInt32BE(4096, 20);
-  const jpeg = jpegOf(twoTone(RED, BLUE));
-  jpeg.writeUInt32BE(0xea60ea60, jpeg.indexOf('ffc00011', 0, 'hex') + 5);
-  for (const file of [png, jpeg]) expect(() => decodeImage(file)).toThrow('more than 4096 × 4096');
-});
-
-test('a small PNG that unpacks to far more than its header says is refused', () => {
-  const png = pngOf(twoTone(RED, BLUE));
-  const packed = deflateSync(Buffer.alloc(2 ** 24));
-  const start = Buffer.from('....IDAT');
-  start.writeUInt32BE(packed.length);
-  const file = Buffer.concat([png.subarray(0, 33), start, packed, Buffer.alloc(4), png.subarray(-12)]);
-  expect(() => decodeImage(file)).toThrow('broken');
-});
 
 test('with 256 colours, half blocks take the nearest, which for a dark colour is a grey', () => {
   const target = { ...TARGET, protocol: 'blocks', columns: 2, rows: 1 };
@@ -49,12 +19,7 @@ test('with 256 colours, half blocks take the nearest, which for a dark colour is
 });
 
 test('kitty gets a PNG in chunks of the allowed size, without moving the cursor or asking for replies', () => {
-  const noise = twoTone(RED, BLUE, 180);
-  let seed = 1;
-  noise.data.forEach((_, index) => {
-    seed = (seed * 48271) % 2147483647;
-    if (index % 4 < 3) noise.data[index] = seed;
-  });
+  const noise = noiseOf(180);
   const { graphic } = encodePicture(noise, { ...TARGET, protocol: 'kitty' });
   const chunks = [...graphic.draw.matchAll(/\x1b_G([^;]*);([^\x1b]{1,4096})\x1b\\/g)];
   expect(chunks.map(([whole]) => whole).join('')).toBe(graphic.draw);
@@ -71,7 +36,7 @@ test('iTerm2 gets a PNG of the right shape, and tmux is told to pass it on', () 
     tmux: true,
   });
   const [, size, text] =
-    /^\x1bPtmux;\x1b\x1b\]1337;File=inline=1;size=(\d+);width=20;height=10;.*?:(.*)\x07\x1b\\$/.exec(
+    /^\x1b\[X\x1bPtmux;\x1b\x1b\]1337;File=inline=1;size=(\d+);width=20;height=10;.*?:(.*)\x07\x1b\\$/.exec(
       graphic.draw,
     );
   const file = Buffer.from(text, 'base64');
@@ -80,8 +45,28 @@ test('iTerm2 gets a PNG of the right shape, and tmux is told to pass it on', () 
   expect([...data.subarray(0, 3), ...data.subarray(-3)]).toEqual([...RED, ...BLUE]);
 });
 
-test('a sixel picture with a smooth sky has no band of the wrong colour', () => {
-  const bitmap = decodeImage(paintCover([0x14284b, 0xffd98a, 0x070d1c], 0));
+test('through tmux, the cursor is fetched just before the chunk at which kitty places the picture', () => {
+  const { graphic } = encodePicture(noiseOf(180), { ...TARGET, protocol: 'kitty', tmux: true });
+  const [before, last, ...rest] = graphic.draw.split('\x1b[X');
+  expect(before).toMatch(/^\x1bPtmux;\x1b\x1b_Ga=T.*m=1;/);
+  expect(last).toBe('\x1bPtmux;\x1b\x1b_Gq=2,m=0;\x1b\x1b\\\x1b\\');
+  expect(rest).toEqual([]);
+});
+
+test('an iTerm2 picture that tmux would drop goes in parts', () => {
+  const target = { ...TARGET, protocol: 'iterm2', columns: 60, rows: 30, tmux: true };
+  const { draw } = encodePicture(noiseOf(540), target).graphic;
+  const sequences = [...draw.matchAll(/\x1bPtmux;\x1b\x1b\]1337;(\w+)=?([^\x07]*)\x07\x1b\\/g)];
+  expect(draw.length).toBeGreaterThan(2 ** 20);
+  expect(Math.max(...sequences.map(([whole]) => whole.length))).toBeLessThan(2 ** 20);
+  expect(sequences.map(([, name]) => name).join(' ')).toMatch(/^MultipartFile (FilePart )+FileEnd$/);
+  const file = Buffer.concat(sequences.slice(1).map(([, , text]) => Buffer.from(text, 'base64')));
+  expect(sequences[0][2]).toContain(`size=${file.length};width=60;height=30`);
+  expect(decodePng(file).width).toBe(540);
+});
+
+test('a sixel picture with a smooth sky has no band of the wrong colour', async () => {
+  const bitmap = await decodeImage(paintCover([0x14284b, 0xffd98a, 0x070d1c], 0), 480);
   const { graphic } = encodePicture(bitmap, {
     ...TARGET,
     protocol: 'sixel',

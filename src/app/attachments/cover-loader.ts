@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { MpdServerError } from '../../mpd/index.ts';
 import { explain } from '../../store/backend/errors.ts';
+import { coverCandidates } from '../../store/covers/candidates.ts';
 import type { Ui } from '../../store/open-ui.ts';
 import { coverSlot } from '../../store/ui/layout/placement.ts';
 import type { CoverSlot } from '../../store/ui/pictures.ts';
@@ -11,11 +12,19 @@ import type { AttachmentContext } from './attachment.ts';
 
 /** A picture, or the words that stand in for it. */
 type Outcome = Rendering | string;
+/** Which picture a song has, so that an album's songs share it; or why it has none. */
+type Finding = { readonly hash: string } | string;
 
-const MOST_BYTES = 16 * 2 ** 20;
+interface Image {
+  readonly hash: string;
+  readonly file: Uint8Array;
+}
+
 const CACHED_CHARACTERS = 8 * 2 ** 20;
 const CACHED_SONGS = 1000;
 const NO_COVER = 'No cover';
+
+const notShown = (reason: string): string => `Cover not shown: ${reason}`;
 
 function lengthOf(outcome: Outcome): number {
   const text =
@@ -30,15 +39,15 @@ export class CoverLoader {
   readonly #ui: Pick<Ui, 'store' | 'backend'>;
   readonly #probe: GraphicsProbe;
   readonly #renderer = new PictureRenderer();
-  /** From a song to the hash of its cover, so that an album's songs share one picture; '' if it has none. */
-  readonly #hashes = new LRUCache<string, string>({ max: CACHED_SONGS });
+  readonly #findings = new LRUCache<string, Finding>({ max: CACHED_SONGS });
   readonly #pictures = new LRUCache<string, Outcome>({
     max: CACHED_SONGS,
     maxSize: CACHED_CHARACTERS,
     sizeCalculation: lengthOf,
   });
-  /** The latest download, kept for drawing at another size. */
-  #image: { hash: string; file: Buffer } | undefined;
+  /** The latest file that was shown, kept for drawing at another size. */
+  #image: Image | undefined;
+  #musicFolder: string | undefined;
   #shown: string | undefined;
   #closed = false;
 
@@ -46,29 +55,24 @@ export class CoverLoader {
     this.#ui = context;
     this.#probe = new GraphicsProbe(terminal, context.host.env, reload);
     context.changes.watch(['database'], () => {
-      this.#hashes.clear();
-      this.#shown = undefined;
+      this.#forget();
       reload();
     });
   }
 
-  holds(slot: CoverSlot, wanted: Preference): boolean {
-    if (this.graphic && this.#probe.outdated) return false;
+  holds(slot: CoverSlot, wanted: Preference, musicFolder: string | undefined): boolean {
+    if (musicFolder !== this.#musicFolder || (this.graphic && this.#probe.outdated)) return false;
     return this.#shown === this.#key(slot.track.file, slot, wanted);
   }
 
-  async load(wanted: Preference): Promise<void> {
+  async load(wanted: Preference, musicFolder: string | undefined): Promise<void> {
+    if (musicFolder !== this.#musicFolder) this.#forget();
+    this.#musicFolder = musicFolder;
     const { store } = this.#ui;
     const slot = coverSlot(store.getState());
-    if (!slot || this.holds(slot, wanted)) return;
+    if (!slot || this.holds(slot, wanted, musicFolder)) return;
     const format = this.#key('', slot, wanted);
-    const outcome = await this.#find(slot, wanted).catch((error) =>
-      error instanceof MpdServerError
-        ? NO_COVER
-        : /over the limit/.test(explain(error))
-          ? 'Cover not shown: it is larger than 16 MiB'
-          : `Cover not shown: ${explain(error)}`,
-    );
+    const outcome = await this.#find(slot, wanted).catch((error) => notShown(explain(error)));
     if (!outcome || !this.#stillWanted(slot) || store.getState().connection.phase !== 'up') return;
     // If the terminal has answered meanwhile, another load is on its way.
     this.#shown =
@@ -84,6 +88,11 @@ export class CoverLoader {
     this.#renderer.stop();
   }
 
+  #forget(): void {
+    this.#findings.clear();
+    this.#shown = undefined;
+  }
+
   #key(name: string, { rows }: CoverSlot, wanted: Preference): string {
     return JSON.stringify([name, rows, this.#probe.format(wanted)]);
   }
@@ -93,33 +102,52 @@ export class CoverLoader {
     return !this.#closed && slot?.track.file === track.file && slot.rows === rows;
   }
 
-  async #download(song: string): Promise<string> {
-    const { mpd, client } = this.#ui.backend;
-    const cover = client.supports('albumart') ? await mpd.cover(song, { maxBytes: MOST_BYTES }) : undefined;
-    const hash = cover
-      ? Buffer.from(await crypto.subtle.digest('SHA-1', new Uint8Array(cover.data))).toString('hex')
-      : '';
-    if (cover) this.#image = { hash, file: cover.data };
-    this.#hashes.set(song, hash);
-    return hash;
-  }
-
   /** Gives nothing if the cursor has moved on. */
   async #find(slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
-    const { track, columns, rows } = slot;
-    let hash = this.#hashes.get(track.file) ?? (await this.#download(track.file));
-    if (!hash) return NO_COVER;
-    if (!this.#stillWanted(slot)) return undefined;
-    await this.#probe.ask(wanted);
-    const known = this.#pictures.get(this.#key(hash, slot, wanted));
-    if (known) return known;
-    if (this.#image?.hash !== hash) hash = await this.#download(track.file);
-    if (!hash || !this.#image) return NO_COVER;
+    const known = this.#findings.get(slot.track.file);
+    if (typeof known === 'string') return known;
+    if (known) {
+      await this.#probe.ask(wanted);
+      if (this.#image?.hash === known.hash) return this.#render(this.#image, slot, wanted);
+      const picture = this.#pictures.get(this.#key(known.hash, slot, wanted));
+      if (picture) return picture;
+    }
+    return this.#search(slot, wanted);
+  }
+
+  /** Takes the first candidate that can be shown. Failing all, tells what was wrong with the first. */
+  async #search(slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
+    const song = slot.track.file;
+    let problem: string | undefined;
+    for await (const file of coverCandidates(this.#ui.backend, song, this.#musicFolder)) {
+      if (!this.#stillWanted(slot)) return undefined;
+      if (typeof file === 'string') {
+        problem ??= notShown(file);
+        continue;
+      }
+      await this.#probe.ask(wanted);
+      const image = { hash: createHash('sha1').update(file).digest('hex'), file };
+      const outcome = await this.#render(image, slot, wanted);
+      if (typeof outcome === 'string') {
+        problem ??= outcome;
+        continue;
+      }
+      this.#image = image;
+      if (outcome) this.#findings.set(song, { hash: image.hash });
+      return outcome;
+    }
+    this.#findings.set(song, problem ?? NO_COVER);
+    return problem ?? NO_COVER;
+  }
+
+  async #render({ hash, file }: Image, slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
     if (!this.#stillWanted(slot)) return undefined;
     const key = this.#key(hash, slot, wanted);
-    const outcome = await this.#renderer
-      .render({ ...this.#probe.format(wanted), file: this.#image.file, columns, rows })
-      .catch((error: Error) => `Cover not shown: ${error.message}`);
+    const outcome =
+      this.#pictures.get(key) ??
+      (await this.#renderer
+        .render({ ...this.#probe.format(wanted), file, columns: slot.columns, rows: slot.rows })
+        .catch((error: Error) => notShown(error.message)));
     this.#pictures.set(key, outcome);
     return outcome;
   }

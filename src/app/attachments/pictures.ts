@@ -7,11 +7,12 @@ import { attachLyrics } from './lyrics.ts';
 
 /** Covers and lyrics. What finds and decodes them is loaded when the first one is wanted. */
 export function attachPictures(attached: AttachmentContext): Attachment {
-  const { terminal, context } = attached;
+  const { terminal, context, server } = attached;
   const { store, actions, tasks } = context;
   const lyrics = attachLyrics(attached);
   /** Absent while covers are off. */
   let wanted: Preference | undefined;
+  let musicFolder: string | undefined;
   let loader: CoverLoader | undefined;
   let closed = false;
 
@@ -19,12 +20,12 @@ export function attachPictures(attached: AttachmentContext): Attachment {
     const { CoverLoader } = await import('./cover-loader.ts');
     if (closed || !wanted) return;
     loader ??= new CoverLoader(attached, () => void load());
-    await loader.load(wanted);
+    await loader.load(wanted, musicFolder);
   });
   const loadIfWanted = (): void => {
     const state = store.getState();
     const slot = state.connection.phase === 'up' && coverSlot(state);
-    if (slot && wanted && !loader?.holds(slot, wanted)) void load();
+    if (slot && wanted && !loader?.holds(slot, wanted, musicFolder)) void load();
   };
   const unsubscribe = store.subscribe(loadIfWanted);
 
@@ -33,6 +34,7 @@ export function attachPictures(attached: AttachmentContext): Attachment {
       const able = capabilities.colors !== 'none' && capabilities.characters === 'unicode' && !settings.lean;
       const protocol = settings.covers;
       wanted = able && protocol !== 'off' ? { protocol, indexed: capabilities.colors === '256' } : undefined;
+      musicFolder = settings.musicDirectory ?? server.musicDirectory;
       actions.allowCovers(wanted !== undefined);
       lyrics.configure?.(settings, capabilities);
     },

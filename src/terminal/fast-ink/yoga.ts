@@ -1,11 +1,6 @@
 interface Hooks {
-  instantiateWasm(imports: object, done: (instance: object) => void, dataUrl: string): void;
+  instantiateWasm(imports: WebAssembly.Imports, done: (instance: object) => void, dataUrl: string): void;
 }
-
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => object;
-};
 
 /** Starts Yoga synchronously. Its own loader calls `fetch`, which loads an HTTP client to read a data URL. */
 export function startYoga(load: (hooks: Hooks) => unknown): object {

@@ -1,7 +1,7 @@
 import { encode as encodePng } from 'fast-png';
 import { reduce } from 'sixel/lib/Quantizer.js';
 import { FINALIZER, introducer, sixelEncodeIndexed } from 'sixel/lib/SixelEncoder.js';
-import type { Bitmap } from './decode.ts';
+import type { Bitmap } from './bitmap.ts';
 import type { Graphic, PictureRequest, Rendering } from './format.ts';
 import { scaleToFit } from './scale.ts';
 
@@ -12,6 +12,14 @@ const LONGEST_SIDE = 1000;
 const KITTY_CHUNK = /.{1,4096}/g;
 /** One id is enough, as one picture shows at a time. It is unusual, so as not to clash with other programs. */
 const KITTY_ID = 0x7ace7;
+/** tmux drops a sequence of over 1 MiB. */
+const TMUX_MOST_TEXT = 1_000_000;
+const ITERM2_PART = /.{1,65536}/g;
+/**
+ * tmux passes a sequence on without moving the terminal's cursor to the pane's, and homes it afterwards. Erasing
+ * a cell makes it move the cursor, wherever in the window the pane lies.
+ */
+const FETCH_CURSOR = '\x1b[X';
 const SIXEL_BAND = 6;
 const KEEP_BACKGROUND = 1;
 
@@ -48,7 +56,9 @@ function halfBlocks({ width, height, data }: Bitmap, { columns, colors }: Target
 }
 
 function pngText({ width, height, data }: Bitmap): string {
-  const png = encodePng({ width, height, channels: 3, data: data.filter((_, index) => index % 4 < 3) });
+  // A typed array's `filter` would hold eight bytes for each one that it keeps.
+  const colors = new Uint8Array(width * height * 3).map((_, at) => data[at + Math.floor(at / 3)] as number);
+  const png = encodePng({ width, height, channels: 3, data: colors });
   return Buffer.from(png).toString('base64');
 }
 
@@ -56,26 +66,41 @@ function passed(sequence: string, { tmux }: Target): string {
   return tmux ? `\x1bPtmux;${sequence.replaceAll('\x1b', '\x1b\x1b')}\x1b\\` : sequence;
 }
 
+/** For the sequence at which the picture appears. */
+function passedAtCursor(sequence: string, target: Target): string {
+  return (target.tmux ? FETCH_CURSOR : '') + passed(sequence, target);
+}
+
 function kitty(bitmap: Bitmap, target: Target): Graphic {
   const { columns, rows, cell } = target;
-  const command = (text: string): string => passed(`\x1b_G${text}\x1b\\`, target);
+  const command = (text: string): string => `\x1b_G${text}\x1b\\`;
   // Given one side, the terminal works out the other from the picture's shape.
   const wide = bitmap.width / (columns * cell.width) > bitmap.height / (rows * cell.height);
   const opening = `a=T,f=100,i=${KITTY_ID},C=1,${wide ? `c=${columns}` : `r=${rows}`},`;
-  const chunks = pngText(bitmap).match(KITTY_CHUNK) ?? [];
-  return {
-    draw: chunks
-      .map((chunk, n) => command(`${n === 0 ? opening : ''}q=2,m=${Number(n < chunks.length - 1)};${chunk}`))
-      .join(''),
-    erase: command(`a=d,d=I,i=${KITTY_ID},q=2`),
-  };
+  // kitty places the picture at its last chunk. An empty one reaches tmux together with the cursor's move.
+  const chunks = [...(pngText(bitmap).match(KITTY_CHUNK) ?? []), ...(target.tmux ? [''] : [])];
+  const sequences = chunks.map((chunk, n) => {
+    const more = n < chunks.length - 1;
+    const sequence = command(`${n === 0 ? opening : ''}q=2,m=${Number(more)};${chunk}`);
+    return (more ? passed : passedAtCursor)(sequence, target);
+  });
+  return { draw: sequences.join(''), erase: passed(command(`a=d,d=I,i=${KITTY_ID},q=2`), target) };
 }
 
 function iterm2(bitmap: Bitmap, target: Target): Graphic {
+  const command = (text: string): string => `\x1b]1337;${text}\x07`;
   const text = pngText(bitmap);
   const size = Buffer.byteLength(text, 'base64');
   const options = `inline=1;size=${size};width=${target.columns};height=${target.rows};preserveAspectRatio=1`;
-  return { draw: passed(`\x1b]1337;File=${options}:${text}\x07`, target), erase: '' };
+  // Fewer terminals know the form in parts, so it is kept for what cannot go whole.
+  if (!target.tmux || text.length <= TMUX_MOST_TEXT)
+    return { draw: passedAtCursor(command(`File=${options}:${text}`), target), erase: '' };
+  const sequences = [
+    passedAtCursor(command(`MultipartFile=${options}`), target),
+    ...(text.match(ITERM2_PART) ?? []).map((part) => passed(command(`FilePart=${part}`), target)),
+    passedAtCursor(command('FileEnd'), target),
+  ];
+  return { draw: sequences.join(''), erase: '' };
 }
 
 function sixel({ width, height, data }: Bitmap, colors: number): Graphic {
@@ -90,14 +115,19 @@ function sixel({ width, height, data }: Bitmap, colors: number): Graphic {
   };
 }
 
-export function encodePicture(bitmap: Bitmap, target: Target): Rendering {
-  const { protocol, columns, rows, cell, colors } = target;
-  if (protocol === 'blocks') return { lines: halfBlocks(scaleToFit(bitmap, columns, 2 * rows), target) };
+/** The pixels that a picture may fill. */
+export function roomIn({ protocol, columns, rows, cell }: Target): [width: number, height: number] {
+  if (protocol === 'blocks') return [columns, 2 * rows];
   const width = Math.min(LONGEST_SIDE, columns * cell.width);
   const height = Math.min(LONGEST_SIDE, rows * cell.height);
-  if (protocol !== 'sixel')
-    return { graphic: (protocol === 'kitty' ? kitty : iterm2)(scaleToFit(bitmap, width, height), target) };
   // Sixel draws bands of six pixel rows, and a partial last band would reach into the text row below.
-  const scaled = scaleToFit(bitmap, width, height - (height % SIXEL_BAND));
-  return { graphic: sixel(scaled, colors) };
+  return [width, protocol === 'sixel' ? height - (height % SIXEL_BAND) : height];
+}
+
+export function encodePicture(bitmap: Bitmap, target: Target): Rendering {
+  const { protocol, colors } = target;
+  const scaled = scaleToFit(bitmap, ...roomIn(target));
+  if (protocol === 'blocks') return { lines: halfBlocks(scaled, target) };
+  if (protocol === 'sixel') return { graphic: sixel(scaled, colors) };
+  return { graphic: (protocol === 'kitty' ? kitty : iterm2)(scaled, target) };
 }

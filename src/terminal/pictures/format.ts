@@ -1,3 +1,5 @@
+import type { Bitmap } from './bitmap.ts';
+
 export type Protocol = 'kitty' | 'iterm2' | 'sixel' | 'blocks';
 
 /** What the settings ask for. */
@@ -34,6 +36,18 @@ export interface Graphic {
 export type Rendering =
   | { readonly lines: readonly string[]; readonly graphic?: undefined }
   | { readonly lines?: undefined; readonly graphic: Graphic };
+
+/** What the decoding thread is given: a file, or the pixels that an earlier thread got from it. */
+export interface PictureTask extends Omit<PictureRequest, 'file'> {
+  readonly source: Uint8Array | Bitmap;
+}
+
+export interface PictureAnswer {
+  /** The picture, the reason why there is none, or its pixels for a fresh thread to go on with. */
+  readonly result: Rendering | string | Bitmap;
+  /** Whether the thread holds so much memory that further work should not come on top of it. */
+  readonly spent: boolean;
+}
 
 export interface PlacedGraphic {
   readonly graphic: Graphic;

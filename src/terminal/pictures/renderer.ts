@@ -1,26 +1,25 @@
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../threads/start-worker.ts';
-import type { PictureRequest, Rendering } from './format.ts';
+import type { PictureAnswer, PictureRequest, PictureTask, Rendering } from './format.ts';
 
 const IDLE_MS = 3000;
 const PATIENCE_MS = 30_000;
 const HEAP_MEGABYTES = 256;
+const YOUNG_MEGABYTES = 4;
 
 /** Decodes, scales and encodes one picture at a time, in a thread that exists only while there is work. */
 export class PictureRenderer {
   #worker: Worker | undefined;
   #timer: NodeJS.Timeout | undefined;
-  /** Takes the picture, or the reason why there is none. */
-  #answer: ((result: Rendering | string) => void) | undefined;
+  #answer: ((result: PictureAnswer['result']) => void) | undefined;
 
   /** Rejects with the reason, in words for the user. */
-  render(request: PictureRequest): Promise<Rendering> {
-    this.#worker ??= this.#start();
-    this.#worker.postMessage(request);
-    this.#stopAfter(PATIENCE_MS);
-    return new Promise((resolve, reject) => {
-      this.#answer = (result) => (typeof result === 'string' ? reject(new Error(result)) : resolve(result));
-    });
+  async render({ file, ...target }: PictureRequest): Promise<Rendering> {
+    let result = await this.#run({ ...target, source: new Uint8Array(file) });
+    while (typeof result !== 'string' && 'data' in result)
+      result = await this.#run({ ...target, source: result });
+    if (typeof result === 'string') throw new Error(result);
+    return result;
   }
 
   stop(reason = 'it takes too long to decode'): void {
@@ -30,6 +29,17 @@ export class PictureRenderer {
     this.#answer?.(reason);
   }
 
+  /** The task's source is handed over, not copied. */
+  #run(task: PictureTask): Promise<PictureAnswer['result']> {
+    const { buffer } = task.source instanceof Uint8Array ? task.source : task.source.data;
+    this.#worker ??= this.#start();
+    this.#worker.postMessage(task, [buffer as ArrayBuffer]);
+    this.#stopAfter(PATIENCE_MS);
+    return new Promise((resolve) => {
+      this.#answer = resolve;
+    });
+  }
+
   #stopAfter(milliseconds: number): void {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.stop(), milliseconds);
@@ -37,11 +47,15 @@ export class PictureRenderer {
 
   #start(): Worker {
     const worker = startWorker('picture-worker.js', import.meta.url, {
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
     });
-    worker.on('message', (result: Rendering | string) => {
+    worker.on('message', async ({ result, spent }: PictureAnswer) => {
       if (worker !== this.#worker) return;
       this.#stopAfter(IDLE_MS);
+      if (spent) {
+        this.#worker = undefined;
+        await worker.terminate();
+      }
       this.#answer?.(result);
     });
     worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {

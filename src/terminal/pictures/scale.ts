@@ -1,4 +1,39 @@
-import type { Bitmap } from './decode.ts';
+import type { Bitmap } from './bitmap.ts';
+
+/** Shows through where a picture is transparent; dark and light artwork both stand out from it. */
+const BACKDROP = 128;
+
+/**
+ * Lays a picture on the backdrop and averages squares of its pixels, as far as `scaleToFit` is still left with
+ * enough of them for `side`. It overwrites the original, to need no memory of its own.
+ */
+export function shrinkOpaque({ width, height, data }: Bitmap, side: number): Bitmap {
+  const step = Math.max(1, Math.floor(Math.max(width, height) / (1.3 * side)));
+  let out = 0;
+  for (let top = 0; top < height; top += step) {
+    const bottom = Math.min(height, top + step);
+    for (let left = 0; left < width; left += step) {
+      const right = Math.min(width, left + step);
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      for (let y = top; y < bottom; y++) {
+        for (let at = (y * width + left) * 4, end = (y * width + right) * 4; at < end; at += 4) {
+          const opacity = data[at + 3] as number;
+          red += ((data[at] as number) - BACKDROP) * opacity;
+          green += ((data[at + 1] as number) - BACKDROP) * opacity;
+          blue += ((data[at + 2] as number) - BACKDROP) * opacity;
+        }
+      }
+      const total = 255 * (bottom - top) * (right - left);
+      data[out++] = Math.round(BACKDROP + red / total);
+      data[out++] = Math.round(BACKDROP + green / total);
+      data[out++] = Math.round(BACKDROP + blue / total);
+      data[out++] = 255;
+    }
+  }
+  return { width: Math.ceil(width / step), height: Math.ceil(height / step), data: data.subarray(0, out) };
+}
 
 /** Resamples each row with a tent filter and turns the result on its side, so two passes scale both ways. */
 function scaleRowsAndTurn({ width, height, data }: Bitmap, length: number): Bitmap {

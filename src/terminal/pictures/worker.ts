@@ -1,13 +1,28 @@
 // The worker thread's entry, bundled by itself as `picture-worker.js`.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, type TransferListItem } from 'node:worker_threads';
 import { decodeImage } from './decode.ts';
-import { encodePicture } from './encode.ts';
-import type { PictureRequest } from './format.ts';
+import { encodePicture, roomIn } from './encode.ts';
+import type { PictureAnswer, PictureTask } from './format.ts';
 
-parentPort?.on('message', (request: PictureRequest) => {
+/** WebAssembly never shrinks its memory, and only the end of the thread is sure to free it. */
+const MOST_GROWTH_BYTES = 24 * 2 ** 20;
+
+const heldAtStart = process.memoryUsage().external;
+const isSpent = (): boolean => process.memoryUsage().external - heldAtStart > MOST_GROWTH_BYTES;
+
+function answer(result: PictureAnswer['result'], handedOver: TransferListItem[] = []): void {
+  const spent = handedOver.length > 0 || isSpent();
+  parentPort?.postMessage({ result, spent } satisfies PictureAnswer, handedOver);
+}
+
+parentPort?.on('message', async ({ source, ...target }: PictureTask) => {
   try {
-    parentPort?.postMessage(encodePicture(decodeImage(request.file), request));
+    const isFile = source instanceof Uint8Array;
+    const bitmap = isFile ? await decodeImage(source, Math.max(...roomIn(target))) : source;
+    if (!isFile || !isSpent()) return answer(encodePicture(bitmap, target));
+    const data = new Uint8Array(bitmap.data);
+    answer({ ...bitmap, data }, [data.buffer]);
   } catch (error) {
-    parentPort?.postMessage((error as Error).message);
+    answer((error as Error).message);
   }
 });

@@ -1,0 +1,69 @@
+import { createReadStream } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { relative, resolve } from 'node:path';
+import type { Backend } from '../backend/backend.ts';
+import { unlessRefused } from '../backend/errors.ts';
+
+/** A picture's file, or the reason why it cannot be had. */
+export type Candidate = Uint8Array | string;
+
+export const MOST_BYTES = 16 * 2 ** 20;
+export const TOO_LARGE = 'it is larger than 16 MiB';
+
+/** The music folder on this machine, by the server's paths. What is missing or lies outside it reads as empty. */
+export class MusicFolder {
+  readonly #root: string | undefined;
+
+  constructor(root: string | undefined) {
+    this.#root = root;
+  }
+
+  /** Without a known folder MPD is asked, which tells only those on its local socket. */
+  static async of({ mpd, client }: Backend, known: string | undefined): Promise<MusicFolder> {
+    if (known || !/^[/@]/.test(client.address) || !client.supports('config')) return new MusicFolder(known);
+    return new MusicFolder((await unlessRefused(mpd.config()))?.musicDirectory);
+  }
+
+  async list(folder: string): Promise<string[]> {
+    const path = this.#inside(folder);
+    return path ? readdir(path).catch(() => []) : [];
+  }
+
+  async picture(uri: string): Promise<Candidate[]> {
+    const file = await this.#file(uri);
+    if (!file?.size) return [];
+    if (file.size > MOST_BYTES) return [TOO_LARGE];
+    // The file may have grown since.
+    return createReadStream(file.path, { end: file.size - 1, highWaterMark: file.size })
+      .toArray()
+      .then(
+        (parts) => [parts.length === 1 ? parts[0] : Buffer.concat(parts)],
+        ({ code, message }: NodeJS.ErrnoException) => [code === 'EACCES' ? 'permission denied' : message],
+      );
+  }
+
+  /** The pictures inside a song, the front cover first. */
+  async embedded(uri: string): Promise<Candidate[]> {
+    const file = await this.#file(uri);
+    if (!file) return [];
+    const { parseFile } = await import('music-metadata');
+    const pictures = (await parseFile(file.path).catch(() => undefined))?.common.picture ?? [];
+    const fronts = pictures.filter(({ type }) => type === 'Cover (front)');
+    return [...new Set([...fronts, ...pictures])].map(({ data }) =>
+      data.length > MOST_BYTES ? TOO_LARGE : data,
+    );
+  }
+
+  #inside(uri: string): string | undefined {
+    if (!this.#root) return undefined;
+    const path = resolve(this.#root, uri);
+    return /^\.\.(?:\/|$)/.test(relative(this.#root, path)) ? undefined : path;
+  }
+
+  /** Opening a pipe would wait for ever. */
+  async #file(uri: string): Promise<{ path: string; size: number } | undefined> {
+    const path = this.#inside(uri);
+    const found = path ? await stat(path).catch(() => undefined) : undefined;
+    return path && found?.isFile() ? { path, size: found.size } : undefined;
+  }
+}
