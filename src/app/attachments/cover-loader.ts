@@ -21,10 +21,16 @@ interface Image {
 }
 
 const CACHED_CHARACTERS = 8 * 2 ** 20;
+/** A larger file is given away to the decoder, and read again if another size is wanted. */
+const MOST_KEPT_BYTES = 4 * 2 ** 20;
 const CACHED_SONGS = 1000;
 const NO_COVER = 'No cover';
 
 const notShown = (reason: string): string => `Cover not shown: ${reason}`;
+
+function toGiveAway(file: Uint8Array): Uint8Array {
+  return file.length > MOST_KEPT_BYTES && file.length === file.buffer.byteLength ? file : new Uint8Array(file);
+}
 
 function lengthOf(outcome: Outcome): number {
   const text =
@@ -127,12 +133,13 @@ export class CoverLoader {
       }
       await this.#probe.ask(wanted);
       const image = { hash: createHash('sha1').update(file).digest('hex'), file };
+      const isKept = file.length <= MOST_KEPT_BYTES;
       const outcome = await this.#render(image, slot, wanted);
       if (typeof outcome === 'string') {
         problem ??= outcome;
         continue;
       }
-      this.#image = image;
+      this.#image = isKept ? image : undefined;
       if (outcome) this.#findings.set(song, { hash: image.hash });
       return outcome;
     }
@@ -142,11 +149,12 @@ export class CoverLoader {
 
   async #render({ hash, file }: Image, slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
     if (!this.#stillWanted(slot)) return undefined;
+    const { columns, rows } = slot;
     const key = this.#key(hash, slot, wanted);
     const outcome =
       this.#pictures.get(key) ??
       (await this.#renderer
-        .render({ ...this.#probe.format(wanted), file, columns: slot.columns, rows: slot.rows })
+        .render({ ...this.#probe.format(wanted), file: toGiveAway(file), columns, rows })
         .catch((error: Error) => notShown(error.message)));
     this.#pictures.set(key, outcome);
     return outcome;

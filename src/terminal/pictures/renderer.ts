@@ -13,9 +13,9 @@ export class PictureRenderer {
   #timer: NodeJS.Timeout | undefined;
   #answer: ((result: PictureAnswer['result']) => void) | undefined;
 
-  /** Rejects with the reason, in words for the user. */
+  /** Takes the file's whole buffer away from the caller. Rejects with the reason, in words for the user. */
   async render({ file, ...target }: PictureRequest): Promise<Rendering> {
-    let result = await this.#run({ ...target, source: new Uint8Array(file) });
+    let result = await this.#run({ ...target, source: file });
     while (typeof result !== 'string' && 'data' in result)
       result = await this.#run({ ...target, source: result });
     if (typeof result === 'string') throw new Error(result);
