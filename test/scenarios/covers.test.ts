@@ -107,7 +107,7 @@ test('the first candidate that can be shown is the cover, wherever collectors ke
   }
 });
 
-test('without the music folder MPD gives the cover above a disc, and no path leads out of that folder', async () => {
+test('MPD gives the cover above a disc, the music folder what MPD cannot, and no path leads out of it', async () => {
   const tacet = await open({ 'a/CD1/1.flac': flacWith(), 'a/cover.png': COVER, 'a/Live/1.flac': flacWith() });
   const outer = temporaryFolder();
   for (const folder of ['music/inner', 'music-2']) mkdirSync(join(outer, folder), { recursive: true });
@@ -128,6 +128,16 @@ test('without the music folder MPD gives the cover above a disc, and no path lea
     `${outer}/1.flac`,
   ])
     expect([song, await found(song)]).toEqual([song, []]);
+
+  const latin1 = Buffer.concat([Buffer.from(outer), Buffer.from('/music/caf\xe9', 'latin1')]);
+  mkdirSync(latin1);
+  writeFileSync(Buffer.concat([latin1, Buffer.from('/\xe9.jpg', 'latin1')]), COVER);
+  expect(await found('caf\udce9/1.flac')).toEqual([COVER]);
+
+  // As with MPD 0.21.
+  vi.spyOn(tacet.context.backend.client, 'supports').mockImplementation((name) => name !== 'readpicture');
+  writeFileSync(join(outer, 'music/1.flac'), flacWith(COVER));
+  expect((await found('1.flac')).map((file) => Buffer.from(file))).toEqual([COVER]);
 });
 
 test.each([

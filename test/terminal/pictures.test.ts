@@ -40,7 +40,7 @@ test('iTerm2 gets a PNG of the right shape, and tmux is told to pass it on', () 
       graphic.draw,
     );
   const file = Buffer.from(text, 'base64');
-  const { width, height, data } = decodePng(file);
+  const { width, height, data } = decodePng(file, { checkCrc: true });
   expect([file.length, width, height]).toEqual([Number(size), 180, 90]);
   expect([...data.subarray(0, 3), ...data.subarray(-3)]).toEqual([...RED, ...BLUE]);
 });

@@ -29,7 +29,9 @@ const NO_COVER = 'No cover';
 const notShown = (reason: string): string => `Cover not shown: ${reason}`;
 
 function toGiveAway(file: Uint8Array): Uint8Array {
-  return file.length > MOST_KEPT_BYTES && file.length === file.buffer.byteLength ? file : new Uint8Array(file);
+  return file.length > MOST_KEPT_BYTES && file.length === file.buffer.byteLength
+    ? file
+    : new Uint8Array(file);
 }
 
 function lengthOf(outcome: Outcome): number {

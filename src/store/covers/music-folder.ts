@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
+import { nameFromBytes, nameToBytes } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
 import { unlessRefused } from '../backend/errors.ts';
 
@@ -26,7 +27,8 @@ export class MusicFolder {
 
   async list(folder: string): Promise<string[]> {
     const path = this.#inside(folder);
-    return path ? readdir(path).catch(() => []) : [];
+    const names = path ? await readdir(nameToBytes(path), 'buffer').catch(() => []) : [];
+    return names.map((name) => nameFromBytes(name));
   }
 
   async picture(uri: string): Promise<Candidate[]> {
@@ -34,7 +36,7 @@ export class MusicFolder {
     if (!file?.size) return [];
     if (file.size > MOST_BYTES) return [TOO_LARGE];
     // The file may have grown since.
-    return createReadStream(file.path, { end: file.size - 1, highWaterMark: file.size })
+    return createReadStream(nameToBytes(file.path), { end: file.size - 1, highWaterMark: file.size })
       .toArray()
       .then(
         (parts) => [parts.length === 1 ? parts[0] : Buffer.concat(parts)],
@@ -63,7 +65,7 @@ export class MusicFolder {
   /** Opening a pipe would wait for ever. */
   async #file(uri: string): Promise<{ path: string; size: number } | undefined> {
     const path = this.#inside(uri);
-    const found = path ? await stat(path).catch(() => undefined) : undefined;
+    const found = path ? await stat(nameToBytes(path)).catch(() => undefined) : undefined;
     return path && found?.isFile() ? { path, size: found.size } : undefined;
   }
 }

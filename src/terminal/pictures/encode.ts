@@ -1,9 +1,9 @@
-import { encode as encodePng } from 'fast-png';
 import { reduce } from 'sixel/lib/Quantizer.js';
 import { FINALIZER, introducer, sixelEncodeIndexed } from 'sixel/lib/SixelEncoder.js';
 import type { Bitmap } from './bitmap.ts';
 import type { Graphic, PictureRequest, Rendering } from './format.ts';
 import { scaleToFit } from './scale.ts';
+import { writePng } from './write-png.ts';
 
 type Target = Omit<PictureRequest, 'file'>;
 
@@ -55,11 +55,8 @@ function halfBlocks({ width, height, data }: Bitmap, { columns, colors }: Target
   });
 }
 
-function pngText({ width, height, data }: Bitmap): string {
-  // A typed array's `filter` would hold eight bytes for each one that it keeps.
-  const colors = new Uint8Array(width * height * 3).map((_, at) => data[at + Math.floor(at / 3)] as number);
-  const png = encodePng({ width, height, channels: 3, data: colors });
-  return Buffer.from(png).toString('base64');
+function pngText(bitmap: Bitmap): string {
+  return writePng(bitmap).toString('base64');
 }
 
 function passed(sequence: string, { tmux }: Target): string {

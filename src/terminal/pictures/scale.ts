@@ -2,13 +2,16 @@ import type { Bitmap } from './bitmap.ts';
 
 /** Shows through where a picture is transparent; dark and light artwork both stand out from it. */
 const BACKDROP = 128;
+const SMALL_SIDE = 700;
 
 /**
  * Lays a picture on the backdrop and averages squares of its pixels, as far as `scaleToFit` is still left with
  * enough of them for `side`. It overwrites the original, to need no memory of its own.
  */
 export function shrinkOpaque({ width, height, data }: Bitmap, side: number): Bitmap {
-  const step = Math.max(1, Math.floor(Math.max(width, height) / (1.3 * side)));
+  // Scaling by very little blurs, which shows only in a small picture.
+  const enough = side < SMALL_SIDE ? 1.3 * side : side;
+  const step = Math.max(1, Math.floor(Math.max(width, height) / enough));
   let out = 0;
   for (let top = 0; top < height; top += step) {
     const bottom = Math.min(height, top + step);

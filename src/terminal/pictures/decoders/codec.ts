@@ -4,7 +4,7 @@ import { type Bitmap, Refusal } from '../bitmap.ts';
 
 const HERE = new URL(import.meta.url);
 
-export type CodecName = 'avif' | 'bmp' | 'gif' | 'jpeg' | 'webp';
+type CodecName = 'avif' | 'bmp' | 'gif' | 'jpeg' | 'webp';
 
 const compiled = new Map<CodecName, WebAssembly.Module>();
 
