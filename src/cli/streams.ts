@@ -1,8 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Options, Row, Streams } from '../commands/shell/shell.ts';
-import { nameToBytes } from '../mpd/index.ts';
+import { nameFromBytes, nameToBytes } from '../mpd/index.ts';
 import { decodeText } from '../text/decode.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { printProblem } from './problem.ts';
@@ -19,7 +18,7 @@ async function readLines(): Promise<string[]> {
   if (process.stdin.isTTY) throw new UsageError('Give what to add as arguments, or pipe it in');
   const bytes = await buffer(process.stdin);
   // A file name can hold a lone CR, which `decodeText` would take for the end of a line.
-  const text = isUtf8(bytes) && !bytes.includes(0) ? new TextDecoder().decode(bytes) : decodeText(bytes);
+  const text = bytes.includes(0) ? decodeText(bytes) : nameFromBytes(bytes).replace(/^\uFEFF/, '');
   return text.split(/\r?\n/).filter((line) => line.trim() !== '');
 }
 

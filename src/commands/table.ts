@@ -1,26 +1,26 @@
 import type { Command } from './command.ts';
 import type { ShellOnlyCommand } from './shell/shell.ts';
-import { arrangingCommands } from './topics/arranging.ts';
 import { browsingCommands } from './topics/browsing.ts';
-import { channelCommands } from './topics/channels.ts';
 import { copyingCommands } from './topics/copying.ts';
-import { editingCommands } from './topics/editing.ts';
+import { arrangingCommands } from './topics/editing/arranging.ts';
+import { editingCommands } from './topics/editing/editing.ts';
+import { importCommands } from './topics/editing/importing.ts';
+import { playlistCommands } from './topics/editing/playlists.ts';
+import { queueCommands } from './topics/editing/queue.ts';
+import { songCommands } from './topics/editing/songs.ts';
+import { stationCommands } from './topics/editing/stations.ts';
+import { undoingCommands } from './topics/editing/undoing.ts';
 import { generalCommands } from './topics/general.ts';
-import { importCommands } from './topics/importing.ts';
 import { listCommands } from './topics/lists.ts';
-import { mountCommands } from './topics/mounts.ts';
 import { playbackCommands } from './topics/playback.ts';
 import { playingCommands } from './topics/playing.ts';
-import { playlistCommands } from './topics/playlists.ts';
-import { queueCommands } from './topics/queue.ts';
 import { reportCommands } from './topics/reports.ts';
 import { searchCommands } from './topics/search.ts';
 import { selectingCommands } from './topics/selecting.ts';
-import { serverCommands } from './topics/server.ts';
+import { channelCommands } from './topics/server/channels.ts';
+import { mountCommands } from './topics/server/mounts.ts';
+import { serverCommands } from './topics/server/server.ts';
 import { songInfoCommands } from './topics/song-info.ts';
-import { songCommands } from './topics/songs.ts';
-import { stationCommands } from './topics/stations.ts';
-import { undoingCommands } from './topics/undoing.ts';
 
 export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...reportCommands,

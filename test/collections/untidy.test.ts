@@ -106,6 +106,17 @@ describe('albums', () => {
   });
 
   test.each([
+    ['Marsh/Tide/CD2/01.flac', 'Marsh/Tide/folder.jpg'],
+    ['Marsh/Reeds/Heron.mp3', 'Marsh/Reeds/Front.png'],
+    ['Harbour Nights/01.m4a', 'Harbour Nights/Cover.jpeg'],
+    ['Rips/Ferry/image.cue/track0002', 'Rips/Ferry/cover.gif'],
+  ])('%s has its cover', async (song, picture) => {
+    const { output, home } = shell();
+    await output('cover', song, '--output', 'picture');
+    expect(readFileSync(join(home, 'picture'))).toEqual(readFileSync(join(mpd.musicDirectory, picture)));
+  });
+
+  test.each([
     ['vinter cello', 'Gigue Prelude'],
     ['remi', 'Noise Signal'],
     ['zoe', 'Ash Ember'],

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { append } from '../../src/commands/topics/songs.ts';
+import { append } from '../../src/commands/topics/editing/songs.ts';
 import { songItem } from '../../src/store/model/items.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
 import { mopidyQueue, mopidyUri, startMopidy, type TestMopidy } from '../support/mopidy.ts';

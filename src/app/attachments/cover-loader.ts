@@ -127,7 +127,7 @@ export class CoverLoader {
   async #search(slot: CoverSlot, wanted: Preference): Promise<Outcome | undefined> {
     const song = slot.track.file;
     let problem: string | undefined;
-    for await (const file of coverCandidates(this.#ui.backend, song, this.#musicFolder)) {
+    for await (const file of coverCandidates(this.#ui.backend, song)) {
       if (!this.#stillWanted(slot)) return undefined;
       if (typeof file === 'string') {
         problem ??= notShown(file);

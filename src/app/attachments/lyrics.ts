@@ -53,7 +53,7 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
       const elapsed = wanted && state.status?.state === 'play' ? lyricsClock(state, state.now) : undefined;
       if (elapsed === undefined) return;
       const due = currentLyrics(state)?.lines.find(({ at = 0 }) => at > elapsed)?.at;
-      if (due === undefined || due > (state.status?.duration ?? 0)) return;
+      if (due === undefined || due > (state.status?.duration || due)) return;
       nextLine = setTimeout(requestFrame, 1000 * Math.min(due - elapsed, LONGEST_WAIT_SECONDS) + 2);
     },
     close(): void {

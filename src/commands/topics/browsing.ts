@@ -8,7 +8,7 @@ import type { State } from '../../store/ui/state.ts';
 import { type Command, type Context, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';
 import { oneOf } from '../values.ts';
-import { lacking, requireFeature } from './server.ts';
+import { lacking, requireFeature } from './server/server.ts';
 
 function browseBy({ libraryView, actions }: Context, hierarchy: Hierarchy): void {
   libraryView.use(hierarchy);

@@ -7,6 +7,7 @@ import { watch } from '../shell/following.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
 import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
+import { completePath } from './editing/songs.ts';
 import {
   changeOutput,
   createPartition,
@@ -15,8 +16,7 @@ import {
   OUTPUT_NAME,
   PARTITION_NAME,
   requireFeature,
-} from './server.ts';
-import { completePath } from './songs.ts';
+} from './server/server.ts';
 
 const PARTITION_ACTIONS = ['create', 'delete'] as const;
 const STATUS_AND_SONG = [commands.status(), commands.currentSong()] as const;
@@ -71,14 +71,25 @@ async function stats(context: ShellContext): Promise<Reply> {
   });
 }
 
+async function firstPicture({ backend }: ShellContext, file: string): Promise<Buffer> {
+  const { coverCandidates } = await import('../../store/covers/candidates.ts');
+  let problem: string | undefined;
+  for await (const candidate of coverCandidates(backend, file)) {
+    if (typeof candidate !== 'string') return Buffer.from(candidate);
+    problem ??= candidate;
+  }
+  throw new Error(
+    problem ? `The cover of "${file}" cannot be had: ${problem}` : `There is no cover for "${file}"`,
+  );
+}
+
 async function cover(context: ShellContext, [uri]: readonly string[]): Promise<Reply> {
   const { options, writeBinary } = context;
   const file = uri ?? (await context.backend.mpd.currentSong())?.file;
   if (file === undefined) throw new Error('Nothing is playing');
-  const picture = await context.backend.mpd.cover(file);
-  if (!picture) throw new Error(`There is no cover for "${file}"`);
-  if (typeof options.output !== 'string') return writeBinary(picture.data);
-  await writeFile(options.output, picture.data);
+  const picture = await firstPicture(context, file);
+  if (typeof options.output !== 'string') return writeBinary(picture);
+  await writeFile(options.output, picture);
   return `Saved the cover as ${options.output}`;
 }
 

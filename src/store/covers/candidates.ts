@@ -60,16 +60,12 @@ function isDiscOfParent(folder: string): boolean {
  * The pictures that may be a song's cover, best first, each read only when asked for. Those that MPD does not
  * serve need the music folder on this machine.
  */
-export async function* coverCandidates(
-  backend: Backend,
-  song: string,
-  musicFolder: string | undefined,
-): AsyncGenerator<Candidate> {
+export async function* coverCandidates(backend: Backend, song: string): AsyncGenerator<Candidate> {
   if (isStream(song) || !backend.client.supports('albumart')) return;
   const file = song.replace(TRACK_IN_FILE, '');
   let opening: Promise<MusicFolder> | undefined;
   const music = (): Promise<MusicFolder> => {
-    opening ??= MusicFolder.of(backend, musicFolder);
+    opening ??= backend.musicFolder().then((root) => new MusicFolder(root));
     return opening;
   };
 

@@ -1,9 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { relative, resolve } from 'node:path';
 import { nameFromBytes, nameToBytes } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { unlessRefused } from '../backend/errors.ts';
+import { inside } from '../library/music-folder.ts';
 
 /** A picture's file, or the reason why it cannot be had. */
 export type Candidate = Uint8Array | string;
@@ -19,14 +17,8 @@ export class MusicFolder {
     this.#root = root;
   }
 
-  /** Without a known folder MPD is asked, which tells only those on its local socket. */
-  static async of({ mpd, client }: Backend, known: string | undefined): Promise<MusicFolder> {
-    if (known || !/^[/@]/.test(client.address) || !client.supports('config')) return new MusicFolder(known);
-    return new MusicFolder((await unlessRefused(mpd.config()))?.musicDirectory);
-  }
-
   async list(folder: string): Promise<string[]> {
-    const path = this.#inside(folder);
+    const path = inside(this.#root, folder);
     const names = path ? await readdir(nameToBytes(path), 'buffer').catch(() => []) : [];
     return names.map((name) => nameFromBytes(name));
   }
@@ -56,15 +48,9 @@ export class MusicFolder {
     );
   }
 
-  #inside(uri: string): string | undefined {
-    if (!this.#root) return undefined;
-    const path = resolve(this.#root, uri);
-    return /^\.\.(?:\/|$)/.test(relative(this.#root, path)) ? undefined : path;
-  }
-
   /** Opening a pipe would wait for ever. */
   async #file(uri: string): Promise<{ path: string; size: number } | undefined> {
-    const path = this.#inside(uri);
+    const path = inside(this.#root, uri);
     const found = path ? await stat(nameToBytes(path)).catch(() => undefined) : undefined;
     return path && found?.isFile() ? { path, size: found.size } : undefined;
   }

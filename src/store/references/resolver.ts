@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve } from 'node:path';
-import { AckCode, Filter } from '../../mpd/index.ts';
+import { AckCode, Filter, nameToBytes } from '../../mpd/index.ts';
 import { guessNote } from '../../text/encodings.ts';
+import { readText } from '../../text/read-text-file.ts';
 import { withBreaks } from '../../threads/stepwise.ts';
 import type { Backend } from '../backend/backend.ts';
 import { isAck, unlessRefused } from '../backend/errors.ts';
@@ -39,6 +40,7 @@ export interface ResolverOptions {
 type Songs = readonly SongItem[];
 
 const CUE_SHEET = /\.cue$/i;
+const STRAY_BYTE = /\p{Surrogate}/u;
 const DEEPEST_NESTING = 4;
 /** MPD serves nobody else while it fetches a list. */
 const FETCHING_MS = 5000;
@@ -72,7 +74,8 @@ export class Resolver {
 
   async songsAtEach(references: readonly string[]): Promise<Songs> {
     const parts: Songs[] = [];
-    for (const reference of references) {
+    for (const given of references) {
+      const reference = STRAY_BYTE.test(given) ? await this.#asLibraryHasIt(given) : given;
       const isPlain = isStream(reference)
         ? !isStationList(reference)
         : (AUDIO_FILE.test(reference) || hasTrackUri(reference)) && !isForeignPath(reference);
@@ -148,6 +151,12 @@ export class Resolver {
         isAck(error, AckCode.NotFound) ? [] : Promise.reject(error),
       );
     return this.#arranged(await library.songsAt(reference));
+  }
+
+  /** Bytes that are not UTF-8 are those of the file's name, or else those of an old editor. */
+  async #asLibraryHasIt(name: string): Promise<string> {
+    const isListed = await unlessRefused(this.#backend.mpd.with({ tags: [] }).lsInfo(name));
+    return isListed ? name : (await readText(nameToBytes(name), name, this.#options.encoding())).text;
   }
 
   /** A path as this or another machine spells it. What the library lacks is left to MPD, which may play it. */

@@ -3,7 +3,7 @@ import { wrap } from '../../text/fit.ts';
 import { type LyricLine, sungAt } from '../lyrics/lyrics.ts';
 import type { Track } from '../model/track.ts';
 import type { PlaybackPosition } from '../session/playback.ts';
-import { elapsedAt } from '../session/playback.ts';
+import { elapsedAt, isLive } from '../session/playback.ts';
 import type { Size } from './layout/tree.ts';
 import type { Lyrics } from './pictures.ts';
 import type { State } from './state.ts';
@@ -33,8 +33,11 @@ export function currentLyrics({ lyrics, current }: Pick<State, 'lyrics' | 'curre
 }
 
 /** Seconds into the song, or undefined where that is unknown: a stream's clock runs from tuning in. */
-export function lyricsClock(state: PlaybackPosition, now: number): number | undefined {
-  return state.status?.duration && state.status.state !== 'stop' ? elapsedAt(state, now) : undefined;
+export function lyricsClock(
+  state: PlaybackPosition & Pick<State, 'current'>,
+  now: number,
+): number | undefined {
+  return state.status && state.status.state !== 'stop' && !isLive(state) ? elapsedAt(state, now) : undefined;
 }
 
 /** The time of the line that is being sung. */

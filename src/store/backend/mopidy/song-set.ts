@@ -1,5 +1,5 @@
-import { nameKey } from '../../model/albums/names.ts';
 import { Filter, type MpdCommands, type TagName } from '../../../mpd/index.ts';
+import { nameKey } from '../../model/albums/names.ts';
 import type { SongItem } from '../../model/items.ts';
 import {
   type Division,

@@ -1,5 +1,5 @@
-import { nameKey } from '../../model/albums/names.ts';
 import { Filter } from '../../../mpd/index.ts';
+import { nameKey } from '../../model/albums/names.ts';
 import type { SongItem } from '../../model/items.ts';
 import type { Division, Facet, SongSet } from '../../model/song-set.ts';
 import { facetTag, facetValue, localSongSet, Names, SORT_TAGS } from '../../model/song-set.ts';
@@ -73,7 +73,9 @@ export function serverSongSet(server: Endpoint, conditions: readonly Filter[] = 
       const inBulk = bulkReader(serverSongSet(server, conditions), facet);
       return names.sorted(artists).map((value) => {
         const match = facet === 'year' && /^\d{4}$/.test(value) ? Filter.contains : Filter.eq;
-        const sets = names.spellingsOf(value).map((text) => serverSongSet(server, [...conditions, match(facetTag(facet), text)]));
+        const sets = names
+          .spellingsOf(value)
+          .map((text) => serverSongSet(server, [...conditions, match(facetTag(facet), text)]));
         const set = unionOf(sets);
         const songs: SongSet['songs'] = (signal) => (signal ? undefined : inBulk(value)) ?? set.songs(signal);
         return { value, set: { ...set, songs } };

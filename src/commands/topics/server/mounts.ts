@@ -1,11 +1,11 @@
-import { AckCode, MpdServerError } from '../../mpd/index.ts';
-import { isAck, unlessRefused } from '../../store/backend/errors.ts';
-import { listMounts, scan, withoutLogin } from '../../store/backend/storage.ts';
-import type { Reply } from '../../store/model/reply.ts';
-import { didYouMean } from '../../text/similar.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import type { Command, Context } from '../command.ts';
-import type { ShellOnlyCommand } from '../shell/shell.ts';
+import { AckCode, MpdServerError } from '../../../mpd/index.ts';
+import { isAck, unlessRefused } from '../../../store/backend/errors.ts';
+import { listMounts, scan, withoutLogin } from '../../../store/backend/storage.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import { didYouMean } from '../../../text/similar.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import type { Command, Context } from '../../command.ts';
+import type { ShellOnlyCommand } from '../../shell/shell.ts';
 import { lacking, requireFeature } from './server.ts';
 
 const NEEDS_CACHE = 'Mounts need a cache_directory in the "simple" database block of mpd.conf';

@@ -1,15 +1,15 @@
-import { AckCode, commands, type Output } from '../../mpd/index.ts';
-import type { Feature } from '../../store/backend/backend.ts';
-import { isAck } from '../../store/backend/errors.ts';
-import type { Reply } from '../../store/model/reply.ts';
-import { DEFAULT_PARTITION, isHere } from '../../store/partitions/partitions.ts';
-import { describeCrossfade, describeMixRampDelay } from '../../store/ui/views/server.ts';
-import { didYouMean } from '../../text/similar.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import type { Argument, Command, Context } from '../command.ts';
-import type { Shell } from '../shell/shell.ts';
-import { oneOf, wholeNumber } from '../values.ts';
-import { statusOf } from './playback.ts';
+import { AckCode, commands, type Output } from '../../../mpd/index.ts';
+import type { Feature } from '../../../store/backend/backend.ts';
+import { isAck } from '../../../store/backend/errors.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import { DEFAULT_PARTITION, isHere } from '../../../store/partitions/partitions.ts';
+import { describeCrossfade, describeMixRampDelay } from '../../../store/ui/views/server.ts';
+import { didYouMean } from '../../../text/similar.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import type { Argument, Command, Context } from '../../command.ts';
+import type { Shell } from '../../shell/shell.ts';
+import { oneOf, wholeNumber } from '../../values.ts';
+import { statusOf } from '../playback.ts';
 
 export const OUTPUT_ACTIONS = ['toggle', 'enable', 'disable', 'move'] as const;
 const PARTITION_ACTIONS = ['switch', 'create', 'delete'] as const;

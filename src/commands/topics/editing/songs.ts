@@ -1,4 +1,4 @@
-import { commands } from '../../mpd/index.ts';
+import { commands } from '../../../mpd/index.ts';
 import {
   type Change,
   type Run,
@@ -6,19 +6,19 @@ import {
   runAt,
   runAtEnd,
   without,
-} from '../../store/model/change.ts';
-import { describeSongs, newEntries, skippedNote } from '../../store/model/edit.ts';
-import type { Entry } from '../../store/model/entry.ts';
-import type { SongItem } from '../../store/model/items.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
-import { directoryOf, isStream } from '../../store/model/track.ts';
-import { arrangeUpNext } from '../../store/model/up-next.ts';
-import { appendUnseen } from '../../store/queue/append-unseen.ts';
-import { cursorItem, withMarks } from '../../store/ui/list.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import { type Command, type Context, keys } from '../command.ts';
-import type { ShellContext } from '../shell/shell.ts';
-import { listOnScreen, withPlayableSongs } from '../targets.ts';
+} from '../../../store/model/change.ts';
+import { describeSongs, newEntries, skippedNote } from '../../../store/model/edit.ts';
+import type { Entry } from '../../../store/model/entry.ts';
+import type { SongItem } from '../../../store/model/items.ts';
+import type { Done, Reply } from '../../../store/model/reply.ts';
+import { directoryOf, isStream } from '../../../store/model/track.ts';
+import { arrangeUpNext } from '../../../store/model/up-next.ts';
+import { appendUnseen } from '../../../store/queue/append-unseen.ts';
+import { cursorItem, withMarks } from '../../../store/ui/list.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { type Command, type Context, keys } from '../../command.ts';
+import type { ShellContext } from '../../shell/shell.ts';
+import { listOnScreen, withPlayableSongs } from '../../targets.ts';
 
 export interface Insertion {
   readonly entries: Entry[];

@@ -1,20 +1,20 @@
-import type { Feature } from '../../store/backend/backend.ts';
-import { randomAlbums } from '../../store/catalogue/albums.ts';
-import { rangeWithin, wholeFinder } from '../../store/library/whole-song.ts';
-import { runAtEnd, without } from '../../store/model/change.ts';
-import { describeSongs } from '../../store/model/edit.ts';
-import { type Attributes, type Entry, entriesIn } from '../../store/model/entry.ts';
-import type { SongItem } from '../../store/model/items.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
-import { arrangeUpNext } from '../../store/model/up-next.ts';
-import { queueList } from '../../store/ui/browsers.ts';
-import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
-import { count } from '../../text/count.ts';
-import { clock, roughDuration } from '../../text/duration.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import { type Command, type Context, keys } from '../command.ts';
-import { after, editorOnScreen, listOnScreen, takeSelection, withPlayableSongs } from '../targets.ts';
-import { oneOf, seconds, timeSpan, wholeNumber } from '../values.ts';
+import type { Feature } from '../../../store/backend/backend.ts';
+import { randomAlbums } from '../../../store/catalogue/albums.ts';
+import { rangeWithin, wholeFinder } from '../../../store/library/whole-song.ts';
+import { runAtEnd, without } from '../../../store/model/change.ts';
+import { describeSongs } from '../../../store/model/edit.ts';
+import { type Attributes, type Entry, entriesIn } from '../../../store/model/entry.ts';
+import type { SongItem } from '../../../store/model/items.ts';
+import type { Done, Reply } from '../../../store/model/reply.ts';
+import { arrangeUpNext } from '../../../store/model/up-next.ts';
+import { queueList } from '../../../store/ui/browsers.ts';
+import { cursorItem, withCursorOn } from '../../../store/ui/list.ts';
+import { count } from '../../../text/count.ts';
+import { clock, roughDuration } from '../../../text/duration.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { type Command, type Context, keys } from '../../command.ts';
+import { after, editorOnScreen, listOnScreen, takeSelection, withPlayableSongs } from '../../targets.ts';
+import { oneOf, seconds, timeSpan, wholeNumber } from '../../values.ts';
 import { append, insertion } from './songs.ts';
 
 function offQueue(context: Context): string | undefined {

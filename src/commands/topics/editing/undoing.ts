@@ -1,14 +1,14 @@
-import type { History, Snapshot } from '../../store/history/history.ts';
-import { restoreAttributes, runAtEnd } from '../../store/model/change.ts';
-import { fixedSource, type LineItem } from '../../store/model/items.ts';
-import type { Reply } from '../../store/model/reply.ts';
-import { count } from '../../text/count.ts';
-import { localTime } from '../../text/local-time.ts';
-import type { Context } from '../command.ts';
-import { type Command, keys } from '../command.ts';
-import { FORCE, type ShellContext } from '../shell/shell.ts';
-import { after } from '../targets.ts';
-import { wholeNumber } from '../values.ts';
+import type { History, Snapshot } from '../../../store/history/history.ts';
+import { restoreAttributes, runAtEnd } from '../../../store/model/change.ts';
+import { fixedSource, type LineItem } from '../../../store/model/items.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import { count } from '../../../text/count.ts';
+import { localTime } from '../../../text/local-time.ts';
+import type { Context } from '../../command.ts';
+import { type Command, keys } from '../../command.ts';
+import { FORCE, type ShellContext } from '../../shell/shell.ts';
+import { after } from '../../targets.ts';
+import { wholeNumber } from '../../values.ts';
 
 async function restore({ queue, history, playlists }: Context, snapshot: Snapshot): Promise<Reply> {
   const [entries, { playlist }] = await Promise.all([history.read(snapshot), history.peek(snapshot)]);

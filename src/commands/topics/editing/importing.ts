@@ -1,11 +1,11 @@
-import type { Unmatched } from '../../store/import/index.ts';
-import { describeSongs, newEntries } from '../../store/model/edit.ts';
-import { fixedSource, type LineItem } from '../../store/model/items.ts';
-import type { Reply } from '../../store/model/reply.ts';
-import { count, digits } from '../../text/count.ts';
-import { encodingSetting, guessNote } from '../../text/encodings.ts';
-import type { Command } from '../command.ts';
-import { FORCE, type ShellContext } from '../shell/shell.ts';
+import type { Unmatched } from '../../../store/import/index.ts';
+import { describeSongs, newEntries } from '../../../store/model/edit.ts';
+import { fixedSource, type LineItem } from '../../../store/model/items.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import { count, digits } from '../../../text/count.ts';
+import { encodingSetting, guessNote } from '../../../text/encodings.ts';
+import type { Command } from '../../command.ts';
+import { FORCE, type ShellContext } from '../../shell/shell.ts';
 import { append } from './songs.ts';
 
 function toLine({ location, line, reason }: Unmatched, index: number): LineItem {

@@ -1,11 +1,11 @@
-import { type Change, replacing } from '../../store/model/change.ts';
-import { Entry } from '../../store/model/entry.ts';
-import type { Done } from '../../store/model/reply.ts';
-import { stationName, withName } from '../../store/model/stations.ts';
-import { isStream } from '../../store/model/track.ts';
-import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
-import { type Command, keys } from '../command.ts';
-import { listOnScreen, requireEditor } from '../targets.ts';
+import { type Change, replacing } from '../../../store/model/change.ts';
+import { Entry } from '../../../store/model/entry.ts';
+import type { Done } from '../../../store/model/reply.ts';
+import { stationName, withName } from '../../../store/model/stations.ts';
+import { isStream } from '../../../store/model/track.ts';
+import { cursorItem, withCursorOn } from '../../../store/ui/list.ts';
+import { type Command, keys } from '../../command.ts';
+import { listOnScreen, requireEditor } from '../../targets.ts';
 
 export const stationCommands: Command[] = [
   {

@@ -1,8 +1,8 @@
-import { AckCode } from '../../mpd/index.ts';
-import { isAck } from '../../store/backend/errors.ts';
-import type { Argument } from '../command.ts';
-import { listen } from '../shell/following.ts';
-import type { ShellOnlyCommand } from '../shell/shell.ts';
+import { AckCode } from '../../../mpd/index.ts';
+import { isAck } from '../../../store/backend/errors.ts';
+import type { Argument } from '../../command.ts';
+import { listen } from '../../shell/following.ts';
+import type { ShellOnlyCommand } from '../../shell/shell.ts';
 
 const CHANNEL: Argument = { name: 'CHANNEL', complete: (context) => context.backend.mpd.channels() };
 

@@ -1,9 +1,9 @@
-import { type Run, runAt, runsOf, without } from '../../store/model/change.ts';
-import { describeSongs } from '../../store/model/edit.ts';
-import { type Entry, entriesIn } from '../../store/model/entry.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
-import type { RunningWrite } from '../../store/model/write-result.ts';
-import { until } from '../../store/session/slice.ts';
+import { type Run, runAt, runsOf, without } from '../../../store/model/change.ts';
+import { describeSongs } from '../../../store/model/edit.ts';
+import { type Entry, entriesIn } from '../../../store/model/entry.ts';
+import type { Done, Reply } from '../../../store/model/reply.ts';
+import type { RunningWrite } from '../../../store/model/write-result.ts';
+import { until } from '../../../store/session/slice.ts';
 import {
   cursorItem,
   type List,
@@ -11,13 +11,13 @@ import {
   selection,
   withCursorOn,
   withMarks,
-} from '../../store/ui/list.ts';
-import { count } from '../../text/count.ts';
-import type { Context } from '../command.ts';
-import { type Command, keys } from '../command.ts';
-import { selectionLoaded } from '../needs.ts';
-import { listOnScreen, once, requireEditor, takeSelection, withSelectedSongs } from '../targets.ts';
-import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
+} from '../../../store/ui/list.ts';
+import { count } from '../../../text/count.ts';
+import type { Context } from '../../command.ts';
+import { type Command, keys } from '../../command.ts';
+import { selectionLoaded } from '../../needs.ts';
+import { listOnScreen, once, requireEditor, takeSelection, withSelectedSongs } from '../../targets.ts';
+import { COUNTED, oneOf, rowCount, wholeNumber } from '../../values.ts';
 import { addToPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
 

@@ -1,17 +1,17 @@
-import { findingAlbums } from '../../store/model/albums/albums.ts';
-import { without } from '../../store/model/change.ts';
-import { describeSongs } from '../../store/model/edit.ts';
-import { type Entry, entriesIn, sameEntries } from '../../store/model/entry.ts';
-import { duplicates, type SortKey, shuffledAfter, sorting } from '../../store/model/orders.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
-import { findTag, KEPT_TAGS } from '../../store/model/track.ts';
-import { count } from '../../text/count.ts';
-import { didYouMean } from '../../text/similar.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
-import type { Context } from '../command.ts';
-import { type Command, keys } from '../command.ts';
-import type { ShellContext } from '../shell/shell.ts';
+import { findingAlbums } from '../../../store/model/albums/albums.ts';
+import { without } from '../../../store/model/change.ts';
+import { describeSongs } from '../../../store/model/edit.ts';
+import { type Entry, entriesIn, sameEntries } from '../../../store/model/entry.ts';
+import { duplicates, type SortKey, shuffledAfter, sorting } from '../../../store/model/orders.ts';
+import type { Done, Reply } from '../../../store/model/reply.ts';
+import { findTag, KEPT_TAGS } from '../../../store/model/track.ts';
+import { count } from '../../../text/count.ts';
+import { didYouMean } from '../../../text/similar.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { withBreaks } from '../../../threads/stepwise.ts';
+import type { Context } from '../../command.ts';
+import { type Command, keys } from '../../command.ts';
+import type { ShellContext } from '../../shell/shell.ts';
 import {
   listOnScreen,
   once,
@@ -20,8 +20,8 @@ import {
   takeScope,
   takeSelection,
   withTaggedScope,
-} from '../targets.ts';
-import { oneOf } from '../values.ts';
+} from '../../targets.ts';
+import { oneOf } from '../../values.ts';
 
 const SORT_WORDS = [
   ...new Set([
@@ -186,6 +186,8 @@ export const arrangingCommands: Command[] = [
     topic: 'Editing',
     needs: ['queue'],
     run: (context) =>
-      withTaggedScope(context, async (scope) => (await import('../edit-file.ts')).editAsText(context, scope)),
+      withTaggedScope(context, async (scope) =>
+        (await import('../../edit-file.ts')).editAsText(context, scope),
+      ),
   },
 ];
