@@ -6,7 +6,7 @@ import { COMMANDS } from '../commands/table.ts';
 import type { Look } from '../components/hooks.ts';
 import { targetAt } from '../components/pane-table.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { playlistFolderFinder } from '../host/open-server.ts';
+import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import type { RunningService } from '../services/service.ts';
 import { startServices } from '../services/table.ts';
@@ -72,6 +72,7 @@ export class SessionPlayer {
       writeListener: this.#reporter,
       stateDirectory: stateDirectory(env),
       serverName: server.name,
+      journalName: journalNamer(server),
       cacheDirectory: () => (config.settings.cache ? cacheDirectory(env) : undefined),
       login: server.login,
       findPlaylistFolders: playlistFolderFinder(server, env, () => config.settings.playlistDirectory),

@@ -3,7 +3,7 @@ import { defaultKeymap } from '../commands/input/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { playlistFolderFinder } from '../host/open-server.ts';
+import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import { openSession } from '../store/open-session.ts';
 import { openUi } from '../store/open-ui.ts';
@@ -33,6 +33,7 @@ export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, sett
     notifier: SHELL_NOTIFIER,
     stateDirectory: stateDirectory(env),
     serverName: server.name,
+    journalName: journalNamer(server),
     cacheDirectory: () => (settings.cache ? cacheDirectory(env) : undefined),
     login: server.login,
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings.playlistDirectory),

@@ -129,6 +129,12 @@ export async function withServer<T>(
   }
 }
 
+/** Every folder that `--local` plays has the same address, and the demo is new each time. */
+export function journalNamer({ name, musicDirectory }: OpenServer): (server: string) => string | undefined {
+  if (musicDirectory === undefined) return (server) => server;
+  return () => (name === undefined ? `local:${musicDirectory}` : undefined);
+}
+
 /** Looks for the server's playlist folder on this machine. `setting` gives `playlist_directory` as it is then. */
 export function playlistFolderFinder(
   { client, tunnel, playlistDirectory }: OpenServer,

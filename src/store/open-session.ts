@@ -5,7 +5,9 @@ import { explain } from './backend/errors.ts';
 import { openBackend } from './backend/open-backend.ts';
 import type { CacheFile } from './catalogue/cache-file.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
-import { History } from './history/history.ts';
+import { History, serverFolder } from './history/history.ts';
+import { FORMAT } from './journal/folder.ts';
+import { Journal } from './journal/journal.ts';
 import type { Entry } from './model/entry.ts';
 import { Partitions } from './partitions/partitions.ts';
 import { Playlists } from './playlists/playlists.ts';
@@ -32,6 +34,8 @@ export interface SessionOptions {
   readonly stateDirectory: string;
   /** Names the server in its history folder, where its address will not do. */
   readonly serverName?: string | undefined;
+  /** Names the server's undo steps, given its name. Without one they end with the session. */
+  journalName?(server: string): string | undefined;
   /** Undefined while the cache is turned off. */
   cacheDirectory(): string | undefined;
   /** What the client was given, for a thread that makes its own connection. */
@@ -64,6 +68,7 @@ export interface Session {
   readonly playlists: Playlists;
   readonly search: Search;
   readonly partitions: Partitions;
+  readonly journal: Journal;
 }
 
 /** Makes each part from those before it. Nothing is sent until `connection` is started. */
@@ -115,6 +120,23 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   changes.watch([], () => void tasks.add(playlists.tidy()));
   const search = new Search({ backend, catalogue, ratings: () => ratings.scores() });
   const partitions = new Partitions({ store, backend, connection, playback, writes, queue, history });
+  const journal = new Journal({
+    backend,
+    writes,
+    changes,
+    notifier,
+    catalogue,
+    queue,
+    playlists,
+    ratings,
+    folder: () => {
+      const name = options.journalName?.(serverName());
+      return name === undefined
+        ? undefined
+        : join(options.stateDirectory, 'undo', `${FORMAT}`, serverFolder(name));
+    },
+    partition: () => history.partition,
+  });
   return {
     store,
     notifier,
@@ -133,5 +155,6 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     playlists,
     search,
     partitions,
+    journal,
   };
 }

@@ -12,7 +12,7 @@ test('with no screen in its state, a session follows a server through a restart,
   const client = new MpdClient({ host: mpd.socket });
   onTestFinished(() => client.close().then(mpd.stop));
   const store = createStore(createSessionState);
-  const { connection, queue, playlists, ratings, search, playback, writes } = openSession(client, {
+  const { connection, queue, playlists, ratings, search, playback, writes, journal } = openSession(client, {
     store,
     notifier: { say() {}, offerUndo() {}, complain() {} },
     stateDirectory: mpd.directory,
@@ -35,7 +35,7 @@ test('with no screen in its state, a session follows a server through a restart,
   await mpd.send('add B.flac', 'sticker set song C.flac rating 8');
   await expect.poll(titles).toBe('BCDB');
   await queue.readyToUndo();
-  expect(await writes.step('undo')?.result).toEqual({ status: 'done' });
+  expect(await (await journal.step('undo'))?.result).toEqual({ status: 'done' });
   await playlists.create('made', 'mix', newEntries(queue.rows)).result;
   expect((await mpd.send('listplaylist mix')).join('').replace(/file: |\.flac/g, '')).toBe('ABCDB');
   expect(await ratings.scores()).toEqual(new Map([['C.flac', 8]]));

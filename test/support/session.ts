@@ -17,6 +17,7 @@ export async function startSession(address: MpdClientOptions, cacheDirectory: st
     store,
     notifier: { say() {}, offerUndo() {}, complain: (problem) => complaints.push(problem) },
     stateDirectory: temporaryFolder(),
+    journalName: (server) => server,
     cacheDirectory: () => cacheDirectory,
     login: address,
     findPlaylistFolders: async () => [],

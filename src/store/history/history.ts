@@ -16,6 +16,10 @@ const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
 export const MANY_SONGS = 5;
 const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
 
+export function serverFolder(name: string): string {
+  return encodeURIComponent(name).replace(/^\./, '%2E').slice(-200);
+}
+
 /** The newest first. */
 async function snapshotsIn(directory: string): Promise<Snapshot[]> {
   const names = await readdir(directory).catch((error) =>
@@ -87,7 +91,7 @@ export class History {
 
   /** Partitions share their playlists. */
   #directory(kind: 'queues' | 'playlists'): string {
-    const server = encodeURIComponent(this.#serverName()).replace(/^\./, '%2E').slice(-200);
+    const server = serverFolder(this.#serverName());
     const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
     return join(this.#stateDirectory, 'history', server, kind === 'playlists' ? kind : partition);
   }

@@ -11,7 +11,7 @@ import type { StoreOf } from '../session/slice.ts';
 import { Turns } from '../session/turns.ts';
 import { allOf } from '../session/writes/all-of.ts';
 import { failed } from '../session/writes/failed.ts';
-import type { Write } from '../session/writes/write.ts';
+import { makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { PlaylistStorage } from './storage.ts';
 import { type Plan, StoredPlaylist } from './stored-playlist.ts';
@@ -118,7 +118,7 @@ export class Playlists {
     checkName(to);
     return this.#options.writes.perform(
       { label: `renamed "${from}" to "${to}"` },
-      this.#renaming({ from, to }),
+      this.renaming({ from, to }),
     );
   }
 
@@ -128,31 +128,34 @@ export class Playlists {
   }
 
   /** The names are read in turn, since the server may have given another than was asked for. */
-  #renaming(names: { from: string; to: string }): Write {
-    return ({ direction }) => {
-      const back = { from: names.to, to: names.from };
-      const result = this.#turns.take(async (): Promise<WriteResult> => {
-        const { from, to } = names;
-        let reach: Reach = 'nothing';
-        try {
-          const existing = await this.#storage.names();
-          const [hasOld, hasNew] = [existing.includes(from), existing.includes(to)];
-          if (direction !== 'do' && hasNew && !hasOld) return DONE;
-          // Waiting would not mend either, so an undo that meets one goes on to earlier steps.
-          const status = direction === 'do' ? 'refused' : 'partly';
-          if (hasNew) return { status, reason: `There is already a playlist "${to}"` };
-          if (!hasOld) return { status, reason: `There is no playlist "${from}" any more` };
-          reach = 'sent';
-          Object.assign(back, { from: to, to: from });
-          back.from = await this.#options.backend.playlists.rename(from, to);
-        } catch (error) {
-          return failed(error, reach);
-        }
-        await this.#relist(back.from);
-        return DONE;
-      });
-      return { result, inverse: this.#renaming(back), shown: false };
-    };
+  renaming(names: { from: string; to: string }): Write {
+    return makeWrite(
+      () => [{ ...names, kind: 'rename' }],
+      ({ direction }) => {
+        const back = { from: names.to, to: names.from };
+        const result = this.#turns.take(async (): Promise<WriteResult> => {
+          const { from, to } = names;
+          let reach: Reach = 'nothing';
+          try {
+            const existing = await this.#storage.names();
+            const [hasOld, hasNew] = [existing.includes(from), existing.includes(to)];
+            if (direction !== 'do' && hasNew && !hasOld) return DONE;
+            // Waiting would not mend either, so an undo that meets one goes on to earlier steps.
+            const status = direction === 'do' ? 'refused' : 'partly';
+            if (hasNew) return { status, reason: `There is already a playlist "${to}"` };
+            if (!hasOld) return { status, reason: `There is no playlist "${from}" any more` };
+            reach = 'sent';
+            Object.assign(back, { from: to, to: from });
+            back.from = await this.#options.backend.playlists.rename(from, to);
+          } catch (error) {
+            return failed(error, reach);
+          }
+          await this.#relist(back.from);
+          return DONE;
+        });
+        return { result, inverse: this.renaming(back), shown: false };
+      },
+    );
   }
 
   async #relist(subject: string): Promise<void> {

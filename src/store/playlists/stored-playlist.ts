@@ -11,7 +11,13 @@ import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
 import type { Turns } from '../session/turns.ts';
 import { failed } from '../session/writes/failed.ts';
-import type { Write, WriteOptions } from '../session/writes/write.ts';
+import {
+  type Intent,
+  makeWrite,
+  type Whole,
+  type Write,
+  type WriteOptions,
+} from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { nameCueTracks, repeatsOfOneFile } from './cue-tracks.ts';
 import { type Contents, type Goal, type MirrorOptions, PlaylistMirror } from './playlist-mirror.ts';
@@ -19,8 +25,7 @@ import { type Contents, type Goal, type MirrorOptions, PlaylistMirror } from './
 /** A change to a playlist, worked out when its turn comes. */
 export interface Plan {
   changes(rows: readonly Entry[]): readonly Change[];
-  /** `make`: if there is none. `make-new`: only if there is none. `delete`: if the changes leave it empty. */
-  whole?: 'make' | 'make-new' | 'delete' | undefined;
+  whole?: Whole | undefined;
   readonly isQueue?: boolean;
   /** Songs that others have added since this arrival count as being back. */
   since?: number;
@@ -117,14 +122,21 @@ export class StoredPlaylist implements Editor {
 
   /** `shown`: the rows are on screen, and change at once. */
   write(plan: Plan, shown: boolean): Write {
-    return (options) => {
+    // By the time that an earlier step is undone, a later renaming has been.
+    let named = this.name;
+    const intents = (): Intent[] => {
+      const changes = this.#successors.follow(plan.changes(this.rows));
+      return [{ kind: 'playlist', name: named, changes, rows: this.rows, whole: plan.whole }];
+    };
+    return makeWrite(intents, (options) => {
+      named = this.name;
       const changes = shown ? this.#changesOf(plan, this.rows) : [];
       const { inverse: expected } = applyWithInverse(this.rows, changes, ownAttributes);
       const pending: Pending = { ...options, plan, changes, inverse: { changes: () => expected } };
       this.#waiting.push(pending);
       this.#show(applyChanges(this.rows, changes));
       return { result: this.#enqueue(pending, shown), inverse: this.write(pending.inverse, shown), shown };
-    };
+    });
   }
 
   #changesOf({ changes, since = latestArrival() }: Plan, rows: readonly Entry[]): readonly Change[] {

@@ -1,12 +1,18 @@
-import { AckCode } from '../../mpd/index.ts';
+import { AckCode, type Status } from '../../mpd/index.ts';
 import { count } from '../../text/count.ts';
 import type { Backend } from '../backend/backend.ts';
 import { explain, isAck, isLinkError, lacksRight } from '../backend/errors.ts';
+import type { Change } from '../model/change.ts';
+import { Entry, UNKNOWN } from '../model/entry.ts';
 import type { SongItem } from '../model/items.ts';
-import { isStream } from '../model/track.ts';
+import { bareTrack, isStream } from '../model/track.ts';
 import type { Notifier } from '../session/notifier.ts';
+import { makeWrite } from '../session/writes/write.ts';
+import type { Writes } from '../session/writes/writes.ts';
+import type { Queue } from './queue.ts';
 
 const IN_FLIGHT = 2000;
+const NAMES_PER_REPLY = 10_000;
 
 async function add({ mpd, lacks }: Backend, notifier: Notifier, { track }: SongItem): Promise<void> {
   const name = isStream(track.file) && (track.common.Name?.[0] ?? track.title);
@@ -17,14 +23,14 @@ async function add({ mpd, lacks }: Backend, notifier: Notifier, { track }: SongI
   });
 }
 
-/** Adds to the end of a queue that is not mirrored. A song that MPD refuses does not stop the rest. */
-export async function appendUnseen(
+/** A song that MPD refuses does not stop the rest. */
+async function append(
   backend: Backend,
   notifier: Notifier,
   songs: readonly SongItem[],
+  before: Promise<Status>,
 ): Promise<string> {
   const { mpd } = backend;
-  const before = mpd.status();
   const added = async (): Promise<string> =>
     count(Math.max(0, (await mpd.status()).queueLength - (await before).queueLength), 'song');
   for (let start = 0; start < songs.length; start += IN_FLIGHT) {
@@ -46,4 +52,46 @@ export async function appendUnseen(
     }
   }
   return `Added ${await added()}`;
+}
+
+/** The rows from a position on, with their ids and names. */
+async function rowsFrom({ mpd }: Backend, position: number): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  const { queueLength } = await mpd.status();
+  for (let start = position; start < queueLength; start += NAMES_PER_REPLY)
+    for (const { file, id } of await mpd
+      .with({ tags: [] })
+      .playlistInfo({ start, end: Math.min(queueLength, start + NAMES_PER_REPLY) }))
+      entries.push(Object.assign(new Entry(bareTrack(file)), { id }));
+  return entries;
+}
+
+/** Adds to the end of a queue that is not mirrored, and leaves a step by which a later process can undo that. */
+export async function appendUnseen(
+  {
+    backend,
+    notifier,
+    writes,
+    queue,
+  }: { backend: Backend; notifier: Notifier; writes: Writes; queue: Queue },
+  songs: readonly SongItem[],
+): Promise<string> {
+  const before = backend.mpd.status();
+  const leaveStep = async (): Promise<void> => {
+    const { queueLength } = await before;
+    const entries = await rowsFrom(backend, queueLength);
+    const changes: Change[] = [{ type: 'remove', entries }];
+    const rows = new Array<Entry>(queueLength).fill(UNKNOWN).concat(entries);
+    const undo = makeWrite(
+      () => [{ kind: 'queue', changes, rows, areAllKnown: true }],
+      queue.writeOf(changes),
+    );
+    if (entries.length > 0)
+      writes.record({ label: `added ${count(entries.length, 'song')}`, inQueue: true }, { undo });
+  };
+  try {
+    return await append(backend, notifier, songs, before);
+  } finally {
+    await leaveStep().catch((error) => isLinkError(error) || Promise.reject(error));
+  }
 }

@@ -71,7 +71,10 @@ export class Losses {
     const { notifier, writes, write } = this.#options;
     const lost = insertedBy(inverse);
     const redo = write([{ type: 'remove', entries: lost }], since);
-    const step = writes.record({ label, inQueue: true }, { undo: write(inverse, since), redo });
+    const step = writes.record(
+      { label, inQueue: true, isNoticed: true },
+      { undo: write(inverse, since), redo },
+    );
     this.#clear = whole ? { step, inverse, since, at: performance.now() } : undefined;
     notifier.offerUndo(`The queue changed: ${label}`);
   }

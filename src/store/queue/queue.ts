@@ -15,7 +15,7 @@ import type { ServerChanges } from '../session/server-changes.ts';
 import type { StoreOf } from '../session/slice.ts';
 import { until } from '../session/slice.ts';
 import type { Tasks } from '../session/tasks.ts';
-import type { Write } from '../session/writes/write.ts';
+import { type Intent, makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
 import { Losses } from './loss.ts';
@@ -187,7 +187,18 @@ export class Queue implements Editor {
   }
 
   edit({ label, changes, repeats }: Edit): RunningWrite {
-    return this.#writes.perform({ label, repeats, inQueue: true }, this.#write(changes, latestArrival()));
+    return this.#writes.perform({ label, repeats, inQueue: true }, this.writeOf(changes));
+  }
+
+  writeOf(changes: readonly Change[]): Write {
+    return this.#write(changes, latestArrival());
+  }
+
+  /** Resolves once the rows, with their names, are those that MPD has now. */
+  async upToDate(): Promise<void> {
+    await (this.#mirrored ? this.#sync.refresh() : this.reload());
+    await this.complete();
+    await this.carriedOver();
   }
 
   #until(holds: () => boolean): Promise<void> | undefined {
@@ -212,7 +223,15 @@ export class Queue implements Editor {
 
   /** Songs that others add after `since` count as being back when this is an undo or a redo. */
   #write(given: readonly Change[], since: number): Write {
-    return ({ direction }) => {
+    const intents = (): Intent[] => [
+      {
+        kind: 'queue',
+        changes: this.#successors.follow(given),
+        rows: this.rows,
+        areAllKnown: this.#sync.known,
+      },
+    ];
+    return makeWrite(intents, ({ direction }) => {
       const before = this.rows;
       const changes = this.#successors.recognise(
         direction === 'do' ? given : given.map(indirect),
@@ -232,7 +251,7 @@ export class Queue implements Editor {
       this.#sent = delivered;
       if (direction !== 'do') this.#tellOfRestored(changes);
       return { result, inverse: this.#write(inverse, started), shown: true, held: this.#sync.isHoldingEdits };
-    };
+    });
   }
 
   /** Two tacets may undo the same loss at once. Each then removes those of its copies that came second. */

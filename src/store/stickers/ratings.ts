@@ -10,7 +10,7 @@ import type { ServerChanges } from '../session/server-changes.ts';
 import type { SetState, StoreOf } from '../session/slice.ts';
 import type { Tasks } from '../session/tasks.ts';
 import { failed } from '../session/writes/failed.ts';
-import type { Write } from '../session/writes/write.ts';
+import { makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
 
 /** From file to a rating of 1 to 10. */
@@ -66,7 +66,7 @@ export class Ratings {
   /** As shown: MPD's, with the writes under way on top. */
   #stickers: Stickers = new Map();
   #readFailure: unknown;
-  #reading: Promise<void> = Promise.resolve();
+  #reading: Promise<void> | undefined;
   #written: Promise<unknown> = Promise.resolve();
   #tooManyForOneReply = false;
 
@@ -84,8 +84,8 @@ export class Ratings {
   }
 
   /** Resolves once `state.ratings` holds what MPD has, or cannot be had. */
-  loaded(): Promise<void> {
-    return this.#reading;
+  async loaded(): Promise<void> {
+    await this.#reading;
   }
 
   async scores(): Promise<Scores> {
@@ -101,24 +101,33 @@ export class Ratings {
     return toScores(toStickers(await this.#find()));
   }
 
+  /** Also in a session that does not follow the server. */
+  async known(): Promise<void> {
+    this.#reading ??= this.#refresh();
+    await this.#reading;
+    if (this.#readFailure) throw this.#readFailure;
+  }
+
   /** A score of 0 removes the rating. */
   async rate(files: readonly string[], score: number, label: string): Promise<RunningWrite> {
     // Undo needs the ratings that these replace.
-    await this.loaded();
-    if (this.#readFailure) throw this.#readFailure;
+    await this.known();
     const stickers = new Map(files.map((file) => [file, score > 0 ? `${score}` : undefined]));
-    return this.#options.writes.perform({ label }, this.#setting(stickers));
+    return this.#options.writes.perform({ label }, this.setting(stickers));
   }
 
-  #setting(stickers: Stickers): Write {
-    return () => {
-      const before = new Map([...stickers.keys()].map((file) => [file, this.#stickers.get(file)]));
-      this.#show(new Map([...this.#stickers, ...stickers]));
-      const result = this.#written.then(() => this.#write(stickers));
-      this.#written = result;
-      void this.#refresh();
-      return { result, inverse: this.#setting(before), shown: true };
-    };
+  setting(stickers: Stickers): Write {
+    return makeWrite(
+      () => [{ kind: 'ratings', stickers }],
+      () => {
+        const before = new Map([...stickers.keys()].map((file) => [file, this.#stickers.get(file)]));
+        this.#show(new Map([...this.#stickers, ...stickers]));
+        const result = this.#written.then(() => this.#write(stickers));
+        this.#written = result;
+        void this.#refresh();
+        return { result, inverse: this.setting(before), shown: true };
+      },
+    );
   }
 
   #show(stickers: Stickers): void {

@@ -43,14 +43,14 @@ export function insertion(
 
 /** `remark` ends the message. */
 export function append(context: Context, songs: readonly SongItem[], remark = ''): Done {
-  const { queue, backend, notifier } = context;
+  const { queue } = context;
   if (queue.mirrored) {
     const { entries, changes, note } = insertion(songs, runAtEnd);
     return queue.edit({ label: `added ${describeSongs(entries)}${note}${remark}`, changes });
   }
   // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
   if (songs.some((song) => song.range)) return queue.reload().then(() => append(context, songs));
-  return appendUnseen(backend, notifier, songs);
+  return appendUnseen(context, songs);
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */

@@ -1,13 +1,17 @@
 import type { History, Snapshot } from '../../../store/history/history.ts';
+import type { ListedStep } from '../../../store/journal/journal.ts';
 import { restoreAttributes, runAtEnd } from '../../../store/model/change.ts';
 import { fixedSource, type LineItem } from '../../../store/model/items.ts';
 import type { Reply } from '../../../store/model/reply.ts';
+import { isFinished } from '../../../store/model/write-result.ts';
+import type { Way } from '../../../store/session/writes/undo-stack.ts';
 import { count } from '../../../text/count.ts';
 import { localTime } from '../../../text/local-time.ts';
+import { sentence } from '../../../text/sentence.ts';
 import type { Context } from '../../command.ts';
 import { type Command, keys } from '../../command.ts';
 import { FORCE, type ShellContext } from '../../shell/shell.ts';
-import { after } from '../../targets.ts';
+import { after, once } from '../../targets.ts';
 import { wholeNumber } from '../../values.ts';
 
 async function restore({ queue, history, playlists }: Context, snapshot: Snapshot): Promise<Reply> {
@@ -45,25 +49,92 @@ async function printHistory({ history, printList }: ShellContext): Promise<void>
   await printList(await Promise.all(rows), (row) => row);
 }
 
-function stepCommand(name: 'undo' | 'redo', description: string, sequences: string[]): Command {
+function stepCommand(name: Way, description: string, sequences: string[]): Command {
   return {
     name,
     description,
     topic: 'Editing',
     keys: keys(...sequences),
     needs: ['queue-in-view'],
-    run: (context) =>
-      after(context.queue.readyToUndo(), () => {
-        const write = context.writes.step(name);
-        if (!write) throw new Error(`Nothing to ${name}`);
-        return write;
-      }),
+    shell: { needs: ['server'], options: [FORCE] },
+    run: ({ queue, journal }) =>
+      after(queue.readyToUndo(), () =>
+        once(journal.step(name), (write) => {
+          if (!write) throw new Error(`Nothing to ${name}`);
+          return write;
+        }),
+      ),
   };
+}
+
+/** Undoes the step and all after it, or redoes it and all before it. */
+async function travelTo({ queue, journal }: Context, { step, label }: ListedStep): Promise<Reply> {
+  const [way, aim] =
+    step.standing === 'undone' ? (['redo', 'applied'] as const) : (['undo', 'undone'] as const);
+  let taken = 0;
+  for (; step.standing !== aim; taken++) {
+    await queue.readyToUndo();
+    const write = await journal.step(way);
+    if (!write) throw new Error(`That step can no longer be ${way === 'undo' ? 'undone' : 'redone'}`);
+    if (!isFinished(await write.result)) return write;
+  }
+  return `${way === 'undo' ? 'Undid' : 'Redid'} ${count(taken, 'step')}, as far as: ${label}`;
+}
+
+const STANDINGS = { applied: '', undone: 'undone', unsure: 'perhaps done' } as const;
+
+async function showSteps(context: Context, [number]: readonly string[]): Promise<Reply> {
+  const { actions, journal } = context;
+  const steps = await journal.list();
+  if (steps.length === 0) throw new Error('There are no steps to undo yet');
+  if (number !== undefined)
+    return travelTo(context, steps[wholeNumber(number, 'a step', 1, steps.length) - 1] as ListedStep);
+  const lines = steps.map(
+    (listed): LineItem => ({
+      kind: 'line',
+      key: listed.step.id,
+      label: localTime(new Date(listed.step.madeAt)),
+      detail: sentence(listed.label),
+      note: STANDINGS[listed.step.standing],
+      choose(): Promise<Reply> {
+        actions.closeOverlay();
+        return travelTo(context, listed);
+      },
+    }),
+  );
+  actions.showOverlay(
+    fixedSource('undo-list', 'Steps: Enter undoes back to one, or redoes up to it', lines),
+    lines,
+  );
+}
+
+async function printSteps({ journal, printList }: ShellContext): Promise<void> {
+  await printList([...(await journal.list()).entries()], ([index, { step, label }]) => {
+    const [madeAt, note] = [new Date(step.madeAt), STANDINGS[step.standing]];
+    return {
+      json: { number: index + 1, madeAt: madeAt.toISOString(), label, standing: step.standing },
+      text: `${index + 1}  ${localTime(madeAt)}  ${sentence(label)}${note && ` (${note})`}`,
+    };
+  });
 }
 
 export const undoingCommands: Command[] = [
   stepCommand('undo', 'Undo the last change', ['u']),
   stepCommand('redo', 'Redo what was undone', ['U', 'ctrl-r']),
+  {
+    name: 'undo-list',
+    description: 'List the steps, or undo or redo as far as one',
+    topic: 'Editing',
+    args: [{ name: 'N', optional: true }],
+    needs: ['queue-in-view'],
+    shell: {
+      needs: ['server'],
+      fields: ['number', 'madeAt', 'label', 'standing'],
+      options: [FORCE],
+      run: (context, args) => (args.length > 0 ? context.perform(args) : printSteps(context)),
+    },
+    run: showSteps,
+  },
   {
     name: 'again',
     description: 'Repeat the last edit',

@@ -1,5 +1,5 @@
 import { DONE, isFinished, type WriteResult } from '../../model/write-result.ts';
-import type { Write } from './write.ts';
+import { type Intent, makeWrite, type Write } from './write.ts';
 
 function combined(results: readonly WriteResult[]): WriteResult {
   const setbacks = results.filter((result) => result.status !== 'done');
@@ -16,12 +16,14 @@ function combined(results: readonly WriteResult[]): WriteResult {
 
 /** Several writes as one step. One that fails does not stop the others. */
 export function allOf(writes: readonly Write[]): Write {
-  return (options) => {
+  const intents = (): Intent[] => writes.flatMap((write) => write.intents());
+  return makeWrite(intents, (options) => {
     const attempts = writes.map((write) => write(options));
     return {
       result: Promise.all(attempts.map(({ result }) => result)).then(combined),
       inverse: allOf(attempts.map(({ inverse }) => inverse).reverse()),
       shown: attempts.every(({ shown }) => shown),
+      held: attempts.some(({ held }) => held),
     };
-  };
+  });
 }

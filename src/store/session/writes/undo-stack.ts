@@ -1,16 +1,21 @@
 import { isFinished, type WriteResult } from '../../model/write-result.ts';
 import type { Attempt, Write } from './write.ts';
 
-type Way = 'undo' | 'redo';
+export type Way = 'undo' | 'redo';
+
+/** A step that was read from disk has only those that it can take next, and none before it is needed. */
+export type Ways = { readonly [Name in Way]?: Write | undefined };
 
 /** `unsure`: an attempt was cut off, so both undo and redo apply to it. */
-type Standing = 'applied' | 'undone' | 'unsure';
+export type Standing = 'applied' | 'undone' | 'unsure';
 
 export interface StepOptions {
   /** What was done, in lower case: "cut 3 songs". */
   readonly label: string;
   /** It names rows of the queue. */
   readonly inQueue?: boolean;
+  /** Another client has made it, and this process has only noticed. */
+  readonly isNoticed?: boolean;
   /** Steps that name the same things here in quick succession, as from a held key, are undone as one. */
   readonly repeats?: readonly unknown[] | undefined;
 }
@@ -19,22 +24,38 @@ const MOST_STEPS = 200;
 /** Longer than the delay before a held key starts to repeat. */
 const HELD_KEY_GAP_MS = 700;
 
+let latestTime = 0;
+
+/** Ids sort in the order of making, also across processes. */
+function newIdentity(): Pick<Step, 'id' | 'madeAt'> {
+  latestTime = Math.max(Date.now(), latestTime + 1);
+  return { id: `${latestTime}-${Math.random().toString(36).slice(2, 8)}`, madeAt: latestTime };
+}
+
 /** One change, with the writes that take it back and bring it back. */
 export class Step {
-  readonly options: StepOptions;
+  readonly id: string;
+  readonly madeAt: number;
+  options: StepOptions;
+  ways: Ways;
   /** As it will be if the attempts under way succeed. */
   standing: Standing = 'applied';
   /** A later edit has ended its chance of a redo. */
   superseded = false;
-  readonly #ways: Record<Way, Write>;
   #confirmed: Standing = 'applied';
   #attempts = 0;
   /** After an attempt that did only a part, the inverse of the next would cover only the rest. */
   #keepsWays = false;
 
-  constructor(options: StepOptions, ways: Record<Way, Write>) {
+  constructor(options: StepOptions, ways: Ways, { id, madeAt } = newIdentity()) {
+    this.id = id;
+    this.madeAt = madeAt;
     this.options = options;
-    this.#ways = ways;
+    this.ways = ways;
+  }
+
+  get isBusy(): boolean {
+    return this.#attempts > 0;
   }
 
   get isSpent(): boolean {
@@ -46,14 +67,34 @@ export class Step {
     return this.#settle(result, 'applied');
   }
 
+  hasWay(way: Way): boolean {
+    return this.ways[way] !== undefined;
+  }
+
+  forgetWays(): void {
+    if (!this.isBusy) this.ways = {};
+  }
+
+  revive(label: string, ways: Ways): void {
+    this.options = { ...this.options, label };
+    this.ways = ways;
+  }
+
+  /** Another process has undone or redone it. */
+  settleAs(standing: Standing): void {
+    this.standing = this.#confirmed = standing;
+    this.#keepsWays = standing === 'unsure';
+  }
+
   start(way: Way, force: boolean): Attempt {
     const opposite = way === 'undo' ? 'redo' : 'undo';
-    const earlier = this.#ways[opposite];
-    const attempt = this.#ways[way]({ direction: way, force });
+    const [write, earlier] = [this.ways[way], this.ways[opposite]];
+    if (!write) throw new Error('Another tacet has changed that step meanwhile');
+    const attempt = write({ direction: way, force });
     this.superseded = false;
-    if (!this.#keepsWays) this.#ways[opposite] = attempt.inverse;
+    if (!this.#keepsWays || !earlier) this.ways = { ...this.ways, [opposite]: attempt.inverse };
     const result = attempt.result.then((ended) => {
-      if (ended.status !== 'done') this.#ways[opposite] = earlier;
+      if (ended.status !== 'done' && earlier) this.ways = { ...this.ways, [opposite]: earlier };
       return ended;
     });
     return { ...attempt, result: this.#settle(result, way === 'undo' ? 'undone' : 'applied') };
@@ -79,6 +120,10 @@ export class UndoStack {
   #steps: Step[] = [];
   #held: { step: Step; at: number } | undefined;
 
+  get steps(): readonly Step[] {
+    return this.#steps;
+  }
+
   get latest(): Step | undefined {
     return this.next('undo');
   }
@@ -102,6 +147,16 @@ export class UndoStack {
     this.#steps = this.#steps.filter(({ isSpent }) => !isSpent);
     if (!repeats) this.#steps = [...this.#steps.slice(1 - MOST_STEPS), step];
     this.#held = { step: repeats ? held.step : step, at };
+  }
+
+  /** Puts a step of another process in its place by time. */
+  adopt(step: Step): Step {
+    this.#steps = this.#steps.toSpliced(
+      this.#steps.findLastIndex(({ madeAt }) => madeAt <= step.madeAt) + 1,
+      0,
+      step,
+    );
+    return step;
   }
 
   drop(unwanted: (step: Step) => boolean): void {

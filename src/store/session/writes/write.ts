@@ -1,6 +1,24 @@
+import type { Change } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
 import type { WriteResult } from '../../model/write-result.ts';
 
 export type Direction = 'do' | 'undo' | 'redo';
+
+interface ListIntent {
+  readonly changes: readonly Change[];
+  /** What the list holds now. */
+  readonly rows: readonly Entry[];
+}
+
+/** What a write does to one thing. `store/journal` keeps these. */
+export type Intent =
+  | ({ readonly kind: 'queue'; readonly areAllKnown: boolean } & ListIntent)
+  | ({ readonly kind: 'playlist'; readonly name: string; readonly whole: Whole | undefined } & ListIntent)
+  | { readonly kind: 'rename'; readonly from: string; readonly to: string }
+  | { readonly kind: 'ratings'; readonly stickers: ReadonlyMap<string, string | undefined> };
+
+/** `make`: a playlist, if there is none. `make-new`: only if there is none. `delete`: if the changes leave it empty. */
+export type Whole = 'make' | 'make-new' | 'delete';
 
 export interface WriteOptions {
   readonly direction: Direction;
@@ -23,4 +41,12 @@ export interface Attempt {
  * Starts a change to what the server holds. It says what should hold afterwards, so starting it again after
  * a lost reply does no harm.
  */
-export type Write = (options: WriteOptions) => Attempt;
+export interface Write {
+  (options: WriteOptions): Attempt;
+  /** The same as data, as far as is known now, from which another process can make it again. */
+  intents(): readonly Intent[];
+}
+
+export function makeWrite(intents: Write['intents'], start: (options: WriteOptions) => Attempt): Write {
+  return Object.assign(start, { intents });
+}

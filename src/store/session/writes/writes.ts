@@ -1,7 +1,8 @@
 import { sentence } from '../../../text/sentence.ts';
 import type { RunningWrite, WriteResult } from '../../model/write-result.ts';
 import type { Tasks } from '../tasks.ts';
-import { Step, type StepOptions, UndoStack } from './undo-stack.ts';
+import { allOf } from './all-of.ts';
+import { Step, type StepOptions, UndoStack, type Way, type Ways } from './undo-stack.ts';
 import type { Attempt, Direction, Write } from './write.ts';
 
 /** One attempt at a step, for whoever tells the user of it. */
@@ -23,12 +24,23 @@ export interface WriteListener {
   ended(report: WriteReport, result: WriteResult): void;
 }
 
+/** Whoever keeps the steps for later. */
+export interface StepKeeper {
+  retracing(step: Step, way: Way): void;
+  /** Its attempts have all ended. Never rejects. */
+  settled(step: Step): Promise<void>;
+  dropped(step: Step): void;
+}
+
 /** Every change that can be undone goes through here, so that all are reported, undone and waited for alike. */
 export class Writes {
   /** Losses are accepted without asking, as by `--force`. */
   force = false;
-  readonly #stack = new UndoStack();
+  keeper: StepKeeper | undefined;
+  readonly stack = new UndoStack();
   readonly #running = new Set<Promise<unknown>>();
+  /** The steps made since `gather` was called. */
+  #gathered: Step[] | undefined;
   readonly #tasks: Tasks;
   readonly #listener: WriteListener | undefined;
 
@@ -39,13 +51,14 @@ export class Writes {
 
   /** The step that undo would take back. */
   get latest(): Step | undefined {
-    return this.#stack.latest;
+    return this.stack.latest;
   }
 
   perform(options: StepOptions, write: Write, force = this.force): RunningWrite {
     const attempt = write({ direction: 'do', force });
     const step = new Step(options, { undo: attempt.inverse, redo: write });
-    this.#stack.push(step);
+    this.stack.push(step);
+    this.#gathered?.push(step);
     const result = step.follow(attempt.result).then((ended) => {
       if (ended.status === 'refused') this.forget(step);
       return ended;
@@ -53,25 +66,47 @@ export class Writes {
     return this.#watch(step, 'do', { ...attempt, result }, () => this.perform(options, write, true));
   }
 
-  /** Makes a step of a change that someone else has made. */
-  record(options: StepOptions, ways: { undo: Write; redo: Write }): Step {
+  /** Makes a step of a change that has been made already. */
+  record(options: StepOptions, ways: Ways): Step {
     const step = new Step(options, ways);
-    this.#stack.push(step);
+    this.stack.push(step);
+    this.#keep(step);
     return step;
   }
 
-  /** Undefined if there is no step that way. */
-  step(way: 'undo' | 'redo'): RunningWrite | undefined {
-    const step = this.#stack.next(way);
-    return step && this.#retrace(step, way, this.force);
+  /** The writes from now until the function that this gives is called become one step. Call that once they have ended. */
+  gather(): (label: string) => void {
+    const outer = this.#gathered;
+    if (outer) return () => undefined;
+    const gathered: Step[] = [];
+    this.#gathered = gathered;
+    return (label) => {
+      this.#gathered = undefined;
+      const steps = gathered.filter((step) => this.stack.steps.includes(step) && step.standing !== 'undone');
+      const [only, other] = steps;
+      if (!other) return only && this.#keep(only);
+      const wayOf = (way: Way, order: Step[]): Write => allOf(order.flatMap(({ ways }) => ways[way] ?? []));
+      const ways = { undo: wayOf('undo', steps.toReversed()), redo: wayOf('redo', steps) };
+      for (const step of steps) this.forget(step);
+      this.record({ label, inQueue: steps.some(({ options }) => options.inQueue) }, ways);
+    };
+  }
+
+  retrace(step: Step, way: Way, force = this.force): RunningWrite {
+    const again = (): RunningWrite => {
+      this.keeper?.retracing(step, way);
+      return this.retrace(step, way, true);
+    };
+    return this.#watch(step, way, step.start(way, force), again);
   }
 
   forget(step: Step): void {
-    this.#stack.drop((other) => other === step);
+    this.stack.drop((other) => other === step);
+    this.keeper?.dropped(step);
   }
 
   forgetQueueSteps(): void {
-    this.#stack.drop(({ options }) => options.inQueue === true);
+    this.stack.drop(({ options }) => options.inQueue === true);
   }
 
   /** Resolves once every write has ended and been reported, those that start meanwhile included. */
@@ -79,8 +114,12 @@ export class Writes {
     while (this.#running.size > 0) await Promise.all(this.#running);
   }
 
-  #retrace(step: Step, way: 'undo' | 'redo', force: boolean): RunningWrite {
-    return this.#watch(step, way, step.start(way, force), () => this.#retrace(step, way, true));
+  #keep(step: Step): void {
+    if (!this.keeper || step.isBusy || !this.stack.steps.includes(step) || this.#gathered?.includes(step))
+      return;
+    const kept: Promise<void> = this.keeper.settled(step).then(() => void this.#running.delete(kept));
+    this.#running.add(kept);
+    void this.#tasks.add(kept);
   }
 
   #watch(step: Step, direction: Direction, attempt: Attempt, force: () => unknown): RunningWrite {
@@ -91,6 +130,7 @@ export class Writes {
     const reported = attempt.result.then((result) => {
       this.#running.delete(reported);
       this.#listener?.ended(report, result);
+      this.#keep(step);
       return result;
     });
     this.#running.add(reported);
