@@ -12,7 +12,7 @@ test('with no screen in its state, a session follows a server through a restart,
   const client = new MpdClient({ host: mpd.socket });
   onTestFinished(() => client.close().then(mpd.stop));
   const store = createStore(createSessionState);
-  const { connection, queue, playlists, ratings, search, playback, writes, journal } = openSession(client, {
+  const { connection, queue, playlists, ratings, search, playback, journal } = openSession(client, {
     store,
     notifier: { say() {}, offerUndo() {}, complain() {} },
     stateDirectory: mpd.directory,
