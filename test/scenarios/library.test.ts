@@ -87,10 +87,12 @@ describe('album artist › album › track', () => {
     expect(await t.serverLetters()).toBe('');
   });
 
-  test('both spellings of Björk pass the filter', async () => {
+  test('both spellings of Björk are one artist', async () => {
     const t = await openLibrary(awkwardSongs);
     await t.press('/bjork<Enter>');
-    expect(t.rows().map((row) => row.normalize())).toEqual(['Björk', 'Björk']);
+    expect(t.rows()).toEqual(['Bj\u00f6rk']);
+    await t.press('a');
+    expect(await t.serverFiles()).toHaveLength(2);
   });
 
   test('untagged songs are in the last row, by file or station name', async () => {

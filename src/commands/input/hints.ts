@@ -1,3 +1,4 @@
+import { opens } from '../../store/model/items.ts';
 import { lastResult } from '../../store/model/last-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
@@ -42,7 +43,7 @@ function usefulLines(state: HintState): Record<string, string> {
       : state.focus === 'search' && { 'screen search': 'edit search' };
   return {
     ...leave,
-    open: item.kind === 'group' ? 'open' : 'play',
+    open: opens(item) ? 'open' : 'play',
     add: 'add',
     'up-next': 'up next',
     ...browse,

@@ -66,8 +66,8 @@ function Details({ columns, rows }: PlacedPane): ReactElement | null {
     !movement && composer,
   );
   const facts: Span[] = [
-    ['text', movement ? joined(composer !== artistOf(track) && composer, movement.work) : ''],
-    ['accent', joined(artistOf(track), ...performers)],
+    ['text', movement?.work ?? ''],
+    ['accent', joined(movement && composer !== artistOf(track) && composer, artistOf(track), ...performers)],
     ['text', joined(tagText(track, 'Album'), firstYearOf(track), !roomy && genre)],
     ['muted', roomy ? more : ''],
     ['muted', soundOf(state.status, track)],

@@ -133,13 +133,17 @@ function placesOf({ changes }: SavedChanges): Map<number, number> {
 
 /** The entry for each saved row: the same one, else one of the same song where it stood or that has come since. */
 function* entriesFor(saved: SavedChanges, rows: readonly Entry[], since: Since): Steps<Entry[]> {
-  const { newestId, wasTried } = since;
   const hashes = new Uint32Array(rows.length);
   const byId = new Map<number | undefined, number>();
   yield* eachStep(rows.length, (position) => {
     hashes[position] = hashOf(rows[position] as Entry);
-    if (newestId !== undefined) byId.set(rows[position]?.id, position);
+    if (since.newestId !== undefined) byId.set(rows[position]?.id, position);
   });
+  // MPD's age tells of a restart only to some seconds. An id that now names another song is proof.
+  const isReused = ([id, , hash]: Row): boolean =>
+    hash !== 0 && (hashes[byId.get(id) ?? -1] || hash) !== hash;
+  const newestId = saved.rows.some(isReused) ? undefined : since.newestId;
+  if (newestId === undefined) byId.clear();
   const found = new Array<Entry | undefined>(saved.rows.length);
   const taken = new Uint8Array(rows.length);
   const isNew = (position: number): boolean => newestId === undefined || (rows[position]?.id ?? 0) > newestId;
@@ -153,7 +157,7 @@ function* entriesFor(saved: SavedChanges, rows: readonly Entry[], since: Since):
       found[index] = rows[position];
     });
   yield* pass(([id]) => byId.get(id));
-  const places = wasTried ? placesOf(saved) : undefined;
+  const places = since.wasTried ? placesOf(saved) : undefined;
   yield* pass(([, stood, hash], index) => {
     const position = stood < 0 ? places?.get(index) : stood;
     return hash !== 0 && position !== undefined && isNew(position) ? position : undefined;

@@ -67,6 +67,11 @@ export interface Source {
   songs?(): Promise<readonly SongItem[]>;
 }
 
+/** A work's movements stand right below it. */
+export function opens(item: Item | undefined): item is GroupItem {
+  return item?.kind === 'group' && item.type !== 'work';
+}
+
 export function keyOf(item: Item): ItemKey {
   return item.key ?? item;
 }

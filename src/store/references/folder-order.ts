@@ -1,4 +1,4 @@
-import type { Steps } from '../../threads/stepwise.ts';
+import { eachStep, type Steps } from '../../threads/stepwise.ts';
 import { findingAlbums } from '../model/albums/albums.ts';
 import { groupedBy } from '../model/albums/clues.ts';
 import type { SongItem } from '../model/items.ts';
@@ -17,10 +17,19 @@ function isMixtape(songs: readonly SongItem[], albumOf: ReadonlyMap<SongItem, un
 /** Puts each album, whole and in its order, where its first song stood. */
 export function* albumByAlbum(songs: readonly SongItem[]): Steps<SongItem[]> {
   const albumOf = new Map<SongItem, readonly SongItem[]>();
-  for (const album of yield* findingAlbums(songs))
+  for (const album of yield* findingAlbums(songs)) {
     if (album.name) for (const song of album.songs) albumOf.set(song, album.songs);
-  const folders = groupedBy(songs, ({ track }) => directoryOf(track.file));
-  const mixed = new Set(folders.filter((folder) => isMixtape(folder, albumOf)).flat());
-  const units = new Set(songs.map((song) => (!mixed.has(song) && albumOf.get(song)) || song));
-  return [...units].flatMap((unit) => ('kind' in unit ? unit : unit.filter((song) => !mixed.has(song))));
+    yield;
+  }
+  for (const folder of groupedBy(songs, ({ track }) => directoryOf(track.file))) {
+    if (isMixtape(folder, albumOf)) for (const song of folder) albumOf.delete(song);
+    yield;
+  }
+  const ordered = new Set<SongItem>();
+  yield* eachStep(songs.length, (index) => {
+    const song = songs[index] as SongItem;
+    if (ordered.has(song)) return;
+    for (const each of albumOf.get(song)?.filter((other) => albumOf.has(other)) ?? [song]) ordered.add(each);
+  });
+  return [...ordered];
 }

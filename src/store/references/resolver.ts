@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve } from 'node:path';
-import { AckCode, Filter, nameToBytes } from '../../mpd/index.ts';
+import { AckCode, commands, Filter, nameToBytes } from '../../mpd/index.ts';
 import { guessNote } from '../../text/encodings.ts';
 import { readText } from '../../text/read-text-file.ts';
 import { withBreaks } from '../../threads/stepwise.ts';
@@ -80,7 +80,9 @@ export class Resolver {
         ? !isStationList(reference)
         : (AUDIO_FILE.test(reference) || hasTrackUri(reference)) && !isForeignPath(reference);
       const name = isStream(reference) ? reference : reference.replace(/(?<=.)\/+$/, '');
-      const isLeft = this.#backend.library.addsPaths && (isPlain || (await this.#isLargeFolder(name)));
+      const isLeft =
+        commands.add(name).refusal !== undefined ||
+        (this.#backend.library.addsPaths && (isPlain || (await this.#isLargeFolder(name))));
       const found = isLeft ? [] : await this.#lookUp(reference);
       parts.push(found.length > 0 ? found : [songItem(bareTrack(name))]);
     }

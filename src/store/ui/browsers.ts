@@ -1,4 +1,4 @@
-import type { SongItem, Source } from '../model/items.ts';
+import { opens, type SongItem, type Source } from '../model/items.ts';
 import type { SetState } from '../session/slice.ts';
 import type { FocusSlice } from './focus.ts';
 import type { Arrangement } from './layout/body.ts';
@@ -56,7 +56,7 @@ function aligned({ columns, depth }: Browser): Browser {
   for (let index = 0; index <= depth; index++) {
     const parent = kept[index];
     const item = parent && cursorItem(parent);
-    if (item?.kind !== 'group') return { columns: kept, depth: index };
+    if (!opens(item)) return { columns: kept, depth: index };
     const child = columns[index + 1];
     if (child?.source.id !== item.contents.id)
       return { columns: [...kept, newList(item.contents)], depth: index };

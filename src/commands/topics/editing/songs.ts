@@ -9,7 +9,7 @@ import {
 } from '../../../store/model/change.ts';
 import { describeSongs, newEntries, skippedNote } from '../../../store/model/edit.ts';
 import type { Entry } from '../../../store/model/entry.ts';
-import type { SongItem } from '../../../store/model/items.ts';
+import { opens, type SongItem } from '../../../store/model/items.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
 import { directoryOf, isStream } from '../../../store/model/track.ts';
 import { arrangeUpNext } from '../../../store/model/up-next.ts';
@@ -125,7 +125,7 @@ export const songCommands: Command[] = [
       const list = listOnScreen(context);
       const item = cursorItem(list);
       if (item?.kind === 'line') return item.choose?.();
-      if (item?.kind === 'group') context.actions.stepColumn(1);
+      if (opens(item)) context.actions.stepColumn(1);
       else if (item) execute('play-selection');
     },
   },

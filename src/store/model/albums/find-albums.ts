@@ -110,7 +110,7 @@ export function* findAlbums(count: number, songAt: (index: number) => Playable):
     const songs: Clue[] = [];
     yield* eachStep(indexes.length, (at) => void songs.push(clueAt(indexes[at] as number)));
     const found = albumsInFolder(songs);
-    for (const album of found.albums) parts.push(toPart(album));
+    yield* eachStep(found.albums.length, (at) => void parts.push(toPart(found.albums[at] ?? [])));
     for (const clue of found.loose) {
       const key = looseKey(clue);
       loose.get(key)?.push(clue.index) ?? loose.set(key, [clue.index]);

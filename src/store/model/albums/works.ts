@@ -61,7 +61,7 @@ export function workOf(item: Item | undefined): string | undefined {
 function workRow(work: string, movements: readonly SongItem[]): GroupItem {
   const key = `work:${movements[0]?.track.file}\n${movements[0]?.range?.start}`;
   const composers = new Set(movements.flatMap(({ track }) => track.common.Composer ?? []));
-  const contents = { ...fixedSource(key, work, movements), view: 'tracks' } as const;
+  const contents = fixedSource(key, work, movements);
   return { kind: 'group', type: 'work', key, label: work, detail: [...composers].join(', '), contents };
 }
 

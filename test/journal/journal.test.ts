@@ -1,0 +1,206 @@
+import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { parse } from 'valibot';
+import { expect, onTestFinished, test } from 'vitest';
+import { JournalFolder } from '../../src/store/journal/folder.ts';
+import { reviving, SavedChanges, saving } from '../../src/store/journal/saved-changes.ts';
+import { applyChanges, applyWithInverse, changesBetween } from '../../src/store/model/change.ts';
+import { Entry } from '../../src/store/model/entry.ts';
+import { bareTrack } from '../../src/store/model/track.ts';
+import { withoutBreaks } from '../../src/threads/stepwise.ts';
+import { failure, shellWith } from '../cli/shell.ts';
+import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
+import { attachPlayer, field, letterSongs } from '../support/player.ts';
+import { isolatedEnv } from '../support/pty.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
+
+/** One server and one state folder, for any number of players and shell commands. */
+async function machine(options: MpdOptions = {}) {
+  const mpd = await startMpd({ songs: letterSongs(6), ...options });
+  onTestFinished(() => mpd.stop());
+  await mpd.send('add /');
+  const state = temporaryFolder();
+  return {
+    mpd,
+    ...shellWith(isolatedEnv({ MPD_HOST: mpd.socket, XDG_STATE_HOME: state })),
+    letters: async (listing = 'playlistinfo') => field(await mpd.send(listing), 'Title').join(''),
+    files() {
+      const folder = join(state, 'tacet/undo/1', encodeURIComponent(mpd.socket));
+      return readdirSync(folder)
+        .sort()
+        .map((name) => join(folder, name));
+    },
+    async open() {
+      const t = attachPlayer({ host: mpd.socket }, { env: { XDG_STATE_HOME: state } });
+      await t.shows(/songs?\b|empty/);
+      await t.settled();
+      return t;
+    },
+  };
+}
+
+test('every kind of step is undone and redone after tacet and MPD have restarted', async () => {
+  const m = await machine({ playlists: { old: ['A.flac', 'B.flac', 'gone.flac'], doomed: ['C.flac'] } });
+  const everything = async () => [
+    await m.letters(),
+    field(await m.mpd.send('playlistinfo'), 'Prio'),
+    await m.mpd.send('sticker find song "" rating'),
+    ...readdirSync(m.mpd.playlistDirectory).map(
+      (name) => name + readFileSync(join(m.mpd.playlistDirectory, name)),
+    ),
+  ];
+  const first = await m.open();
+  const states = [await everything()];
+  for (const keys of [
+    ':priority 7<Enter>',
+    'J',
+    'd',
+    '*3',
+    ':reverse<Enter>',
+    '4d',
+    'lJ',
+    'hc<C-u>new<Enter>',
+    '1D',
+  ]) {
+    await first.press(keys);
+    states.push(await everything());
+  }
+  expect(new Set(states.map(String)).size).toBe(states.length);
+  await first.player.close();
+  await m.mpd.restart();
+  const second = await m.open();
+  for (const state of states.slice(0, -1).reverse()) {
+    await second.press('u');
+    expect(await everything(), second.footer()).toEqual(state);
+  }
+  await second.player.close();
+  const third = await m.open();
+  for (const state of states.slice(1)) {
+    await third.press('U');
+    expect(await everything(), third.footer()).toEqual(state);
+  }
+});
+
+test('the shell and an open player take back each other’s steps, and each step once', async () => {
+  const m = await machine();
+  const t = await m.open();
+  await t.press('J');
+  await t.press('d');
+  await m.output('add', 'A.flac', 'A.flac');
+  await m.output('clear');
+  await t.settled();
+  await t.press('u');
+  expect(t.footer()).toContain('Undid: cleared 7 songs');
+  await Promise.all([m.output('undo'), m.output('undo')]);
+  expect(await m.letters()).toBe('BACDEF');
+  await t.settled();
+  await t.press('u');
+  expect(await m.letters()).toBe('ABCDEF');
+  expect(await m.tacet('undo')).toEqual(failure(1, 'Nothing to undo'));
+  await m.output('redo');
+  await t.settled();
+  await t.press('Gd');
+  expect(await m.letters()).toBe('BACDE');
+  expect(await m.tacet('redo')).toEqual(failure(1, 'Nothing to redo'));
+  expect((await m.json('undo-list')).map(({ label }) => label)).toEqual(['cut "F"', 'moved "A"']);
+});
+
+test('undo takes no older copy for a song that has gone, and brings back none that is back', async () => {
+  const m = await machine();
+  await m.output('add', 'A.flac');
+  await m.mpd.send('delete 6');
+  await m.output('undo');
+  expect(await m.letters()).toBe('ABCDEF');
+  await m.output('clear');
+  await m.mpd.send('add B.flac');
+  await m.output('undo');
+  expect(await m.letters()).toBe('ABCDEF');
+});
+
+test('the list of steps goes back to any, and forward again', async () => {
+  const m = await machine();
+  const t = await m.open();
+  for (const keys of 'ddd') await t.press(keys);
+  await t.press(':undo-list<Enter>');
+  expect(t.screen()).toMatch(/\d\d:\d\d +Cut "C".*\n.*Cut "B".*\n.*Cut "A"/);
+  await t.press('j<Enter>');
+  expect([await m.letters(), t.footer()]).toEqual(['BCDEF', expect.stringContaining('Undid 2 steps')]);
+  await t.press(':undo-list<Enter>');
+  expect(t.cursorLine()).toMatch(/Cut "C".*undone/);
+  await t.press('<Enter>');
+  expect(await m.letters()).toBe('DEF');
+});
+
+test('a torn step is the only one lost, and one that a killed tacet had claimed can be tried again', async () => {
+  const m = await machine();
+  const t = await m.open();
+  for (const keys of 'ddd') await t.press(keys);
+  await t.player.close();
+  const [, claimed, torn] = m.files();
+  truncateSync(torn, readFileSync(torn).length - 20);
+  writeFileSync(join(torn, '../notes.txt'), 'not a step');
+  // It had put the song back, but not yet said so. No process has an id that high.
+  await m.mpd.send('addid B.flac 0');
+  renameSync(claimed, claimed.replace('.applied.', '.undone.').replace('.json', '.99999999.json'));
+  expect(await m.tacet('undo')).toEqual(failure(1, 'damaged'));
+  await m.output('undo');
+  await m.output('undo');
+  expect(await m.letters()).toBe('ABDEF');
+});
+
+test('a state folder that cannot be written is told of, and undo still works', async () => {
+  const mpd = await startMpd({ songs: letterSongs(6) });
+  onTestFinished(() => mpd.stop());
+  await mpd.send('add /');
+  const t = attachPlayer({ host: mpd.socket }, { env: { XDG_STATE_HOME: '/dev/null/state' } });
+  await t.shows('6 songs');
+  await t.press('d');
+  expect(t.footer()).toContain('Undo will not outlast this run');
+  await t.press('u');
+  expect(t.letters()).toBe('ABCDEF');
+});
+
+test('the oldest steps go when there are too many or they are too large', async () => {
+  const folder = new JournalFolder(temporaryFolder());
+  for (const [madeAt, bytes] of [1, 1, 5, 1, 1].entries()) {
+    const filed = {
+      id: `${madeAt}-x`,
+      madeAt,
+      changedAt: madeAt,
+      standing: 'applied',
+      scope: 'any',
+      removed: false,
+      bytes,
+    } as const;
+    await folder.write(filed, '', () => true);
+  }
+  const left = (limits) => [folder.prune(limits), folder.list().map(({ madeAt }) => madeAt)][1];
+  expect(left({ steps: 4, bytes: 99 })).toEqual([1, 2, 3, 4]);
+  expect(left({ steps: 4, bytes: 6 })).toEqual([3, 4]);
+  expect(left({ steps: 4, bytes: 0 })).toEqual([4]);
+});
+
+test('any edit of a list with repeats is undone from its record, with the old ids or without', () => {
+  const file = fc.constantFrom('a', 'b', 'c', 'caf\udce9');
+  const edits = fc.array(file, { maxLength: 9 }).chain((files) => {
+    const rows = files.map((name, id) => Object.assign(new Entry(bareTrack(name)), { id }));
+    const added = ['a', 'z'].map((name, index) =>
+      Object.assign(new Entry(bareTrack(name)), { id: 20 + index }),
+    );
+    return fc.tuple(fc.constant(rows), fc.shuffledSubarray([...rows, ...added]));
+  });
+  fc.assert(
+    fc.property(edits, fc.boolean(), ([before, after], isSameRun) => {
+      const { inverse } = applyWithInverse(before, changesBetween(before, after), (entry) => entry);
+      const saved = parse(SavedChanges, JSON.parse(JSON.stringify(withoutBreaks(saving(inverse, after)))));
+      const rows = after.map(({ track, id }, index) =>
+        Object.assign(new Entry(track), { id: isSameRun ? id : index }),
+      );
+      const since = { newestId: isSameRun ? 21 : undefined, wasTried: false, trackOf: () => undefined };
+      const undone = applyChanges(rows, withoutBreaks(reviving(saved, rows, since)));
+      expect(undone.map(({ track }) => track.file)).toEqual(before.map(({ track }) => track.file));
+    }),
+    { seed: 14, numRuns: 500 },
+  );
+});
