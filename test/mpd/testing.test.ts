@@ -5,7 +5,8 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { AckCode, commands, Filter } from '../../src/mpd/index.ts';
-import { formatExchange, readExchanges } from '../../src/mpd/testing/exchange-file.ts';
+import { formatExchange } from '../../src/mpd/testing/exchange-file.ts';
+import { readFolder } from '../../src/mpd/testing/folder.ts';
 import { record, replay } from '../../src/mpd/testing/index.ts';
 import { Transcript } from '../../src/mpd/testing/transcript.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';
@@ -129,7 +130,9 @@ test('any reply, in any packets, is written as text and read back byte for byte'
         transcript.received(reply.subarray(at, at + packetSize));
       expect(text).toMatch(/^[\P{Cc}\n]+$/u);
       writeFileSync(join(folder, 'a.txt'), text.replaceAll('\n', '\r\n'));
-      expect(await readExchanges(folder)).toEqual([{ request: 'albumart a 0', reply, hangsUp: false }]);
+      expect((await readFolder(folder)).exchanges).toEqual([
+        { request: 'albumart a 0', reply, hangsUp: false },
+      ]);
     }),
     { seed: 5, numRuns: 200 },
   );

@@ -1,7 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { readdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { MpdArgumentError } from '../errors.ts';
 import { withoutPasswords, withoutUrlPasswords } from '../wire/passwords.ts';
 
 /** A request and its reply. The greeting is the reply to the empty request. */
@@ -12,7 +9,7 @@ export interface Exchange {
   readonly hangsUp: boolean;
 }
 
-const SEPARATOR = '--putsabove--getsbelow--';
+export const SEPARATOR = '--putsabove--getsbelow--';
 const BYTES = '--base64-- ';
 const HANG_UP = '--hangup--';
 const BYTES_PER_LINE = 72;
@@ -37,36 +34,24 @@ export function formatExchange(request: string, encodedReply: string, hangsUp = 
   return `${request && `${request}\n`}${SEPARATOR}\n${encodedReply}${hangsUp ? `${HANG_UP}\n` : ''}`;
 }
 
-function parseExchange(text: string, path: string): Exchange {
-  const malformed = (problem: string): Error => new MpdArgumentError(`The recording ${path} ${problem}`);
+/** Gives the exchange, or what is wrong with the text. */
+export function parseExchange(text: string): Exchange | string {
   const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
   while (lines.at(-1) === '') lines.pop();
   const middle = lines.indexOf(SEPARATOR);
-  if (middle < 0) throw malformed(`lacks the line ${SEPARATOR}`);
+  if (middle < 0) return `lacks the line ${SEPARATOR}`;
   const hangsUp = lines.at(-1) === HANG_UP;
   const commands = lines.slice(0, middle).filter((line) => line && !line.startsWith('#'));
-  const parts = lines.slice(middle + 1, hangsUp ? -1 : undefined).map((line, index) => {
-    if (!line.startsWith(BYTES)) return Buffer.from(`${line}\n`);
-    const bytes = Buffer.from(line.slice(BYTES.length), 'base64');
-    if (BYTES + bytes.toString('base64') === line) return bytes;
-    throw malformed(`has bad base64 in line ${middle + index + 2}`);
-  });
+  const parts: Buffer[] = [];
+  for (const [index, line] of lines.slice(middle + 1, hangsUp ? -1 : undefined).entries()) {
+    const isBytes = line.startsWith(BYTES);
+    const bytes = isBytes ? Buffer.from(line.slice(BYTES.length), 'base64') : Buffer.from(`${line}\n`);
+    if (isBytes && BYTES + bytes.toString('base64') !== line)
+      return `has bad base64 in line ${middle + index + 2}`;
+    parts.push(bytes);
+  }
   const reply = Buffer.concat(parts);
   const lastLine = reply.toString('utf8', reply.lastIndexOf('\n', -2) + 1);
-  if (!hangsUp && !/^(OK\n|OK MPD |ACK )/.test(lastLine))
-    throw malformed(`does not end in OK, ACK or ${HANG_UP}`);
+  if (!hangsUp && !/^(OK\n|OK MPD |ACK )/.test(lastLine)) return `does not end in OK, ACK or ${HANG_UP}`;
   return { request: commands.map(withoutPasswords).join('\n'), reply, hangsUp };
-}
-
-/** The `.txt` files of a folder, in the order of their names, with numbers compared as numbers. */
-export async function readExchanges(folder: string): Promise<Exchange[]> {
-  const names = await readdir(folder).catch((cause: Error) => {
-    throw new MpdArgumentError(`Cannot read the recordings in ${folder}: ${cause.message}`, { cause });
-  });
-  const exchanges: Exchange[] = [];
-  for (const name of names.sort(new Intl.Collator('en', { numeric: true }).compare)) {
-    const path = join(folder, name);
-    if (name.endsWith('.txt')) exchanges.push(parseExchange(await readFile(path, 'utf8'), path));
-  }
-  return exchanges;
 }

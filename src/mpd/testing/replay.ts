@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Subsystem } from '../client/events.ts';
 import { AckCode, MpdArgumentError } from '../errors.ts';
-import { readExchanges } from './exchange-file.ts';
+import { type IgnoredFile, readFolder } from './folder.ts';
 import { listenPrivately } from './private-socket.ts';
 import { Recording } from './recording.ts';
 import { nameOf, onRequests, wordsOf } from './requests.ts';
@@ -13,6 +13,10 @@ export interface Replay extends AsyncDisposable {
   readonly sent: readonly string[];
   /** The requests that failed for want of a recording. */
   readonly unrecorded: readonly string[];
+  /** What the folders hold that is not played, and why. */
+  readonly ignored: readonly IgnoredFile[];
+  /** Reads the folders again, and starts each sequence of replies anew. If that rejects, nothing changes. */
+  rescan(): Promise<void>;
   /** Tells the connected clients of a change. */
   notify(...subsystems: Subsystem[]): void;
   close(): Promise<void>;
@@ -55,15 +59,39 @@ function refusal(request: string): string {
   return `ACK [${AckCode.Unknown}@0] {${nameOf(commands[0] ?? '')}} No recording of ${what}\n`;
 }
 
+/** The reply to a request that needs no recording. A client idles only if `commands` allows it. */
+function builtInReply(request: string, recording: Recording): string | undefined {
+  if (request === 'ping' || request === 'tagtypes') return 'OK\n';
+  if (request !== 'commands') return undefined;
+  const names = new Set(['close', 'commands', 'idle', 'ping', 'tagtypes', ...recording.commands]);
+  return `${[...names].map((name) => `command: ${name}\n`).join('')}OK\n`;
+}
+
+async function load(folders: readonly string[]): Promise<{ recording: Recording; ignored: IgnoredFile[] }> {
+  const recording = new Recording();
+  const ignored: IgnoredFile[] = [];
+  for (const folder of folders) {
+    const contents = await readFolder(folder);
+    recording.add(contents.exchanges);
+    ignored.push(...contents.ignored);
+  }
+  if (recording.has('')) return { recording, ignored };
+  const reasons = ignored.slice(0, 3).map(({ path, reason }) => `; ${path} ${reason}`);
+  throw new MpdArgumentError(`No greeting is recorded in ${folders.join(' or ')}${reasons.join('')}`);
+}
+
 /**
  * Answers clients from the files that `record` wrote, in whatever order they ask. Given several folders,
  * a later one replaces the replies of an earlier one to the same request.
  */
 export async function replay(folders: string | readonly string[]): Promise<Replay> {
-  const recording = new Recording();
   const paths = [folders].flat();
-  for (const folder of paths) recording.add(await readExchanges(folder));
-  if (!recording.has('')) throw new MpdArgumentError(`No greeting is recorded in ${paths.join(' or ')}`);
+  let { recording, ignored } = await load(paths);
+  const rescan = async (): Promise<void> => {
+    const fresh = await load(paths);
+    recording = fresh.recording;
+    ignored.splice(0, ignored.length, ...fresh.ignored);
+  };
 
   const sent: string[] = [];
   const unrecorded: string[] = [];
@@ -73,12 +101,13 @@ export async function replay(folders: string | readonly string[]): Promise<Repla
   };
   const answer = (socket: Socket, request: string): void => {
     const recorded = recording.take(request);
+    const builtIn = !recorded && builtInReply(request, recording);
     if (recorded) {
       socket.write(recorded.exchange.reply);
       if (recorded.exchange.hangsUp) socket.end();
       for (const subsystems of recorded.changes) notify(...subsystems);
-    } else if (request === 'ping') {
-      socket.write('OK\n');
+    } else if (builtIn) {
+      socket.write(builtIn);
     } else if (request === 'close') {
       socket.end();
     } else {
@@ -107,5 +136,5 @@ export async function replay(folders: string | readonly string[]): Promise<Repla
       }
     });
   });
-  return { host: path, sent, unrecorded, notify, close, [Symbol.asyncDispose]: close };
+  return { host: path, sent, unrecorded, ignored, rescan, notify, close, [Symbol.asyncDispose]: close };
 }

@@ -7,6 +7,11 @@ export function wordsOf(request: string): string[] {
   return [...words].map(([word, quoted]) => quoted?.replace(/\\(.)/gs, '$1') ?? word);
 }
 
+/** Equal for requests that differ only in their quoting. */
+export function keyOf(request: string): string {
+  return JSON.stringify(wordsOf(request));
+}
+
 export function nameOf(request: string): string {
   return /^\w*/.exec(request)?.[0] ?? '';
 }
