@@ -2,6 +2,7 @@ export { type Address, type AddressOptions, type ResolvedAddresses, resolveAddre
 export { MpdClient, type MpdClientOptions } from './client/client.ts';
 export {
   type ConnectionEvent,
+  type ConnectionInfo,
   type ConnectionState,
   type MpdEvent,
   type MpdEvents,
@@ -29,6 +30,7 @@ export {
   type Destination,
   type Position,
   type Range,
+  type RangeInput,
   type RelativePosition,
   type SongId,
   songId,
@@ -36,7 +38,7 @@ export {
   type Uri,
 } from './protocol/arguments.ts';
 export type { Command } from './protocol/command.ts';
-export { Filter, type FilterTag, type MatchOptions } from './protocol/filter.ts';
+export { Filter, type FilterInput, type FilterTag, type MatchOptions } from './protocol/filter.ts';
 export type { SearchAddOptions, SearchOptions, SortKey } from './protocol/selection.ts';
 export type {
   AudioFormat,
@@ -47,7 +49,7 @@ export type {
   Song,
 } from './protocol/song.ts';
 export { commands } from './protocol/table.ts';
-export { TAG_NAMES, type TagName } from './protocol/tags.ts';
+export { TAG_NAMES, type TagInput, type TagName } from './protocol/tags.ts';
 export type { Message } from './protocol/topics/channels.ts';
 export type {
   Count,

@@ -139,7 +139,6 @@ test('closing lets edits on their way finish, and rejects all that comes after',
   await added;
   expect(await server.send('status')).toContain('playlistlength: 3');
   await expect(mpd.status()).rejects.toThrow(/closed/);
-  await expect(mpd.connect()).rejects.toThrow(/closed/);
 });
 
 test('closing settles everything, even on a silent link or while connecting', async () => {

@@ -1,5 +1,14 @@
 // Never run: package.test.ts compiles this against the built declarations.
-import { commands, MpdClient, type QueueSong, type Song, type SongId, type Status, songId } from 'tacet/mpd';
+import {
+  commands,
+  Filter,
+  MpdClient,
+  type QueueSong,
+  type Song,
+  type SongId,
+  type Status,
+  songId,
+} from 'tacet/mpd';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<A>(value: A): { is<B>(proof: Same<A, B>): void };
@@ -30,6 +39,8 @@ commands.swap(id, 0);
 song.tags.Artist?.push('Marsh Choir');
 // @ts-expect-error There is no such tag.
 await mpd.where({ singer: 'Oda' });
+// @ts-expect-error Text is a range only with a colon.
+await mpd.delete('-1');
 // @ts-expect-error There is no such field.
 mpd.on('status:loudness', () => {});
 
@@ -37,6 +48,9 @@ typeOf(await mpd.batch([commands.addId(song), commands.status()])).is<[SongId, S
 typeOf(await mpd.where({ albumArtist: 'Oda', date: 1994 })).is<Song[]>(true);
 typeOf(mpd.where({ artist: 'Oda' }, { add: true })).is<Promise<void>>(true);
 typeOf(await mpd.waitFor(['player', 'drained'])).is<'player' | 'drained' | 'timeout'>(true);
+typeOf(await mpd.waitForAny('player')).is<('player' | 'timeout')[]>(true);
+typeOf(Filter.eq('artist', 'Oda').contains('Title', 'a').and('(base "x")').not()).is<Filter>(true);
+await mpd.find('(base "x")', { window: '0:2' });
 mpd.on('status:volume', (volume) => typeOf(volume).is<number | undefined>(true));
 mpd.on('*', (event) => event.type === 'song' && typeOf(event.value).is<QueueSong | undefined>(true));
 for await (const { value } of mpd.events('tick')) typeOf(value).is<number>(true);

@@ -8,7 +8,12 @@ import { Request } from '../wire/request.ts';
 import { Runner } from './runner.ts';
 import { Supervisor } from './supervisor.ts';
 
-/** The state shared by a client and the views of it that `with` makes. */
+/** Shared by a client and the views of it that `with` makes. Closing puts a new core in. */
+export interface CoreSlot {
+  core: Core;
+}
+
+/** All that a client holds from its opening to its closing. */
 export class Core {
   readonly setup = emptySetup();
   readonly supervisor: Supervisor;

@@ -55,6 +55,13 @@ export interface ConnectionEvent {
   error?: MpdError;
 }
 
+/** One open connection, at the moment of asking. */
+export interface ConnectionInfo {
+  role: 'main' | 'side';
+  /** The commands and batches that it has been given and that MPD has not answered yet. */
+  requests: number;
+}
+
 /** The events that come straight from the main connection, with no further request. */
 export interface MainConnectionEvents extends Record<Subsystem, []> {
   connection: [event: ConnectionEvent];

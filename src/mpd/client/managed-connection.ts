@@ -8,6 +8,7 @@ import { Connection } from '../wire/connection.ts';
 import { dial, type Greeted } from '../wire/dial.ts';
 import { Fifo } from '../wire/fifo.ts';
 import { Request } from '../wire/request.ts';
+import type { ConnectionInfo } from './events.ts';
 
 export interface ConnectionSettings {
   setup: ConnectionSetup;
@@ -53,6 +54,7 @@ export class ManagedConnection {
   #pumping = false;
   #largeInFlight = 0;
   #unansweredWrites = 0;
+  #unanswered = 0;
 
   static async open(address: Address, options: ManagedConnectionOptions): Promise<ManagedConnection> {
     const connection = new ManagedConnection(await dial(address, options.timeout, options.signal), options);
@@ -95,18 +97,24 @@ export class ManagedConnection {
     return this.#wire.closedBy;
   }
 
+  get info(): ConnectionInfo {
+    return { role: this.#options.role, requests: this.#unanswered };
+  }
+
   get hasUnansweredWrites(): boolean {
     return this.#unansweredWrites > 0;
   }
 
   send(request: Request, onDone?: () => void): void {
     const writes = request.commands.some((command) => command.writes);
+    this.#unanswered++;
     if (writes) this.#unansweredWrites++;
     request.onReply = () => {
       if (request.hasMore) {
         this.#wire.write(request);
         return;
       }
+      this.#unanswered--;
       if (writes) this.#unansweredWrites--;
       if (this.#holder === request) this.#release(request);
       onDone?.();

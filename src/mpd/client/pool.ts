@@ -25,6 +25,10 @@ export class Pool {
     this.#settings = settings;
   }
 
+  get connections(): ManagedConnection[] {
+    return [this.#main, ...this.#busy, ...this.#free];
+  }
+
   /** The request sees the effect of every write given to the main connection before it. */
   send(request: Request): void {
     request.rescue = (error) => this.#rescue(request, error);

@@ -1,8 +1,8 @@
 import { onAbort } from '../abort.ts';
 import { checkTimeout } from '../address.ts';
-import type { Command } from '../protocol/command.ts';
+import { type Command, checkCommands } from '../protocol/command.ts';
 import { type Builder, type CommandTable, commands } from '../protocol/table.ts';
-import type { TagName } from '../protocol/tags.ts';
+import { spelledAsMpd, type TagInput } from '../protocol/tags.ts';
 import { Request } from '../wire/request.ts';
 
 export interface CallOptions {
@@ -15,7 +15,7 @@ export interface CallOptions {
   /** `false` rejects at once while there is no connection, instead of waiting for one. */
   wait?: boolean | undefined;
   /** Song records carry only these tags, on servers that can leave the others out. */
-  tags?: readonly TagName[] | undefined;
+  tags?: readonly TagInput[] | undefined;
 }
 
 export type ResultOf<C> = C extends Command<infer T> ? T : never;
@@ -62,7 +62,9 @@ export class Runner extends WithCommandMethods {
 
   #submit(given: readonly Command<unknown>[], list: boolean): Promise<unknown> {
     try {
-      const { signal, timeout, tags, wait } = this.#options;
+      checkCommands(given);
+      const { signal, timeout, wait } = this.#options;
+      const tags = this.#options.tags && [this.#options.tags].flat().map(spelledAsMpd);
       signal?.throwIfAborted();
       if (timeout !== undefined) checkTimeout(timeout);
       if (given.length === 0) return Promise.resolve([]);

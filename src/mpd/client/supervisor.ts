@@ -2,7 +2,7 @@ import type { Address } from '../address.ts';
 import { MpdConnectionError, type MpdError, MpdTimeoutError } from '../errors.ts';
 import type { Emitter } from '../events/emitter.ts';
 import type { Request } from '../wire/request.ts';
-import type { ConnectionState, Subsystem } from './events.ts';
+import type { ConnectionInfo, ConnectionState, Subsystem } from './events.ts';
 import { type ConnectionSettings, ManagedConnection } from './managed-connection.ts';
 import { Pool } from './pool.ts';
 import { WaitingRoom } from './waiting-room.ts';
@@ -27,6 +27,8 @@ export class Supervisor {
   #pool: Pool | undefined;
   #attempt: Promise<MpdError | undefined> | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
+  /** The closing of the supervisor before this one, whose last edits must not be overtaken. */
+  #predecessor: Promise<void> | undefined;
   #failures = 0;
   #error: MpdError | undefined;
 
@@ -42,9 +44,19 @@ export class Supervisor {
     });
   }
 
+  get connections(): ConnectionInfo[] {
+    return this.#pool?.connections.map(({ info }) => info) ?? [];
+  }
+
+  /** Makes a new supervisor stand in for one that is closing: it counts as closed until `connect`. */
+  succeed(predecessor: Promise<void>): void {
+    this.state = 'closed';
+    this.#predecessor = predecessor;
+  }
+
   send(request: Request): void {
     if (this.state === 'closed') {
-      request.reject(this.#closing.signal.reason);
+      request.reject(new MpdConnectionError('The client was closed; connect() opens it again'));
     } else if (this.#pool) {
       this.#dispatch(request, this.#pool);
     } else {
@@ -61,7 +73,8 @@ export class Supervisor {
 
   /** Makes one attempt, or joins the one under way. Gives what went wrong, if anything did. */
   connect(): Promise<MpdError | undefined> {
-    if (this.state === 'closed') return Promise.resolve(this.#closing.signal.reason);
+    if (this.#closing.signal.aborted) return Promise.resolve(this.#closing.signal.reason);
+    if (this.state === 'closed') this.state = 'idle';
     if (this.#pool) return Promise.resolve(this.connection?.problem);
     clearTimeout(this.#retryTimer);
     const attempt = this.#attempt ?? this.#tryAddresses();
@@ -95,6 +108,8 @@ export class Supervisor {
   async #tryAddresses(): Promise<MpdError | undefined> {
     const { signal } = this.#closing;
     const failures: Error[] = [];
+    if (this.#predecessor) await this.#predecessor;
+    if (signal.aborted) return signal.reason;
     // Reconnect only to the address that worked, so that a restart does not switch to another server.
     for (const address of this.connection ? [this.connection.address] : this.#addresses) {
       const outcome = await this.#open(address).catch((error: Error) => error);

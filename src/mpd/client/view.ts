@@ -1,8 +1,8 @@
 import type { Inbox } from '../events/inbox.ts';
-import { type Condition, waitFor } from '../events/waiting.ts';
-import type { Position, Range, SongId, Uri } from '../protocol/arguments.ts';
+import { type Condition, waitFor, waitForAny } from '../events/waiting.ts';
+import type { Position, Range, RangeInput, SongId, Uri } from '../protocol/arguments.ts';
 import type { Command } from '../protocol/command.ts';
-import { Filter } from '../protocol/filter.ts';
+import { Filter, type FilterInput } from '../protocol/filter.ts';
 import type { QueueSong, Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
 import { asArray } from '../protocol/topics/queue.ts';
@@ -12,7 +12,7 @@ import { type Cover, type CoverOptions, fetchCover } from '../tasks/cover.ts';
 import { type Album, albums, type WhereFields, type WhereOptions, whereFilter } from '../tasks/lookup.ts';
 import { type EachSongOptions, eachQueueSong, eachSong, type PageOptions, pages } from '../tasks/paging.ts';
 import { StoredPlaylist } from '../tasks/stored-playlist.ts';
-import type { Core } from './core.ts';
+import type { Core, CoreSlot } from './core.ts';
 import type { MpdEvent, MpdEvents } from './events.ts';
 import { type CallOptions, Runner } from './runner.ts';
 
@@ -21,13 +21,13 @@ const TARGETS_PER_COMMAND = 40;
 
 /** The client's methods, with some options applied to each call. */
 export class MpdCommands extends Runner {
-  readonly #core: Core;
+  readonly #slot: CoreSlot;
   readonly #options: CallOptions;
 
   /** @internal */
-  constructor(core: Core, options: CallOptions = {}) {
-    super((request) => core.send(request), options);
-    this.#core = core;
+  constructor(slot: CoreSlot, options: CallOptions = {}) {
+    super((request) => slot.core.send(request), options);
+    this.#slot = slot;
     this.#options = options;
   }
 
@@ -35,7 +35,7 @@ export class MpdCommands extends Runner {
   with(options: CallOptions): MpdCommands {
     const [outer, inner] = [this.#options.signal, options.signal];
     const signal = outer && inner ? AbortSignal.any([outer, inner]) : (inner ?? outer);
-    return new MpdCommands(this.#core, { ...this.#options, ...options, signal });
+    return new MpdCommands(this.#slot, { ...this.#options, ...options, signal });
   }
 
   /** Listens, and connects if need be. Gives the function that stops listening. */
@@ -64,13 +64,21 @@ export class MpdCommands extends Runner {
     return waitFor(this.#core.hub, asArray(conditions), timeout, this.#options.signal);
   }
 
+  /** Like `waitFor`, but gives every condition that was met by then, in the order given. */
+  waitForAny<C extends Condition>(
+    conditions: C | readonly C[],
+    { timeout }: { timeout?: number | undefined } = {},
+  ): Promise<(C | 'timeout')[]> {
+    return waitForAny(this.#core.hub, asArray(conditions), timeout, this.#options.signal);
+  }
+
   /** Runs a command for one window after another, and gives each page that is not empty. */
   pages<T>(commandFor: (window: Range) => Command<T[]>, options: PageOptions = {}): AsyncGenerator<T[]> {
     return pages(this, commandFor, options);
   }
 
   /** The songs that match, or the whole database, with one page in memory at a time. */
-  eachSong(filter: Filter = Filter.base(''), options: EachSongOptions = {}): AsyncGenerator<Song> {
+  eachSong(filter: FilterInput = Filter.base(''), options: EachSongOptions = {}): AsyncGenerator<Song> {
     return eachSong(this.#taskContext, filter, options);
   }
 
@@ -96,7 +104,7 @@ export class MpdCommands extends Runner {
     return this[strict ? 'playlistFind' : 'playlistSearch'](whereFilter(fields, strict), { sort, window });
   }
 
-  async artists(filter?: Filter): Promise<string[]> {
+  async artists(filter?: FilterInput): Promise<string[]> {
     return (await this.list('Artist', filter)).filter(Boolean);
   }
 
@@ -120,7 +128,7 @@ export class MpdCommands extends Runner {
   }
 
   /** With random on, songs of higher priority play first. */
-  prio(priority: number, songs: Position | Range | readonly (Position | Range)[]): Promise<void> {
+  prio(priority: number, songs: Position | RangeInput | readonly (Position | RangeInput)[]): Promise<void> {
     return this.#inParts(asArray(songs), (part) => commands.prio(priority, part));
   }
 
@@ -135,14 +143,17 @@ export class MpdCommands extends Runner {
     await this.batch(parts);
   }
 
+  get #core(): Core {
+    return this.#slot.core;
+  }
+
   get #taskContext(): TaskContext {
-    const { supervisor } = this.#core;
     return {
       mpd: this,
       signal: this.#options.signal,
       atLeast: async (version) => {
-        if (supervisor.state !== 'connected') await this.ping();
-        return isAtLeast(supervisor.connection?.version ?? '', version);
+        if (this.#core.supervisor.state !== 'connected') await this.ping();
+        return isAtLeast(this.#core.supervisor.connection?.version ?? '', version);
       },
     };
   }

@@ -52,7 +52,11 @@ export class Hub {
     const stopAll = (): void => {
       for (const stop of stops) stop();
     };
-    if (signal) stops.push(onAbort(signal, stopAll));
+    if (signal) {
+      // The signal may outlive many closings, and would hold on to the listeners of each.
+      const stopAtClose = this.#emitter.on('connection', ({ state }) => state === 'closed' && stopAll());
+      stops.push(onAbort(signal, stopAll), stopAtClose);
+    }
     return stopAll;
   }
 
@@ -130,5 +134,11 @@ export class Hub {
 }
 
 function checkEvent(event: string): void {
-  if (!KNOWN.has(event)) throw new MpdArgumentError(`There is no event "${event}"`);
+  if (KNOWN.has(event)) return;
+  // The names that other libraries use.
+  const meant = String(event)
+    .replace(/^(system|changed)-/, '')
+    .replace(/^(system|changed)$/, 'change')
+    .replace(/^(ready|connect|close|end|error|socket-(end|error))$/, 'connection');
+  throw new MpdArgumentError(`There is no event "${event}"${KNOWN.has(meant) ? `. Write "${meant}"` : ''}`);
 }

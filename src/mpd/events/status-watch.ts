@@ -110,7 +110,8 @@ export class StatusWatch {
       this.#isStale = false;
       // A failure means a lost connection or missing rights. The next connection or login reads again.
       const reply = await this.#mpd.batch([commands.status(), commands.currentSong()]).catch(() => undefined);
-      if (reply) this.#publish?.({ status: reply[0], song: reply[1] });
+      // A reply that comes during the closing would start the ticks again.
+      if (reply && this.#isConnected()) this.#publish?.({ status: reply[0], song: reply[1] });
     }
     this.#isReading = false;
   }

@@ -13,6 +13,10 @@ export interface Range {
   end?: Position | undefined;
 }
 
+/** A range as MPD writes it: `'0:2'`, or `'3:'` to the last. */
+export type RangeText = `${number}:${number | ''}`;
+export type RangeInput = Range | RangeText;
+
 /** A part of a song, in seconds. */
 export interface TimeRange {
   start?: number | undefined;
@@ -42,9 +46,18 @@ export function beforeCurrent(offset = 0): RelativePosition {
   return { side: 'before', offset };
 }
 
+/** In a message, `'42'` would look like the number that was asked for. */
+function refuseText(what: string, value: unknown): void {
+  if (typeof value !== 'string') return;
+  throw new MpdArgumentError(
+    `${what} must be a number, not the text ${JSON.stringify(value)}: convert it with Number()`,
+  );
+}
+
 /** MPD reads -1 as "everything", so a failed `indexOf` must never reach it. */
 export function whole(what: string, value: number, max = 2 ** 32 - 1): number {
   if (Number.isInteger(value) && value >= 0 && value <= max) return value;
+  refuseText(what, value);
   const bounds = value > max ? `from 0 to ${max}` : 'of 0 or more';
   throw new MpdArgumentError(`${what} must be a whole number ${bounds}, not ${value}`);
 }
@@ -57,7 +70,18 @@ export function positionArg(position: Position): number {
   return whole('A position', position);
 }
 
-export function rangeArg(range: Range): string {
+/** Text is never passed on as it is: MPD would read `-1` as everything. */
+function parseRange(text: string, form: RegExp, advice: string): Range {
+  const [, start, end] = form.exec(text) ?? [];
+  if (start === undefined) throw new MpdArgumentError(`${JSON.stringify(text)} is not a range. ${advice}`);
+  return { start: start ? Number(start) : undefined, end: end ? Number(end) : undefined };
+}
+
+export function rangeArg(given: RangeInput): string {
+  const range =
+    typeof given === 'string'
+      ? parseRange(given, /^(\d+):(\d*)$/, 'Write "0:2", "3:" to the last, or a number for one position')
+      : given;
   if (!isRange(range)) throw new MpdArgumentError('A range must be an object with a start, an end or both');
   const { start = 0, end } = range;
   positionArg(start);
@@ -73,7 +97,7 @@ function isRange(value: unknown): boolean {
   return 'start' in value || 'end' in value || Object.keys(value).length === 0;
 }
 
-export function positionOrRangeArg(place: Position | Range): string | number {
+export function positionOrRangeArg(place: Position | RangeInput): string | number {
   return typeof place === 'number' ? positionArg(place) : rangeArg(place);
 }
 
@@ -88,12 +112,26 @@ export function destinationArg(destination: Destination): string | number {
 
 export function secondsArg(seconds: number): number {
   if (Number.isFinite(seconds) && seconds >= 0) return Math.round(seconds * 1000) / 1000;
+  refuseText('A time', seconds);
   throw new MpdArgumentError(`A time must be 0 seconds or more, not ${seconds}`);
+}
+
+export function timeRangeArg(given: TimeRange | RangeText): string {
+  const { start, end } =
+    typeof given === 'string'
+      ? parseRange(given, /^([\d.]*):([\d.]*)$/, 'Write seconds, as in "5:12.5"')
+      : given;
+  return `${optional(secondsArg, start) ?? ''}:${optional(secondsArg, end) ?? ''}`;
 }
 
 export function uriArg(uri: Uri): string {
   const text = typeof uri === 'string' ? uri : uri?.file;
   if (typeof text === 'string') return text;
+  if (Array.isArray(uri)) {
+    throw new MpdArgumentError(
+      'Expected one URI or song, not an array. For several, write batch(songs.map((song) => commands.add(song)))',
+    );
+  }
   throw new MpdArgumentError(`Expected a URI or a song, not ${String(uri)}`);
 }
 

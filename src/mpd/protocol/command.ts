@@ -8,7 +8,10 @@ export interface Traits {
   readonly since?: string | undefined;
   /** The line for a server older than `since`, if there is one that means the same. */
   readonly olderLine?: string | undefined;
-  /** The line to send in its place to a server before this version, which would take it but answer wrongly. */
+  /**
+   * The line to send in its place to a server before this version, which would take it but answer wrongly.
+   * @internal
+   */
   readonly workaround?: { readonly before: string; readonly line: string } | undefined;
   /** It changes something on the server, so background requests given later wait for it. */
   readonly writes?: boolean;
@@ -59,6 +62,21 @@ export function query<T>(
 /** A command that changes something and answers with a bare OK. */
 export function action(name: string, args: readonly Argument[] = [], traits?: Traits): Command<void> {
   return { name, line: requestLine(name, args), reader: nothing, writes: true, ...traits };
+}
+
+/** Refuses what is not a command: most often a method's promise, or a line of the protocol. */
+export function checkCommands(list: readonly Command<unknown>[]): void {
+  if (!Array.isArray(list))
+    throw new MpdArgumentError('batch takes an array, as in batch([commands.status()])');
+  if (list.every((command) => typeof command?.line === 'string')) return;
+  const promises = list.filter((command) => command instanceof Promise);
+  // Nobody else holds these, so a failure of theirs would end the process before this error is seen.
+  void Promise.allSettled(promises);
+  throw new MpdArgumentError(
+    promises.length > 0
+      ? 'Expected a command, not the promise of one that is already sent: write commands.status(), not mpd.status()'
+      : "Expected a command: write commands.status(), or commands.raw('status') for a name in the protocol",
+  );
 }
 
 export function lineFor(command: Command<unknown>, version: string): string {

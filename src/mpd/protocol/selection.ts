@@ -1,8 +1,8 @@
 import { MpdArgumentError } from '../errors.ts';
 import { type Argument, requestLine } from '../wire/quote.ts';
-import { type Destination, destinationArg, optional, type Range, rangeArg } from './arguments.ts';
+import { type Destination, destinationArg, optional, type RangeInput, rangeArg } from './arguments.ts';
 import { type Command, query, type Traits } from './command.ts';
-import type { Filter } from './filter.ts';
+import { type FilterInput, toFilter } from './filter.ts';
 import type { Reader } from './readers.ts';
 import type { TagName } from './tags.ts';
 import { newest } from './version.ts';
@@ -13,7 +13,7 @@ export type SortKey = SortField | `-${SortField}`;
 
 export interface SearchOptions {
   sort?: SortKey | undefined;
-  window?: Range | undefined;
+  window?: RangeInput | undefined;
 }
 
 export interface SearchAddOptions extends SearchOptions {
@@ -23,7 +23,7 @@ export interface SearchAddOptions extends SearchOptions {
 interface Selection {
   /** What tag/value pairs mean to this command. */
   match: 'eq' | 'contains';
-  filter: Filter | undefined;
+  filter: FilterInput | undefined;
   before?: readonly Argument[];
   after?: readonly Argument[];
 }
@@ -40,14 +40,12 @@ export function clauses(options: Omit<SearchAddOptions, 'sort'> & { sort?: strin
 /** A command that takes a filter. `traits.since` is what its other arguments need. */
 export function selecting<T>(
   name: string,
-  { match, filter, before = [], after = [] }: Selection,
+  { match, filter: given, before = [], after = [] }: Selection,
   reader: () => Reader<T>,
   traits: Traits,
 ): Command<T> {
+  const filter = optional(toFilter, given);
   if (filter?.problem) throw new MpdArgumentError(filter.problem);
-  if (filter !== undefined && typeof filter?.expression !== 'string') {
-    throw new MpdArgumentError(`"${name}" needs a filter made with Filter`);
-  }
   const pairs = !traits.since && filter?.pairs?.match === match ? filter.pairs.args : undefined;
   // Before 0.22 the empty base matches no song.
   const mended = filter?.expression.replaceAll('(base "")', '(file != "")');

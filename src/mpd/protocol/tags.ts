@@ -39,7 +39,15 @@ export const TAG_NAMES = [
 
 export type TagName = (typeof TAG_NAMES)[number];
 
+/** `AlbumArtist`, `albumArtist` or `albumartist`. */
+export type TagInput = TagName | Uncapitalize<TagName> | Lowercase<TagName>;
+
 const TAGS: ReadonlyMap<string, TagName> = new Map(TAG_NAMES.map((name) => [name, name]));
+
+/** MPD takes a tag in any case, but answers in its own spelling. */
+export function spelledAsMpd(tag: string): string {
+  return TAG_NAMES.find((name) => name.toLowerCase() === String(tag).toLowerCase()) ?? tag;
+}
 
 export function toTagName(key: string): TagName | undefined {
   return TAGS.get(key);

@@ -1,7 +1,7 @@
 // Checks the arguments of destructive commands. Leaving one out means "everything", so a value that is passed
 // but undefined, such as `song?.position`, must not count as left out.
 import { MpdArgumentError } from '../errors.ts';
-import { type Position, positionArg, type Range, rangeArg } from './arguments.ts';
+import { type Position, positionArg, type RangeInput, rangeArg } from './arguments.ts';
 
 const OPEN_SIDES = { start: 'from the first song', end: 'to the last song' } as const;
 
@@ -9,7 +9,7 @@ function isMissing(value: unknown): boolean {
   return value === undefined || value === null || Number.isNaN(value);
 }
 
-export function targetRangeArg(command: string, range: Range): string {
+export function targetRangeArg(command: string, range: RangeInput): string {
   if (typeof range !== 'object' || range === null) return rangeArg(range);
   for (const bound of ['start', 'end'] as const) {
     if (bound in range && isMissing(range[bound])) {
@@ -26,7 +26,7 @@ export function targetRangeArg(command: string, range: Range): string {
   return rangeArg(range);
 }
 
-export function targetArg(command: string, place: Position | Range): string | number {
+export function targetArg(command: string, place: Position | RangeInput): string | number {
   return typeof place === 'number' ? positionArg(place) : targetRangeArg(command, place);
 }
 

@@ -1,5 +1,5 @@
 import { MpdArgumentError } from '../errors.ts';
-import { Filter, type FilterTag } from '../protocol/filter.ts';
+import { Filter, type FilterInput, type FilterTag } from '../protocol/filter.ts';
 import type { SearchOptions } from '../protocol/selection.ts';
 import { TAG_NAMES } from '../protocol/tags.ts';
 import type { TaskContext } from './context.ts';
@@ -34,7 +34,10 @@ export function whereFilter(fields: WhereFields, strict: boolean | undefined): F
   return Filter.and(...terms);
 }
 
-export async function albums({ mpd, atLeast }: TaskContext, filter: Filter | undefined): Promise<Album[]> {
+export async function albums(
+  { mpd, atLeast }: TaskContext,
+  filter: FilterInput | undefined,
+): Promise<Album[]> {
   const rows = await mpd.listGroups('Album', (await atLeast('0.21')) ? ['AlbumArtist'] : [], filter);
   return rows.flatMap(({ Album: title, AlbumArtist: artist = '' }) => (title ? { title, artist } : []));
 }

@@ -2,7 +2,7 @@ import type { Runner } from '../client/runner.ts';
 import { AckCode, MpdArgumentError, MpdServerError } from '../errors.ts';
 import type { Range } from '../protocol/arguments.ts';
 import type { Command } from '../protocol/command.ts';
-import type { Filter } from '../protocol/filter.ts';
+import type { FilterInput } from '../protocol/filter.ts';
 import type { SortKey } from '../protocol/selection.ts';
 import type { QueueSong, Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
@@ -56,7 +56,7 @@ export async function* entries<T>(
 
 export function eachSong(
   context: TaskContext,
-  filter: Filter,
+  filter: FilterInput,
   options: EachSongOptions,
 ): AsyncGenerator<Song> {
   const select = options.ignoreCase ? commands.search : commands.find;

@@ -1,6 +1,6 @@
 import type { Runner } from '../client/runner.ts';
-import type { Destination, Position, Range, Uri } from '../protocol/arguments.ts';
-import type { Filter } from '../protocol/filter.ts';
+import type { Destination, Position, RangeInput, Uri } from '../protocol/arguments.ts';
+import type { FilterInput } from '../protocol/filter.ts';
 import type { SearchOptions } from '../protocol/selection.ts';
 import type { Song } from '../protocol/song.ts';
 import { commands } from '../protocol/table.ts';
@@ -44,15 +44,15 @@ export class StoredPlaylist {
   }
 
   /** Adds what `search` finds. */
-  searchAdd(filter: Filter, options: SearchOptions & { position?: Position } = {}): Promise<void> {
+  searchAdd(filter: FilterInput, options: SearchOptions & { position?: Position } = {}): Promise<void> {
     return this.#mpd.searchAddPl(this.#name, filter, options);
   }
 
-  move(songs: Position | Range, to: Position): Promise<void> {
+  move(songs: Position | RangeInput, to: Position): Promise<void> {
     return this.#mpd.playlistMove(this.#name, songs, to);
   }
 
-  delete(songs: Position | Range): Promise<void> {
+  delete(songs: Position | RangeInput): Promise<void> {
     return this.#mpd.playlistDelete(this.#name, songs);
   }
 
@@ -67,7 +67,7 @@ export class StoredPlaylist {
   }
 
   /** Adds it, or a part of it, to the queue. */
-  load(range?: Range, position?: Destination): Promise<void> {
+  load(range?: RangeInput, position?: Destination): Promise<void> {
     return this.#mpd.load(this.#name, range, position);
   }
 

@@ -1,6 +1,6 @@
 import { isRelative, optional, type Position, type Uri, uriArg } from '../arguments.ts';
 import { action, type Command, query, type Traits } from '../command.ts';
-import type { Filter } from '../filter.ts';
+import type { FilterInput } from '../filter.ts';
 import {
   type Fields,
   nothing,
@@ -17,7 +17,7 @@ import {
 } from '../readers.ts';
 import { clauses, type SearchAddOptions, type SearchOptions, selecting } from '../selection.ts';
 import { type Listing, listing, type Song, songs } from '../song.ts';
-import { type TagName, toTagName } from '../tags.ts';
+import { spelledAsMpd, type TagInput, type TagName, toTagName } from '../tags.ts';
 import { newest } from '../version.ts';
 
 export interface Count {
@@ -91,7 +91,8 @@ export function toTotals(fields: Fields): Count {
 }
 
 /** MPD sends a group's value once, and it applies to each value of `listed` until the next group. */
-function tagRows(listed: TagName): Reader<TagRow[]> {
+function tagRows(given: TagInput): Reader<TagRow[]> {
+  const listed = spelledAsMpd(given);
   const rows: TagRow[] = [];
   const current: TagRow = {};
   return {
@@ -108,7 +109,7 @@ function sortSince(sort: string | undefined): string | undefined {
   return sort && (sort.endsWith('Added') ? '0.24' : '0.21');
 }
 
-function findSongs(name: string, match: Match, filter: Filter, options: SearchOptions): Command<Song[]> {
+function findSongs(name: string, match: Match, filter: FilterInput, options: SearchOptions): Command<Song[]> {
   const since = newest(sortSince(options.sort), options.window && '0.20');
   return selecting(name, { match, filter, after: clauses(options) }, songs, { ...LISTING, since });
 }
@@ -116,7 +117,7 @@ function findSongs(name: string, match: Match, filter: Filter, options: SearchOp
 function addSongs(
   name: string,
   match: Match,
-  filter: Filter,
+  filter: FilterInput,
   options: SearchAddOptions,
   playlist?: string,
 ): Command<void> {
@@ -134,11 +135,12 @@ function addSongs(
 function countGroups(
   name: string,
   match: Match,
-  tag: TagName,
-  filter: Filter | undefined,
+  tag: TagInput,
+  filter: FilterInput | undefined,
   since?: string,
 ): Command<GroupCount[]> {
-  const reader = records([tag], (fields) => ({ group: fields.get(tag) ?? '', ...toTotals(fields) }));
+  const key = spelledAsMpd(tag);
+  const reader = records([key], (fields) => ({ group: fields.get(key) ?? '', ...toTotals(fields) }));
   return selecting(name, { match, filter, after: ['group', tag] }, reader, { ...LISTING, since });
 }
 
@@ -149,38 +151,42 @@ function pathArg(uri: Uri | undefined): string | undefined {
 
 export const databaseCommands = {
   /** Minds case. The order is unspecified without `sort`. */
-  find: (filter: Filter, options: SearchOptions = {}): Command<Song[]> =>
+  find: (filter: FilterInput, options: SearchOptions = {}): Command<Song[]> =>
     findSongs('find', 'eq', filter, options),
   /** Ignores case. */
-  search: (filter: Filter, options: SearchOptions = {}): Command<Song[]> =>
+  search: (filter: FilterInput, options: SearchOptions = {}): Command<Song[]> =>
     findSongs('search', 'contains', filter, options),
-  findAdd: (filter: Filter, options: SearchAddOptions = {}): Command<void> =>
+  findAdd: (filter: FilterInput, options: SearchAddOptions = {}): Command<void> =>
     addSongs('findadd', 'eq', filter, options),
-  searchAdd: (filter: Filter, options: SearchAddOptions = {}): Command<void> =>
+  searchAdd: (filter: FilterInput, options: SearchAddOptions = {}): Command<void> =>
     addSongs('searchadd', 'contains', filter, options),
   searchAddPl: (
     playlist: string,
-    filter: Filter,
+    filter: FilterInput,
     options: SearchOptions & { position?: Position } = {},
   ): Command<void> => addSongs('searchaddpl', 'contains', filter, options, playlist),
 
-  count: (filter: Filter): Command<Count> =>
+  count: (filter: FilterInput): Command<Count> =>
     selecting('count', { match: 'eq', filter }, record(toTotals), { route: 'side' }),
-  countGroups: (tag: TagName, filter?: Filter): Command<GroupCount[]> =>
+  countGroups: (tag: TagInput, filter?: FilterInput): Command<GroupCount[]> =>
     countGroups('count', 'eq', tag, filter),
-  searchCount: (filter: Filter): Command<Count> =>
+  searchCount: (filter: FilterInput): Command<Count> =>
     selecting('searchcount', { match: 'contains', filter }, record(toTotals), {
       route: 'side',
       since: '0.24',
     }),
-  searchCountGroups: (tag: TagName, filter?: Filter): Command<GroupCount[]> =>
+  searchCountGroups: (tag: TagInput, filter?: FilterInput): Command<GroupCount[]> =>
     countGroups('searchcount', 'contains', tag, filter, '0.24'),
   /** The distinct values of a tag. The empty string stands for songs without it. */
-  list: (tag: TagName | 'file', filter?: Filter): Command<string[]> =>
+  list: (tag: TagInput | 'file', filter?: FilterInput): Command<string[]> =>
     selecting('list', { match: 'eq', filter, before: [tag] }, values(), LISTING),
   /** A row for each distinct combination. The last of `groups` is the outermost. */
-  listGroups: (tag: TagName, groups: readonly TagName[], filter?: Filter): Command<TagRow[]> => {
-    const after = groups.flatMap((group) => ['group', group]);
+  listGroups: (
+    tag: TagInput,
+    groups: TagInput | readonly TagInput[],
+    filter?: FilterInput,
+  ): Command<TagRow[]> => {
+    const after = [groups].flat().flatMap((group) => ['group', group]);
     return selecting('list', { match: 'eq', filter, before: [tag], after }, () => tagRows(tag), LISTING);
   },
 

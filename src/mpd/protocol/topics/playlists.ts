@@ -4,13 +4,13 @@ import {
   optional,
   type Position,
   positionArg,
-  type Range,
+  type RangeInput,
   rangeArg,
   type Uri,
   uriArg,
 } from '../arguments.ts';
 import { action, type Command, query } from '../command.ts';
-import type { Filter } from '../filter.ts';
+import type { FilterInput } from '../filter.ts';
 import { type Reader, record, values } from '../readers.ts';
 import { clauses, selecting } from '../selection.ts';
 import { type PlaylistEntry, playlistEntries, type Song, songs } from '../song.ts';
@@ -23,7 +23,7 @@ export type SaveMode = 'create' | 'append' | 'replace';
 function contents<T>(
   name: string,
   playlist: string,
-  range: Range | undefined,
+  range: RangeInput | undefined,
   reader: () => Reader<T>,
 ): Command<T> {
   return query(name, [playlist, optional(rangeArg, range)], reader, { large: true, since: range && '0.24' });
@@ -31,12 +31,16 @@ function contents<T>(
 
 export const playlistCommands = {
   listPlaylists: (): Command<PlaylistEntry[]> => query('listplaylists', [], playlistEntries),
-  listPlaylist: (name: string, range?: Range): Command<string[]> =>
+  listPlaylist: (name: string, range?: RangeInput): Command<string[]> =>
     contents('listplaylist', name, range, values('file')),
   /** A song that has left the database comes with no tags. */
-  listPlaylistInfo: (name: string, range?: Range): Command<Song[]> =>
+  listPlaylistInfo: (name: string, range?: RangeInput): Command<Song[]> =>
     contents('listplaylistinfo', name, range, songs),
-  searchPlaylist: (name: string, filter: Filter, { window }: { window?: Range } = {}): Command<Song[]> =>
+  searchPlaylist: (
+    name: string,
+    filter: FilterInput,
+    { window }: { window?: RangeInput } = {},
+  ): Command<Song[]> =>
     selecting(
       'searchplaylist',
       { match: 'contains', filter, before: [name], after: clauses({ window }) },
@@ -48,7 +52,7 @@ export const playlistCommands = {
     ),
   playlistLength: (name: string): Command<Count> =>
     query('playlistlength', [name], record(toTotals), { since: '0.24' }),
-  load: (name: string, range?: Range, position?: Destination): Command<void> =>
+  load: (name: string, range?: RangeInput, position?: Destination): Command<void> =>
     position === undefined
       ? action('load', [name, optional(rangeArg, range)])
       : action('load', [name, rangeArg(range ?? {}), destinationArg(position)], { since: '0.23.1' }),
@@ -60,11 +64,11 @@ export const playlistCommands = {
       since: position === undefined ? undefined : '0.23.3',
     }),
   playlistClear: (name: string): Command<void> => action('playlistclear', [name]),
-  playlistDelete: (name: string, entries: Position | Range): Command<void> =>
+  playlistDelete: (name: string, entries: Position | RangeInput): Command<void> =>
     action('playlistdelete', [name, targetArg('playlistDelete', entries)], {
       since: typeof entries === 'number' ? undefined : '0.23.3',
     }),
-  playlistMove: (name: string, entries: Position | Range, to: Position): Command<void> =>
+  playlistMove: (name: string, entries: Position | RangeInput, to: Position): Command<void> =>
     action('playlistmove', [name, targetArg('playlistMove', entries), positionArg(to)], {
       since: typeof entries === 'number' ? undefined : '0.24',
     }),

@@ -7,18 +7,19 @@ import {
   type Position,
   positionArg,
   positionOrRangeArg,
-  type Range,
+  type RangeInput,
+  type RangeText,
   rangeArg,
   type SongId,
-  secondsArg,
   songId,
   type TimeRange,
+  timeRangeArg,
   type Uri,
   uriArg,
   whole,
 } from '../arguments.ts';
 import { action, type Command, query, type Traits } from '../command.ts';
-import type { Filter } from '../filter.ts';
+import type { FilterInput } from '../filter.ts';
 import { type Reader, required, values } from '../readers.ts';
 import { clauses, type SearchOptions, selecting } from '../selection.ts';
 import { type QueueSong, queueSongs } from '../song.ts';
@@ -51,7 +52,7 @@ function placing(to: Destination | undefined): Traits {
 function changesSince<T>(
   name: string,
   version: number,
-  range: Range | undefined,
+  range: RangeInput | undefined,
   reader: () => Reader<T>,
 ): Command<T> {
   const args = [whole('A queue version', version), optional(rangeArg, range)];
@@ -61,7 +62,7 @@ function changesSince<T>(
 function searchQueue(
   name: string,
   match: 'eq' | 'contains',
-  filter: Filter,
+  filter: FilterInput,
   options: SearchOptions,
 ): Command<QueueSong[]> {
   const after = clauses(options);
@@ -88,28 +89,31 @@ export const queueCommands = {
   addId: (uri: Uri, position?: Destination): Command<SongId> =>
     query('addid', [uriArg(uri), optional(destinationArg, position)], newId, placing(position)),
   clear: (): Command<void> => action('clear'),
-  delete: (songs: Position | Range): Command<void> => action('delete', [targetArg('delete', songs)]),
+  delete: (songs: Position | RangeInput): Command<void> => action('delete', [targetArg('delete', songs)]),
   deleteId: (id: SongId): Command<void> => action('deleteid', [idArg(id)]),
   /** `to` is where the first of the songs stands afterwards. */
-  move: (songs: Position | Range, to: Destination): Command<void> =>
+  move: (songs: Position | RangeInput, to: Destination): Command<void> =>
     action('move', [targetArg('move', songs), destinationArg(to)], placing(to)),
   moveId: (id: SongId, to: Destination): Command<void> =>
     action('moveid', [idArg(id), destinationArg(to)], placing(to)),
   swap: (a: Position, b: Position): Command<void> => action('swap', [positionArg(a), positionArg(b)]),
   swapId: (a: SongId, b: SongId): Command<void> => action('swapid', [idArg(a), idArg(b)]),
-  shuffle: (...given: [range?: Range | undefined]): Command<void> => {
+  shuffle: (...given: [range?: RangeInput | undefined]): Command<void> => {
     const range = narrowingArg('shuffle', 'range', given, 'shuffle the whole queue');
     return action('shuffle', range === undefined ? [] : [targetRangeArg('shuffle', range)]);
   },
   /** With random on, songs of higher priority play first. */
-  prio: (priority: number, songs: Position | Range | readonly (Position | Range)[]): Command<void> =>
+  prio: (
+    priority: number,
+    songs: Position | RangeInput | readonly (Position | RangeInput)[],
+  ): Command<void> =>
     action('prio', [priorityArg(priority), ...asArray(songs).map((place) => targetArg('prio', place))]),
   /** Every version of MPD takes 40 ids in one command. The client's method takes any number. */
   prioId: (priority: number, ids: SongId | readonly SongId[]): Command<void> =>
     action('prioid', [priorityArg(priority), ...asArray(ids).map(idArg)]),
   /** Plays only a part of a song, or all of it again when given no range. */
-  rangeId: (id: SongId, { start, end }: TimeRange = {}): Command<void> =>
-    action('rangeid', [idArg(id), `${optional(secondsArg, start) ?? ''}:${optional(secondsArg, end) ?? ''}`]),
+  rangeId: (id: SongId, range: TimeRange | RangeText = {}): Command<void> =>
+    action('rangeid', [idArg(id), timeRangeArg(range)]),
   /** Works on remote songs only. */
   addTagId: (id: SongId, tag: TagName, value: string): Command<void> =>
     action('addtagid', [idArg(id), tag, value]),
@@ -119,20 +123,20 @@ export const queueCommands = {
 
   /** The URIs in the queue. */
   playlist: (): Command<string[]> => query('playlist', [], values(), { large: true }),
-  playlistInfo: (songs?: Position | Range): Command<QueueSong[]> =>
+  playlistInfo: (songs?: Position | RangeInput): Command<QueueSong[]> =>
     query('playlistinfo', [optional(positionOrRangeArg, songs)], queueSongs, {
       large: typeof songs !== 'number',
     }),
   /** One entry, or the whole queue when given no id. */
   playlistId: (id?: SongId): Command<QueueSong[]> =>
     query('playlistid', [optional(idArg, id)], queueSongs, { large: id === undefined }),
-  playlistFind: (filter: Filter, options: SearchOptions = {}): Command<QueueSong[]> =>
+  playlistFind: (filter: FilterInput, options: SearchOptions = {}): Command<QueueSong[]> =>
     searchQueue('playlistfind', 'eq', filter, options),
-  playlistSearch: (filter: Filter, options: SearchOptions = {}): Command<QueueSong[]> =>
+  playlistSearch: (filter: FilterInput, options: SearchOptions = {}): Command<QueueSong[]> =>
     searchQueue('playlistsearch', 'contains', filter, options),
   /** Removals are not reported: cut your copy to `queueLength`. */
-  plChanges: (version: number, range?: Range): Command<QueueSong[]> =>
+  plChanges: (version: number, range?: RangeInput): Command<QueueSong[]> =>
     changesSince('plchanges', version, range, queueSongs),
-  plChangesPosId: (version: number, range?: Range): Command<QueueChange[]> =>
+  plChangesPosId: (version: number, range?: RangeInput): Command<QueueChange[]> =>
     changesSince('plchangesposid', version, range, queueChanges),
 };

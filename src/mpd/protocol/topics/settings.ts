@@ -2,7 +2,7 @@ import { whole } from '../arguments.ts';
 import { action, type Command, query } from '../command.ts';
 import { withStep } from '../connection-setup.ts';
 import { values } from '../readers.ts';
-import type { TagName } from '../tags.ts';
+import type { TagInput, TagName } from '../tags.ts';
 
 const tagNames = values<TagName>('tagtype');
 const featureNames = values('feature');
@@ -15,7 +15,7 @@ function switching(
 ): Command<void> {
   const steps = name === 'tagtypes' ? 'tagTypes' : 'features';
   const isRelative = verb === 'enable' || verb === 'disable';
-  return action(name, [verb, ...names], {
+  return action(name, [verb, names].flat(), {
     since,
     remember(setup, command): void {
       setup[steps] = withStep(isRelative ? setup[steps] : [], command);
@@ -44,10 +44,10 @@ export const settingCommands = {
   /** The tags that song records carry. */
   tagTypes: (): Command<TagName[]> => query('tagtypes', [], tagNames),
   tagTypesAvailable: (): Command<TagName[]> => query('tagtypes', ['available'], tagNames, { since: '0.24' }),
-  tagTypesEnable: (tags: readonly TagName[]): Command<void> => switching('tagtypes', 'enable', tags, '0.21'),
-  tagTypesDisable: (tags: readonly TagName[]): Command<void> =>
+  tagTypesEnable: (tags: readonly TagInput[]): Command<void> => switching('tagtypes', 'enable', tags, '0.21'),
+  tagTypesDisable: (tags: readonly TagInput[]): Command<void> =>
     switching('tagtypes', 'disable', tags, '0.21'),
-  tagTypesReset: (tags: readonly TagName[]): Command<void> => switching('tagtypes', 'reset', tags, '0.24'),
+  tagTypesReset: (tags: readonly TagInput[]): Command<void> => switching('tagtypes', 'reset', tags, '0.24'),
   tagTypesClear: (): Command<void> => switching('tagtypes', 'clear', [], '0.21'),
   tagTypesAll: (): Command<void> => switching('tagtypes', 'all', [], '0.21'),
 

@@ -1,5 +1,5 @@
 import type { Argument } from '../../wire/quote.ts';
-import { type Range, type Uri, uriArg, whole } from '../arguments.ts';
+import { type RangeInput, type Uri, uriArg, whole } from '../arguments.ts';
 import { type Command, query, type Traits } from '../command.ts';
 import {
   nothing,
@@ -23,7 +23,7 @@ export interface StickerFindOptions {
   operator?: '=' | '<' | '>' | 'eq' | 'lt' | 'gt' | 'contains' | 'starts_with';
   value?: string | number;
   sort?: `${'' | '-'}${'uri' | 'value' | 'value_int'}`;
-  window?: Range;
+  window?: RangeInput;
 }
 
 export interface StickerMatch {
