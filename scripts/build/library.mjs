@@ -6,6 +6,8 @@ import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
 const TSC = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+/** Loads Node's types whatever the consumer's `types` option says, or names them in the error. */
+const NEEDS_NODE_TYPES = '/// <reference types="node" />\n';
 
 /**
  * @param {string} root
@@ -71,6 +73,10 @@ export async function buildLibrary(root, sources, outdir) {
   for (const path of declarations.map((file) => join(outdir, file))) {
     const text = await readFile(path, 'utf8');
     await writeFile(path, text.replace(/((?:from |import\()['"]\.[^'"]*)\.ts(['"])/g, '$1.js$2'));
+  }
+  for (const source of sources) {
+    const path = join(outdir, relative('src', source).replace(/\.ts$/, '.d.ts'));
+    await writeFile(path, NEEDS_NODE_TYPES + (await readFile(path, 'utf8')));
   }
   // The folder above says CommonJS, for the program's sake.
   const modules = [...declarations, ...Object.keys(metafile.outputs).map((path) => relative(outdir, path))];

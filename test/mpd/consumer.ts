@@ -19,7 +19,7 @@ export function consumerWith(files: Record<string, string>) {
     noEmit: true,
     target: 'es2023',
     module: 'nodenext',
-    types: ['node'],
+    types: [],
   };
   const project = {
     'package.json': '{ "type": "module" }',

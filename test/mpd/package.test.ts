@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { promisify } from 'node:util';
 import { build, transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import * as library from '../../src/mpd/index.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
 import { consumerWith, ROOT, typeCheck } from './consumer.ts';
 import { serverWith } from './setup.ts';
 
@@ -16,14 +17,15 @@ const VALUES = words(`AckCode Filter LIMITS MpdArgumentError MpdClient MpdConnec
   MpdProtocolError MpdServerError MpdTimeoutError SUBSYSTEMS TAG_NAMES afterCurrent beforeCurrent commands
   nameFromBytes nameToBytes resolveAddresses songId writeName`);
 const TYPES = words(`Address AddressOptions Album AudioFormat CallOptions Command Condition ConnectionEvent
-  ConnectionState Count Cover CoverOptions Decoder Destination DirectoryEntry EachSongOptions FileEntry FilterTag
+  ConnectionInfo FilterInput RangeInput TagInput ConnectionState Count Cover CoverOptions Decoder Destination DirectoryEntry EachSongOptions FileEntry FilterTag
   GroupCount Inbox Listing MatchOptions Message Mode Mount MpdClientOptions MpdCommands MpdErrorKind MpdEvent
   MpdEvents Neighbor Output PageOptions PathListing PictureChunk PlayState PlaylistEntry Position QueueChange
   QueueSong Range RawReply RelativePosition ReplayGainMode ResolvedAddresses ResultOf ResultsOf SaveMode
   SearchAddOptions SearchOptions ServerConfig Song SongId SortKey Stats Status StickerFindOptions StickerMatch
   StickerType StoredPlaylist Subsystem TagName TagRow TimeRange Uri WhereFields WhereOptions`);
-const MEMBERS = words(`address albums artists atLeast batch close connect cover eachQueueSong eachSong events
-  listen on pages queueWhere run state storedPlaylist storedPlaylists supports version waitFor where with`);
+const MEMBERS =
+  words(`address albums artists atLeast batch close connect connections cover eachQueueSong eachSong events
+  listen on pages queueWhere run state storedPlaylist storedPlaylists supports version waitFor waitForAny where with`);
 
 const manual = read('docs/library.md');
 const examples = Array.from(manual.matchAll(/^```ts\n(.*?)^```$/gms), ([, code]) =>
@@ -69,6 +71,52 @@ test('for a consumer the examples compile, and ids and positions cannot be mixed
   const files = Object.fromEntries(examples.map((code, index) => [`example-${index}.ts`, code]));
   const folder = consumerWith({ ...files, 'usage.ts': read('test/mpd/usage.types.ts') });
   expect(typeCheck(folder)).toEqual({ status: 0, output: '' });
+});
+
+test("a consumer without Node's types is told so", () => {
+  const folder = consumerWith({ 'main.ts': "export { MpdClient } from 'tacet/mpd';" });
+  rmSync(join(folder, 'node_modules/@types'), { recursive: true });
+  expect(typeCheck(folder).output).toContain("Cannot find type definition file for 'node'");
+  expect(JSON.parse(read('package.json')).peerDependencies).toHaveProperty('@types/node');
+});
+
+test('every link in the packed README and docs leads to a packed file and heading', async () => {
+  // A copy without scripts, since packing would build again under the other tests.
+  const folder = temporaryFolder();
+  for (const name of ['README.md', 'docs']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ ...JSON.parse(read('package.json')), scripts: {} }),
+  );
+  const flags = ['--dry-run', '--json', '--offline', '--no-update-notifier', '--cache', temporaryFolder()];
+  const { stdout } = await run('npm', ['pack', ...flags], { cwd: folder });
+  const packed: string[] = JSON.parse(stdout)[0].files.map(({ path }) => path);
+  expect(packed).toContain('docs/library.md');
+
+  const prose = (page: string) => read(page).replace(/^```.*?^```$/gms, '');
+  const anchors = (page: string) =>
+    Array.from(prose(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = packed
+    .filter((page) => page.endsWith('.md'))
+    .flatMap((page) =>
+      Array.from(
+        prose(page)
+          .replace(/`[^`\n]*`/g, '')
+          .matchAll(/\]\((?!\w+:)([^)#]*)#?([^)]*)\)/g),
+        ([, path, anchor]) => ({ page, target: path ? posix.join(posix.dirname(page), path) : page, anchor }),
+      ),
+    );
+  expect(links).toContainEqual({ page: 'README.md', target: 'docs/library.md', anchor: '' });
+  expect(
+    links.filter(
+      ({ target, anchor }) => !packed.includes(target) || (anchor && !anchors(target).includes(anchor)),
+    ),
+  ).toEqual([]);
 });
 
 test('each mistake in the type tests is one that the compiler reports', () => {
