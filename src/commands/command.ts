@@ -1,3 +1,4 @@
+import type { Item } from '../store/model/items.ts';
 import type { Done } from '../store/model/reply.ts';
 import type { Ui } from '../store/open-ui.ts';
 import type { ScreenName } from '../store/ui/layout/screens.ts';
@@ -25,7 +26,9 @@ export interface Context extends Ui {
   readonly keymap: Keymap;
   /** The latest command line that `.` can repeat. */
   readonly lastEdit: string | undefined;
-  /** Runs a command line as the next step of this one, ahead of any that are waiting. */
+  /** The rows that the command's address names. They take the place of the selection. */
+  readonly addressed?: readonly Item[] | undefined;
+  /** Runs a command line, or a list of them, as the next step of this one, ahead of any that are waiting. */
   execute(line: string): void;
 }
 
@@ -55,6 +58,8 @@ export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue' | 'queue-i
 /** One thing that a user can do. Keys, the `:` line, help, hints, the config file and the shell all read this. */
 export interface Command {
   readonly name: string;
+  /** Other names for it on the `:` line. */
+  readonly aliases?: readonly string[];
   readonly description: string;
   readonly topic: Topic;
   readonly args?: readonly Argument[];
@@ -63,6 +68,8 @@ export interface Command {
   /** The only screen on which the default keys work. */
   readonly keysOn?: ScreenName;
   readonly needs?: readonly Need[];
+  /** It takes an address though it does not need `selection`. Those that need it all take one. */
+  readonly takesRows?: boolean;
   /** It changes what later keys act on, so they wait for it, and are dropped if it fails. */
   readonly switches?: boolean;
   /** Whether `.` repeats it. */
@@ -78,6 +85,10 @@ export interface Command {
 
 export function keys(...sequences: string[]): Record<string, string> {
   return Object.fromEntries(sequences.map((sequence) => [sequence, '']));
+}
+
+export function takesAddress({ takesRows, needs }: Command): boolean {
+  return takesRows ?? needs?.includes('selection') ?? false;
 }
 
 export type Signature = Pick<Command, 'name' | 'args'>;

@@ -1,7 +1,8 @@
 import type { Suggestion } from '../store/ui/prompt.ts';
 import { fold } from '../text/fold.ts';
-import { type Command, type Context, usageOf } from './command.ts';
-import { splitFirstWord } from './command-line.ts';
+import { splitAddress } from './address.ts';
+import { type Command, type Context, takesAddress, usageOf } from './command.ts';
+import { findCommand, LINE_BREAK, splitFirstWord } from './command-line.ts';
 import { type Keymap, sequenceLabel } from './input/keymap.ts';
 
 const MOST_SUGGESTIONS = 200;
@@ -25,6 +26,7 @@ function keysByCommand(keymap: Keymap): Map<string, Set<string>> {
   const found = new Map<string, Set<string>>();
   for (const bindings of [keymap.global, ...Object.values(keymap.screens)]) {
     for (const [sequence, line] of bindings) {
+      if (line.includes(LINE_BREAK)) continue;
       const [name] = splitFirstWord(line);
       found.set(name, (found.get(name) ?? new Set<string>()).add(sequenceLabel(sequence)));
     }
@@ -46,7 +48,7 @@ async function suggestCommands({ table, keymap }: Context, typed: string): Promi
   const described =
     typed.length > 2 ? table.filter(({ description }) => fold(description).includes(fold(typed))) : [];
   const keys = keysByCommand(keymap);
-  const exact = table.filter(({ name }) => name === typed);
+  const exact = table.filter((command) => command === findCommand(table, typed));
   return [...new Set([...exact, ...byName, ...described])].map((command) => ({
     line: command.args ? `${command.name} ` : command.name,
     label: usageOf(command),
@@ -55,11 +57,11 @@ async function suggestCommands({ table, keymap }: Context, typed: string): Promi
   }));
 }
 
-/** Completions for the `:` line: commands while the first word is typed, then the argument at the end. */
-export async function suggestLine(context: Context, text: string): Promise<Suggestion[]> {
+/** Commands while the first word is typed, then the argument at the end. */
+async function suggestInvocation(context: Context, text: string): Promise<Suggestion[]> {
   const [name, rest] = splitFirstWord(text);
-  if (!/\S\s/.test(text)) return /^\d+$/.test(name) ? [] : suggestCommands(context, name);
-  const command = context.table.find((candidate) => candidate.name === name);
+  if (!/\S\s/.test(text)) return suggestCommands(context, name);
+  const command = findCommand(context.table, name);
   if (!command) return [];
   const args = command.args ?? [];
   const words = rest.split(/\s+/);
@@ -77,4 +79,19 @@ export async function suggestLine(context: Context, text: string): Promise<Sugge
     .map((index) => choices[index] as string);
   if (matches.length === 0) return [{ line: text, label: usageOf(command), detail: command.description }];
   return matches.map((choice) => ({ line: start + choice, label: choice }));
+}
+
+/** Completions for the `:` line. After an address, only the commands that take one are offered. */
+export async function suggestLine(context: Context, text: string): Promise<Suggestion[]> {
+  const [address, rest] = splitAddress(text, true);
+  if (!address) return suggestInvocation(context, text);
+  // The list stays in full view while the address is typed.
+  if (rest === '') return [];
+  const typed = rest.trimStart();
+  const start = text.slice(0, text.length - typed.length);
+  const suggestions = await suggestInvocation(
+    { ...context, table: context.table.filter(takesAddress) },
+    typed,
+  );
+  return suggestions.map((suggestion) => ({ ...suggestion, line: start + suggestion.line }));
 }

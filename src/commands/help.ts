@@ -1,6 +1,7 @@
 import { fixedSource, type LineItem, type Source } from '../store/model/items.ts';
+import { splitAddress } from './address.ts';
 import { type Command, type Topic, usageOf } from './command.ts';
-import { splitFirstWord } from './command-line.ts';
+import { LINE_BREAK, lineLabel, splitFirstWord } from './command-line.ts';
 import { bindingsOn, type Keymap, sequenceLabel } from './input/keymap.ts';
 
 export interface HelpRow {
@@ -9,14 +10,19 @@ export interface HelpRow {
   readonly description: string;
 }
 
-/** A key that starts typing a command is listed with that command. */
+/** A key that starts typing a command is listed with that command, and a list of lines with its first. */
 function listedUnder(table: readonly Command[], line: string): string {
-  const [word, args] = splitFirstWord(line);
+  const [word, args] = splitFirstWord(splitAddress(line)[1]);
   const [typed] = splitFirstWord(args);
   return word === 'command-line' && table.some(({ name }) => name === typed) ? typed : word;
 }
 
+function isPlain(line: string): boolean {
+  return !line.includes(LINE_BREAK) && !splitAddress(line)[0];
+}
+
 function describeLine({ description }: Command, line: string): string {
+  if (!isPlain(line)) return `Run ${lineLabel(line)}`;
   const [name, args] = splitFirstWord(line);
   if (args === '') return description;
   return name === 'command-line' ? `Start typing :${args}` : `${description.replace(/[;,:].*/, '')}: ${args}`;
@@ -38,6 +44,7 @@ function helpRows(table: readonly Command[], command: Command, keymap: Keymap): 
       const [, args] = splitFirstWord(line);
       const key = sequenceLabel(sequence);
       if (
+        isPlain(line) &&
         (screen === undefined || screen === keysOn) &&
         (args === '' || (asShipped && defaults[sequence] === args))
       ) {
@@ -55,7 +62,7 @@ function helpRows(table: readonly Command[], command: Command, keymap: Keymap): 
   }
   const rows = [...others.values()].map(({ keys, line, screens }) => ({
     keys,
-    line,
+    line: lineLabel(line),
     description: `${describeLine(command, line)}${screens.length > 0 ? ` (on ${screens.join(', ')})` : ''}`,
   }));
   return [usual, ...rows];

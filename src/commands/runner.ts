@@ -1,9 +1,12 @@
 import { explain } from '../store/backend/errors.ts';
+import type { Item } from '../store/model/items.ts';
 import type { Done, Reply } from '../store/model/reply.ts';
 import { count } from '../text/count.ts';
-import type { Context } from './command.ts';
+import { addressedRows } from './addressed-rows.ts';
+import type { Command, Context, Need } from './command.ts';
 import type { Invocation } from './command-line.ts';
-import { invoke, parseLine } from './command-line.ts';
+import { invoke, LINE_BREAK, lineOf, parseLine } from './command-line.ts';
+import { LineList } from './line-list.ts';
 import { takesTurn, unmetNeed } from './needs.ts';
 import type { CommandResult, Presenter } from './result.ts';
 import { present, refusal } from './result.ts';
@@ -13,6 +16,11 @@ export interface Job {
   perform(): Promise<void> | undefined;
   /** It will not be performed. */
   drop?(reason: unknown): void;
+}
+
+/** Addressed rows stand in for the selection, and are counted once earlier edits have been made. */
+function needsOf({ command: { needs = [] }, address }: Invocation): readonly Need[] {
+  return address ? [...needs.filter((need) => need !== 'selection'), 'turn'] : needs;
 }
 
 /**
@@ -27,6 +35,8 @@ export class Runner {
   #busySince: number | undefined;
   /** The latest edit that is still gathering its songs. */
   #editing: Promise<void> | undefined;
+  /** The list of lines that is under way. */
+  #list: LineList | undefined;
 
   constructor(context: Context) {
     this.#context = context;
@@ -54,6 +64,17 @@ export class Runner {
     };
   }
 
+  /** Like `lineJob`, but it also takes a list of lines, which become one step to undo and to repeat. */
+  linesJob(text: string, presenter: Presenter): Job {
+    if (!text.includes(LINE_BREAK)) return this.lineJob(text, presenter);
+    const begin = (): undefined => void this.#jobs.unshift(this.#listJob(text.split(LINE_BREAK), presenter));
+    return {
+      // An earlier edit that has yet to become a write must not join the list's step.
+      perform: () => this.#editing?.then(begin) ?? begin(),
+      drop: (reason) => presenter.ended(refusal(reason)),
+    };
+  }
+
   add(job: Job): void {
     this.#jobs.push(job);
     this.#drain();
@@ -69,7 +90,8 @@ export class Runner {
   }
 
   /** For a job to call. The promise, if there is one, is what later jobs have to wait for. */
-  start(read: () => Invocation, presenter: Presenter): Promise<void> | undefined {
+  start(read: () => Invocation, given: Presenter): Promise<void> | undefined {
+    const presenter = this.#list?.follow(given) ?? given;
     const refuse = (error: unknown): undefined => void presenter.ended(refusal(error));
     try {
       const invocation = read();
@@ -102,6 +124,41 @@ export class Runner {
     this.#editing = turn;
   }
 
+  /** It stays first in line until the list has ended, so only what its lines hand on to can come in between. */
+  #listJob(lines: readonly string[], presenter: Presenter): Job {
+    const { table, tasks } = this.#context;
+    // A list that repeats another is part of that one.
+    if (this.#list) {
+      this.#list.insert(lines);
+      return { perform: () => undefined };
+    }
+    const list = new LineList(this.#context, lines, presenter);
+    const commands: Command[] = [];
+    const end = (): void => {
+      this.#list = undefined;
+      list.end();
+      if (commands.some(({ repeatable }) => repeatable) && !commands.some(({ name }) => name === 'again'))
+        this.lastEdit = lines.join(LINE_BREAK);
+    };
+    const job: Job = {
+      perform: () => {
+        const wait = list.settled();
+        const line = wait ? undefined : list.next();
+        if (!wait && line === undefined) return void end();
+        this.#jobs.unshift(job);
+        if (line === undefined) return wait?.then(() => undefined);
+        return this.start(() => {
+          const invocation = parseLine(table, line);
+          commands.push(invocation.command);
+          return invocation;
+        }, presenter);
+      },
+      drop: () => void tasks.add(Promise.resolve(list.settled()).then(end)),
+    };
+    this.#list = list;
+    return job;
+  }
+
   #drain(): void {
     const { tasks, notifier } = this.#context;
     while (this.#busySince === undefined && this.#jobs.length > 0) {
@@ -122,13 +179,16 @@ export class Runner {
   }
 
   #whenReady(invocation: Invocation, presenter: Presenter): Promise<void> | undefined {
-    const { command, args } = invocation;
-    const needs = command.needs ?? [];
+    const { command, address } = invocation;
+    const needs = needsOf(invocation);
     const wait = unmetNeed(this.#context, needs, this.#editing);
     if (wait) return wait.then(() => this.#whenReady(invocation, presenter));
-    this.perform(() => invoke(this.#context, invocation), takesTurn(needs), presenter);
-    if (command.repeatable) this.lastEdit = [command.name, ...args].join(' ');
-    return undefined;
+    const act = (addressed?: readonly Item[]): undefined => {
+      const context = addressed ? { ...this.#context, addressed } : this.#context;
+      this.perform(() => invoke(context, invocation), takesTurn(needs), presenter);
+      if (command.repeatable) this.lastEdit = lineOf(invocation);
+    };
+    return address ? addressedRows(this.#context, address).then(act) : act();
   }
 
   async #switch(invocation: Invocation, presenter: Presenter): Promise<void> {

@@ -3,10 +3,10 @@ import type { Entry } from '../store/model/entry.ts';
 import { type Item, type SongItem, songsIn } from '../store/model/items.ts';
 import type { Done } from '../store/model/reply.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
-import { type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
+import { cursorItem, type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';
 import type { Context } from './command.ts';
-import { cursorSubject } from './cursor-subject.ts';
+import { addressedRow, cursorSubject } from './cursor-subject.ts';
 
 export function listOnScreen({ store }: Context): List {
   const list = activeList(store.getState());
@@ -14,8 +14,14 @@ export function listOnScreen({ store }: Context): List {
   return list;
 }
 
-/** What the command acts on. The marks have then done their job and go. */
-export function takeSelection(context: Context): Item[] {
+/** For a command that takes one row: the one that its address names, else the cursor's. */
+export function pointedItem(context: Context): Item | undefined {
+  return addressedRow(context) ?? cursorItem(listOnScreen(context));
+}
+
+/** What the command acts on. The marks have then done their job and go, unless an address stood in for them. */
+export function takeSelection(context: Context): readonly Item[] {
+  if (context.addressed) return context.addressed;
   const list = activeList(context.store.getState());
   const items = list && !isInfo(list.source) ? selection(list) : [cursorSubject(context)];
   if (items.length === 0) throw new Error('There is nothing here to act on');
@@ -25,7 +31,7 @@ export function takeSelection(context: Context): Item[] {
 
 /** Calls `use` with the selected songs: at once if the rows are songs, else when their contents have been read. */
 export function withSelectedSongs(context: Context, use: (songs: SongItem[]) => Done): Done {
-  const items = takeSelection(context);
+  const items = [...takeSelection(context)];
   const useSome = (songs: SongItem[]): Done => {
     if (songs.length === 0) throw new Error('There are no songs here');
     return use(songs);
@@ -68,11 +74,16 @@ export interface Scope {
 
 /**
  * What a command on a whole list acts on: the playlist being edited, else the queue; of that the
- * marked rows, else all that the filter shows.
+ * addressed or marked rows, else all that the filter shows.
  */
 export function takeScope(context: Context): Scope {
   const state = context.store.getState();
   const editor = editorOnScreen(context);
+  if (context.addressed) {
+    const named = new Set(context.addressed);
+    const own = requireEditor(context);
+    return { editor: own, entries: own.rows.filter((entry) => named.has(entry)) };
+  }
   const list = editor ? activeList(state) : queueList(state);
   if (!list || list.shown.length === 0)
     throw new Error(list?.filter ? 'The filter hides every song' : 'There are no songs to act on');

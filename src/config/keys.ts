@@ -8,16 +8,30 @@ export interface KeyChanges {
   readonly screens: Readonly<Record<string, ReadonlyMap<string, string>>>;
 }
 
+/** A list of lines is joined by line breaks. */
+function readLines({ vocabulary }: Checker, value: unknown): string {
+  if (value === false || value === '') return '';
+  if (typeof value === 'string') return vocabulary.commandLine(value);
+  if (!Array.isArray(value) || value.length === 0 || !value.every((line) => typeof line === 'string'))
+    throw new Error('must be a command line in quotes, a list of them, or false to unbind');
+  const lines = value.map((line, index) => {
+    try {
+      return vocabulary.commandLine(line);
+    } catch (error) {
+      throw new Error(`item ${index + 1} of the list: ${(error as Error).message}`);
+    }
+  });
+  return lines.join('\n');
+}
+
 function readBindings(checker: Checker, path: Path, entries: [string, unknown][]): Map<string, string> {
-  const { sequence: spell, commandLine, clash } = checker.vocabulary;
+  const { sequence: spell, clash } = checker.vocabulary;
   const bindings = new Map<string, string>();
   for (const [key, value] of entries) {
     checker.attempt([...path, key], () => {
       const sequence = spell(key);
-      if (value !== false && typeof value !== 'string')
-        throw new Error('must be a command line in quotes, or false to unbind');
       if (bindings.has(sequence)) throw new Error(`"${sequence}" is bound twice`);
-      const line = value ? commandLine(value) : '';
+      const line = readLines(checker, value);
       const rival = line && [...bindings].find(([other, bound]) => bound && clash(other, sequence));
       if (rival)
         throw new Error(`clashes with "${rival[0]}": a key cannot both run a command and begin a sequence`);

@@ -115,8 +115,15 @@ const TABLE = [
   },
   {
     name: 'keys',
-    about: 'From a key, or keys with spaces between them, to a command line. false unbinds.',
-    samples: { x: 'next', 'g s': 'sort artist date track', 'ctrl-s': 'command-line save', s: false },
+    about:
+      'From a key, or keys with spaces between them, to a command line or a list of them. false unbinds.',
+    samples: {
+      x: 'next',
+      'g s': 'sort artist date track',
+      'ctrl-s': 'command-line save',
+      X: ['1,10 cut', 'reverse'],
+      s: false,
+    },
   },
   { name: 'keys.queue', about: 'Keys for one screen, by its name in lower case.', samples: { C: 'crop' } },
   {

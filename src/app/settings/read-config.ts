@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { parseLine } from '../../commands/command-line.ts';
+import { checkValues, lineOf, parseLine } from '../../commands/command-line.ts';
 import { parseSequence } from '../../commands/input/key-names.ts';
 import { clash, defaultKeymap } from '../../commands/input/keymap.ts';
 import { PRESETS } from '../../commands/input/presets.ts';
@@ -12,6 +12,7 @@ import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import type { Vocabulary } from '../../config/values.ts';
 import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
+import { parseQuery } from '../../store/model/query.ts';
 import { SCREENS } from '../../store/ui/layout/screens.ts';
 import { paint } from '../../terminal/style.ts';
 import { WESTERN } from '../../text/encodings.ts';
@@ -21,9 +22,10 @@ import type { LoadedConfig } from './loaded-config.ts';
 const MOST_BYTES = 2 ** 20;
 
 function checkLine(line: string): string {
-  const { command, args } = parseLine(COMMANDS, line);
-  for (const [index, arg] of args.entries()) (command.args?.[index] ?? command.args?.at(-1))?.check?.(arg);
-  return [command.name, ...args].join(' ');
+  const invocation = parseLine(COMMANDS, line);
+  checkValues(invocation.command, invocation.args);
+  if (invocation.address?.query) parseQuery(invocation.address.query.text);
+  return lineOf(invocation);
 }
 
 function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {

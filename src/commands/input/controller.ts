@@ -1,10 +1,13 @@
 import type { Ui } from '../../store/open-ui.ts';
 import type { Actions } from '../../store/ui/state.ts';
+import { count } from '../../text/count.ts';
 import type { Command, Context, Host } from '../command.ts';
-import { parseLine } from '../command-line.ts';
+import { LINE_BREAK, parseLine } from '../command-line.ts';
+import { openCommandLine } from '../line-prompt.ts';
 import type { Presenter } from '../result.ts';
 import type { Job } from '../runner.ts';
 import { Runner } from '../runner.ts';
+import { droppedNames } from './dropped.ts';
 import { followKey } from './key-sequence.ts';
 import { KeyboardLayout } from './keyboard-layout.ts';
 import type { Keymap } from './keymap.ts';
@@ -60,7 +63,7 @@ export class Controller {
       get lastEdit(): string | undefined {
         return controller.runner.lastEdit;
       },
-      execute: (line) => this.runner.addFirst(this.runner.lineJob(line, this.#footer)),
+      execute: (line) => this.runner.addFirst(this.runner.linesJob(line, this.#footer)),
     };
     this.runner = new Runner(this.context);
     this.#prompts = new PromptKeys(ui, (answer) => this.runner.perform(answer, true, this.#footer));
@@ -103,7 +106,7 @@ export class Controller {
     actions.dismissReadWarnings();
     if (input.type === 'key' && this.#splitEscape(input.key)) return undefined;
     if (input.type === 'key') this.#layout.notice(input.key);
-    if (!prompt) return input.type === 'key' ? this.#press(input.key) : undefined;
+    if (!prompt) return input.type === 'key' ? this.#press(input.key) : void this.#offerToAdd(input.text);
     if (input.text !== undefined) {
       this.#prompts.type(prompt, input.text);
       return undefined;
@@ -117,6 +120,18 @@ export class Controller {
     // Moving in the list leaves a filter open; any other way out accepts the text as it is.
     if (prompt.question.place === 'query' || /tab|f1/.test(input.key)) actions.closePrompt();
     return this.#press(input.key);
+  }
+
+  /** Nothing is added before Enter. Other pasted text is ignored, so that it never acts as keys. */
+  #offerToAdd(pasted: string): void {
+    const { actions, host, execute } = this.context;
+    const lines = droppedNames(pasted, host.env.HOME).map((name) => `add ${name}`);
+    if (lines.length === 1) openCommandLine(this.context, lines[0]);
+    else if (lines.length > 1)
+      actions.ask({
+        label: `Enter adds these ${count(lines.length, 'path')}, Esc cancels `,
+        onSubmit: () => execute(lines.join(LINE_BREAK)),
+      });
   }
 
   /** A slow link delivers Esc and the next key together, which reads as Alt with that key. */
@@ -138,12 +153,13 @@ export class Controller {
   #press(key: string): Promise<void> | undefined {
     const { store, table } = this.context;
     const state = store.getState();
-    const { prefix, line, count } = followKey(this.keymap, state, this.#layout.readings(key));
+    const { prefix, line, count: typed } = followKey(this.keymap, state, this.#layout.readings(key));
     if (prefix.length > 0 || state.prefix.length > 0) state.setPrefix(prefix);
     if (line === undefined) return undefined;
+    if (line.includes(LINE_BREAK)) return void this.context.execute(line);
     return this.runner.start(() => {
-      const { command, args } = parseLine(table, line);
-      return { command, args: count && command.countable ? [count] : args };
+      const invocation = parseLine(table, line);
+      return typed && invocation.command.countable ? { ...invocation, args: [typed] } : invocation;
     }, this.#footer);
   }
 }

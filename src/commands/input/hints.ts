@@ -3,6 +3,7 @@ import { lastResult } from '../../store/model/last-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
+import { lineLabel } from '../command-line.ts';
 import type { KeyState } from './key-sequence.ts';
 import { activeBindings, splitCount } from './key-sequence.ts';
 import { type Bindings, continuations, type Keymap, keysFor, sequenceLabel } from './keymap.ts';
@@ -73,9 +74,9 @@ export function hintsFor(state: HintState, keymap: Keymap): Hint[] {
   if (state.prefix.length > 0) {
     const [, typed] = splitCount(keymap, state);
     if (typed.length === 0) return countHints(bindings);
-    return continuations(bindings, typed).map(([rest, label]) => ({
+    return continuations(bindings, typed).map(([rest, line]) => ({
       key: sequenceLabel(rest),
-      label,
+      label: lineLabel(line),
     }));
   }
   return hintsOf(

@@ -26,11 +26,11 @@ export const copyingCommands: Command[] = [
     args: [{ name: 'name|path', complete: () => ['name', 'path'] }],
     keys: { 'g y': 'name', 'g p': 'path' },
     needs: ['selection'],
-    run({ store, host }, [word = '']): Done {
+    run({ store, host, addressed }, [word = '']): Done {
       const what = oneOf(word, ['name', 'path']);
       const state = store.getState();
       const list = activeList(state);
-      const items = list ? selection(list) : state.current ? [songItem(state.current)] : [];
+      const items = addressed ?? (list ? selection(list) : state.current ? [songItem(state.current)] : []);
       // What is copied may well be pasted into a shell.
       const lines = items.map((item) => clean(textOf(item, what)));
       const text = lines.join('\n');

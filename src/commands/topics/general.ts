@@ -1,12 +1,12 @@
-import { withoutLogin } from '../../store/backend/storage.ts';
 import type { Done } from '../../store/model/reply.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { SCREENS, type ScreenName } from '../../store/ui/layout/screens.ts';
 import { withFilter, withoutMarks } from '../../store/ui/list.ts';
+import { messagesSource } from '../../store/ui/views/messages.ts';
 import { askPassword } from '../../store/ui/views/password.ts';
 import { type Command, type Context, keys } from '../command.ts';
-import { suggestLine } from '../completion.ts';
 import { helpSource } from '../help.ts';
+import { openCommandLine } from '../line-prompt.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
 
 function showScreen({ actions, searchView }: Context, screen: ScreenName): void {
@@ -36,17 +36,16 @@ export const generalCommands: Command[] = [
     topic: 'General',
     args: [{ name: 'TEXT', optional: true, takes: 'rest' }],
     keys: keys(':'),
-    run(context, [start]): Done {
-      const { actions, lineHistory, tasks } = context;
-      const onSubmit = (line: string): void => {
-        if (line.trim() === '') return;
-        void tasks.add(lineHistory.add(/^\s*mount\s/.test(line) ? withoutLogin(line.trim()) : line.trim()));
-        context.execute(line);
-      };
-      actions.ask(
-        { label: ':', history: lineHistory.lines, suggest: (text) => suggestLine(context, text), onSubmit },
-        start && `${start} `,
-      );
+    run: (context, [start]) => openCommandLine(context, start && `${start} `),
+  },
+  {
+    name: 'messages',
+    description: 'Show the recent messages in full',
+    topic: 'General',
+    run({ store, actions }): Done {
+      const { recentMessages, size } = store.getState();
+      actions.dismissAll();
+      actions.showOverlay(messagesSource(recentMessages, size.columns));
     },
   },
   {

@@ -1,13 +1,21 @@
 import { findingAlbums } from '../../store/model/albums/albums.ts';
 import { nameKey, withoutGuests } from '../../store/model/albums/names.ts';
 import type { SongItem } from '../../store/model/items.ts';
+import { type Item, keyOf } from '../../store/model/items.ts';
 import type { Done } from '../../store/model/reply.ts';
 import { tagValues } from '../../store/model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
-import { cursorItem, withCursor, withMarks, withoutMarks, withRangeMarked } from '../../store/ui/list.ts';
+import {
+  type List,
+  withCursor,
+  withCursorOn,
+  withMarks,
+  withoutMarks,
+  withRangeMarked,
+} from '../../store/ui/list.ts';
 import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
 import { type Command, keys } from '../command.ts';
-import { after, editorOnScreen, listOnScreen, once } from '../targets.ts';
+import { after, editorOnScreen, listOnScreen, once, pointedItem } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';
 
 function selectAlike(
@@ -23,7 +31,7 @@ function selectAlike(
     needs: ['selection', 'turn'],
     run(context): Done {
       const list = listOnScreen(context);
-      const item = cursorItem(list);
+      const item = pointedItem(context);
       if (item?.kind !== 'song') throw new Error('Put the cursor on a song first');
       return after(editorOnScreen(context)?.complete(), () => {
         const now = activeList(context.store.getState());
@@ -58,18 +66,53 @@ function wholeList(command: Command): Command {
   return { ...command, needs: ['list', 'queue'] };
 }
 
+/** With an address, the command does this to the list in place of its usual work. */
+function orAddressed(change: (list: List, rows: readonly Item[]) => List, command: Command): Command {
+  return {
+    ...command,
+    takesRows: true,
+    run(context, args): Done {
+      const { addressed, actions } = context;
+      return addressed ? actions.updateActive((list) => change(list, addressed)) : command.run(context, args);
+    },
+  };
+}
+
+function marking(list: List, rows: readonly Item[]): List {
+  return withMarks(list, rows, 'add');
+}
+
+function unmarking(list: List, rows: readonly Item[]): List {
+  return withMarks(marking(withRangeMarked(list), rows), rows, 'toggle');
+}
+
 export const selectingCommands: Command[] = [
-  counted(
-    listCommand('mark', 'Mark or unmark the row', ['space'], (list, _, rows = 1) =>
-      list.anchor === undefined
-        ? withCursor(
-            withMarks(list, list.shown.slice(list.cursor, list.cursor + rows), 'toggle'),
-            list.cursor + rows,
-          )
-        : withRangeMarked(list),
+  {
+    name: 'go',
+    description: 'Go to the first row of an address, as in g/night/ go',
+    topic: 'Lists',
+    needs: ['list'],
+    takesRows: true,
+    run({ addressed, actions }): Done {
+      const first = addressed?.[0];
+      if (!first) throw new Error('Put an address before it, as in $ go or g/night/ go');
+      actions.updateActive((list) => withCursorOn(list, keyOf(first)));
+    },
+  },
+  orAddressed(
+    marking,
+    counted(
+      listCommand('mark', 'Mark or unmark the row', ['space'], (list, _, rows = 1) =>
+        list.anchor === undefined
+          ? withCursor(
+              withMarks(list, list.shown.slice(list.cursor, list.cursor + rows), 'toggle'),
+              list.cursor + rows,
+            )
+          : withRangeMarked(list),
+      ),
     ),
   ),
-  listCommand('unmark', 'Drop every mark', [], withoutMarks),
+  orAddressed(unmarking, listCommand('unmark', 'Drop every mark', [], withoutMarks)),
   listCommand('select', 'Start a range, or end it and keep it marked', ['v'], (list) =>
     list.anchor === undefined && list.shown.length > 0
       ? { ...list, anchor: list.cursor }

@@ -1,14 +1,14 @@
 import { describeSongs } from '../../store/model/edit.ts';
-import { type SongItem, songsIn } from '../../store/model/items.ts';
+import type { SongItem } from '../../store/model/items.ts';
 import type { Done, Reply } from '../../store/model/reply.ts';
 import { isStream } from '../../store/model/track.ts';
-import { activeList } from '../../store/ui/browsers.ts';
 import { infoSource, isInfo } from '../../store/ui/views/info.ts';
 import { stars } from '../../text/stars.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';
+import { onRows } from '../shell/on-rows.ts';
 import { withSelectedSongs } from '../targets.ts';
 
 const WHOLE_STARS = ['0', '1', '2', '3', '4', '5'];
@@ -46,18 +46,18 @@ export const songInfoCommands: Command[] = [
     name: 'rate',
     description: 'Give 1 to 5 stars, halves too; 0 removes them',
     topic: 'Songs',
-    args: [{ name: 'STARS', complete: () => WHOLE_STARS }],
+    args: [{ name: 'STARS', check: toScore, complete: () => WHOLE_STARS }],
     keys: Object.fromEntries(WHOLE_STARS.map((amount) => [`* ${amount}`, amount])),
     needs: ['selection', 'turn'],
     repeatable: true,
+    shell: onRows('rate', {
+      otherwise: 'current',
+      description: 'Give the current song, or others, 0 to 5 stars',
+    }),
     unavailable: (context) => context.ratings.problem,
     run(context, [text = '']): Done {
       const score = toScore(text);
-      const rate = (songs: readonly SongItem[]): Promise<Reply> => rateSongs(context, songs, score);
-      const list = activeList(context.store.getState());
-      return list && !isInfo(list.source)
-        ? withSelectedSongs(context, rate)
-        : songsIn([cursorSubject(context)]).then(rate);
+      return withSelectedSongs(context, (songs) => rateSongs(context, songs, score));
     },
   },
 ];

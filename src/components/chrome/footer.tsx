@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { type Hint, hintsFor } from '../../commands/input/hints.ts';
 import { sequenceLabel, withKeys } from '../../commands/input/keymap.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
+import type { Prompt } from '../../store/ui/prompt.ts';
 import type { State } from '../../store/ui/state.ts';
 import type { Look, View } from '../hooks.ts';
 import { useEqual, useView } from '../hooks.ts';
@@ -10,7 +11,7 @@ import type { Pane } from '../pane.ts';
 import { paintSpans, type Span, spread, widthOf } from '../spans.ts';
 import { promptSpans } from './prompt-line.ts';
 
-const FIELDS = ['message', 'progress', 'prefix', 'status', 'prompt', 'size', 'screen'] as const;
+const FIELDS = ['message', 'progress', 'prefix', 'status', 'prompt', 'size', 'screen', 'hits'] as const;
 
 interface FooterView extends View<(typeof FIELDS)[number]> {
   readonly hints: readonly Hint[];
@@ -64,13 +65,33 @@ export function overflowingHints(look: Look, state: State): string[] {
     .map((hints) => prefixLine(view, [['text', ' '.repeat(widthOf(messageSpans(view)))]], hints));
 }
 
+/** Beside the prompt, how many rows its address hits. The typed text comes first. */
+function promptLine({ state: { hits, size }, theme }: FooterView, prompt: Prompt): string {
+  const typed = promptSpans(prompt, size.columns);
+  const note: Span[] = hits ? [['muted', `${hits.note} `]] : [];
+  const fits = hits && widthOf(typed) + widthOf(note) < size.columns;
+  return fits ? spread(theme, typed, note, size.columns) : paintSpans(theme, typed, size.columns);
+}
+
+/** A message that is cut says how to read it. */
+function cutMessageLine({ state, theme, keymap }: FooterView, spans: readonly Span[]): string {
+  return spread(
+    theme,
+    spans,
+    [['accent', withKeys('{messages} ', keymap, state.screen)]],
+    state.size.columns,
+  );
+}
+
 function footerText(view: FooterView): string {
   const { state, theme } = view;
   const { prompt, size } = state;
   const inHeading = prompt?.question.place === 'query' && windowLines(size).heading;
-  if (prompt && !inHeading) return paintSpans(theme, promptSpans(prompt, size.columns), size.columns);
+  if (prompt && !inHeading) return promptLine(view, prompt);
   const left = messageSpans(view);
   if (state.prefix.length > 0) return prefixLine(view, left, prefixRows(view).at(-1) ?? []);
+  if (state.message && widthOf(left.filter(([role]) => role !== 'muted')) > size.columns)
+    return cutMessageLine(view, left);
   const hints = prompt
     ? [
         { key: 'Enter', label: 'to the results' },

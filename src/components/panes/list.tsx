@@ -2,6 +2,8 @@ import type { ReactElement } from 'react';
 import { useMemo } from 'react';
 import { withKeys } from '../../commands/input/keymap.ts';
 import type { Target } from '../../commands/input/pointer.ts';
+import { clamp } from '../../store/model/clamp.ts';
+import type { Item } from '../../store/model/items.ts';
 import { listIn } from '../../store/ui/browsers.ts';
 import { isStillRead } from '../../store/ui/filter.ts';
 import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
@@ -54,20 +56,37 @@ function roleOf(state: State, { pane, column = 0 }: PlacedPane): ColumnRole {
   return column < depth ? 'parent' : column === depth && hasKeys ? 'active' : 'preview';
 }
 
+/** Scrolls to the first hit if none is in view. Only the picture moves, so Esc finds the list as it was. */
+function withHitInView(list: List, hits: ReadonlySet<Item>, height: number): List {
+  const { shown, top } = list;
+  if (shown.slice(top, top + height).some((item) => hits.has(item))) return list;
+  const first = shown.findIndex((item) => hits.has(item));
+  return first < 0 ? list : { ...list, top: clamp(first - 1, 0, shown.length - height) };
+}
+
 /** One column of a browser, or the overlay. */
 function ListColumn(placed: PlacedPane): ReactElement | null {
   const look = useLook();
-  const { list, role, hasHeading, ...marks } = usePlayer((state) => ({
+  const {
+    list: own,
+    role,
+    hasHeading,
+    addressed,
+    ...marks
+  } = usePlayer((state) => ({
     list: listIn(state, placed),
     role: roleOf(state, placed),
     hasHeading: windowLines(state.size).heading,
+    addressed: state.hits?.rows,
     ...rowMarksOf(state),
   }));
   const [width, rows] = [placed.columns - (placed.covered ?? 0), placed.rows - Number(hasHeading)];
-  const looksOfRows = [list?.source, list?.revision, list?.shown, list?.marks, ...Object.values(marks)];
+  const hits = role === 'active' && addressed?.size ? addressed : undefined;
+  const list = useMemo(() => (own && hits ? withHitInView(own, hits, rows) : own), [own, hits, rows]);
+  const looksOfRows = [list?.source, list?.revision, list?.shown, list?.marks, hits, ...Object.values(marks)];
   const painted = useMemo((): PaintedRows => new Map(), [look, width, ...looksOfRows]);
   if (!list) return null;
-  const view = { ...look, marks };
+  const view = { ...look, marks, hits };
   const isQueue = list.source.id === 'queue';
   const title: Span = isQueue
     ? ['muted', list.shown.length > 0 ? columnTitles(list, width, view) : '']

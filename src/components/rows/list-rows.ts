@@ -34,6 +34,8 @@ export function rowMarksOf({ pendingAttributes, upNext, ratings, status, current
 
 interface RowsView extends Look {
   readonly marks: RowMarks;
+  /** While an address is typed, its rows show in place of the selection. */
+  readonly hits?: ReadonlySet<Item> | undefined;
 }
 
 export type ColumnRole = 'active' | 'parent' | 'preview';
@@ -172,7 +174,7 @@ export function listRows(
   let position = -1;
   const paintRow = (item: Item, index: number): string => {
     position = list.shown === list.items ? index : list.items.indexOf(item, position + 1);
-    const selected = isSelected(list, index);
+    const selected = view.hits?.has(item) ?? isSelected(list, index);
     const current = isCurrent(view, item, inQueue);
     const onCursor = index === list.cursor;
     const badge = current

@@ -22,6 +22,8 @@ export interface Warning extends Message {
 export interface MessagesSlice {
   readonly message: Message | undefined;
   readonly warnings: readonly Warning[];
+  /** The oldest first. */
+  readonly recentMessages: readonly Message[];
   /** `undoHint`: the footer adds the key that undoes it. */
   say(text: string, undoHint?: boolean): void;
   complain(problem: unknown): void;
@@ -34,6 +36,7 @@ export interface MessagesSlice {
   dismissAll(): void;
 }
 
+const MESSAGES_KEPT = 100;
 const READING_TIME_MS = 1500;
 /** A doubt arises seconds after its key, when the user may be looking elsewhere. */
 const DOUBT_READING_TIME_MS = 5000;
@@ -46,18 +49,27 @@ export function createMessagesSlice(
     const { warnings } = get();
     if (!warnings.every(stays)) set({ warnings: warnings.filter(stays) });
   };
+  const showing = (message: Message): Partial<MessagesSlice> => {
+    const earlier = get().recentMessages;
+    const kept = earlier.slice(1 - MESSAGES_KEPT, earlier.at(-1)?.text === message.text ? -1 : undefined);
+    return { message, recentMessages: [...kept, message] };
+  };
   return {
     message: undefined,
+    recentMessages: [],
     warnings: [],
-    say: (text, undoHint) => set({ message: { text, tone: 'info', at: performance.now(), undoHint } }),
+    say: (text, undoHint) => set(showing({ text, tone: 'info', at: performance.now(), undoHint })),
     complain(problem): void {
       // The reads that fail along with a write add nothing to what was said of it.
       if (isLinkError(problem) && get().warnings.some(({ inDoubt }) => inDoubt)) return;
-      set({ message: { text: explain(problem), tone: 'error', at: performance.now() } });
+      set(showing({ text: explain(problem), tone: 'error', at: performance.now() }));
     },
     warn(text, details): void {
       const warning: Warning = { ...details, text, tone: 'error', at: performance.now() };
-      set({ warnings: [...get().warnings, warning], message: warning.quiet ? undefined : warning });
+      set({
+        warnings: [...get().warnings, warning],
+        ...(warning.quiet ? { message: undefined } : showing(warning)),
+      });
     },
     withdrawWarnings: (about) => keepWarnings((warning) => warning.about !== about),
     dismissReadMessage(): void {

@@ -6,6 +6,8 @@ import type { BrowsersSlice } from './browsers.ts';
 import { createBrowsersSlice } from './browsers.ts';
 import type { FocusSlice } from './focus.ts';
 import { createFocusSlice } from './focus.ts';
+import type { HitsSlice } from './hits.ts';
+import { createHitsSlice } from './hits.ts';
 import type { Size } from './layout/tree.ts';
 import type { MessagesSlice } from './messages.ts';
 import { createMessagesSlice } from './messages.ts';
@@ -15,7 +17,13 @@ import type { PromptSlice } from './prompt.ts';
 import { createPromptSlice } from './prompt.ts';
 
 /** The player's whole state: that of its session, and what is on screen. */
-export type State = SessionState & FocusSlice & BrowsersSlice & PromptSlice & MessagesSlice & PicturesSlice;
+export type State = SessionState &
+  FocusSlice &
+  BrowsersSlice &
+  PromptSlice &
+  HitsSlice &
+  MessagesSlice &
+  PicturesSlice;
 
 export type Store = StoreOf<State>;
 
@@ -32,6 +40,7 @@ export function createPlayerStore(size: Size): Store {
     ...createFocusSlice(set),
     ...createBrowsersSlice(size, set, get),
     ...createPromptSlice(set),
+    ...createHitsSlice(set, get),
     ...createMessagesSlice(set, get),
     ...createPicturesSlice(set),
   }));

@@ -11,7 +11,7 @@ import { UsageError } from '../../../text/usage-error.ts';
 import { withBreaks } from '../../../threads/stepwise.ts';
 import type { Context } from '../../command.ts';
 import { type Command, keys } from '../../command.ts';
-import type { ShellContext } from '../../shell/shell.ts';
+import { onRows } from '../../shell/on-rows.ts';
 import {
   listOnScreen,
   once,
@@ -58,12 +58,6 @@ function shuffle(context: Context, scope: Scope, albums?: readonly (readonly Ent
   return reorder(scope, order.flat(), `shuffled ${count(groups.length, albums ? 'album' : 'song')}`);
 }
 
-/** An empty queue is no error in a script: `tacet clear && tacet add …` must go on. */
-async function unlessEmpty(context: ShellContext, args: readonly string[]): Promise<Reply> {
-  const { perform } = context;
-  if ((await context.backend.mpd.status()).queueLength > 0) return perform(args);
-}
-
 export const arrangingCommands: Command[] = [
   {
     name: 'sort',
@@ -78,13 +72,8 @@ export const arrangingCommands: Command[] = [
       },
     ],
     needs: ['queue'],
-    shell: {
-      run(context, words): Promise<Reply> {
-        // A misspelt tag is refused before the whole queue is read.
-        for (const word of words) sortKey(word);
-        return unlessEmpty(context, words);
-      },
-    },
+    takesRows: true,
+    shell: onRows('sort', { otherwise: 'all' }),
     repeatable: true,
     run(context, words): Done {
       const sortKeys = words.map(sortKey);
@@ -99,7 +88,8 @@ export const arrangingCommands: Command[] = [
     description: 'Reverse the order',
     topic: 'Editing',
     needs: ['queue'],
-    shell: { run: unlessEmpty },
+    takesRows: true,
+    shell: onRows('reverse', { otherwise: 'all' }),
     repeatable: true,
     run(context): Done {
       const scope = takeScope(context);
@@ -114,7 +104,8 @@ export const arrangingCommands: Command[] = [
     keys: keys('Z'),
     keysOn: 'queue',
     needs: ['queue'],
-    shell: { run: unlessEmpty },
+    takesRows: true,
+    shell: onRows('shuffle', { otherwise: 'all' }),
     repeatable: true,
     run(context, [unit = 'songs']): Done {
       if (oneOf(unit, ['songs', 'albums']) === 'albums')
@@ -135,7 +126,8 @@ export const arrangingCommands: Command[] = [
     description: 'Remove repeats of a song',
     topic: 'Editing',
     needs: ['queue'],
-    shell: { run: unlessEmpty },
+    takesRows: true,
+    shell: onRows('dedupe', { otherwise: 'all' }),
     repeatable: true,
     run: (context) =>
       withTaggedScope(context, ({ editor, entries }) => {
@@ -154,7 +146,11 @@ export const arrangingCommands: Command[] = [
     keys: keys('D'),
     keysOn: 'queue',
     needs: ['queue'],
-    shell: { run: unlessEmpty, description: 'Empty the queue; history can bring it back' },
+    takesRows: true,
+    shell: onRows('clear', {
+      otherwise: 'all',
+      description: 'Empty the queue or a playlist; undo brings it back',
+    }),
     run(context): Done {
       const { editor, entries } = takeScope(context);
       return editor.edit({
@@ -168,6 +164,8 @@ export const arrangingCommands: Command[] = [
     description: 'Remove all but the selected songs',
     topic: 'Editing',
     needs: ['list', 'queue'],
+    takesRows: true,
+    shell: onRows('crop', { description: 'Remove all but some songs' }),
     run(context): Done {
       const editor = requireEditor(context);
       const { shown } = listOnScreen(context);
@@ -185,6 +183,7 @@ export const arrangingCommands: Command[] = [
     description: 'Edit the songs in $EDITOR, a line each',
     topic: 'Editing',
     needs: ['queue'],
+    takesRows: true,
     run: (context) =>
       withTaggedScope(context, async (scope) =>
         (await import('../../edit-file.ts')).editAsText(context, scope),

@@ -13,10 +13,21 @@ import {
   withMarks,
 } from '../../../store/ui/list.ts';
 import { count } from '../../../text/count.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { parsePlace } from '../../address.ts';
+import { indexAt } from '../../addressed-rows.ts';
 import type { Context } from '../../command.ts';
 import { type Command, keys } from '../../command.ts';
 import { selectionLoaded } from '../../needs.ts';
-import { listOnScreen, once, requireEditor, takeSelection, withSelectedSongs } from '../../targets.ts';
+import { onRows } from '../../shell/on-rows.ts';
+import {
+  listOnScreen,
+  once,
+  pointedItem,
+  requireEditor,
+  takeSelection,
+  withSelectedSongs,
+} from '../../targets.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../../values.ts';
 import { addToPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
@@ -26,6 +37,7 @@ const MOST_HOPS = 200;
 
 /** A count selects that many rows from the cursor down, unless some are marked already. */
 function withRows(context: Context, count: string | undefined, act: () => Done): Done {
+  if (count !== undefined && context.addressed) throw new UsageError('Give an address or a count, not both');
   if (count === undefined || markedItems(listOnScreen(context)).length > 0) return act();
   const rows = rowCount(count);
   context.actions.updateActive((list) =>
@@ -55,11 +67,11 @@ function cut(context: Context): Done {
 }
 
 function paste(context: Context, below: boolean): Done {
-  const playlist = playlistNameOf(cursorItem(listOnScreen(context)));
+  const playlist = playlistNameOf(pointedItem(context));
   if (playlist !== undefined) return addToPlaylist(context, playlist, context.store.getState().register);
   const editor = requireEditor(context);
   const { register } = context.store.getState();
-  const beside = cursorItem(listOnScreen(context)) as Entry;
+  const beside = pointedItem(context) as Entry;
   const inQueue = editor === context.queue;
   return once(inQueue ? context.references.playable(register) : register, (songs) => {
     const gap = Math.max(0, editor.rows.indexOf(beside) + Number(below));
@@ -92,7 +104,7 @@ function hopped(list: List, entries: readonly Entry[], down: boolean): Run[] | u
 function moveByRow(context: Context, down: boolean): RunningWrite | undefined {
   const editor = requireEditor(context);
   const list = listOnScreen(context);
-  const entries = entriesIn(selection(list));
+  const entries = entriesIn(context.addressed ?? selection(list));
   const runs = hopped(list, entries, down);
   if (!runs || entries.length === 0) return undefined;
   const label = `moved ${describeSongs(entries)}`;
@@ -113,27 +125,43 @@ function moveByRows(context: Context, down: boolean, count: string | undefined):
 function moveHere(context: Context): Reply {
   const editor = requireEditor(context);
   const list = listOnScreen(context);
-  if (markedItems(list).length === 0) throw new Error('Mark the songs to move first');
+  if (!context.addressed && markedItems(list).length === 0) throw new Error('Mark the songs to move first');
   const entries = entriesIn(takeSelection(context));
   const upToCursor = editor.rows.slice(0, editor.rows.indexOf(cursorItem(list) as Entry) + 1);
-  const run = runAt(without(editor.rows, entries), without(upToCursor, entries).length, entries);
+  return moveInto(context, entries, without(upToCursor, entries).length);
+}
+
+/** Puts the entries together, after `gap` of the other rows. */
+function moveInto(context: Context, entries: readonly Entry[], gap: number): Reply {
+  const editor = requireEditor(context);
+  const others = without(editor.rows, entries);
+  const index = Math.min(gap, others.length);
+  if (entries.every((entry, offset) => editor.rows[index + offset] === entry)) return 'Already there';
   const write = editor.edit({
     label: `moved ${describeSongs(entries)}`,
-    changes: [{ type: 'move', runs: [run] }],
+    changes: [{ type: 'move', runs: [runAt(others, index, entries)] }],
   });
   context.actions.updateActive((moved) => withCursorOn(moved, entries[0] as Entry));
   return write;
 }
 
+function moveTo(context: Context, [row = '']: readonly string[]): Reply {
+  requireEditor(context);
+  const index = indexAt(listOnScreen(context), parsePlace(row));
+  return moveInto(context, entriesIn(takeSelection(context)), index);
+}
+
 export const editingCommands: Command[] = [
   {
     name: 'cut',
+    aliases: ['delete', 'del'],
     description: 'Cut the songs, or delete the playlist',
     topic: 'Editing',
     keys: keys('d', 'delete'),
     needs: ['selection', 'turn'],
     repeatable: true,
     ...COUNTED,
+    shell: onRows('cut', { description: 'Remove some songs', args: [] }),
     run(context, [rows]): Done {
       // Refused before a count has marked anything.
       if (playlistNameOf(cursorItem(listOnScreen(context))) === undefined) requireEditor(context);
@@ -193,6 +221,17 @@ export const editingCommands: Command[] = [
     topic: 'Editing',
     keys: keys('M'),
     needs: ['list', 'queue'],
+    takesRows: true,
     run: (context) => moveHere(context),
+  },
+  {
+    name: 'move',
+    description: 'Move the songs so that the first is at a row',
+    topic: 'Editing',
+    args: [{ name: 'ROW', check: parsePlace }],
+    needs: ['selection', 'queue'],
+    repeatable: true,
+    shell: onRows('move'),
+    run: moveTo,
   },
 ];

@@ -9,7 +9,9 @@ import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';
 import { count } from '../../../text/count.ts';
 import { type Argument, type Command, type Context, keys } from '../../command.ts';
-import { FORCE } from '../../shell/shell.ts';
+import { onRows } from '../../shell/on-rows.ts';
+import { shellPlaylistCommands } from '../../shell/playlists.ts';
+import { FORCE, type ShellOnlyCommand } from '../../shell/shell.ts';
 import { withSelectedSongs } from '../../targets.ts';
 import { append } from './songs.ts';
 
@@ -98,7 +100,7 @@ async function pickPlaylist(context: Context, songs: readonly SongItem[]): Promi
   await lines;
 }
 
-export const playlistCommands: Command[] = [
+export const playlistCommands: (Command | ShellOnlyCommand)[] = [
   naming(
     {
       name: 'save',
@@ -151,6 +153,11 @@ export const playlistCommands: Command[] = [
     keys: keys('L'),
     needs: ['selection', 'turn'],
     repeatable: true,
+    shell: onRows('add-to', {
+      otherwise: 'current',
+      args: [NAME],
+      description: 'Add the current song, or others, to a playlist',
+    }),
     unavailable: readOnly,
     run: (context, [name]) =>
       withSelectedSongs(context, (songs) =>
@@ -172,4 +179,5 @@ export const playlistCommands: Command[] = [
     (context) => ['Name of the copy: ', `${playlistAtCursor(context)} copy`],
     (context, name) => context.playlists.duplicate(playlistAtCursor(context), name),
   ),
+  ...shellPlaylistCommands,
 ];

@@ -8,12 +8,20 @@ import type { SongItem } from '../../../store/model/items.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
 import { arrangeUpNext } from '../../../store/model/up-next.ts';
 import { queueList } from '../../../store/ui/browsers.ts';
-import { cursorItem, withCursorOn } from '../../../store/ui/list.ts';
+import { withCursorOn } from '../../../store/ui/list.ts';
 import { count } from '../../../text/count.ts';
 import { clock, roughDuration } from '../../../text/duration.ts';
 import { UsageError } from '../../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../../command.ts';
-import { after, editorOnScreen, listOnScreen, takeSelection, withPlayableSongs } from '../../targets.ts';
+import { onRows } from '../../shell/on-rows.ts';
+import {
+  after,
+  editorOnScreen,
+  listOnScreen,
+  pointedItem,
+  takeSelection,
+  withPlayableSongs,
+} from '../../targets.ts';
 import { oneOf, seconds, timeSpan, wholeNumber } from '../../values.ts';
 import { append, insertion } from './songs.ts';
 
@@ -63,9 +71,7 @@ async function setRange(context: Context, [from, to]: readonly string[]): Promis
 
 function stopAfter(context: Context, off: boolean): Reply {
   const { store, queue, actions } = context;
-  const pointed = offQueue(context)
-    ? queue.current
-    : (cursorItem(listOnScreen(context)) as Entry | undefined);
+  const pointed = offQueue(context) ? queue.current : (pointedItem(context) as Entry | undefined);
   if (!pointed && !off) throw new Error('There is no song to stop after');
   const chosen = store.getState().stopAfter;
   const entry = off || (chosen && pointed === queue.successorOf(chosen)) ? undefined : pointed;
@@ -100,6 +106,7 @@ export const queueCommands: Command[] = [
     keys: keys('e'),
     needs: ['selection', 'queue'],
     repeatable: true,
+    shell: onRows('up-next', { queue: 'always' }),
     unavailable: ({ backend, store }) =>
       store.getState().status?.random ? backend.lacks('up next in random order') : undefined,
     run(context): Done {
@@ -150,6 +157,7 @@ export const queueCommands: Command[] = [
     args: [{ name: 'N' }],
     needs: ['selection', 'queue'],
     repeatable: true,
+    shell: onRows('priority', { queue: 'only' }),
     unavailable: lacking('priorities'),
     run(context, [text = '']): Done {
       const priority = wholeNumber(text, 'a priority', 0, 255);

@@ -138,7 +138,7 @@ export const songCommands: Command[] = [
       const list = listOnScreen(context);
       if (list.source.id !== 'queue')
         return withPlayableSongs(context, (songs) => addAndPlay(context, songs));
-      const entry = cursorItem(list) as Entry | undefined;
+      const entry = (context.addressed?.[0] ?? cursorItem(list)) as Entry | undefined;
       if (entry) jumpTo(context, entry);
     },
   },
@@ -156,6 +156,7 @@ export const songCommands: Command[] = [
     },
     repeatable: true,
     run(context, [uri]): Done {
+      if (uri !== undefined && context.addressed) throw new UsageError('Give an address or a URI, not both');
       const add = (songs: readonly SongItem[]): Done => append(context, songs);
       return uri === undefined ? withPlayableSongs(context, add) : context.references.songsAt(uri).then(add);
     },

@@ -3,9 +3,9 @@ import { Entry } from '../../../store/model/entry.ts';
 import type { Done } from '../../../store/model/reply.ts';
 import { stationName, withName } from '../../../store/model/stations.ts';
 import { isStream } from '../../../store/model/track.ts';
-import { cursorItem, withCursorOn } from '../../../store/ui/list.ts';
+import { withCursorOn } from '../../../store/ui/list.ts';
 import { type Command, keys } from '../../command.ts';
-import { listOnScreen, requireEditor } from '../../targets.ts';
+import { pointedItem, requireEditor } from '../../targets.ts';
 
 export const stationCommands: Command[] = [
   {
@@ -19,9 +19,10 @@ export const stationCommands: Command[] = [
     run(context, [name]): Done {
       const { actions, queue, store, execute } = context;
       const editor = requireEditor(context);
-      const station = cursorItem(listOnScreen(context));
+      const station = pointedItem(context);
       if (!(station instanceof Entry) || !isStream(station.track.file))
         throw new Error('Put the cursor on a station first');
+      actions.updateActive((list) => withCursorOn(list, station));
       if (name === undefined)
         return actions.ask(
           {
