@@ -12,8 +12,8 @@ const LINES = [
   '10,$ cut',
   '% sort -title',
   '% yank',
-  'g/title:7/ cut',
-  'v/title:77/ cut',
+  'g/7/ cut',
+  'v/77/ cut',
   'g/sort:random limit:20/ up-next',
 ];
 

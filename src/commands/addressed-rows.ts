@@ -10,6 +10,8 @@ import type { Address, Place } from './address.ts';
 import type { Context } from './command.ts';
 import { editorOnScreen, listOnScreen } from './targets.ts';
 
+const MANY_ROWS = 10_000;
+
 /** An album's # column holds track numbers, which may have gaps. Undefined where rows are simply counted. */
 function ownNumbers({ source, items }: List): number[] | undefined {
   if (source.view !== 'tracks') return undefined;
@@ -84,6 +86,8 @@ export async function addressedRows(context: Context, address: Address): Promise
     rows = inverse ? rows.filter((row) => !spared.has(row)) : found;
     if (rows.length === 0) throw new Error(`${inverse ? 'Every row' : 'No row'} matches "${text}"`);
   }
+  // The command's own work on so many rows gets a turn to itself.
+  if (rows.length > MANY_ROWS) await new Promise(setImmediate);
   current();
   return rows;
 }

@@ -1,5 +1,5 @@
 import type { Editor } from '../store/model/edit.ts';
-import type { Entry } from '../store/model/entry.ts';
+import { type Entry, entriesIn, positionsIn } from '../store/model/entry.ts';
 import { type Item, type SongItem, songsIn } from '../store/model/items.ts';
 import type { Done } from '../store/model/reply.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
@@ -67,6 +67,12 @@ export function once<T>(value: T | Promise<T>, then: (value: T) => Done): Done {
   return value instanceof Promise ? value.then(then) : then(value);
 }
 
+/** A query's `sort:` gives songs in an order of its own. */
+function inRowOrder(rows: readonly Entry[], entries: readonly Entry[]): Entry[] {
+  const positionOf = positionsIn(entries);
+  return rows.filter((entry) => positionOf(entry) >= 0);
+}
+
 export interface Scope {
   readonly editor: Editor;
   readonly entries: readonly Entry[];
@@ -80,9 +86,8 @@ export function takeScope(context: Context): Scope {
   const state = context.store.getState();
   const editor = editorOnScreen(context);
   if (context.addressed) {
-    const named = new Set(context.addressed);
     const own = requireEditor(context);
-    return { editor: own, entries: own.rows.filter((entry) => named.has(entry)) };
+    return { editor: own, entries: inRowOrder(own.rows, entriesIn(context.addressed)) };
   }
   const list = editor ? activeList(state) : queueList(state);
   if (!list || list.shown.length === 0)

@@ -1,6 +1,7 @@
+import type { Item } from '../../../store/model/items.ts';
 import { type Run, runAt, runsOf, without } from '../../../store/model/change.ts';
 import { describeSongs } from '../../../store/model/edit.ts';
-import { type Entry, entriesIn } from '../../../store/model/entry.ts';
+import { type Entry, entriesIn, positionsIn } from '../../../store/model/entry.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
 import type { RunningWrite } from '../../../store/model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
@@ -57,10 +58,10 @@ function cut(context: Context): Done {
   const editor = requireEditor(context);
   const { shown, cursor } = listOnScreen(context);
   const entries = entriesIn(takeSelection(context));
-  const gone = new Set(entries);
-  const last =
-    entries.length === 1 && shown[cursor] === entries[0] ? cursor : shown.indexOf(entries.at(-1) as Entry);
-  const next = shown[last + 1] ?? shown.findLast((item) => !gone.has(item as Entry));
+  const positionOf = positionsIn(entries);
+  const isGone = (item: Item): boolean => positionOf(item as Entry) >= 0;
+  const last = entries.length === 1 && shown[cursor] === entries[0] ? cursor : shown.findLastIndex(isGone);
+  const next = shown[last + 1] ?? shown.findLast((item) => !isGone(item));
   if (next) context.actions.updateActive((list) => withCursorOn(list, next));
   context.actions.setRegister(entries);
   return editor.edit({ label: `cut ${describeSongs(entries)}`, changes: [{ type: 'remove', entries }] });
