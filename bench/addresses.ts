@@ -51,7 +51,9 @@ async function type(line: string) {
 console.log('| Line | Longest stall while typed | While run |\n|---|---|---|');
 for (const line of LINES) {
   await run('top');
-  console.log(`| \`${line}\` | ${await longestStall(() => type(line))} | ${await longestStall(() => run(line))} |`);
+  console.log(
+    `| \`${line}\` | ${await longestStall(() => type(line))} | ${await longestStall(() => run(line))} |`,
+  );
   if (!line.endsWith('yank')) await run('undo');
   await tasks.settled();
 }

@@ -81,7 +81,10 @@ test('a bad address points at the mistake, and leaves the rows and the marks', a
     'move 13': 'There is no row 13',
   };
   for (const [line, message] of Object.entries(cases))
-    expect(await t.player.run(line)).toMatchObject({ status: 'refused', message: expect.stringContaining(message) });
+    expect(await t.player.run(line)).toMatchObject({
+      status: 'refused',
+      message: expect.stringContaining(message),
+    });
   await t.settled();
   expect([await t.serverLetters(), markedOn(t.screen())]).toEqual([ALL, 'A']);
 

@@ -39,16 +39,6 @@ export const generalCommands: Command[] = [
     run: (context, [start]) => openCommandLine(context, start && `${start} `),
   },
   {
-    name: 'messages',
-    description: 'Show the recent messages in full',
-    topic: 'General',
-    run({ store, actions }): Done {
-      const { recentMessages, size } = store.getState();
-      actions.dismissAll();
-      actions.showOverlay(messagesSource(recentMessages, size.columns));
-    },
-  },
-  {
     name: 'quit',
     description: 'Leave tacet; the music goes on',
     topic: 'General',
@@ -103,6 +93,16 @@ export const generalCommands: Command[] = [
     description: 'Log in to MPD with another password',
     topic: 'General',
     run: ({ store, connection }) => askPassword(store, connection),
+  },
+  {
+    name: 'messages',
+    description: 'Show the recent messages in full',
+    topic: 'General',
+    run({ store, actions }): Done {
+      const { recentMessages, size } = store.getState();
+      actions.dismissAll();
+      actions.showOverlay(messagesSource(recentMessages, size.columns));
+    },
   },
   {
     name: 'suspend',

@@ -1,7 +1,7 @@
-import type { Item } from '../../../store/model/items.ts';
 import { type Run, runAt, runsOf, without } from '../../../store/model/change.ts';
 import { describeSongs } from '../../../store/model/edit.ts';
 import { type Entry, entriesIn, positionsIn } from '../../../store/model/entry.ts';
+import type { Item } from '../../../store/model/items.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
 import type { RunningWrite } from '../../../store/model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
