@@ -18,6 +18,7 @@ const LINES = [
   'e a o',
   '"silver mirror" -bafi',
   'genre:jazz year:1990-1999 slow',
+  'genre:jazz|folk time:3:00-5:00 | quiet added:2000+',
 ];
 
 setFlagsFromString('--expose-gc');

@@ -53,20 +53,21 @@ ${defaultKeys().join('\n\n')}
 ### vim
 
 Digits are counts, as in \`5j\`, \`3dd\` and \`12G\`, so \`2gt\` goes to the second screen. In a range, one \`d\` or \`y\` will do.
+\`/\` and \`?\` find, \`&\` filters, and \`n\` always goes down the list.
 These commands take a count: ${countable.join(', ')}.
 
 ${presetTable(PRESETS.vim)}
 
 ### ncmpcpp
 
-The defaults of ncmpcpp 0.9.2, where tacet has the command. \`/\` filters in place of finding. \`c\` and \`C\` do not ask
+The defaults of ncmpcpp 0.9.2, where tacet has the command. \`c\` and \`C\` do not ask
 first; \`tu\` undoes them. tacet's own commands are under \`t\`.
 
 ${presetTable(PRESETS.ncmpcpp)}
 
 ### rmpc
 
-The defaults of rmpc's example config, where tacet has the command. \`/\` filters in place of finding. tacet's own
+The defaults of rmpc's example config, where tacet has the command. tacet's own
 commands are under \`t\`.
 
 ${presetTable(PRESETS.rmpc)}

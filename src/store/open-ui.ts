@@ -2,6 +2,7 @@ import { LineHistory } from './history/line-history.ts';
 import { folderSource } from './library/files.ts';
 import type { Session } from './open-session.ts';
 import type { Notifier } from './session/notifier.ts';
+import { withNewStickers } from './ui/list.ts';
 import { Loader } from './ui/loader.ts';
 import type { Actions, Store } from './ui/state.ts';
 import { LibraryView } from './ui/views/library.ts';
@@ -39,6 +40,8 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
     if (state.connection !== previous.connection && state.connection.phase === 'locked')
       askPassword(store, connection);
     if (state.status?.songId !== previous.status?.songId) actions.dismissReadMessage();
+    if (state.ratings !== previous.ratings)
+      actions.updateEveryList((list) => withNewStickers(list, { rating: state.ratings }));
     // What an overlay shows belongs to the partition that has been left.
     if (previous.status && !state.status) actions.closeOverlay();
   });

@@ -15,6 +15,8 @@ test('vim: counts move, cut, yank and choose a screen', async () => {
   expect(await tacet.serverLetters()).toBe('EKLFGAHIJKL');
   await tacet.press('ggVjd3<Esc>2J');
   expect(await tacet.serverLetters()).toBe('FGLAHIJKL');
+  await tacet.press('/"k"<Enter>');
+  expect(tacet.footer()).toContain('Match');
   await tacet.press('3gt');
   expect(tacet.context.store.getState().screen).toBe('files');
 });
@@ -45,7 +47,7 @@ test('a custom sequence shows among all the next keys and in help, and runs', as
     expect(tacet.screen()).toContain(hint);
   await tacet.press('s');
   expect(await tacet.serverLetters()).toBe('LKJIHGFEDCBA');
-  await tacet.press('?/-title<Enter>');
+  await tacet.press('?/"-title"<Enter>');
   expect(tacet.screen()).toMatch(/gs +Sort by tags: -title/);
   await tacet.press('<Esc>/on files<Enter>');
   expect(tacet.screen()).toMatch(/x +Play the next song \(on files\)/);

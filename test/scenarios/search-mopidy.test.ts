@@ -30,6 +30,7 @@ test.each([
   ['FERR lampl', ['Night Ferry']],
   ['night -ferry', ['Night Tide']],
   ['night year:1990-1999', ['Night Ferry']],
+  ['bell | genre:jazz sort:-year', ['Night Tide', 'Second Bell']],
   ['genre:jazz', ['Night Tide']],
   ['"night tide"', ['Night Tide']],
   [`mara's tide`, ['Night Tide']],

@@ -1,6 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
+import type { SongItem } from '../../src/store/model/items.ts';
 import { searchOnce } from '../../src/store/search/asking.ts';
+import { queueList } from '../../src/store/ui/browsers.ts';
+import { cursorItem, type List } from '../../src/store/ui/list.ts';
 import { openPlayer, type Scenario, type TestPlayer } from '../support/player.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 
@@ -48,6 +51,9 @@ test.each([true, false])('words and qualifiers find their songs, with the index 
     フェリー: ['夜のフェリー ツ'],
     'genre:jazz year:1990-1999': ['Middle'],
     'year:199 -genre:jazz': ['Late'],
+    'genre:rock|jazz sort:-year limit:2': ['Late', 'Middle'],
+    'early | genre:rock sort:title': ['Early', 'Late'],
+    'file:dated time:1:40 added:1980+ sort:title': ['Early', 'Late', 'Middle'],
     'composer:rock': ['Late'],
     'musicbrainz_trackid:id-1989': ['Early'],
     'file:dated/ear': ['Early'],
@@ -142,12 +148,63 @@ test('a malformed query says what is wrong, and a half-typed one does not', asyn
   expect(await find(t, 'middle genre:')).toEqual(['Middle']);
   await t.press('<Enter>');
   expect(t.screen()).toContain('"genre:" needs a value');
+  await find(t, 'middle');
+  expect(await find(t, 'middle year:soon')).toEqual(['Middle']);
+  expect(t.screen()).toContain('"soon" is not a year');
   await find(t, 'artsit:x');
   expect(t.screen()).toContain('did you mean "artist"?');
   await find(t, '(artist ==');
   expect(t.screen()).not.toMatch(/lacks|MPD says/);
   await t.press(' x)');
   expect(t.screen()).toContain('MPD says: Quoted string expected');
+});
+
+test('the queue is filtered, completed and searched in the same language', async () => {
+  const t = await openPlayer({ songs, setup: ['add dated', 'sticker set song dated/Late.flac rating 10'] });
+  await t.press('/gen<Tab>j<Tab>');
+  expect(t.footer()).toContain('/genre:Jazz');
+  expect(t.rows()).toEqual(['Early', 'Middle']);
+  // Enter leaves a bad query open, so D is typed and clears nothing.
+  await t.press(' year:x<Enter>D');
+  expect(t.screen()).toContain('"xD" is not a year');
+  expect(t.rows()).toEqual(['Early', 'Middle']);
+  await t.press('<C-u>rating:5<Enter>');
+  expect(t.rows()).toEqual(['Late']);
+  await t.other('sticker set song dated/Early.flac rating 10');
+  expect(t.rows()).toEqual(['Early', 'Late']);
+
+  await t.press('<Esc>ggFgenre:jazz<Enter>');
+  expect(t.cursorLine()).toContain('Middle');
+  expect(t.footer()).toContain('Match 2 of 2');
+  expect(t.rows()).toHaveLength(3);
+  await t.press('n');
+  expect(t.footer()).toContain('Match 1 of 2, from the top again');
+  await t.press('jN');
+  expect(t.cursorLine()).toContain('Early');
+  await t.press(':find zzz<Enter>');
+  expect(t.footer()).toContain('No row matches "zzz"');
+
+  await t.press('/sort:-year limit:2<Enter>ggd');
+  expect(t.rows()).toEqual(['Middle']);
+  await t.press('gf');
+  expect(t.context.store.getState().screen).toBe('files');
+  expect(t.cursorLine()).toContain('Middle');
+});
+
+test('] and } step through albums and artists, and [ goes to the start of one', async () => {
+  const t = await openPlayer({ songs: manySongs(60), setup: ['add many'] });
+  const track = () => (cursorItem(queueList(t.context.store.getState()) as List) as SongItem).track;
+  const first = track().common;
+  await t.press(']');
+  const second = track();
+  expect(second.number).toBe('1');
+  expect(second.common.Album).not.toEqual(first.Album);
+  await t.press('jj[');
+  expect(track()).toBe(second);
+  await t.press('[}');
+  expect(track().common.Artist).not.toEqual(first.Artist);
+  await t.press('{');
+  expect(track().common).toEqual(first);
 });
 
 test('rating: counts stars and follows changes', async () => {

@@ -22,27 +22,35 @@ const OWN: Keys = {
   't v': 'select',
   't e': 'up-next',
   't a': 'replace',
+  't n': 'new-playlist',
 };
 
-const VIM = changes({
-  ...unbound('1234567'),
-  'd d': 'cut',
-  x: 'cut',
-  'y y': 'yank',
-  p: 'paste',
-  P: 'paste above',
-  V: 'select',
-  c: 'toggle',
-  'g t': 'next-screen',
-  'g T': 'prev-screen',
-  'ctrl-f': 'page-down',
-  'ctrl-b': 'page-up',
-});
+const VIM = changes(
+  {
+    ...unbound('1234567'),
+    'd d': 'cut',
+    x: 'cut',
+    'y y': 'yank',
+    p: 'paste',
+    P: 'paste above',
+    V: 'select',
+    c: 'toggle',
+    'g t': 'next-screen',
+    'g T': 'prev-screen',
+    'ctrl-f': 'page-down',
+    'ctrl-b': 'page-up',
+    '/': 'find',
+    '?': 'find-back',
+    '&': 'filter',
+    'g ?': 'help',
+  },
+  { playlists: { n: 'find-next', O: 'new-playlist' } },
+);
 
 /** After ncmpcpp 0.9.2. Its keys for what tacet lacks are unbound, lest a habit edit the queue. */
 const NCMPCPP = changes(
   {
-    ...unbound('.=eLPUY'),
+    ...unbound('=eFLNPUY'),
     ...OWN,
     1: 'screen queue',
     2: 'screen files',
@@ -52,10 +60,12 @@ const NCMPCPP = changes(
     7: 'screen server',
     '@': 'screen server',
     l: 'screen playing',
-    '/': 'filter',
-    '?': 'filter',
+    '/': 'find',
+    '?': 'find-back',
+    '.': 'find-next',
+    ',': 'find-prev',
     'ctrl-f': 'filter',
-    'ctrl-_': 'select-all',
+    'ctrl-_': 'select-found',
     insert: 'mark',
     'shift-down': 'mark',
     'ctrl-v': 'select',
@@ -86,7 +96,7 @@ const NCMPCPP = changes(
     'ctrl-r': 'reverse',
     'ctrl-p': 'command-line priority',
     '~': 'locate',
-    G: 'locate',
+    G: 'locate-file',
   },
   {
     queue: { right: 'volume +2', left: 'volume -2', backspace: 'seek 0' },
@@ -100,6 +110,8 @@ const RMPC = changes(
   {
     ...unbound('L'),
     ...OWN,
+    '/': 'find',
+    't /': 'filter',
     1: 'screen queue',
     2: 'screen files',
     3: 'browse artist',
@@ -137,6 +149,7 @@ const RMPC = changes(
   },
   {
     queue: { d: 'cut', D: 'clear', C: 'playing', L: 'select-album', X: 'shuffle' },
+    playlists: { n: 'find-next' },
     search: { i: 'screen search' },
   },
 );

@@ -1,7 +1,7 @@
 import { clamp } from '../../store/model/clamp.ts';
 import type { Done } from '../../store/model/reply.ts';
 import type { Ui } from '../../store/open-ui.ts';
-import type { Prompt } from '../../store/ui/prompt.ts';
+import type { Prompt, Question } from '../../store/ui/prompt.ts';
 import { type Line, LineEditor } from './line-editing.ts';
 
 /** What keys do while a prompt is open. */
@@ -10,18 +10,26 @@ export class PromptKeys {
   readonly #onAnswer: (answer: () => Done) => void;
   readonly #editor = new LineEditor();
   #suggesting: Promise<void> | undefined;
+  /** The Tab that is waiting has had its completions asked for. */
+  #hasAsked = false;
 
   /** `onAnswer` runs what an answer does, as it would a command. */
   constructor(ui: Pick<Ui, 'store' | 'actions' | 'tasks'>, onAnswer: (answer: () => Done) => void) {
     this.#onAnswer = onAnswer;
     this.#ui = ui;
     ui.store.subscribe(({ prompt }, previous) => {
-      if (prompt && prompt.question !== previous.prompt?.question) this.#suggest(prompt);
+      if (prompt && prompt.question !== previous.prompt?.question)
+        this.#suggest(prompt, prompt.question.suggest);
     });
   }
 
   /** Tab has to wait for the suggestions of the text before it. */
   waitFor(key: string): Promise<void> | undefined {
+    const { prompt } = this.#ui.store.getState();
+    if (key === 'tab' && prompt?.question.complete && prompt.suggestions.length === 0 && !this.#hasAsked) {
+      this.#hasAsked = true;
+      this.#suggest(prompt, prompt.question.complete);
+    }
     return key === 'tab' || key === 'shift-tab' ? this.#suggesting : undefined;
   }
 
@@ -31,7 +39,8 @@ export class PromptKeys {
 
   /** False if the key is left to the list under the prompt. */
   press(prompt: Prompt, key: string): boolean {
-    const { question, text } = prompt;
+    const { question, text, suggestions } = prompt;
+    this.#hasAsked = false;
     if (
       key === 'esc' ||
       key === 'ctrl-g' ||
@@ -42,7 +51,7 @@ export class PromptKeys {
     } else if (key === 'enter') {
       this.#ui.actions.closePrompt();
       this.#onAnswer(() => question.onSubmit(text));
-    } else if (question.suggest && (key === 'tab' || key === 'shift-tab'))
+    } else if ((question.suggest || suggestions.length > 0) && (key === 'tab' || key === 'shift-tab'))
       this.#choose(prompt, key === 'tab' ? 1 : -1);
     else if (question.history && (key === 'up' || key === 'ctrl-p')) this.#recall(prompt, 1);
     else if (question.history && (key === 'down' || key === 'ctrl-n')) this.#recall(prompt, -1);
@@ -56,19 +65,19 @@ export class PromptKeys {
 
   #change(prompt: Prompt, line: Line, recall?: Prompt['recall']): void {
     const edited = line.text !== prompt.text;
-    const next = { ...prompt, ...line, recall, chosen: edited ? undefined : prompt.chosen };
+    const suggestions = edited && prompt.question.complete ? [] : prompt.suggestions;
+    const next = { ...prompt, ...line, recall, suggestions, chosen: edited ? undefined : prompt.chosen };
     this.#ui.actions.setPrompt(next);
     if (!edited) return;
     prompt.question.onChange?.(line.text);
-    this.#suggest(next);
+    this.#suggest(next, prompt.question.suggest);
   }
 
-  #suggest({ question, text }: Prompt): void {
-    if (!question.suggest) return;
+  #suggest({ question, text }: Prompt, ask: Question['suggest']): void {
+    if (!ask) return;
     const { store, tasks } = this.#ui;
     const asked: Promise<void> = tasks.add(
-      question
-        .suggest(text)
+      ask(text)
         .catch(() => [])
         .then((suggestions) => {
           if (this.#suggesting === asked) this.#suggesting = undefined;
@@ -86,7 +95,10 @@ export class PromptKeys {
     const text = suggestions[chosen]?.line;
     if (text === undefined) return;
     if (suggestions.length === 1) this.#change(prompt, { text, caret: text.length });
-    else this.#ui.actions.setPrompt({ ...prompt, text, caret: text.length, chosen });
+    else {
+      this.#ui.actions.setPrompt({ ...prompt, text, caret: text.length, chosen });
+      prompt.question.onChange?.(text);
+    }
   }
 
   #recall(prompt: Prompt, step: 1 | -1): void {

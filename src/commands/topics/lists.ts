@@ -4,6 +4,8 @@ import { type List, withCursor, withFilter } from '../../store/ui/list.ts';
 import { type Command, keys } from '../command.ts';
 import { listOnScreen } from '../targets.ts';
 import { COUNTED, rowCount, wholeNumber } from '../values.ts';
+import { findingCommands } from './finding/finding.ts';
+import { jumpingCommands } from './finding/jumping.ts';
 
 export function listCommand(
   name: string,
@@ -91,22 +93,6 @@ export const listCommands: Command[] = [
     keys: keys('h', 'left'),
     run: (context) => void context.actions.stepColumn(-1),
   },
-  {
-    name: 'filter',
-    description: 'Hide the rows that lack some words',
-    topic: 'Lists',
-    args: [{ name: 'WORDS', optional: true, takes: 'rest' }],
-    keys: keys('/'),
-    needs: ['list'],
-    run(context, [words]): Done {
-      const { filter } = listOnScreen(context);
-      const onChange = (text: string): void => context.actions.updateActive((list) => withFilter(list, text));
-      if (words !== undefined) onChange(words);
-      else
-        context.actions.ask(
-          { label: '/', onChange, onSubmit: () => undefined, onCancel: () => onChange('') },
-          filter,
-        );
-    },
-  },
+  ...findingCommands,
+  ...jumpingCommands,
 ];

@@ -1,13 +1,14 @@
 import type { Done } from '../../store/model/reply.ts';
 import type { Command } from '../command.ts';
 import { SONG_FIELDS, songRow, toSong } from '../shell/rows.ts';
+import { QUERY_ARGUMENT } from './finding/query-prompt.ts';
 
 export const searchCommands: Command[] = [
   {
     name: 'search',
     description: 'Search the library',
     topic: 'General',
-    args: [{ name: 'QUERY', optional: true, takes: 'rest' }],
+    args: [QUERY_ARGUMENT],
     shell: {
       description: 'Print the files that match, best first',
       topic: 'Library',

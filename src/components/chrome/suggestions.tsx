@@ -13,10 +13,12 @@ import { paintSpans } from '../spans.ts';
 
 function suggestionLines(
   theme: Theme,
-  { suggestions, chosen }: Prompt,
+  { suggestions, chosen, problem }: Prompt,
   width: number,
   most: number,
 ): string[] {
+  if (problem && suggestions.length === 0)
+    return [paintSpans(theme, [['error', ` ! ${clean(problem)}`]], width)];
   const first = Math.max(0, (chosen ?? 0) - most + 1);
   const visible = suggestions.slice(first, first + most);
   const described = visible.some(({ detail }) => detail);

@@ -20,6 +20,8 @@ export interface Columns {
   readonly milliseconds: Numbers;
   /** In seconds since 1970. */
   readonly modified: Numbers;
+  /** Likewise. 0 before MPD 0.24. */
+  readonly added: Numbers;
   readonly tags: Partial<Record<TagName, Interned>>;
   /** A hash table by the first half of a file's fingerprint, of row numbers plus one. */
   readonly rowsByFile: Numbers;
@@ -111,6 +113,7 @@ export class ColumnsBuilder {
   readonly #foldedTitles = new TextPacker();
   readonly #milliseconds = new NumberPacker();
   readonly #modified = new NumberPacker();
+  readonly #added = new NumberPacker();
   readonly #hashes = new NumberPacker();
   readonly #tags = new Map<TagName, Interner>();
 
@@ -118,7 +121,7 @@ export class ColumnsBuilder {
     return this.#names.length;
   }
 
-  add({ file, duration = 0, lastModified, tags }: Song): void {
+  add({ file, duration = 0, lastModified, added, tags }: Song): void {
     const row = this.size;
     const name = baseName(file);
     this.#folders.set(row, file.slice(0, file.length - name.length));
@@ -127,6 +130,7 @@ export class ColumnsBuilder {
     this.#foldedTitles.push(filterable(tags.Title?.join(' / ') ?? tags.Name?.[0] ?? name));
     this.#milliseconds.push(Math.round(duration * 1000));
     this.#modified.push(secondsOf(lastModified));
+    this.#added.push(secondsOf(added));
     this.#hashes.push(fingerprintOf(file)[0]);
     for (const key in tags) {
       const tag = key as TagName;
@@ -157,6 +161,7 @@ export class ColumnsBuilder {
       titles: this.#titles.pack(),
       milliseconds: this.#milliseconds.pack(),
       modified: this.#modified.pack(),
+      added: this.#added.pack(),
       tags,
       rowsByFile: yield* hashTable(this.#hashes.pack()),
       folded,

@@ -11,6 +11,8 @@ export interface Texts {
 }
 
 const LINE_BREAK = 10;
+/** Their text is small enough to be collected young. */
+const STRINGS_AT_ONCE = 2048;
 
 /** Growing by chunks copies nothing, and leaves no outgrown arrays for the collector to find late. */
 const CHUNK = 1 << 14;
@@ -109,14 +111,23 @@ export class TextReader {
     return index === 0 ? 0 : (this.#ends[index - 1] as number);
   }
 
-  /** 1 for each string that holds `part`, which has no line break. */
-  holding(part: string): Uint8Array {
-    const [ends, sought] = [this.#ends, nameToBytes(part)];
+  /** 1 for each string that has a match. The pattern matches no line break. */
+  matching({ source }: RegExp): Uint8Array {
+    const ends = this.#ends;
     const found = new Uint8Array(ends.length);
-    let index = 0;
-    for (let at = this.#bytes.indexOf(sought); at >= 0; at = this.#bytes.indexOf(sought, ends[index])) {
-      while ((ends[index] as number) <= at) index++;
-      found[index] = 1;
+    // With a character for each byte, nothing needs decoding, and a match's index is its place among the bytes.
+    const pattern = new RegExp(nameToBytes(source).toString('latin1'), 'g');
+    for (let first = 0; first < ends.length; first += STRINGS_AT_ONCE) {
+      const start = this.startOf(first);
+      const text = this.#bytes.toString(
+        'latin1',
+        start,
+        ends[Math.min(first + STRINGS_AT_ONCE, ends.length) - 1],
+      );
+      for (let index = first; pattern.test(text); pattern.lastIndex = (ends[index] as number) - start) {
+        while ((ends[index] as number) < start + pattern.lastIndex) index++;
+        found[index] = 1;
+      }
     }
     return found;
   }

@@ -11,8 +11,6 @@ import {
 import { type Numbers, TextReader } from './packed.ts';
 
 const NONE: readonly string[] = [];
-/** Enough for the words of a filter, of which a keystroke changes one. */
-const WORDS_REMEMBERED = 8;
 /** MPD's database file loses up to a millisecond of a duration each time that it is loaded. */
 const DURATION_SLACK_MS = 5;
 
@@ -67,8 +65,22 @@ class RowTrack implements ListedTrack {
     return this.#table.common(this.#row);
   }
 
-  holds(word: string): boolean {
-    return this.#table.rowsHolding(word)[this.#row] === 1;
+  get added(): number | undefined {
+    const { added, modified } = this.#table.columns;
+    return added[this.#row] || modified[this.#row] || undefined;
+  }
+
+  holds(pattern: RegExp, inTitleOnly: boolean): boolean {
+    return this.#table.rowsHolding(pattern, inTitleOnly)[this.#row] === 1;
+  }
+
+  values(name: TagName): readonly string[] | undefined {
+    const values = this.#table.tags.get(name)?.at(this.#row);
+    return values === NONE ? undefined : values;
+  }
+
+  valueIn(byFile: ReadonlyMap<string, number>): number | undefined {
+    return this.#table.byRow(byFile).get(this.#row);
   }
 }
 
@@ -82,7 +94,8 @@ export class SongTable {
   readonly names: TextReader;
   readonly titles: TextReader;
   readonly #commonTags: readonly (readonly [TagName, TagColumn])[];
-  readonly #holding = new Map<string, Uint8Array>();
+  readonly #holding = new WeakMap<RegExp, Uint8Array>();
+  readonly #byRow = new WeakMap<ReadonlyMap<string, number>, Map<number, number>>();
   #latest: { row: number; common: Tags } | undefined;
 
   constructor(columns: Columns) {
@@ -135,8 +148,8 @@ export class SongTable {
 
   /** A copy, which does not keep the table alive. */
   track(row: number): Track {
-    const { file, title, number, duration, common } = this.listed(row);
-    return { file, title, number, duration, common };
+    const { file, title, number, duration, common, added } = this.listed(row);
+    return { file, title, number, duration, common, added };
   }
 
   listed(row: number): ListedTrack {
@@ -150,11 +163,13 @@ export class SongTable {
       if (values.length > 0) tags[tag] = [...values];
     }
     const [duration, seconds] = [this.duration(row), this.columns.modified[row] as number];
+    const added = this.columns.added[row] as number;
     return {
       file: this.file(row),
       tags,
       ...(duration && { duration }),
       ...(seconds > 0 && { lastModified: new Date(seconds * 1000) }),
+      ...(added > 0 && { added: new Date(added * 1000) }),
     };
   }
 
@@ -177,25 +192,36 @@ export class SongTable {
     const { file, tags } = this.song(row);
     const names = Object.keys({ ...tags, ...song.tags }) as TagName[];
     const isSameTag = (tag: TagName): boolean => tags[tag]?.join('\n') === song.tags[tag]?.join('\n');
-    return file === song.file && this.isSameRecording(row, song) && names.every(isSameTag);
+    const isSameFile = file === song.file && this.columns.added[row] === secondsOf(song.added);
+    return isSameFile && this.isSameRecording(row, song) && names.every(isSameTag);
   }
 
-  /** 1 for each row in which a filter finds this folded word. */
-  rowsHolding(word: string): Uint8Array {
-    const known = this.#holding.get(word);
+  /** 1 for each row in which a filter finds the pattern. One pattern is always asked for in the same way. */
+  rowsHolding(pattern: RegExp, inTitleOnly: boolean): Uint8Array {
+    const known = this.#holding.get(pattern);
     if (known) return known;
     const rows = new Uint8Array(this.size);
     for (const [tag, texts] of Object.entries(this.columns.folded)) {
-      const found = new TextReader(texts).holding(word);
+      if (inTitleOnly && tag !== 'Title') continue;
+      const found = new TextReader(texts).matching(pattern);
       const of = this.tags.get(tag as TagName)?.of;
       if (!found.includes(1)) continue;
       for (let row = 0; row < rows.length; row++)
         rows[row] ||= found[of ? (of[row] as number) : row] as number;
     }
-    if (this.#holding.size === WORDS_REMEMBERED)
-      this.#holding.delete(this.#holding.keys().next().value ?? '');
-    this.#holding.set(word, rows);
+    this.#holding.set(pattern, rows);
     return rows;
+  }
+
+  /** The same numbers, by row. */
+  byRow(byFile: ReadonlyMap<string, number>): ReadonlyMap<number, number> {
+    let values = this.#byRow.get(byFile);
+    if (!values) {
+      values = new Map();
+      for (const [file, value] of byFile) values.set(this.rowOf(file) ?? -1, value);
+      this.#byRow.set(byFile, values);
+    }
+    return values;
   }
 
   #find(hash: number, isWanted: (file: string) => boolean): number | undefined {

@@ -22,8 +22,6 @@ export interface WordIndex {
   /** By song. */
   readonly titles: Lists;
   readonly fileNames: Lists;
-  readonly years: Numbers;
-  readonly firstYears: Numbers;
   /** By the number of the value. */
   readonly folders: Lists;
   readonly tags: Partial<Record<TagName, Lists>>;
@@ -118,13 +116,6 @@ function* artistsIn(
   return [...artists.values()];
 }
 
-function* yearsIn(table: SongTable, tag: TagName): Steps<Numbers> {
-  const [years, datesOf] = [new NumberPacker(), table.valuesOf([tag])];
-  const yearIn = lastResult((dates: readonly string[]) => Number(/\d{4}/.exec(dates[0] ?? '')?.[0] ?? 0));
-  yield* eachStep(table.size, (song) => years.push(yearIn(datesOf(song))));
-  return years.pack();
-}
-
 type AlbumIndex = Pick<
   WordIndex,
   'artists' | 'albums' | 'albumOf' | 'albumCredits' | 'albumArtists' | 'albumYears'
@@ -160,8 +151,6 @@ export function* indexWords(table: SongTable): Steps<WordIndex> {
   return {
     titles: yield* plain(table.titles),
     fileNames: yield* pathWords(table.size, (row) => readablePath(table.names.get(row), table.file(row))),
-    years: yield* yearsIn(table, 'Date'),
-    firstYears: yield* yearsIn(table, 'OriginalDate'),
     folders: yield* pathWords(folders.length, (number) => readablePath(folders.get(number))),
     tags,
     ...(yield* indexAlbums(table, numbers)),

@@ -2,7 +2,7 @@ import type { TagName } from '../../mpd/index.ts';
 import { naturalKey } from '../../text/natural.ts';
 import { eachStep, type Steps, withoutBreaks } from '../../threads/stepwise.ts';
 import type { SongItem } from './items.ts';
-import { tagValues, titleOf } from './track.ts';
+import { type Track, tagValues, titleOf } from './track.ts';
 
 export function randomBelow(limit: number): number {
   return Math.floor(Math.random() * limit);
@@ -25,7 +25,7 @@ export function shuffledAfter<T>(groups: readonly (readonly T[])[], leaders: rea
   return [...first, ...shuffled(groups.filter((group) => !first.has(group)))];
 }
 
-export type SortField = TagName | 'file' | 'duration';
+export type SortField = TagName | 'file' | 'duration' | ((track: Track) => number | undefined);
 
 export interface SortKey {
   readonly field: SortField;
@@ -39,8 +39,8 @@ function* keysOf(songs: readonly SongItem[], field: SortField): Steps<Key[]> {
   let [latest, key]: (string | undefined)[] = [];
   yield* eachStep(songs.length, (index) => {
     const { track } = songs[index] as SongItem;
-    if (field === 'duration') {
-      keys[index] = track.duration;
+    if (field === 'duration' || typeof field === 'function') {
+      keys[index] = field === 'duration' ? track.duration : field(track);
       return;
     }
     const text =
@@ -72,21 +72,55 @@ function* mergeSorted(length: number, compare: (a: number, b: number) => number)
   return from;
 }
 
-/** Stable. Songs that lack a tag come last, whichever the direction. */
-export function* sorting<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): Steps<T[]> {
+/** Compares songs by their places. Those that lack a tag come last, whichever the direction. */
+function* comparing(
+  songs: readonly SongItem[],
+  keys: readonly SortKey[],
+): Steps<(a: number, b: number) => number> {
   const columns: { keys: Key[]; sign: number }[] = [];
   for (const { field, descending } of keys)
     columns.push({ keys: yield* keysOf(songs, field), sign: descending ? -1 : 1 });
-  const order = yield* mergeSorted(songs.length, (a, b) => {
+  return (a, b) => {
     for (const { keys, sign } of columns) {
       const first = keys[a];
       const second = keys[b];
       if (first === second) continue;
       return first === undefined ? 1 : second === undefined ? -1 : first < second ? -sign : sign;
     }
-    return 0;
-  });
+    return a - b;
+  };
+}
+
+/** Stable. */
+export function* sorting<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): Steps<T[]> {
+  const order = yield* mergeSorted(songs.length, yield* comparing(songs, keys));
   return songs.map((_, place) => songs[order[place] as number] as T);
+}
+
+/** The songs that sorting would put first, in the order that they have. A quickselect, which sorts nothing. */
+export function* leading<T extends SongItem>(
+  songs: readonly T[],
+  keys: readonly SortKey[],
+  most: number,
+): Steps<T[]> {
+  const compare = yield* comparing(songs, keys);
+  const places = new Uint32Array(songs.length).map((_, index) => index);
+  const swap = (a: number, b: number): void => {
+    const place = places[a] as number;
+    places[a] = places[b] as number;
+    places[b] = place;
+  };
+  for (let [start, end] = [0, places.length]; start < most && most < end; ) {
+    swap(start + randomBelow(end - start), end - 1);
+    const pivot = places[end - 1] as number;
+    let split = start;
+    for (let at = start; at < end - 1; at++) if (compare(places[at] as number, pivot) < 0) swap(at, split++);
+    swap(split, end - 1);
+    if (split < most) start = split + 1;
+    else end = split;
+    yield;
+  }
+  return Array.from(places.subarray(0, most).sort(), (place) => songs[place] as T);
 }
 
 export function sorted<T extends SongItem>(songs: readonly T[], keys: readonly SortKey[]): T[] {

@@ -10,12 +10,18 @@ export interface Track {
   readonly number: string | undefined;
   readonly duration: number | undefined;
   readonly common: Tags;
+  /** When it came into the library, else when its file last changed, in seconds since 1970. */
+  readonly added?: number | undefined;
 }
 
 /** A track that reads its tags from a row of the catalogue. */
 export interface ListedTrack extends Track {
-  /** Whether a filter finds this folded word in it. */
-  holds(word: string): boolean;
+  /** Whether the folded text that a filter reads has a match, which must lie within a line. */
+  holds(pattern: RegExp, inTitleOnly: boolean): boolean;
+  /** Quicker than through `common`, and equal values are the same array. */
+  values(name: TagName): readonly string[] | undefined;
+  /** Quicker than looking up `file`. */
+  valueIn(byFile: ReadonlyMap<string, number>): number | undefined;
 }
 
 export function isListed(track: Track): track is ListedTrack {
@@ -88,7 +94,8 @@ function internCommon(tags: Tags): Tags {
   return fresh;
 }
 
-export function toTrack({ file, tags, duration }: Song): Track {
+export function toTrack({ file, tags, duration, added, lastModified }: Song): Track {
+  const since = added ?? lastModified;
   if (!sharesCommon(tags, latest)) latest = internCommon(tags);
   return {
     file: detach(file),
@@ -96,11 +103,12 @@ export function toTrack({ file, tags, duration }: Song): Track {
     number: tags.Track?.[0],
     duration: duration || undefined,
     common: latest,
+    added: since && Math.floor(since.getTime() / 1000),
   };
 }
 
-export function withFile({ title, number, duration, common }: Track, file: string): Track {
-  return { file, title, number, duration, common };
+export function withFile({ title, number, duration, common, added }: Track, file: string): Track {
+  return { file, title, number, duration, common, added };
 }
 
 export function isTrackOf({ file, title, number, duration, common }: Track, song: Song): boolean {
@@ -136,7 +144,7 @@ export function withFallbacks(name: TagName): [TagName, ...TagName[]] {
 function ownValues(track: Track, name: TagName): readonly string[] | undefined {
   if (name === 'Title') return track.title === undefined ? undefined : [track.title];
   if (name === 'Track') return track.number === undefined ? undefined : [track.number];
-  return track.common[name];
+  return isListed(track) ? track.values(name) : track.common[name];
 }
 
 export function tagValues(track: Track, name: TagName): readonly string[] {

@@ -1,23 +1,34 @@
 import { count } from '../../text/count.ts';
+import { UsageError } from '../../text/usage-error.ts';
 import type { Backend } from '../backend/backend.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../model/items.ts';
-import { parseQuery, type Query } from '../model/query.ts';
-import { askCatalogue, askServer, askServerForAll, isLocal } from './asking.ts';
+import type { Stickers } from '../model/query/fields.ts';
+import { isArranged, isBlank } from '../model/query/terms.ts';
+import { parseQuery, type Query, withoutOpenEnd } from '../model/query.ts';
+import {
+  askCatalogue,
+  askServer,
+  askServerForAll,
+  isLocal,
+  type StickerReader,
+  stickersFor,
+} from './asking.ts';
 import { highlighter } from './highlight.ts';
 import type { Results } from './results.ts';
 
 export interface EngineOptions {
   readonly backend: Backend;
   readonly catalogue: Catalogue;
-  /** Rejects if the server keeps none. */
-  ratings(): Promise<ReadonlyMap<string, number>>;
+  readonly ratings: StickerReader;
 }
 
 export interface Answer {
   readonly rows: readonly Item[];
   /** How many songs match. Undefined if the line asks for nothing yet. */
   readonly tally?: string;
+  /** It leaves out a last word that is still open, and so holds only while that is typed. */
+  readonly isProvisional?: boolean;
   readonly highlight?: Source['highlight'];
 }
 
@@ -27,6 +38,7 @@ function answerOf(
   rows: readonly Item[],
   atLeast = false,
 ): Answer {
+  if (total === 0 && !atLeast && query.doubt) throw new UsageError(query.doubt);
   return {
     rows,
     tally: `${atLeast ? 'at least ' : ''}${count(total, 'song')}`,
@@ -38,11 +50,11 @@ function otherMatches(
   backend: Backend,
   query: Query,
   shown: readonly SongItem[],
-  rated: ReadonlyMap<string, number>,
+  stickers: Stickers,
 ): GroupItem {
   const [key, label] = ['search:others', '… and all other matches'];
   const songs = async (signal?: AbortSignal): Promise<SongItem[]> => {
-    const all = await askServerForAll(backend, query, rated, signal);
+    const all = await askServerForAll(backend, query, stickers, signal);
     const files = new Set(shown.map(({ key }) => key));
     return all.songs().filter(({ key }) => !files.has(key));
   };
@@ -55,24 +67,30 @@ function otherMatches(
   };
 }
 
-/** Answers a line from the catalogue if it can, and otherwise from the server. */
-export async function answerLine(
-  { backend, catalogue, ratings }: EngineOptions,
-  line: string,
-  typing: boolean,
-): Promise<Answer> {
-  const query = parseQuery(line, typing);
-  if (!query.raw && query.terms.length === 0) return { rows: [] };
-  const rated = query.terms.some(({ kind }) => kind === 'rating') ? await ratings() : new Map();
+/** From the catalogue if it can, and otherwise from the server. */
+async function answerQuery({ backend, catalogue, ratings }: EngineOptions, query: Query): Promise<Answer> {
+  if (isBlank(query)) return { rows: [] };
+  const stickers = await stickersFor(query, ratings);
+  const whole = (results: Results): Answer => answerOf(query, results, results.rows());
   const contents = isLocal(query) && (await catalogue.atHand());
-  if (contents) {
-    const results = askCatalogue(contents, query, rated);
-    return answerOf(query, results, results.rows());
+  if (contents) return whole(await askCatalogue(contents, query, stickers));
+  const { results, cutShort } = await askServer(backend, query, stickers);
+  if (!cutShort) return whole(results);
+  if (isArranged(query) && backend.search.isComplete) {
+    // The first of some matches are not the first of all.
+    const read = isLocal(query) && (await catalogue.read());
+    return whole(
+      await (read ? askCatalogue(read, query, stickers) : askServerForAll(backend, query, stickers)),
+    );
   }
-  const { results, cutShort } = await askServer(backend, query, rated);
-  if (!cutShort) return answerOf(query, results, results.rows());
   // Part of an artist or album must not pass for the whole, so there are only songs.
   if (!backend.search.isComplete) return answerOf(query, results, results.page(0), true);
   const shown = results.page(0).filter((row) => row.kind === 'song');
-  return answerOf(query, results, [...shown, otherMatches(backend, query, shown, rated)], true);
+  return answerOf(query, results, [...shown, otherMatches(backend, query, shown, stickers)], true);
+}
+
+export async function answerLine(options: EngineOptions, line: string, typing: boolean): Promise<Answer> {
+  const answer = await answerQuery(options, parseQuery(line, typing));
+  const start = typing && answer.rows.length === 0 && withoutOpenEnd(line)?.trim();
+  return start ? { ...(await answerQuery(options, parseQuery(start, typing))), isProvisional: true } : answer;
 }

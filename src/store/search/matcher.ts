@@ -2,7 +2,16 @@ import type { TagName } from '../../mpd/index.ts';
 import type { Numbers } from '../catalogue/packed.ts';
 import type { SongTable } from '../catalogue/song-table.ts';
 import type { WordIndex } from '../catalogue/word-index.ts';
-import { MOST_WORDS, type Query, type RangeTerm, type TextTerm, wantedText } from '../model/query.ts';
+import type { Stickers } from '../model/query/fields.ts';
+import {
+  type Clause,
+  type Query,
+  type RangeTerm,
+  rangeTest,
+  type Term,
+  type TextTerm,
+} from '../model/query/terms.ts';
+import { MOST_WORDS, wantedText } from '../model/query.ts';
 import { CREDIT_TAGS } from '../model/track.ts';
 import { readingsOf } from '../model/words.ts';
 import { scoreRows, type Weight } from './scoring.ts';
@@ -46,20 +55,24 @@ export interface Matches {
   readonly albums: Uint16Array;
 }
 
+type Totals = Pick<Matches, 'songs' | 'artists' | 'albums'>;
+
 function weightOf(tag: TagName): Weight {
   if (tag === 'Disc' || tag === 'Track') return NUMBER;
   return tag === 'Album' ? ALBUM : CREDIT_TAGS.includes(tag) ? CREDIT : TAG;
 }
 
+function higher<T extends Uint8Array | Uint16Array>(a: T, b: T): T {
+  return a.map((score, at) => Math.max(score, b[at] as number)) as T;
+}
+
 function bestOf(a: Scores, b: Scores): Scores {
-  const higher = (part: Exclude<keyof Scores, 'forgiving'>): Uint8Array =>
-    a[part].map((score, at) => Math.max(score, b[part][at] as number));
   return {
     forgiving: a.forgiving,
-    songs: higher('songs'),
-    artists: higher('artists'),
-    albumNames: higher('albumNames'),
-    albums: higher('albums'),
+    songs: higher(a.songs, b.songs),
+    artists: higher(a.artists, b.artists),
+    albumNames: higher(a.albumNames, b.albumNames),
+    albums: higher(a.albums, b.albums),
   };
 }
 
@@ -114,7 +127,6 @@ export class Matcher {
   readonly words: WordIndex;
   readonly #vocabulary: Vocabulary;
   readonly #remembered = new Map<string, Scores>();
-  #rated: { from: ReadonlyMap<string, number>; ratings: Uint8Array } | undefined;
 
   constructor(table: SongTable, words: WordIndex) {
     this.table = table;
@@ -123,51 +135,74 @@ export class Matcher {
   }
 
   /** A word that the library knows is taken as meant, unless nothing then matches. */
-  match(query: Query, ratings: ReadonlyMap<string, number>): Matches {
-    const meant = this.#match(query, ratings, 'unknown');
-    return meant.ranked.length > 0 ? meant : this.#match(query, ratings, 'always');
+  match(query: Query, stickers: Stickers): Matches {
+    const meant = this.#match(query, stickers, 'unknown');
+    return meant.ranked.length > 0 ? meant : this.#match(query, stickers, 'always');
   }
 
-  #match({ terms }: Query, ratings: ReadonlyMap<string, number>, typos: 'unknown' | 'always'): Matches {
+  #match(query: Query, stickers: Stickers, typos: 'unknown' | 'always'): Matches {
+    const forgiven = new Set<string>();
+    const scoresOf = (term: Term): Scores => {
+      if (term.kind === 'range') return this.#inRange(term, stickers);
+      const scores = this.#scores(term, term.negated || term.quoted ? 'never' : typos);
+      if (scores.forgiving) forgiven.add(term.words.join(' '));
+      return scores;
+    };
+    const totals = query.branches
+      .map((clauses) => this.#totals(clauses, scoresOf))
+      .reduce((a, b) => ({
+        songs: higher(a.songs, b.songs),
+        artists: higher(a.artists, b.artists),
+        albums: higher(a.albums, b.albums),
+      }));
+    const words = wantedText(query).flatMap((term) => term.words);
+    return { ...totals, words, forgiven, ranked: rank(totals.songs, 1 + query.terms.length * 255) };
+  }
+
+  #totals(clauses: readonly Clause[], scoresOf: (term: Term) => Scores): Totals {
     const songs = new Uint16Array(this.table.size).fill(1);
     const artists = new Uint16Array(this.words.artists.songs.ends.length).fill(1);
     const albums = new Uint16Array(this.words.albums.songs.ends.length).fill(1);
-    const forgiven = new Set<string>();
     const named = new Uint8Array(albums.length);
     // A range or an exclusion may pick from an album, so there is none to offer whole.
-    const whole = terms.length > 0 && terms.every(({ kind, negated }) => kind === 'text' && !negated);
-    for (const term of terms) {
-      const apply = term.negated ? exclude : demand;
-      if (term.kind !== 'text') {
-        apply(songs, this.#inRange(term, ratings));
-        continue;
-      }
-      const scores = this.#scores(term, term.negated || term.quoted ? 'never' : typos);
-      if (scores.forgiving) forgiven.add(term.words.join(' '));
-      apply(songs, scores.songs);
+    const whole =
+      clauses.length > 0 && clauses.flat().every(({ kind, negated }) => kind === 'text' && !negated);
+    for (const clause of clauses) {
+      const scores = clause.map(scoresOf).reduce(bestOf);
+      (clause[0]?.negated ? exclude : demand)(songs, scores.songs);
+      if (!whole) continue;
       demand(artists, scores.artists);
       demand(albums, scores.albums);
       for (let album = 0; album < named.length; album++) named[album] ||= scores.albumNames[album] as number;
     }
-    for (let album = 0; album < named.length; album++) if (!whole || !named[album]) albums[album] = 0;
+    for (let album = 0; album < named.length; album++) if (!named[album]) albums[album] = 0;
     if (!whole) artists.fill(0);
-    const words = wantedText({ terms }).flatMap((term) => term.words);
-    return { words, forgiven, ranked: rank(songs, 1 + terms.length * 255), songs, artists, albums };
+    return { songs, artists, albums };
   }
 
-  #inRange({ kind, low, high }: RangeTerm, from: ReadonlyMap<string, number>): Uint8Array {
-    if (kind === 'year') {
-      const { years, firstYears } = this.words;
-      const holds = (year = 0): boolean => year >= low && year <= high;
-      return new Uint8Array(years.length).map((_, song) =>
-        Number(holds(years[song]) || holds(firstYears[song])),
-      );
-    }
-    if (this.#rated?.from !== from) {
-      this.#rated = { from, ratings: new Uint8Array(this.table.size) };
-      for (const [file, rating] of from) this.#rated.ratings[this.table.rowOf(file) ?? -1] = rating;
-    }
-    return this.#rated.ratings.map((rating) => Number(rating >= 2 * low && rating <= 2 * high + 1));
+  #inRange(term: RangeTerm, stickers: Stickers): Scores {
+    const score = (): Scores => {
+      const [holds, songs, none] = [
+        rangeTest(term, stickers),
+        new Uint8Array(this.table.size),
+        new Uint8Array(),
+      ];
+      for (let song = 0; song < songs.length; song++) if (holds(this.table.listed(song))) songs[song] = 1;
+      return { forgiving: false, songs, artists: none, albumNames: none, albums: none };
+    };
+    // Stickers change while the table stays.
+    return term.measure.sticker
+      ? score()
+      : this.#remember([term.measure.name, term.low, term.high].join(), score);
+  }
+
+  #remember(key: string, score: () => Scores): Scores {
+    const scores = this.#remembered.get(key) ?? score();
+    this.#remembered.delete(key);
+    this.#remembered.set(key, scores);
+    const [oldest = ''] = this.#remembered.keys();
+    if (this.#remembered.size > TERMS_REMEMBERED) this.#remembered.delete(oldest);
+    return scores;
   }
 
   #scores({ field, text, words, quoted }: TextTerm, typos: 'never' | 'unknown' | 'always'): Scores {
@@ -178,14 +213,9 @@ export class Matcher {
       reading.length > 1
         ? vocabulary.phrase(reading)
         : vocabulary.word(reading[0] ?? '', index > 0 ? 'never' : typos);
-    const scores =
-      this.#remembered.get(key) ??
-      readings.map((reading, index) => this.#score(field, patternOf(reading, index))).reduce(bestOf);
-    this.#remembered.delete(key);
-    this.#remembered.set(key, scores);
-    const [oldest = ''] = this.#remembered.keys();
-    if (this.#remembered.size > TERMS_REMEMBERED) this.#remembered.delete(oldest);
-    return scores;
+    return this.#remember(key, () =>
+      readings.map((reading, index) => this.#score(field, patternOf(reading, index))).reduce(bestOf),
+    );
   }
 
   #score(field: TextTerm['field'], pattern: Pattern): Scores {

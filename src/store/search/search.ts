@@ -1,5 +1,6 @@
 import { explain } from '../backend/errors.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { Completion } from './completion.ts';
 import type { Answer, EngineOptions } from './engine.ts';
 
 /** Answers lines of the query language. The first has the catalogue read. */
@@ -21,6 +22,11 @@ export class Search {
       return `indexing ${Math.min(99, Math.floor((100 * progress.done) / Math.max(1, progress.total)))}%`;
     if (problem) return `server search, as indexing failed: ${explain(problem)}`;
     return backend.search.isComplete ? undefined : 'server search';
+  }
+
+  /** The ways to finish the last word of a query: the name of a field, or its value. */
+  async complete(line: string): Promise<Completion[]> {
+    return (await import('./completion.ts')).completeQuery(this.#options, line);
   }
 
   /** `typing`: the line may be unfinished, which is then no mistake. */

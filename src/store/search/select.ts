@@ -1,45 +1,42 @@
 import { UsageError } from '../../text/usage-error.ts';
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
+import { type Steps, withBreaks } from '../../threads/stepwise.ts';
 import type { SongItem } from '../model/items.ts';
-import { parseQuery, type Term } from '../model/query.ts';
-import { FILTERED_TAGS, type Track, tagText, titleOf, yearOf } from '../model/track.ts';
-import { filterable } from '../model/words.ts';
-import type { Ratings, Scores } from '../stickers/ratings.ts';
+import { sorting } from '../model/orders.ts';
+import type { Stickers, StickerValues } from '../model/query/fields.ts';
+import { matchingRows } from '../model/query/rows.ts';
+import { isBlank, type Query, sortKeysOf, stickersNamed } from '../model/query/terms.ts';
+import { parseListQuery } from '../model/query.ts';
 
-function holds(term: Term, track: Track, ratings: Scores): boolean {
-  if (term.kind !== 'text') {
-    const value = term.kind === 'year' ? Number(yearOf(track)) : (ratings.get(track.file) ?? 0) >> 1;
-    return value >= term.low && value <= term.high;
-  }
-  const { field, words } = term;
-  const texts =
-    field === 'any'
-      ? [titleOf(track), ...FILTERED_TAGS.map((tag) => tagText(track, tag))]
-      : [field === 'file' ? track.file : tagText(track, field)];
-  return filterable(texts.join('\n')).includes(words.join(' '));
+interface StickerSources {
+  readonly ratings: { known(): Promise<void>; scores(): Promise<StickerValues> };
 }
 
-function* selecting<T extends SongItem>(
-  terms: readonly Term[],
-  songs: readonly T[],
-  ratings: Scores,
-): Steps<T[]> {
-  const found: T[] = [];
-  yield* eachStep(songs.length, (index) => {
-    const song = songs[index] as T;
-    if (terms.every((term) => holds(term, song.track, ratings) !== term.negated)) found.push(song);
-  });
-  return found;
+/** Calls `use` with the stickers that a query names: at once, if it names none. */
+export function withStickers<T>(
+  { ratings }: StickerSources,
+  query: Query,
+  use: (stickers: Stickers) => T | Promise<T>,
+): T | Promise<T> {
+  if (stickersNamed(query).length === 0) return use({});
+  return ratings.known().then(async () => use({ rating: await ratings.scores() }));
 }
 
-/** Those of a list's songs that a query matches. Throws a `UsageError` for a bad or empty one. */
+function* selecting<T extends SongItem>(query: Query, songs: readonly T[], stickers: Stickers): Steps<T[]> {
+  const found = yield* matchingRows(query, songs, stickers);
+  const ordered = query.order.length > 0 ? yield* sorting(found, sortKeysOf(query, stickers)) : found;
+  return ordered.slice(0, query.limit);
+}
+
+/**
+ * Those of a list's songs that a query matches by the rules of `/`, with `sort:` and `limit:` applied. Their tags
+ * must have been read. Throws a `UsageError` for a bad or empty query.
+ */
 export function selectSongs<T extends SongItem>(
-  { ratings }: { readonly ratings: Ratings },
+  session: StickerSources,
   line: string,
   songs: readonly T[],
 ): T[] | Promise<T[]> {
-  const { terms } = parseQuery(line);
-  if (terms.length === 0) throw new UsageError('There is nothing to search for');
-  if (!terms.some(({ kind }) => kind === 'rating')) return withBreaks(selecting(terms, songs, new Map()));
-  return ratings.fetch().then((scores) => withBreaks(selecting(terms, songs, scores)));
+  const query = parseListQuery(line);
+  if (isBlank(query)) throw new UsageError('There is nothing to search for');
+  return withStickers(session, query, (stickers) => withBreaks(selecting(query, songs, stickers)));
 }

@@ -22,6 +22,8 @@ export interface BrowsersSlice {
   /** The Search pane's line, and a remark beside it: the index is being built, or the results are cut short. */
   readonly query: string;
   readonly queryNote: string | undefined;
+  /** What `find` last looked for. */
+  readonly sought: string | undefined;
   resize(size: Size): void;
   setBrowser(name: string, browser: Browser): void;
   setRoot(name: string, source: Source): void;
@@ -32,6 +34,7 @@ export interface BrowsersSlice {
   stepColumn(step: 1 | -1): boolean;
   setRegister(songs: readonly SongItem[]): void;
   setQuery(query: string): void;
+  setSought(line: string): void;
   setQueryNote(note: string | undefined): void;
 }
 
@@ -83,6 +86,7 @@ export function createBrowsersSlice(size: Size, set: SetState<Known>, get: () =>
     register: [],
     query: '',
     queryNote: undefined,
+    sought: undefined,
     resize(size): void {
       set({ size });
       slice.updateEveryList((list) => list);
@@ -117,6 +121,7 @@ export function createBrowsersSlice(size: Size, set: SetState<Known>, get: () =>
     },
     setRegister: (register) => set({ register }),
     setQuery: (query) => set({ query }),
+    setSought: (sought) => set({ sought }),
     setQueryNote(queryNote): void {
       if (queryNote !== get().queryNote) set({ queryNote });
     },

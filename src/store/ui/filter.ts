@@ -1,37 +1,51 @@
-import { fold } from '../../text/fold.ts';
-import type { Item } from '../model/items.ts';
-import { FILTERED_TAGS, isListed, type Tags, titleOf, UNLOADED } from '../model/track.ts';
-import { filterable } from '../model/words.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import { type Item, type ItemKey, keyOf } from '../model/items.ts';
+import type { Stickers } from '../model/query/fields.ts';
+import { foundRows } from '../model/query/rows.ts';
+import type { Query } from '../model/query/terms.ts';
+import { parseListQuery, withoutOpenEnd } from '../model/query.ts';
+import { UNLOADED } from '../model/track.ts';
 
-const foldedTags = new WeakMap<Tags, string>();
-
-function commonText(tags: Tags): string {
-  let text = foldedTags.get(tags);
-  if (text === undefined) {
-    text = filterable(FILTERED_TAGS.flatMap((name) => tags[name] ?? []).join('\n'));
-    foldedTags.set(tags, text);
-  }
-  return text;
+/** A query as a list applies it. Rows keep their order, so that edits among them mean what they show. */
+export interface Sieve {
+  readonly query: Query;
+  readonly stickers: Stickers;
+  /** The rows that `limit:` chose. They stay chosen, or each cut would bring the next row under the cursor. */
+  readonly chosen?: ReadonlySet<ItemKey> | undefined;
 }
 
-function filterWords(filter: string): string[] {
-  return fold(filter).split(/\s+/).filter(Boolean);
+export interface Sifted {
+  readonly sieve: Sieve | undefined;
+  readonly shown: readonly Item[];
 }
 
-function hasWord(item: Item, word: string): boolean {
-  if (item.kind === 'song') {
-    const { track } = item;
-    if (isListed(track)) return track.holds(word);
-    return commonText(track.common).includes(word) || filterable(titleOf(track)).includes(word);
-  }
-  const note = item.kind === 'line' ? item.note : undefined;
-  return filterable([item.label, item.detail, note].join('\n')).includes(word);
+export function sift(items: readonly Item[], sieve: Sieve | undefined): Sifted {
+  if (!sieve) return { sieve, shown: items };
+  const { query, stickers, chosen } = sieve;
+  if (chosen) return { sieve, shown: items.filter((item) => chosen.has(keyOf(item))) };
+  // An edit may take away the last match, which makes the query no mistake.
+  const shown = foundRows({ ...query, doubt: undefined }, items, stickers);
+  const isFinal = query.limit !== undefined && !isStillRead(items);
+  return { sieve: isFinal ? { ...sieve, chosen: new Set(shown.map(keyOf)) } : sieve, shown };
 }
 
-/** The rows that hold every word, in any order, whatever the case and accents. */
-export function filterItems(items: readonly Item[], filter: string): readonly Item[] {
-  const words = filterWords(filter);
-  return words.length === 0 ? items : items.filter((item) => words.every((word) => hasWord(item, word)));
+function requireSongs({ terms, order }: Query, items: readonly Item[]): void {
+  const ranges = terms.flatMap((term) => (term.kind === 'range' ? term.measure.name : []));
+  const name = order.length > 0 ? 'sort' : ranges.find((measure) => measure !== 'year');
+  if (name && items.length > 0 && !items.some(({ kind }) => kind === 'song'))
+    throw new UsageError(`${name}: is for songs, and this list has none`);
+}
+
+/** Throws a `UsageError` for a bad line. While `typing`, a last word that is still open does not empty the list. */
+export function siftBy(items: readonly Item[], line: string, stickers: Stickers, typing: boolean): Sifted {
+  const query = parseListQuery(line, typing);
+  requireSongs(query, items);
+  const hidesRows = query.terms.length > 0 || query.limit !== undefined;
+  const sifted = sift(items, hidesRows ? { query, stickers } : undefined);
+  if (sifted.shown.length > 0 || isStillRead(items)) return sifted;
+  if (query.doubt) throw new UsageError(query.doubt);
+  const start = typing ? withoutOpenEnd(line) : undefined;
+  return start === undefined ? sifted : siftBy(items, start, stickers, typing);
 }
 
 const wholeLists = new WeakSet<readonly Item[]>();

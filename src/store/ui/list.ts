@@ -1,7 +1,9 @@
 import { clamp } from '../model/clamp.ts';
 import { UNKNOWN } from '../model/entry.ts';
 import { type Item, type ItemKey, keyOf, type Source } from '../model/items.ts';
-import { filterItems } from './filter.ts';
+import type { Stickers } from '../model/query/fields.ts';
+import { stickersNamed } from '../model/query/terms.ts';
+import { type Sieve, type Sifted, sift, siftBy } from './filter.ts';
 
 /** The one model behind every list on screen. Cursor, marks and range follow items, not positions. */
 export interface List {
@@ -12,7 +14,9 @@ export interface List {
   readonly items: readonly Item[];
   /** Rises each time that the items are given anew. They may be the same objects, with more known of them. */
   readonly revision: number;
+  /** As typed. */
   readonly filter: string;
+  readonly sieve?: Sieve | undefined;
   /** The items that pass the filter. `cursor`, `anchor` and `top` index these. */
   readonly shown: readonly Item[];
   readonly cursor: number;
@@ -61,23 +65,32 @@ function follow(before: readonly Item[], index: number, after: readonly Item[]):
   return clamp(index, 0, after.length - 1);
 }
 
-function withShown(list: List, shown: readonly Item[]): List {
+function withShown(list: List, { sieve, shown }: Sifted): List {
   const anchor = list.anchor === undefined ? undefined : follow(list.shown, list.anchor, shown);
-  return { ...list, shown, anchor, cursor: follow(list.shown, list.cursor, shown) };
+  return { ...list, sieve, shown, anchor, cursor: follow(list.shown, list.cursor, shown) };
 }
 
 export function withItems(list: List, items: readonly Item[]): List {
+  // Rows that are loaded anew are not those that a limit chose.
+  const sieve = list.sieve && list.phase === 'loading' ? { ...list.sieve, chosen: undefined } : list.sieve;
   return withShown(
     { ...list, items, revision: list.revision + 1, phase: 'ready', problem: undefined },
-    filterItems(items, list.filter),
+    sift(items, sieve),
   );
 }
 
-export function withFilter(list: List, filter: string): List {
-  const candidates = filter.startsWith(list.filter) ? list.shown : list.items;
-  const next = withShown({ ...withRangeMarked(list), filter }, filterItems(candidates, filter));
+/** Throws a `UsageError` for a bad filter. */
+export function withFilter(list: List, filter: string, stickers: Stickers = {}, typing = false): List {
+  const next = withShown({ ...withRangeMarked(list), filter }, siftBy(list.items, filter, stickers, typing));
   const kept = cursorItem(next) === cursorItem(list);
   return kept || filter === '' ? next : withCursor(next, 0);
+}
+
+export function withNewStickers(list: List, stickers: Stickers): List {
+  const { sieve } = list;
+  return sieve && stickersNamed(sieve.query).length > 0
+    ? withShown(list, sift(list.items, { ...sieve, stickers }))
+    : list;
 }
 
 export function withCursor(list: List, cursor: number): List {

@@ -17,6 +17,8 @@ export interface Question {
   /** Earlier answers, oldest first. */
   readonly history?: readonly string[];
   suggest?(text: string): Promise<readonly Suggestion[]>;
+  /** Like `suggest`, but asked only at Tab, which goes to the list if there is nothing to complete. */
+  complete?(text: string): Promise<readonly Suggestion[]>;
   onChange?(text: string): void;
   onSubmit(text: string): Done;
   onCancel?(): void;
@@ -29,6 +31,8 @@ export interface Prompt {
   readonly caret: number;
   readonly suggestions: readonly Suggestion[];
   readonly chosen: number | undefined;
+  /** What is wrong with the text. */
+  readonly problem?: string | undefined;
   /** How many answers back the history is, and what was typed before going there. */
   readonly recall?: { readonly back: number; readonly draft: string } | undefined;
 }
@@ -39,17 +43,22 @@ export interface PromptSlice {
   readonly prefix: readonly string[];
   ask(question: Question, text?: string): void;
   setPrompt(prompt: Prompt): void;
+  setPromptProblem(problem: string | undefined): void;
   closePrompt(): void;
   setPrefix(keys: readonly string[]): void;
 }
 
-export function createPromptSlice(set: SetState<PromptSlice>): PromptSlice {
+export function createPromptSlice(set: SetState<PromptSlice>, get: () => PromptSlice): PromptSlice {
   return {
     prompt: undefined,
     prefix: [],
     ask: (question, text = '') =>
       set({ prompt: { question, text, caret: text.length, suggestions: [], chosen: undefined } }),
     setPrompt: (prompt) => set({ prompt }),
+    setPromptProblem(problem): void {
+      const { prompt } = get();
+      if (prompt && prompt.problem !== problem) set({ prompt: { ...prompt, problem } });
+    },
     closePrompt: () => set({ prompt: undefined }),
     setPrefix: (prefix) => set({ prefix }),
   };

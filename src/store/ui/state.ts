@@ -39,7 +39,7 @@ export function createPlayerStore(size: Size): Store {
     ...createSessionState(set, get),
     ...createFocusSlice(set),
     ...createBrowsersSlice(size, set, get),
-    ...createPromptSlice(set),
+    ...createPromptSlice(set, get),
     ...createHitsSlice(set, get),
     ...createMessagesSlice(set, get),
     ...createPicturesSlice(set),

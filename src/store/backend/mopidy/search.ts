@@ -1,7 +1,7 @@
 import type { MpdCommands, Song } from '../../../mpd/index.ts';
 import { Filter } from '../../../mpd/index.ts';
 import { UsageError } from '../../../text/usage-error.ts';
-import type { Query } from '../../model/query.ts';
+import { type Query, type Term, waysToMatch } from '../../model/query/terms.ts';
 import { wantedText } from '../../model/query.ts';
 import type { SearchAccess } from '../backend.ts';
 import { MOST_FOUND } from './find.ts';
@@ -9,9 +9,8 @@ import { MOST_FOUND } from './find.ts';
 const MOPIDY_TAGS = ['Artist', 'AlbumArtist', 'Album', 'Title', 'Genre', 'Composer', 'Performer', 'Comment'];
 
 /** Mopidy's own library matches whole words, or their starts if they end in `*`; other backends lack the `*`. */
-function mopidyFilters(query: Query): Filter[] {
-  if (query.raw) throw new UsageError('This server is too old for filters: search with words instead');
-  const words = wantedText(query).flatMap(({ field, text }) =>
+function filtersFor(terms: readonly Term[]): Filter[] {
+  const words = wantedText({ terms }).flatMap(({ field, text }) =>
     field === 'any' || field === 'file' || MOPIDY_TAGS.includes(field)
       ? (text.normalize().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).map((word) => ({
           tag: field === 'file' || field === 'Artist' ? ('any' as const) : field,
@@ -23,6 +22,11 @@ function mopidyFilters(query: Query): Filter[] {
   return ['', '*'].map((end) =>
     Filter.and(...words.map(({ tag, word }) => Filter.contains(tag, word + end))),
   );
+}
+
+function mopidyFilters(query: Query): Filter[] {
+  if (query.raw) throw new UsageError('This server is too old for filters: search with words instead');
+  return waysToMatch(query).flatMap(filtersFor);
 }
 
 /** Mopidy lists matching artists and albums as if they were songs. */

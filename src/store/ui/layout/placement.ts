@@ -81,7 +81,12 @@ function bodyPanes(state: State): readonly PlacedPane[] {
 }
 
 export function suggestionRows(state: State): number {
-  return Math.min(MOST_SUGGESTIONS, listHeight(state), state.prompt?.suggestions.length ?? 0);
+  const { prompt } = state;
+  return Math.min(
+    MOST_SUGGESTIONS,
+    listHeight(state),
+    prompt?.suggestions.length || (prompt?.problem ? 1 : 0),
+  );
 }
 
 const windowPanes = lastResult((size: State['size'], suggestions: number) =>

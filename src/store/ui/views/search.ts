@@ -1,12 +1,25 @@
+import { UsageError } from '../../../text/usage-error.ts';
 import type { Item, Source } from '../../model/items.ts';
+import { stickersNamed } from '../../model/query/terms.ts';
+import { parseQuery, type Query } from '../../model/query.ts';
 import type { Answer } from '../../search/engine.ts';
 import type { Search } from '../../search/search.ts';
 import { staled } from '../browsers.ts';
 import { type List, newList } from '../list.ts';
+import type { Suggestion } from '../prompt.ts';
 import type { Store } from '../state.ts';
 
 const INVITATION =
-  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"';
+  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"\nAnd:  jazz|folk  time:10m+  added:7d  sort:-year  limit:20\nTab completes a field or its value.';
+
+/** Undefined for a line that is bad or unfinished. */
+function finished(line: string): Query | undefined {
+  try {
+    return parseQuery(line);
+  } catch {
+    return undefined;
+  }
+}
 
 /** The Search pane: a query, and the list that answers it. */
 export class SearchView {
@@ -17,6 +30,9 @@ export class SearchView {
   constructor(store: Store, search: Search) {
     this.#store = store;
     this.#search = search;
+    store.subscribe(({ prompt }, previous) => {
+      if (!prompt && previous.prompt?.question.place === 'query') this.#finishTyping();
+    });
     search.events.on((event) => (event === 'ready' ? this.#refresh() : this.#note()));
     store.getState().setRoot('search', this.#source(''));
   }
@@ -25,7 +41,8 @@ export class SearchView {
   openQuery(): void {
     const { ask, query } = this.#store.getState();
     const onChange = (text: string): void => this.setQuery(text);
-    ask({ label: 'Search: ', place: 'query', onChange, onSubmit: () => this.#finishTyping() }, query);
+    const complete = (text: string): Promise<Suggestion[]> => this.#search.complete(text);
+    ask({ label: 'Search: ', place: 'query', complete, onChange, onSubmit: () => undefined }, query);
   }
 
   /** The old results stay on screen until the new ones are in. */
@@ -44,10 +61,10 @@ export class SearchView {
     store.getState().updateColumn('search', 0, (list) => ({ ...list, source, phase: staled(list) }));
   }
 
-  /** Once the user has stopped typing, a line that had no answer is judged as a whole one. */
+  /** Once the user has stopped typing, a line that was let be is judged as a whole one. */
   #finishTyping(): void {
     const { query } = this.#store.getState();
-    if (this.#list?.phase === 'ready' && /^\s*\(|:("*|-)$/.test(query)) this.setQuery(query);
+    if (this.#answer?.isProvisional || !finished(query)) this.setQuery(query);
   }
 
   get #list(): List | undefined {
@@ -60,6 +77,7 @@ export class SearchView {
 
   #source(query: string): Source {
     const isBlank = (): boolean => this.#answer?.tally === undefined;
+    const whole = finished(query);
     const source: Source = {
       id: `search:${query}`,
       title: 'Search',
@@ -67,7 +85,7 @@ export class SearchView {
         if (!isBlank()) return 'Nothing matches.';
         return query.trimStart().startsWith('(') ? 'An MPD filter, such as (artist == "Name")' : INVITATION;
       },
-      watches: /rating:/i.test(query) ? ['database', 'sticker'] : ['database'],
+      watches: whole && stickersNamed(whole).length > 0 ? ['database', 'sticker'] : ['database'],
       highlight: (text) => this.#answer?.highlight?.(text) ?? [],
       load: () => this.#load(source, query),
     };
@@ -76,12 +94,19 @@ export class SearchView {
 
   async #load(source: Source, query: string): Promise<readonly Item[]> {
     let answer: Answer = { rows: [] };
+    let mistake: string | undefined;
     try {
       answer = await this.#search.answer(query, this.#typing);
-      return answer.rows;
+    } catch (error) {
+      if (!(error instanceof UsageError && this.#typing)) throw error;
+      [answer, mistake] = [{ ...(this.#answer ?? answer), isProvisional: true }, error.message];
     } finally {
-      if (this.#list?.source === source) this.#show(answer);
+      if (this.#list?.source === source) {
+        if (this.#typing) this.#store.getState().setPromptProblem(mistake);
+        this.#show(answer);
+      }
     }
+    return answer.rows;
   }
 
   #show(answer: Answer): void {

@@ -1,0 +1,59 @@
+import { explain } from '../../../store/backend/errors.ts';
+import type { Stickers } from '../../../store/model/query/fields.ts';
+import { stickersNamed } from '../../../store/model/query/terms.ts';
+import { parseListQuery } from '../../../store/model/query.ts';
+import type { Done } from '../../../store/model/reply.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import type { Argument, Context } from '../../command.ts';
+
+/** A query that takes the rest of a command line. */
+export const QUERY_ARGUMENT: Argument = {
+  name: 'QUERY',
+  optional: true,
+  takes: 'rest',
+  complete: async ({ search }, typed) => (await search.complete(typed)).map(({ line }) => line),
+};
+
+/** The stickers as they are known now. Throws if the line needs some and the server has none. */
+export function stickersAtHand({ store, ratings }: Context, line: string): Stickers {
+  if (ratings.problem && stickersNamed(parseListQuery(line, true)).length > 0)
+    throw new UsageError(ratings.problem);
+  return { rating: store.getState().ratings };
+}
+
+interface QueryQuestion {
+  readonly label: string;
+  /** Shows what the text would do. Throws if it is bad, and then changes nothing. */
+  preview(text: string, typing: boolean): void;
+  onSubmit(text: string): Done;
+  onCancel(): void;
+}
+
+/** Enter leaves a bad query open, so that the keys after it do not act on rows that it never chose. */
+export function askQuery({ actions, search }: Context, question: QueryQuestion, initial = ''): void {
+  const problemWith = (text: string, typing: boolean): string | undefined => {
+    try {
+      question.preview(text, typing);
+      return undefined;
+    } catch (error) {
+      return explain(error);
+    }
+  };
+  const open = (start: string): void =>
+    actions.ask(
+      {
+        label: question.label,
+        complete: (text) => search.complete(text),
+        onChange: (text) => actions.setPromptProblem(problemWith(text, true)),
+        onCancel: question.onCancel,
+        onSubmit(text): Done {
+          const problem = problemWith(text, false);
+          if (!problem) return question.onSubmit(text);
+          open(text);
+          actions.setPromptProblem(problem);
+        },
+      },
+      start,
+    );
+  open(initial);
+}
