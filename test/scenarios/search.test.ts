@@ -184,7 +184,7 @@ test('the queue is filtered, completed and searched in the same language', async
   await t.press(':find zzz<Enter>');
   expect(t.footer()).toContain('No row matches "zzz"');
 
-  await t.press('/sort:-year limit:2<Enter>ggd');
+  await t.press('/sort:-year limit:2<Enter>Gd');
   expect(t.rows()).toEqual(['Middle']);
   await t.press('gf');
   expect(t.context.store.getState().screen).toBe('files');

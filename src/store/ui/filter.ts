@@ -29,6 +29,11 @@ export function sift(items: readonly Item[], sieve: Sieve | undefined): Sifted {
   return { sieve: isFinal ? { ...sieve, chosen: new Set(shown.map(keyOf)) } : sieve, shown };
 }
 
+/** For rows that are no songs, and so have no stickers. */
+export function filterItems(items: readonly Item[], line: string): readonly Item[] {
+  return sift(items, { query: parseListQuery(line), stickers: {} }).shown;
+}
+
 function requireSongs({ terms, order }: Query, items: readonly Item[]): void {
   const ranges = terms.flatMap((term) => (term.kind === 'range' ? term.measure.name : []));
   const name = order.length > 0 ? 'sort' : ranges.find((measure) => measure !== 'year');
