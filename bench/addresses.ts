@@ -14,7 +14,7 @@ const LINES = [
   '% yank',
   'g/7/ cut',
   'v/77/ cut',
-  'g/sort:random limit:20/ up-next',
+  'g/genre:jazz/ priority 9',
 ];
 
 const mpd = await startMpd({ songs: manySongs(LENGTH), config: { max_playlist_length: LENGTH } });
