@@ -85,6 +85,11 @@ async function suggestInvocation(context: Context, text: string): Promise<Sugges
 export async function suggestLine(context: Context, text: string): Promise<Suggestion[]> {
   const [address, rest] = splitAddress(text, true);
   if (!address) return suggestInvocation(context, text);
+  if (address.query?.isOpen) {
+    const start = text.slice(0, text.indexOf('/') + 1);
+    const completions = await context.search.complete(address.query.text);
+    return completions.map((found) => ({ ...found, line: start + found.line.replaceAll('/', '\\/') }));
+  }
   // The list stays in full view while the address is typed.
   if (rest === '') return [];
   const typed = rest.trimStart();

@@ -41,6 +41,8 @@ test('an address gives a command its rows, and each edit is one step', async () 
     '1,2 move-down': 'CABDEFGHIJKL',
     '1,2 move-here': 'CDABEFGHIJKL',
     '11,12 add': `${ALL}KL`,
+    'g/sort:-title limit:2/ move 1': 'LKABCDEFGHIJ',
+    'g/sort:-title limit:3/ reverse': 'ABCDEFGHILKJ',
     'g/title:e/ cut': 'ABCDFGHIJKL',
     'v/album:"album 2"/ cut': 'DEF',
     '5,$g/artist:"artist 1"/ cut': 'ABCDGHIJKL',
@@ -93,6 +95,8 @@ test('a bad address points at the mistake, and leaves the rows and the marks', a
   expect([markedOn(t.screen()), t.footer()]).toEqual(['CDE', expect.stringMatching(/:3,5 +3 rows/)]);
   await t.press(' reve<Tab>');
   expect(t.footer()).toContain(':3,5 reverse');
+  await t.press('<C-u>g/genr<Tab>');
+  expect(t.footer()).toContain(':g/genre:');
   await t.press('<C-u>v/artist:"artist 1"');
   expect(markedOn(t.screen())).toBe('GHIJKL');
   await t.press('<Esc>');

@@ -12,7 +12,7 @@ import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import type { Vocabulary } from '../../config/values.ts';
 import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
-import { parseQuery } from '../../store/model/query.ts';
+import { parseListQuery } from '../../store/model/query.ts';
 import { SCREENS } from '../../store/ui/layout/screens.ts';
 import { paint } from '../../terminal/style.ts';
 import { WESTERN } from '../../text/encodings.ts';
@@ -24,7 +24,7 @@ const MOST_BYTES = 2 ** 20;
 function checkLine(line: string): string {
   const invocation = parseLine(COMMANDS, line);
   checkValues(invocation.command, invocation.args);
-  if (invocation.address?.query) parseQuery(invocation.address.query.text);
+  if (invocation.address?.query) parseListQuery(invocation.address.query.text);
   return lineOf(invocation);
 }
 

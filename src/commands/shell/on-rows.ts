@@ -1,5 +1,5 @@
 import { fixedSource, type Item, toSongItem } from '../../store/model/items.ts';
-import { parseQuery } from '../../store/model/query.ts';
+import { parseListQuery } from '../../store/model/query.ts';
 import type { Reply } from '../../store/model/reply.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { type Address, parseRowList } from '../address.ts';
@@ -33,7 +33,7 @@ interface RowsShell extends Pick<Shell, 'description' | 'args'> {
 
 function addressIn({ rows, where }: Options): Address | undefined {
   if (typeof rows !== 'string' && typeof where !== 'string') return undefined;
-  if (typeof where === 'string') parseQuery(where);
+  if (typeof where === 'string') parseListQuery(where);
   return {
     text: typeof rows === 'string' ? rows : '%',
     spans: typeof rows === 'string' ? parseRowList(rows) : [],
