@@ -130,6 +130,15 @@ test('the leading songs are those that sorting puts first', () => {
   );
 });
 
+test.each([false, true])('so are those of a long list, descending: %s', (descending) => {
+  const rows = Array.from({ length: 5000 }, (_, index) =>
+    toSongItem({ file: `${(index * 7) % 5000}`, tags: index % 9 ? { Genre: [`${index % 700}`] } : {} }),
+  );
+  const keys = [{ field: 'Genre', descending }, { field: 'file' }] as const;
+  const first = new Set(sorted(rows, keys).slice(0, 20));
+  expect(withoutBreaks(leading(rows, keys, 20))).toEqual(rows.filter((row) => first.has(row)));
+});
+
 test.each([
   ['tide -gen', ['tide -genre:']],
   ['genre:j', ['genre:Jazz', 'genre:"Free Jazz"']],

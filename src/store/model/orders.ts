@@ -34,20 +34,24 @@ export interface SortKey {
 
 type Key = string | number | undefined;
 
-function* keysOf(songs: readonly SongItem[], field: SortField): Steps<Key[]> {
-  const keys = new Array<Key>(songs.length);
+/** Neighbours mostly share a text, whose key is then made once. */
+function keyReader(field: SortField): (track: Track) => Key {
+  if (typeof field === 'function') return field;
+  if (field === 'duration') return ({ duration }) => duration;
   let [latest, key]: (string | undefined)[] = [];
-  yield* eachStep(songs.length, (index) => {
-    const { track } = songs[index] as SongItem;
-    if (field === 'duration' || typeof field === 'function') {
-      keys[index] = field === 'duration' ? track.duration : field(track);
-      return;
-    }
+  return (track) => {
     const text =
       field === 'file' ? track.file : field === 'Title' ? titleOf(track) : tagValues(track, field)[0];
     if (text !== latest) key = text && naturalKey(text);
     latest = text;
-    keys[index] = key;
+    return key;
+  };
+}
+
+function* keysOf(songs: readonly SongItem[], field: SortField): Steps<Key[]> {
+  const [keys, read] = [new Array<Key>(songs.length), keyReader(field)];
+  yield* eachStep(songs.length, (index) => {
+    keys[index] = read((songs[index] as SongItem).track);
   });
   return keys;
 }
@@ -97,12 +101,38 @@ export function* sorting<T extends SongItem>(songs: readonly T[], keys: readonly
   return songs.map((_, place) => songs[order[place] as number] as T);
 }
 
+const SAMPLE_SIZE = 2000;
+
+/** Drops the songs that `most` of a sample beat on the first key, which spares keeping a text for each. */
+function* contenders<T extends SongItem>(
+  songs: readonly T[],
+  first: SortKey | undefined,
+  most: number,
+): Steps<readonly T[]> {
+  const stride = Math.floor(songs.length / Math.max(SAMPLE_SIZE, 2 * most));
+  if (typeof first?.field !== 'string' || stride < 2) return songs;
+  const sample = yield* sorting(
+    songs.filter((_, index) => index % stride === 0),
+    [first],
+  );
+  const read = keyReader(first.field);
+  const bar = read((sample[most - 1] as T).track);
+  if (bar === undefined) return songs;
+  const kept: T[] = [];
+  yield* eachStep(songs.length, (index) => {
+    const key = read((songs[index] as T).track);
+    if (key !== undefined && (first.descending ? key >= bar : key <= bar)) kept.push(songs[index] as T);
+  });
+  return kept;
+}
+
 /** The songs that sorting would put first, in the order that they have. A quickselect, which sorts nothing. */
 export function* leading<T extends SongItem>(
-  songs: readonly T[],
+  all: readonly T[],
   keys: readonly SortKey[],
   most: number,
 ): Steps<T[]> {
+  const songs = yield* contenders(all, keys[0], most);
   const compare = yield* comparing(songs, keys);
   const places = new Uint32Array(songs.length).map((_, index) => index);
   const swap = (a: number, b: number): void => {

@@ -10,7 +10,7 @@ import type { Suggestion } from '../prompt.ts';
 import type { Store } from '../state.ts';
 
 const INVITATION =
-  'Type words from an artist, album, title or file name.\nNarrow with:  genre:jazz  year:1990-1999  rating:4+  -word  "a phrase"\nAnd:  jazz|folk  time:10m+  added:7d  sort:-year  limit:20\nTab completes a field or its value.';
+  'Type words from an artist, album, title or file name. Narrow with these, which Tab completes:  genre:jazz|folk  year:1990-1999  rating:4+  time:10m+  added:7d  sort:-year  limit:20  -word  "a phrase"';
 
 /** Undefined for a line that is bad or unfinished. */
 function finished(line: string): Query | undefined {
