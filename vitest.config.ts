@@ -1,16 +1,37 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** They change what a module is when it loads, which no other file may see. */
+const ISOLATED = [
+  'test/catalogue/never-wrong.test.ts',
+  'test/terminal/fast-ink.test.ts',
+  'test/text/text.test.ts',
+];
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.{ts,tsx}'],
     // The demo and --local stay off the speakers.
     env: { TACET_AUDIO_OUTPUT: 'null' },
     // Tests wait on conditions, so long limits cost nothing until one fails.
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
+    restoreMocks: true,
     // Each worker runs an mpd as well, and spends much of its time waiting for it.
-    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
+    maxWorkers: Math.max(3, Math.floor(availableParallelism() / 2)),
+    projects: [
+      // Loading and warming up the player anew for each file would take a third of the run.
+      {
+        extends: true,
+        test: {
+          name: 'shared',
+          include: ['test/**/*.test.{ts,tsx}'],
+          exclude: ISOLATED,
+          isolate: false,
+          unstubEnvs: true,
+        },
+      },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+    ],
   },
 });
