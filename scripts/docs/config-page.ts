@@ -17,7 +17,8 @@ after any of \`ctrl-\`, \`alt-\` and \`shift-\`. [Keys](keys.md) lists the comma
 No key can both run a command and begin a sequence. Your binding wins over the preset's, on every screen: \`g = "top"\`
 switches off all that begins with \`g\`, and \`"d d" = "cut"\` switches off \`d\`. \`tacet config check\` lists what is lost
 that way. Two of your own that clash in one table are an error. \`g = false\` frees \`g\` and all that begins with it.`,
-  'keys.queue': `The screens are ${SCREENS.map(code).join(', ')}. These bindings win over \`[keys]\`.`,
+  'keys.queue': `The screens are ${SCREENS.map(code).join(', ')}. These bindings win over \`[keys]\`, wherever that pane has the focus.`,
+  layout: '[Layouts](layouts.md) lists the panes and the rules.',
   theme: `A style is any of \`bold\`, \`dim\`, \`italic\`, \`underline\` and \`inverse\`, a colour, and \`on\` with a background colour.
 A colour is \`black\`, \`red\`, \`green\`, \`yellow\`, \`blue\`, \`magenta\`, \`cyan\` or \`white\`, the same after \`bright-\`, 0 to 255, or
 \`#rrggbb\`. The background stays the terminal's: nord, gruvbox and catppuccin suit a dark one, and paper a light one.`,

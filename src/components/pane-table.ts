@@ -12,6 +12,7 @@ import type { View } from './hooks.ts';
 import type { Pane } from './pane.ts';
 import { coverPane } from './panes/cover.tsx';
 import { detailsPane } from './panes/details.tsx';
+import { dividerPanes } from './panes/dividers.tsx';
 import { idlePane } from './panes/idle.tsx';
 import { listPanes } from './panes/list.tsx';
 import { lyricsPane } from './panes/lyrics.tsx';
@@ -25,6 +26,7 @@ const PANES: readonly Pane[] = [
   suggestionsPane,
   footerPane,
   ...listPanes,
+  ...dividerPanes,
   unreachablePane,
   idlePane,
   coverPane,

@@ -134,6 +134,15 @@ const TABLE = [
     options: THEME,
   },
   {
+    name: 'layout',
+    field: 'layouts',
+    // The line of each screen, as the user spelt it.
+    usual: {} as Readonly<Record<string, string>>,
+    about:
+      'The panes of a screen: | puts them side by side, / stacks them, :40% or :12 sizes one. A new name adds a screen.',
+    samples: { library: 'library | queue:40%', stage: 'cover | (details / lyrics / spectrum:8)' },
+  },
+  {
     name: 'queue',
     about: 'The Queue screen.',
     options: {

@@ -68,7 +68,12 @@ export function parseConfig(text: string, vocabulary: Vocabulary): ParsedConfig 
   }
   const own =
     isTable(file.library) && isTable(file.library.hierarchies) ? Object.keys(file.library.hierarchies) : [];
-  const checker = new Checker({ ...vocabulary, hierarchies: [...vocabulary.hierarchies, ...own] });
+  const ownScreens = isTable(file.layout) ? Object.keys(file.layout) : [];
+  const checker = new Checker({
+    ...vocabulary,
+    hierarchies: [...vocabulary.hierarchies, ...own],
+    commandLine: (line) => vocabulary.commandLine(line, ownScreens),
+  });
   const config = readTables(checker, file);
   const { mistakes } = checker;
   if (mistakes.length === 0) return { ...config, problems: [], serverInDoubt: false };

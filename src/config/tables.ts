@@ -49,12 +49,24 @@ function readHierarchies(checker: Checker, file: File): Fields['hierarchies'] {
   return Object.fromEntries(entries as [string, string[]][]);
 }
 
+function readLayouts(checker: Checker, file: File): Fields['layouts'] {
+  const entries = checker.entries(['layout'], file.layout);
+  for (const [screen, line] of entries)
+    checker.attempt(['layout', screen], () => {
+      if (typeof line !== 'string')
+        throw new Error('must be a line of panes in quotes, such as "library | queue:40%"');
+      checker.vocabulary.checkLayout(screen, line);
+    });
+  return Object.fromEntries(entries as [string, string][]);
+}
+
 /** For the tables that take more than reading each option by itself. */
 const CUSTOM_READERS: { [Field in CustomField]: (checker: Checker, file: File) => Fields[Field] } = {
   server: (checker, file) => readServer(checker, ['server'], file.server),
   servers: readServers,
   theme: readTheme,
   hierarchies: readHierarchies,
+  layouts: readLayouts,
 };
 
 function readSection(checker: Checker, file: File, section: Section): [field: string, value: unknown][] {

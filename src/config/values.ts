@@ -13,9 +13,10 @@ export interface Vocabulary {
   readonly hierarchies: readonly string[];
   /** `sequence` and `commandLine` return the text in its standard spelling. */
   sequence(text: string): string;
-  commandLine(text: string): string;
+  commandLine(text: string, ownScreens?: readonly string[]): string;
   clash(sequence: string, other: string): boolean;
   checkHierarchy(name: string, levels: readonly string[]): unknown;
+  checkLayout(screen: string, line: string): unknown;
   checkColor(color: string): unknown;
   fullPath(text: string): string;
 }

@@ -2,6 +2,7 @@ import { LineHistory } from './history/line-history.ts';
 import { folderSource } from './library/files.ts';
 import type { Session } from './open-session.ts';
 import type { Notifier } from './session/notifier.ts';
+import { followLayout } from './ui/follow-layout.ts';
 import { withNewStickers } from './ui/list.ts';
 import { Loader } from './ui/loader.ts';
 import type { Actions, Store } from './ui/state.ts';
@@ -35,6 +36,7 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
   actions.setRoot('files', folderSource(session, ''));
   const libraryView = new LibraryView(store, backend, session.catalogue);
   const searchView = new SearchView(store, search);
+  followLayout(store);
   new Loader(store, tasks, changes);
   store.subscribe((state, previous) => {
     if (state.connection !== previous.connection && state.connection.phase === 'locked')

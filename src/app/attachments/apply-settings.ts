@@ -2,6 +2,7 @@ import { helpSource } from '../../commands/help.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../config/settings.ts';
 import type { Hierarchy } from '../../store/model/hierarchy.ts';
 import { toHierarchy } from '../../store/model/hierarchy.ts';
+import { planFor } from '../../store/ui/layout/screens.ts';
 import type { LibraryView } from '../../store/ui/views/library.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
@@ -24,6 +25,10 @@ export function attachSettings({ context }: AttachmentContext): Attachment {
   return {
     configure(settings): void {
       applyLibrary(libraryView, settings, applied);
+      if (JSON.stringify(settings.layouts) !== JSON.stringify(applied.layouts))
+        actions.setPlans(
+          new Map(Object.entries(settings.layouts).map(([screen, line]) => [screen, planFor(screen, line)])),
+        );
       applied = settings;
       if (store.getState().overlay?.source.id === 'help')
         actions.showOverlay(helpSource(context.table, context.keymap));

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { explain } from '../../store/backend/errors.ts';
 import type { LyricsSettings } from '../../store/lyrics/find-lyrics.ts';
 import { isOnline } from '../../store/session/connection.ts';
-import { rectOf } from '../../store/ui/layout/body.ts';
+import { roomFor } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
 import type { Lyrics } from '../../store/ui/pictures.ts';
 import type { State } from '../../store/ui/state.ts';
@@ -13,7 +13,7 @@ const LONGEST_WAIT_SECONDS = 3600;
 
 /** The song whose lyrics are on screen. */
 function wantedSong(state: State): string | undefined {
-  return state.current && isOnline(state) && rectOf(state, 'lyrics') ? songKey(state.current) : undefined;
+  return state.current && isOnline(state) && roomFor(state, 'lyrics') ? songKey(state.current) : undefined;
 }
 
 /** Reads the lyrics on each visit to the Playing screen and for each song there, and redraws as lines fall due. */

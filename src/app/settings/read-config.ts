@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { checkValues, lineOf, parseLine } from '../../commands/command-line.ts';
 import { parseSequence } from '../../commands/input/key-names.ts';
-import { clash, defaultKeymap } from '../../commands/input/keymap.ts';
+import { clash, defaultKeymap, type Keymap } from '../../commands/input/keymap.ts';
 import { PRESETS } from '../../commands/input/presets.ts';
 import { displaced, rebind } from '../../commands/input/rebind.ts';
 import { COMMANDS } from '../../commands/table.ts';
@@ -13,7 +13,7 @@ import type { Vocabulary } from '../../config/values.ts';
 import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
 import { parseListQuery } from '../../store/model/query.ts';
-import { SCREENS } from '../../store/ui/layout/screens.ts';
+import { planFor, SCREENS } from '../../store/ui/layout/screens.ts';
 import { paint } from '../../terminal/style.ts';
 import { WESTERN } from '../../text/encodings.ts';
 import { readTextFile } from '../../text/read-text-file.ts';
@@ -21,11 +21,22 @@ import type { LoadedConfig } from './loaded-config.ts';
 
 const MOST_BYTES = 2 ** 20;
 
-function checkLine(line: string): string {
+function checkLine(line: string, ownScreens: readonly string[] = []): string {
   const invocation = parseLine(COMMANDS, line);
-  checkValues(invocation.command, invocation.args);
+  const { command, args } = invocation;
+  if (command.name !== 'screen' || !ownScreens.includes(args.join())) checkValues(command, args);
   if (invocation.address?.query) parseListQuery(invocation.address.query.text);
   return lineOf(invocation);
+}
+
+/** The user's own screens take the digits that are left, unless digits are counts. */
+function withScreenKeys(keymap: Keymap, screens: readonly string[]): Keymap {
+  const free = keymap.vim ? [] : [...'890'].filter((digit) => !keymap.global.has(digit));
+  const own = screens.filter((name) => !SCREENS.some((builtIn) => builtIn === name));
+  const added = free.flatMap((digit, index) =>
+    own[index] ? [[digit, `screen ${own[index]}`] as const] : [],
+  );
+  return { ...keymap, global: new Map([...keymap.global, ...added]) };
 }
 
 function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
@@ -37,6 +48,7 @@ function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
     clash,
     commandLine: checkLine,
     checkHierarchy: toHierarchy,
+    checkLayout: planFor,
     checkColor: (color) => paint({ color }, ' '),
     fullPath: (text) =>
       resolve(
@@ -63,7 +75,10 @@ export async function readConfig(path: string, env: NodeJS.ProcessEnv): Promise<
       serverInDoubt,
     };
   }
-  const base = rebind(defaultKeymap(COMMANDS), PRESETS[preset]);
+  const base = withScreenKeys(
+    rebind(defaultKeymap(COMMANDS), PRESETS[preset]),
+    Object.keys(settings.layouts),
+  );
   return {
     text,
     settings,

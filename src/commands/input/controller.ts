@@ -1,4 +1,5 @@
 import type { Ui } from '../../store/open-ui.ts';
+import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { Actions } from '../../store/ui/state.ts';
 import { count } from '../../text/count.ts';
 import type { Command, Context, Host } from '../command.ts';
@@ -137,12 +138,13 @@ export class Controller {
   /** A slow link delivers Esc and the next key together, which reads as Alt with that key. */
   #splitEscape(key: string): boolean {
     const [, letter] = /^alt-(.)$/u.exec(key) ?? [];
-    const { prompt, screen } = this.context.store.getState();
+    const { prompt, focus } = this.context.store.getState();
     if (!letter) return false;
     const readings = this.#layout.readings(key);
     const usesKey = (sequence: string): boolean =>
       sequence.split(' ').some((part) => readings.includes(part));
-    if (prompt ? isEditingKey(key) : [...bindingsOn(this.keymap, screen).keys()].some(usesKey)) return false;
+    if (prompt ? isEditingKey(key) : [...bindingsOn(this.keymap, keyScreen({ focus })).keys()].some(usesKey))
+      return false;
     this.runner.addFirst(
       this.#job({ type: 'key', key: 'esc' }),
       this.#job({ type: 'key', key: letter, text: letter }),

@@ -25,7 +25,7 @@ function usefulLines(state: HintState): Record<string, string> {
       ...(item?.kind === 'line' && item.choose && { open: 'choose' }),
       filter: 'filter',
     };
-  if (state.screen === 'playing' && state.current)
+  if (state.focus === 'lyrics' && state.current)
     return { toggle: 'pause', next: 'next', info: 'info', 'add-to': 'to playlist', locate: 'locate' };
   if (!list || !item) return { 'command-line': 'commands', quit: 'quit' };
   if (item.kind === 'line') return item.choose ? { open: 'change' } : {};

@@ -1,5 +1,6 @@
 import type { Lists } from '../../store/ui/browsers.ts';
 import { activeList } from '../../store/ui/browsers.ts';
+import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { State } from '../../store/ui/state.ts';
 import { type Bindings, bindingsOn, continuations, type Keymap } from './keymap.ts';
 
@@ -16,7 +17,7 @@ export interface KeyStep {
 }
 
 export function activeBindings(keymap: Keymap, state: KeyState): Bindings {
-  const bindings = bindingsOn(keymap, state.overlay ? undefined : state.screen);
+  const bindings = bindingsOn(keymap, state.overlay ? undefined : keyScreen(state));
   if (!keymap.vim || activeList(state)?.anchor === undefined) return bindings;
   return new Map(
     [...bindings].map(([sequence, line]) => [

@@ -1,10 +1,9 @@
-import type { ScreenName } from '../../store/ui/layout/screens.ts';
-import { withCursor } from '../../store/ui/list.ts';
+import { type List, withCursor } from '../../store/ui/list.ts';
 import type { Store } from '../../store/ui/state.ts';
 
 /** What is under the mouse. */
 export type Target =
-  | { readonly type: 'tab'; readonly screen: ScreenName }
+  | { readonly type: 'tab'; readonly screen: string }
   | { readonly type: 'row'; readonly pane: string; readonly column: number; readonly line: number }
   | { readonly type: 'progress'; readonly fraction: number }
   | { readonly type: 'song' | 'volume' | 'lyrics' };
@@ -43,10 +42,13 @@ export class Pointer {
     else if (target.type === 'lyrics') this.#submit(`scroll-lyrics ${direction > 0 ? 'down' : 'up'}`);
     else if (target.type === 'row') {
       const rows = direction * ROWS_PER_NOTCH;
-      this.#store.getState().updateActive((list) => ({
+      const scroll = (list: List): List => ({
         ...withCursor(list, list.cursor + rows),
         top: Math.max(0, list.top + rows),
-      }));
+      });
+      const { overlay, browsers, updateActive, updateColumn } = this.#store.getState();
+      if (overlay) updateActive(scroll);
+      else updateColumn(target.pane, browsers[target.pane]?.depth ?? 0, scroll);
     }
   }
 
@@ -61,11 +63,9 @@ export class Pointer {
     const { overlay, browsers, focusPane, setBrowser, updateActive } = this.#store.getState();
     const browser = browsers[pane];
     const list = overlay ?? browser?.columns[column];
+    if (!overlay) focusPane(pane);
     if (!list?.shown[list.top + line]) return false;
-    if (browser && !overlay) {
-      focusPane(pane);
-      setBrowser(pane, { ...browser, depth: column });
-    }
+    if (browser && !overlay) setBrowser(pane, { ...browser, depth: column });
     updateActive((active) => withCursor(active, active.top + line));
     return true;
   }

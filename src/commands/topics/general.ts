@@ -1,6 +1,6 @@
 import type { Done } from '../../store/model/reply.ts';
 import { activeList } from '../../store/ui/browsers.ts';
-import { SCREENS, type ScreenName } from '../../store/ui/layout/screens.ts';
+import { SCREENS, screenNames } from '../../store/ui/layout/screens.ts';
 import { withFilter, withoutMarks } from '../../store/ui/list.ts';
 import { messagesSource } from '../../store/ui/views/messages.ts';
 import { askPassword } from '../../store/ui/views/password.ts';
@@ -8,15 +8,20 @@ import { type Command, type Context, keys } from '../command.ts';
 import { helpSource } from '../help.ts';
 import { openCommandLine } from '../line-prompt.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
+import { paneCommands } from './panes.ts';
 
-function showScreen({ actions, searchView }: Context, screen: ScreenName): void {
+function showScreen({ store, actions, searchView }: Context, screen: string): void {
   actions.showScreen(screen);
-  if (screen === 'search') searchView.openQuery();
+  if (store.getState().focus === 'search') searchView.openQuery();
+}
+
+function screensOf({ store }: Context): string[] {
+  return screenNames(store.getState());
 }
 
 function stepScreen(context: Context, step: number): void {
-  const { screen } = context.store.getState();
-  showScreen(context, SCREENS.at((SCREENS.indexOf(screen) + step) % SCREENS.length) ?? screen);
+  const [{ screen }, screens] = [context.store.getState(), screensOf(context)];
+  showScreen(context, screens.at((screens.indexOf(screen) + step) % screens.length) ?? screen);
 }
 
 export const generalCommands: Command[] = [
@@ -49,10 +54,10 @@ export const generalCommands: Command[] = [
     name: 'screen',
     description: 'Go to a screen',
     topic: 'General',
-    args: [{ name: 'NAME', check: (name) => oneOf(name, SCREENS), complete: () => SCREENS }],
+    args: [{ name: 'NAME', check: (name) => oneOf(name, SCREENS), complete: screensOf }],
     keys: Object.fromEntries(SCREENS.map((name, index) => [index + 1, name])),
     run(context, [name = '']): Done {
-      showScreen(context, oneOf(name, SCREENS));
+      showScreen(context, oneOf(name, screensOf(context)));
     },
   },
   {
@@ -62,8 +67,9 @@ export const generalCommands: Command[] = [
     keys: keys('tab'),
     ...COUNTED,
     run(context, [place]): Done {
+      const screens = screensOf(context);
       if (place === undefined) stepScreen(context, 1);
-      else showScreen(context, SCREENS[wholeNumber(place, 'a screen', 1, SCREENS.length) - 1] as ScreenName);
+      else showScreen(context, screens[wholeNumber(place, 'a screen', 1, screens.length) - 1] as string);
     },
   },
   {
@@ -74,6 +80,7 @@ export const generalCommands: Command[] = [
     ...COUNTED,
     run: (context, [steps]) => stepScreen(context, -rowCount(steps)),
   },
+  ...paneCommands,
   {
     name: 'back',
     description: 'Drop the selection, else the filter, else go back',

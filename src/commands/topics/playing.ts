@@ -44,7 +44,7 @@ export const playingCommands: Command[] = [
       const state = store.getState();
       const lyrics = currentLyrics(state);
       if (!lyrics?.lines.length) throw new Error('There are no lyrics to scroll');
-      const rect = rectOf({ ...state, screen: 'playing' }, 'lyrics') ?? state.size;
+      const rect = rectOf(state, 'lyrics') ?? rectOf({ ...state, screen: 'playing' }, 'lyrics') ?? state.size;
       actions.setLyrics({
         ...lyrics,
         top: move(lyricsWindow(lyrics, rect, sungLine(state, performance.now()))),

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { type Hint, hintsFor } from '../../commands/input/hints.ts';
 import { sequenceLabel, withKeys } from '../../commands/input/keymap.ts';
+import { keyScreen } from '../../store/ui/layout/screens.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
 import type { Prompt } from '../../store/ui/prompt.ts';
 import type { State } from '../../store/ui/state.ts';
@@ -11,7 +12,7 @@ import type { Pane } from '../pane.ts';
 import { paintSpans, type Span, spread, widthOf } from '../spans.ts';
 import { promptSpans } from './prompt-line.ts';
 
-const FIELDS = ['message', 'progress', 'prefix', 'status', 'prompt', 'size', 'screen', 'hits'] as const;
+const FIELDS = ['message', 'progress', 'prefix', 'status', 'prompt', 'size', 'focus', 'hits'] as const;
 
 interface FooterView extends View<(typeof FIELDS)[number]> {
   readonly hints: readonly Hint[];
@@ -28,7 +29,7 @@ function messageSpans({ state, keymap }: FooterView): Span[] {
     return [
       ...working,
       ['text', ` ${message.text}`],
-      ['muted', message.undoHint ? withKeys(' · {undo} undo', keymap, state.screen) : ''],
+      ['muted', message.undoHint ? withKeys(' · {undo} undo', keymap, keyScreen(state)) : ''],
     ];
   return status?.error && !progress ? [['error', ` ! MPD: ${status.error}`]] : working;
 }
@@ -78,7 +79,7 @@ function cutMessageLine({ state, theme, keymap }: FooterView, spans: readonly Sp
   return spread(
     theme,
     spans,
-    [['accent', withKeys('{messages} ', keymap, state.screen)]],
+    [['accent', withKeys('{messages} ', keymap, keyScreen(state))]],
     state.size.columns,
   );
 }

@@ -4,15 +4,17 @@ import type { GroupItem, Item } from '../../store/model/items.ts';
 import { UNLOADED } from '../../store/model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { isStillRead } from '../../store/ui/filter.ts';
+import { bodyRect, screenPanes } from '../../store/ui/layout/body.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { type List, markedItems } from '../../store/ui/list.ts';
+import type { State } from '../../store/ui/state.ts';
 import { count, digits } from '../../text/count.ts';
 import { roughDuration } from '../../text/duration.ts';
 import { useEqual, useLook } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import type { Span } from '../spans.ts';
-import { spread } from '../spans.ts';
+import { paintSpans, spread } from '../spans.ts';
 import { useHeader } from './tabs.tsx';
 
 const totals = new WeakMap<readonly Item[], { from: number | undefined; seconds: number }>();
@@ -90,6 +92,18 @@ function listSummary(list: List | undefined, isSearch: boolean, playingId: numbe
   ];
 }
 
+/** The stretches of the rule between the dividers that meet it. */
+function partsOf(state: State, columns: number): { width: number; hasFocus: boolean }[] {
+  const panes = state.overlay ? [] : screenPanes(state);
+  const top = bodyRect(state.size).y;
+  const ends = [...panes.flatMap(({ pane, x, y }) => (pane === 'divider' && y === top ? x : [])), columns];
+  const focus = panes.find(({ pane }) => pane === state.focus)?.x ?? 0;
+  return ends.map((end, index) => {
+    const start = (ends[index - 1] ?? -1) + 1;
+    return { width: end - start, hasFocus: focus >= start && focus < end };
+  });
+}
+
 function Rule({ columns }: PlacedPane): ReactElement {
   const { server, beside } = useHeader();
   const summary = useEqual((state) => {
@@ -98,7 +112,11 @@ function Rule({ columns }: PlacedPane): ReactElement {
     return listSummary(activeList(state), state.focus === 'search', playingId);
   });
   const left: Span[] = [['text', ' '], ...(beside ? [] : server)];
-  return <Lines lines={[spread(useLook().theme, left, summary, columns, '─')]} height={1} />;
+  const { theme } = useLook();
+  const parts = useEqual((state) => partsOf(state, columns)).map(({ width, hasFocus }, index) =>
+    spread(theme, index === 0 ? left : [], hasFocus ? summary : [], width, '─'),
+  );
+  return <Lines lines={[parts.join(paintSpans(theme, [['muted', '┬']], 1))]} height={1} />;
 }
 
 export const rulePane: Pane = { name: 'rule', Component: Rule };

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { keysFor } from '../../commands/input/keymap.ts';
 import type { Target } from '../../commands/input/pointer.ts';
 import type { ConnectionInfo } from '../../store/session/connection.ts';
-import { SCREENS } from '../../store/ui/layout/screens.ts';
+import { screenNames } from '../../store/ui/layout/screens.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { sentence } from '../../text/sentence.ts';
 import type { View } from '../hooks.ts';
@@ -13,12 +13,12 @@ import type { Span } from '../spans.ts';
 import { widthOf } from '../spans.ts';
 import { StyledText } from '../styled-text.tsx';
 
-type TabsView = View<'screen' | 'size'>;
+type TabsView = View<'screen' | 'size' | 'plans'>;
 
 /** One group of spans a screen. In a narrow window only the active tab keeps its name. */
 function tabsOf({ state, keymap }: TabsView): Span[][] {
   const labelled = (all: boolean): Span[][] =>
-    SCREENS.map((name, index) => {
+    screenNames(state).map((name, index) => {
       const [key = ''] = keysFor(keymap.global, `screen ${name}`);
       const active = name === state.screen;
       const label = all || active ? `${key} ${sentence(name)}`.trim() : key || sentence(name.slice(0, 3));
@@ -46,7 +46,7 @@ function serverSpans(
 
 /** `beside`: the server's name fits on the line of the tabs. Otherwise the rule takes it. */
 export function useHeader(): { tabs: Span[]; server: Span[]; beside: boolean } {
-  const view = useView('screen', 'size', 'connection');
+  const view = useView('screen', 'plans', 'size', 'connection');
   const partition = usePlayer(({ status }) => status?.partition);
   const [tabs, server] = [
     tabsOf(view).flat(),
@@ -74,7 +74,7 @@ export const tabsPane: Pane = {
       right += widthOf(tab);
       return x <= right;
     });
-    const screen = SCREENS[index];
-    return screen && { type: 'tab', screen };
+    const screen = screenNames(view.state)[index];
+    return screen === undefined ? undefined : { type: 'tab', screen };
   },
 };

@@ -6,6 +6,7 @@ import { clamp } from '../../store/model/clamp.ts';
 import type { Item } from '../../store/model/items.ts';
 import { listIn } from '../../store/ui/browsers.ts';
 import { isStillRead } from '../../store/ui/filter.ts';
+import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
 import type { List } from '../../store/ui/list.ts';
@@ -40,20 +41,22 @@ function QueryLine({ width }: { width: number }): ReactElement {
 }
 
 function EmptyNotice({ list, ...size }: Size & { list: List }): ReactElement {
-  const { state, keymap } = useView('screen', 'connection');
+  const { state, keymap } = useView('focus', 'connection');
   const waiting = state.connection.phase === 'down' ? 'Waiting for MPD…' : '';
   const unmatched = isStillRead(list.items)
     ? 'The songs are still being read. Matches will appear here.'
     : 'No row matches the filter. {back} shows all.';
   const advice = list.items.length > 0 ? unmatched : list.source.empty;
-  const text = list.phase === 'loading' ? waiting : withKeys(advice, keymap, state.screen);
+  const text = list.phase === 'loading' ? waiting : withKeys(advice, keymap, keyScreen(state));
   return <Notice paragraphs={[list.problem ? ['error', list.problem] : ['muted', text]]} {...size} />;
 }
 
 function roleOf(state: State, { pane, column = 0 }: PlacedPane): ColumnRole {
   const depth = state.browsers[pane]?.depth ?? 0;
   const hasKeys = (pane === 'overlay' || pane === state.focus) && state.prompt?.question.place !== 'query';
-  return column < depth ? 'parent' : column === depth && hasKeys ? 'active' : 'preview';
+  // The cursor of a pane without the focus still says where a paste would go.
+  const isAside = column === depth && pane !== 'overlay' && pane !== state.focus;
+  return column < depth || isAside ? 'parent' : column === depth && hasKeys ? 'active' : 'preview';
 }
 
 /** Scrolls to the first hit if none is in view. Only the picture moves, so Esc finds the list as it was. */

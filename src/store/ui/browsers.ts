@@ -76,7 +76,11 @@ export function staled(list: List): List['phase'] {
 
 type Known = BrowsersSlice & FocusSlice & Arrangement;
 
-export function createBrowsersSlice(size: Size, set: SetState<Known>, get: () => Known): BrowsersSlice {
+export function createBrowsersSlice(
+  size: Size,
+  set: SetState<BrowsersSlice & FocusSlice>,
+  get: () => Known,
+): BrowsersSlice {
   const inView = (list: List, name?: string): List => scrolled(list, Math.max(1, listHeight(get(), name)));
   const tidied = (name: string, browser: Browser, change = (list: List): List => list): Browser =>
     aligned({ ...browser, columns: browser.columns.map((list) => inView(change(list), name)) });

@@ -37,7 +37,7 @@ export type Actions = {
 export function createPlayerStore(size: Size): Store {
   return createStore<State>((set, get) => ({
     ...createSessionState(set, get),
-    ...createFocusSlice(set),
+    ...createFocusSlice(set, get),
     ...createBrowsersSlice(size, set, get),
     ...createPromptSlice(set, get),
     ...createHitsSlice(set, get),

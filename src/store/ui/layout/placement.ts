@@ -4,7 +4,7 @@ import { listIn } from '../browsers.ts';
 import { cursorItem } from '../list.ts';
 import type { CoverSlot } from '../pictures.ts';
 import type { State } from '../state.ts';
-import { bodyRect, listHeight, rectOf, screenPanes } from './body.ts';
+import { bodyRect, listHeight, rectOf, roomFor, screenPanes } from './body.ts';
 import type { PlacedPane } from './tree.ts';
 import { across, contains, pane, placeLayout } from './tree.ts';
 import { windowLayout } from './window.ts';
@@ -56,14 +56,14 @@ function previewSlot(state: State): CoverSlot | undefined {
 /** Where a cover belongs now, and whose. */
 export function coverSlot(state: State): CoverSlot | undefined {
   if (!state.showsCovers || state.overlay) return undefined;
-  const rect = rectOf(state, 'cover');
+  const rect = roomFor(state, 'cover');
   if (rect) return state.current && { ...rect, track: state.current };
   return rectOf(state, 'library') && previewSlot(state);
 }
 
 function withPreviewCover(state: State, panes: readonly PlacedPane[]): readonly PlacedPane[] {
   // While a cover loads, the one before it says whether to keep room, so that rows do not jump about.
-  const slot = state.cover && !state.cover.absence && !rectOf(state, 'cover') && coverSlot(state);
+  const slot = state.cover && !state.cover.absence && !roomFor(state, 'cover') && coverSlot(state);
   if (!slot) return panes;
   const { x, y, columns, rows } = slot;
   const narrowed = panes.map((placed) => {

@@ -4,7 +4,7 @@ import { UNLOADED } from '../../model/track.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { QueueEvent } from '../../queue/queue-events.ts';
 import { queueList } from '../browsers.ts';
-import { listHeight } from '../layout/body.ts';
+import { listHeight, rectOf } from '../layout/body.ts';
 import type { List } from '../list.ts';
 import { cursorItem, newList, withCursor, withCursorOn, withItems, withoutMarks } from '../list.ts';
 import type { State, Store } from '../state.ts';
@@ -50,6 +50,14 @@ function follow(list: List, event: QueueEvent, queue: Queue): List {
   }
 }
 
+/** Beside another list, the queue shows what has just been added. */
+function atLatest(list: List, { shown: before }: List): List {
+  const added = list.shown.length - before.length;
+  if (added <= 0) return list;
+  const last = list.shown.findLastIndex((item, index) => item !== before[index - added]);
+  return withCursor(list, last);
+}
+
 /** Keeps the queue's list true to the queue, and tells the queue which rows are in view. */
 export function showQueue(store: Store, queue: Queue): void {
   const { setRoot, updateColumn } = store.getState();
@@ -62,12 +70,21 @@ export function showQueue(store: Store, queue: Queue): void {
         cursor: cursorItem(list) as Entry | undefined,
       });
   };
+  let height = 0;
   store.subscribe((state, previous) => {
-    if (queueList(state) !== queueList(previous) || state.size !== previous.size) tell(state);
+    if (queueList(state) !== queueList(previous) || height !== listHeight(state, 'queue')) tell(state);
+    height = listHeight(state, 'queue');
   });
   setRoot(
     'queue',
     fixedSource('queue', 'Queue', [], 'The queue is empty. Press {screen search} to search for songs.'),
   );
-  queue.events.on((event) => updateColumn('queue', 0, (list) => follow(list, event, queue)));
+  queue.events.on((event) => {
+    const state = store.getState();
+    const isWatched =
+      event.type === 'rows' && state.focus !== 'queue' && rectOf(state, 'queue') !== undefined;
+    updateColumn('queue', 0, (list) =>
+      isWatched ? atLatest(follow(list, event, queue), list) : follow(list, event, queue),
+    );
+  });
 }

@@ -191,8 +191,8 @@ export function showServer(options: ServerScreenOptions): () => void {
   setBrowser('server', { columns: [{ ...newList(serverSource(options)), cursor: 1 }], depth: 0 });
   const outdate = (): void => updateColumn('server', 0, (list) => ({ ...list, phase: staled(list) }));
   // No event tells of the running time.
-  store.subscribe(({ screen }, previous) => {
-    if (screen === 'server' && previous.screen !== 'server') outdate();
+  store.subscribe(({ focus }, previous) => {
+    if (focus === 'server' && previous.focus !== 'server') outdate();
   });
   return outdate;
 }
