@@ -72,4 +72,4 @@ export type { Cover, CoverOptions } from './tasks/cover.ts';
 export type { Album, WhereFields, WhereOptions } from './tasks/lookup.ts';
 export type { EachSongOptions, PageOptions } from './tasks/paging.ts';
 export type { StoredPlaylist } from './tasks/stored-playlist.ts';
-export { nameFromBytes, nameToBytes, writeName } from './wire/names.ts';
+export { nameFromBytes, nameToBytes } from './wire/names.ts';

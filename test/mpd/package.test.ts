@@ -15,7 +15,7 @@ const words = (text: string) => text.trim().split(/\s+/).sort();
 
 const VALUES = words(`AckCode Filter LIMITS MpdArgumentError MpdClient MpdConnectionError MpdError
   MpdProtocolError MpdServerError MpdTimeoutError SUBSYSTEMS TAG_NAMES afterCurrent beforeCurrent commands
-  nameFromBytes nameToBytes resolveAddresses songId writeName`);
+  nameFromBytes nameToBytes resolveAddresses songId`);
 const TYPES = words(`Address AddressOptions Album AudioFormat CallOptions Command Condition ConnectionEvent
   ConnectionInfo FilterInput RangeInput TagInput ConnectionState Count Cover CoverOptions Decoder Destination DirectoryEntry EachSongOptions FileEntry FilterTag
   GroupCount Inbox Listing MatchOptions Message Mode Mount MpdClientOptions MpdCommands MpdErrorKind MpdEvent

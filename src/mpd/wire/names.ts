@@ -32,8 +32,3 @@ export function nameToBytes(name: string): Buffer {
       .map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE) : Buffer.from(part))),
   );
 }
-
-/** `nameToBytes` into a buffer that has three bytes of room for each unit. Gives the number of bytes. */
-export function writeName(name: string, target: Buffer, at = 0): number {
-  return ESCAPED_BYTE.test(name) ? nameToBytes(name).copy(target, at) : target.write(name, at);
-}

@@ -1,4 +1,4 @@
-import { nameFromBytes, nameToBytes, writeName } from '../../mpd/index.ts';
+import { nameFromBytes, nameToBytes } from '../../mpd/index.ts';
 
 /** Whole numbers, in the narrowest array that holds them. */
 export type Numbers = Uint8Array | Uint16Array | Uint32Array;
@@ -147,4 +147,11 @@ export function listAt({ items, ends }: Lists, row: number): Numbers {
 export function arraysIn(value: unknown): Numbers[] {
   if (ArrayBuffer.isView(value)) return [value as Numbers];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(arraysIn) : [];
+}
+
+const LONE_SURROGATE = /[\udc80-\udcff]/u;
+
+/** `nameToBytes` into a buffer that has three bytes of room for each unit. Gives the number of bytes. */
+export function writeName(name: string, target: Buffer, at = 0): number {
+  return LONE_SURROGATE.test(name) ? nameToBytes(name).copy(target, at) : target.write(name, at);
 }

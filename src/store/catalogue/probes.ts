@@ -1,5 +1,6 @@
-import { Filter, type TagName, writeName } from '../../mpd/index.ts';
+import { Filter, type TagName } from '../../mpd/index.ts';
 import { randomBelow } from '../model/orders.ts';
+import { writeName } from './packed.ts';
 import type { SongTable } from './song-table.ts';
 
 /** A condition that both MPD and we can test on every song. If the tallies differ, so do the songs. */

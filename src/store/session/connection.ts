@@ -107,7 +107,8 @@ export class ConnectionKeeper {
 
   /** Cuts short the wait before the next attempt. A failure arrives as an event. */
   connectNow(): void {
-    this.#mpd.connect().catch(() => undefined);
+    // It would open a closed client again.
+    if (this.#mpd.state !== 'closed') this.#mpd.connect().catch(() => undefined);
   }
 
   routeFailed(): void {
