@@ -113,8 +113,9 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     });
   const queue = new Queue({ store, backend, catalogue, tasks, writes, changes, notifier, archive });
   const upNext = new UpNextKeeper({ store, backend, tasks, playback, queue });
+  // A brief session may never read the queue.
   const whenFree = (): Promise<void> | undefined =>
-    until(store, (state) => !isOnline(state) || !state.queueLoading);
+    options.isBrief ? undefined : until(store, (state) => !isOnline(state) || !state.queueLoading);
   const ratings = new Ratings({ store, backend, tasks, writes, changes, whenFree });
   const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
   changes.watch([], () => void tasks.add(playlists.tidy()));

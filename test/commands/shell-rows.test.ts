@@ -4,7 +4,7 @@ import { field, letterSongs } from '../support/player.ts';
 
 const letters = (files: string[]) => files.map((file) => file[0]).join('');
 
-test('the shell edits the rows that --rows and --where name', async () => {
+test('the shell edits the rows that --rows and --where name, and undo takes a rating back', async () => {
   const { mpd, output, tacet, queued } = await shellOn({ songs: letterSongs(8), audio: true });
   await mpd.send('add /');
   expect(await tacet('cut')).toEqual(failure(2, '--rows or --where'));
@@ -21,6 +21,8 @@ test('the shell edits the rows that --rows and --where name', async () => {
   await output('rate', '3');
   await output('rate', '5', '--where', 'album:"album 2"');
   expect(await rated()).toBe('CDEF');
+  await output('undo');
+  expect(await rated()).toBe('C');
 });
 
 test('the shell shows, edits, renames and deletes playlists', async () => {

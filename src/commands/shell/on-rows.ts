@@ -73,8 +73,6 @@ export function onRows(name: string, { otherwise, queue, ...shell }: RowsShell =
       if (!address && !isAll && (!otherwise || playlist !== undefined))
         throw new UsageError(`Name the songs for ${name} with --rows or --where`);
       await context.playback.refresh();
-      // Ratings wait for the queue to be read, and it may never be.
-      context.actions.setQueueLoading(false);
       if (!address && !isAll)
         return invoke({ ...context, addressed: await currentSong(context) }, { command, args });
       if (playlist === undefined || queue === 'always') await context.queue.reload();

@@ -53,6 +53,21 @@ export function runAtEnd(entries: readonly Entry[]): Run {
   return { entries, after: undefined, before: undefined, index: Number.POSITIVE_INFINITY };
 }
 
+/** 1 for each row that is among the entries. Most come in the rows' order, and need no Set. */
+function membership(rows: readonly Entry[], entries: readonly Entry[]): Uint8Array {
+  const isAmong = new Uint8Array(rows.length);
+  let found = 0;
+  for (let index = 0; index < rows.length && found < entries.length; index++) {
+    if (rows[index] !== entries[found] || rows[index] === UNKNOWN) continue;
+    isAmong[index] = 1;
+    found++;
+  }
+  if (found === entries.length) return isAmong;
+  const wanted = new Set(entries);
+  for (let index = 0; index < rows.length; index++) isAmong[index] = Number(wanted.has(rows[index] as Entry));
+  return isAmong;
+}
+
 export function without(rows: readonly Entry[], entries: readonly Entry[]): readonly Entry[] {
   const [only] = entries;
   if (entries.length === 1 && only) {
@@ -60,25 +75,19 @@ export function without(rows: readonly Entry[], entries: readonly Entry[]): read
     // Ten times quicker than toSpliced.
     return index < 0 ? rows : rows.slice(0, index).concat(rows.slice(index + 1));
   }
-  const gone = new Set(entries);
-  return gone.size === 0 ? rows : rows.filter((entry) => !gone.has(entry));
+  if (entries.length === 0) return rows;
+  const isGone = membership(rows, entries);
+  return rows.filter((_, index) => !isGone[index]);
 }
 
 /** Where these entries stand now, relative to the rows that are not among them. */
 export function runsOf(rows: readonly Entry[], entries: readonly Entry[]): Run[] {
-  const [only] = entries;
-  const wanted = new Set(entries);
+  const isWanted = membership(rows, entries);
   const runs: Run[] = [];
   let passed = 0;
-  for (
-    let start = entries.length === 1 && only ? Math.max(0, rows.indexOf(only)) : 0;
-    start < rows.length;
-    start++
-  ) {
-    if (passed === wanted.size) break;
+  for (let start = isWanted.indexOf(1); start >= 0; start = isWanted.indexOf(1, start)) {
     let end = start;
-    while (wanted.has(rows[end] as Entry)) end++;
-    if (end === start) continue;
+    while (isWanted[end]) end++;
     const place = { after: known(rows[start - 1]), before: known(rows[end]), index: start - passed };
     runs.push({ entries: rows.slice(start, end), ...place });
     passed += end - start;
