@@ -41,6 +41,8 @@ export interface Argument {
   readonly isFile?: boolean;
   /** Throws for a value that can never be right, so that a binding is refused before its key is pressed. */
   check?(text: string): unknown;
+  /** `complete` gives only what fits the typed text, in its own order. */
+  readonly narrowsItself?: boolean;
   complete?(context: Context, typed: string): readonly string[] | Promise<readonly string[]>;
 }
 

@@ -74,9 +74,8 @@ async function suggestInvocation(context: Context, text: string): Promise<Sugges
       : (words.at(-1) ?? '');
   const choices = (await argument?.complete?.(context, typed)) ?? [];
   const start = text.slice(0, text.length - typed.length);
-  const matches = (await fuzzyOrder(choices, typed))
-    .slice(0, MOST_SUGGESTIONS)
-    .map((index) => choices[index] as string);
+  const order = argument?.narrowsItself ? [...choices.keys()] : await fuzzyOrder(choices, typed);
+  const matches = order.slice(0, MOST_SUGGESTIONS).map((index) => choices[index] as string);
   if (matches.length === 0) return [{ line: text, label: usageOf(command), detail: command.description }];
   return matches.map((choice) => ({ line: start + choice, label: choice }));
 }

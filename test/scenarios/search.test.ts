@@ -181,6 +181,8 @@ test('the queue is filtered, completed and searched in the same language', async
   expect(t.footer()).toContain('Match 1 of 2, from the top again');
   await t.press('jN');
   expect(t.cursorLine()).toContain('Early');
+  await t.press(':find composer:roc<Tab><Enter>');
+  expect(t.cursorLine()).toContain('Late');
   await t.press(':find zzz<Enter>');
   expect(t.footer()).toContain('No row matches "zzz"');
 

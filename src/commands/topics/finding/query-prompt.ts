@@ -11,6 +11,7 @@ export const QUERY_ARGUMENT: Argument = {
   name: 'QUERY',
   optional: true,
   takes: 'rest',
+  narrowsItself: true,
   complete: async ({ search }, typed) => (await search.complete(typed)).map(({ line }) => line),
 };
 
