@@ -73,6 +73,12 @@ const TABLE = [
         field: 'covers',
         ...oneOf('How covers are drawn', ['auto', 'kitty', 'iterm2', 'sixel', 'blocks', 'off'], 'auto'),
       },
+      waveform: {
+        field: 'waveform',
+        kind: 'flag',
+        about: "Draw the Playing screen's seek bar as the song's waveform, if ffmpeg can read its file.",
+        usual: true,
+      },
       lyrics_directory: {
         field: 'lyricsDirectory',
         kind: 'folder',
@@ -152,6 +158,12 @@ const TABLE = [
         about: 'Each is one of these, a field, a format, or a table of format, title, width and align.',
         usual: BUILT_IN_COLUMNS,
       },
+      album_headers: {
+        field: 'albumHeaders',
+        kind: 'flag',
+        about: 'Name each album once above its songs, in the queue and in playlists.',
+        usual: false,
+      },
     },
   },
   {
@@ -186,6 +198,15 @@ const TABLE = [
     usual: {} as Readonly<Record<string, readonly string[]>>,
     about: 'More ways to browse: tags or year from left to right, with album only at the end.',
     samples: { classical: ['composer', 'performer', 'album'] },
+  },
+  {
+    name: 'lyrics',
+    field: 'lyrics',
+    about: 'Lyrics from the internet.',
+    options: {
+      fetch: { kind: 'flag', about: 'Ask LRCLIB for the lyrics that a playing song lacks.', usual: false },
+      url: { kind: 'text', about: 'The LRCLIB server to ask.', usual: 'https://lrclib.net' },
+    },
   },
   {
     name: 'hooks',

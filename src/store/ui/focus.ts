@@ -10,14 +10,11 @@ export interface FocusSlice extends Arranged {
   readonly focus: string;
   /** Help, song info or a picker, shown in place of the screen. */
   readonly overlay: List | undefined;
-  /** There is a source for the visualiser. */
-  readonly hasSound: boolean;
   showScreen(screen: string): void;
   focusPane(name: string): void;
   setPlans(plans: Plans): void;
   setPanel(isOpen: boolean): void;
   setSplit(split: Plan | undefined): void;
-  allowSound(hasSound: boolean): void;
   /** With `items`, it needs no loading. */
   showOverlay(source: Source, items?: readonly Item[]): void;
   closeOverlay(): void;
@@ -30,7 +27,6 @@ export function createFocusSlice(set: SetState<FocusSlice>, get: () => FocusSlic
     plans: new Map(),
     panels: {},
     split: undefined,
-    hasSound: false,
     overlay: undefined,
     showScreen: (screen) => set({ screen, focus: mainPane({ ...get(), screen }), overlay: undefined }),
     focusPane: (focus) => set({ focus }),
@@ -40,7 +36,6 @@ export function createFocusSlice(set: SetState<FocusSlice>, get: () => FocusSlic
     },
     setPanel: (isOpen) => set({ panels: { ...get().panels, [get().screen]: isOpen } }),
     setSplit: (split) => set({ split }),
-    allowSound: (hasSound) => set({ hasSound }),
     showOverlay: (source, items) => set({ overlay: newList(source, items) }),
     closeOverlay: () => set({ overlay: undefined }),
   };

@@ -13,6 +13,7 @@ import type { MessagesSlice } from './messages.ts';
 import { createMessagesSlice } from './messages.ts';
 import type { PicturesSlice } from './pictures.ts';
 import { createPicturesSlice } from './pictures.ts';
+import { createSoundSlice, type SoundSlice } from './playing/sound.ts';
 import type { PromptSlice } from './prompt.ts';
 import { createPromptSlice } from './prompt.ts';
 
@@ -23,7 +24,8 @@ export type State = SessionState &
   PromptSlice &
   HitsSlice &
   MessagesSlice &
-  PicturesSlice;
+  PicturesSlice &
+  SoundSlice;
 
 export type Store = StoreOf<State>;
 
@@ -43,5 +45,6 @@ export function createPlayerStore(size: Size): Store {
     ...createHitsSlice(set, get),
     ...createMessagesSlice(set, get),
     ...createPicturesSlice(set),
+    ...createSoundSlice(set),
   }));
 }
