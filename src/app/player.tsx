@@ -16,6 +16,8 @@ import type { LiveConfig } from './settings/live-config.ts';
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;
   readonly config: LiveConfig;
+  /** The one that the server's client has entered. */
+  readonly partition?: string | undefined;
 }
 
 /** What there is to tell once the terminal has been given back. */
@@ -32,6 +34,8 @@ export interface Player {
   run(line: string): Promise<CommandResult>;
   /** A sentence about what quitting would end, such as a sleep timer. */
   farewell(): string | undefined;
+  /** Resolves when the first screen has been painted. */
+  readonly shown: Promise<void>;
   /** Resolves when the user quits. */
   readonly quit: Promise<void>;
   /** Resolves when nothing is under way and the screen shows the latest state. */
@@ -40,7 +44,10 @@ export interface Player {
   close(): Promise<Farewell>;
 }
 
-function painter(terminal: Terminal): Pick<PlayerEnvironment, 'draw'> & { unmount(): void } {
+function painter(
+  terminal: Terminal,
+  onFirstScreen: () => void,
+): Pick<PlayerEnvironment, 'draw'> & { unmount(): void } {
   let shown: Capabilities | undefined;
   let app: ReactElement<Parameters<typeof App>[0]> | undefined;
   const ink = mountInk(null, {
@@ -52,8 +59,7 @@ function painter(terminal: Terminal): Pick<PlayerEnvironment, 'draw'> & { unmoun
   });
   return {
     draw(frames, look, capabilities): void {
-      // The launcher trades speed for memory from here on.
-      if (!shown) (process as EventEmitter).emit('tacet:first-screen');
+      if (!shown) onFirstScreen();
       shown = capabilities;
       if (app?.props.frames !== frames || app.props.look !== look) app = <App frames={frames} look={look} />;
       ink.rerender(app);
@@ -63,12 +69,21 @@ function painter(terminal: Terminal): Pick<PlayerEnvironment, 'draw'> & { unmoun
 }
 
 /** Runs the player on a terminal, for one server at a time. */
-export function startPlayer(server: OpenServer, terminal: Terminal, { env, config }: PlayerOptions): Player {
+export function startPlayer(server: OpenServer, terminal: Terminal, options: PlayerOptions): Player {
+  const { env, config, partition } = options;
   let requestQuit = (): void => undefined;
   const quit = new Promise<void>((resolve) => {
     requestQuit = resolve;
   });
-  const ink = painter(terminal);
+  let markShown = (): void => undefined;
+  const shown = new Promise<void>((resolve) => {
+    markShown = resolve;
+  });
+  const ink = painter(terminal, () => {
+    // The launcher trades speed for memory from here on.
+    (process as EventEmitter).emit('tacet:first-screen');
+    setImmediate(markShown);
+  });
   const closing: Promise<void>[] = [];
   let closed: Promise<Farewell> | undefined;
 
@@ -117,7 +132,7 @@ export function startPlayer(server: OpenServer, terminal: Terminal, { env, confi
       switchServer,
     },
   };
-  let current = new SessionPlayer(server, environment);
+  let current = new SessionPlayer(server, environment, partition);
   if (config.problem) current.context.actions.complain(config.problem);
   terminal.onInput((events) => current.feed(events));
   terminal.onResize(() => current.resize());
@@ -133,6 +148,7 @@ export function startPlayer(server: OpenServer, terminal: Terminal, { env, confi
     },
     run: (line) => current.controller.runner.run(line),
     farewell: () => current.farewell(),
+    shown,
     quit,
     async settled(): Promise<void> {
       await current.context.tasks.settled();

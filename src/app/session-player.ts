@@ -57,7 +57,7 @@ export class SessionPlayer {
   #look: Look;
   #capabilities: Capabilities;
 
-  constructor(server: OpenServer, environment: PlayerEnvironment) {
+  constructor(server: OpenServer, environment: PlayerEnvironment, partition?: string) {
     const { terminal, host, config } = environment;
     const { env } = host;
     this.#server = server;
@@ -79,6 +79,7 @@ export class SessionPlayer {
       musicFolder: () => config.settings.musicDirectory ?? server.musicDirectory,
       encoding: () => config.settings.textEncoding,
     });
+    if (partition !== undefined) session.partitions.startIn(partition);
     this.#services = startServices({ ...session, env, settings: () => config.settings });
     this.controller = new Controller(
       openUi(session, store, stateDirectory(env)),

@@ -1,4 +1,5 @@
 import type { Option } from '../commands/shell/shell.ts';
+import { PARTITION_NAME } from '../commands/topics/server/server.ts';
 
 export interface Flag extends Option {
   readonly conflicts?: readonly string[];
@@ -31,6 +32,11 @@ export const GLOBAL_FLAGS: readonly Flag[] = [
     conflicts: ['host', 'port'],
   },
   { name: 'demo', description: 'Try tacet on a few made-up songs', conflicts: ['host', 'port', 'local'] },
+  {
+    name: 'partition',
+    value: PARTITION_NAME,
+    description: "Use this partition of MPD's, not the default one",
+  },
   {
     name: 'config',
     value: { name: 'FILE', isFile: true },

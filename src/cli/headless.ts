@@ -7,6 +7,7 @@ import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import { openSession } from '../store/open-session.ts';
 import { openUi } from '../store/open-ui.ts';
+import { DEFAULT_PARTITION, enterPartition } from '../store/partitions/partitions.ts';
 import type { Notifier } from '../store/session/notifier.ts';
 import { createPlayerStore } from '../store/ui/state.ts';
 import { printProblem } from './problem.ts';
@@ -26,7 +27,12 @@ export const SHELL_NOTIFIER: Notifier = {
 };
 
 /** What a command gets in the shell: a session that has not connected, and no terminal. */
-export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, settings: Settings): Context {
+export function headlessContext(
+  server: OpenServer,
+  env: NodeJS.ProcessEnv,
+  settings: Settings,
+  partition = DEFAULT_PARTITION,
+): Context {
   const store = createPlayerStore({ columns: 80, rows: 24 });
   const session = openSession(server.client, {
     store,
@@ -41,6 +47,7 @@ export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, sett
     encoding: () => settings.textEncoding,
     isBrief: true,
   });
+  session.partitions.startIn(partition);
   return {
     ...openUi(session, store, stateDirectory(env)),
     host: {
@@ -58,4 +65,9 @@ export function headlessContext(server: OpenServer, env: NodeJS.ProcessEnv, sett
     lastEdit: undefined,
     execute: needsPlayer,
   };
+}
+
+export async function connectHeadless({ connection, backend, partitions }: Context): Promise<void> {
+  await connection.connectOnce();
+  await enterPartition(backend, partitions.current);
 }

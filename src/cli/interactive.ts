@@ -1,12 +1,18 @@
-import { startPlayer } from '../app/player.tsx';
-import type { LiveConfig } from '../app/settings/live-config.ts';
+import { type Player, type PlayerOptions, startPlayer } from '../app/player.tsx';
 import type { OpenServer } from '../host/open-server.ts';
 import { guardExit, signalStatus } from '../terminal/exit.ts';
 import { openTerminal } from '../terminal/terminal.ts';
 import { printProblem } from './problem.ts';
 
+/** The player works without its socket, and `tacet remote` tells why there is none. */
+async function listenOnceShown(player: Player, env: NodeJS.ProcessEnv): Promise<(() => void) | undefined> {
+  await player.shown;
+  const { openToRemote } = await import('../app/remote-control.ts');
+  return openToRemote(player, env).catch(() => undefined);
+}
+
 /** Runs the player on the process's own terminal until the user or a signal ends it. */
-export async function runInteractive(server: OpenServer, config: LiveConfig): Promise<void> {
+export async function runInteractive(server: OpenServer, options: PlayerOptions): Promise<void> {
   const terminal = openTerminal({ stdin: process.stdin, stdout: process.stdout });
   const signalled = new Promise<void>((resolve) =>
     guardExit(terminal, (signal) => {
@@ -14,10 +20,12 @@ export async function runInteractive(server: OpenServer, config: LiveConfig): Pr
       resolve();
     }),
   );
-  const player = startPlayer(server, terminal, { env: process.env, config });
+  const player = startPlayer(server, terminal, options);
+  const listening = listenOnceShown(player, options.env);
   const quit = await Promise.race([player.quit.then(() => true), signalled]);
   // After quitting, a signal means not to wait for MPD.
   if (quit) void signalled.then(() => server.close());
+  void listening.then((stop) => stop?.());
   const { warnings, note } = await player.close();
   for (const text of [...warnings, ...(note ? [note] : [])]) printProblem(text);
   if (warnings.length > 0) process.exitCode ??= 1;

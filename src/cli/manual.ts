@@ -23,7 +23,10 @@ function fieldList(fields: readonly string[]): string {
 
 function printedFields(fields: readonly string[]): string {
   if (fields === SONG_FIELDS) return 'those of a song';
-  return fields === STATUS_FIELDS ? 'those of the status and of a song' : fieldList(fields);
+  if (fields === STATUS_FIELDS) return 'those of the status and of a song';
+  const own = fields.filter((name) => !SONG_FIELDS.includes(name));
+  const hasSong = fields.length - own.length === SONG_FIELDS.length;
+  return hasSong ? `${fieldList(own)} and those of a song` : fieldList(fields);
 }
 
 function commandEntry(subcommand: Subcommand): string[] {
@@ -74,6 +77,8 @@ export function manual(): string {
       'status',
       'state, song, elapsed, duration, volume, repeat, random, single, consume, queueLength, updating, error.',
     ),
+    ...entry('ls', 'Those of a song, and type: folder, song or playlist.'),
+    ...entry('info', 'Those of a song, and format, added, modified, rating, playlists, comments.'),
     '.SH ENVIRONMENT',
     ...entry('MPD_HOST', 'A host name, address or socket path, with PASSWORD@ in front if need be.'),
     ...entry('MPD_PORT', 'The port.'),
@@ -84,6 +89,10 @@ export function manual(): string {
       '$XDG_CACHE_HOME/tacet',
       "Each server's tags and long queue, and compiled code. Safe to delete.",
     ),
+    ...entry(
+      '$XDG_RUNTIME_DIR/tacet/PID.sock',
+      'Where an open player takes the lines of "tacet remote". Without that variable, in $TMPDIR/tacet-UID or /tmp/tacet-UID.',
+    ),
     '.SH "EXIT STATUS"',
     ...entry('0', 'Done, or the reader of the output has closed it.'),
     ...entry('1', 'Not done, or not all of it. Standard error says why.'),
@@ -93,6 +102,11 @@ export function manual(): string {
     roff('tacet search genre:jazz -live | tacet add'),
     roff("tacet watch --format '[%artist% - ]%title%'"),
     roff('tacet import old.m3u --to Favourites'),
+    roff('tacet play night ferry'),
+    roff('tacet play album:1999'),
+    roff('tacet --partition kitchen undo'),
+    roff('tacet list album genre:jazz'),
+    roff("tacet remote 'sleep 30m'"),
     '.fi',
     '.SH "SEE ALSO"',
     '\\fBmpd\\fR(1), \\fBmpc\\fR(1)',

@@ -10,7 +10,7 @@ import type { Reply } from '../store/model/reply.ts';
 import { clean } from '../text/clean.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { withConfiguredServer } from './configured-server.ts';
-import { headlessContext, SHELL_NOTIFIER } from './headless.ts';
+import { connectHeadless, headlessContext, SHELL_NOTIFIER } from './headless.ts';
 import { openStreams } from './streams.ts';
 import { findSubcommand, type Subcommand } from './subcommands.ts';
 
@@ -57,17 +57,21 @@ export async function runSubcommand(
   const streams = openStreams(format === undefined ? options : { ...options, format }, shell.fields);
   if (shell.runAlone) return shell.runAlone(streams, args);
   return withConfiguredServer(flags, async (server, settings) => {
-    const context = headlessContext(server, process.env, settings);
+    const context = headlessContext(server, process.env, settings, flags.partition);
     context.writes.force = options.force === true;
-    if (!shell.lasting) await context.connection.connectOnce();
+    if (!shell.lasting) await connectHeadless(context);
     await runOn(context, subcommand, args, streams);
   });
 }
 
 /** What stands in for the player when there is no terminal. */
-export async function printReport(server: OpenServer, settings: Settings): Promise<void> {
-  const context = headlessContext(server, process.env, settings);
-  await context.connection.connectOnce();
+export async function printReport(
+  server: OpenServer,
+  settings: Settings,
+  { partition }: Flags,
+): Promise<void> {
+  const context = headlessContext(server, process.env, settings, partition);
+  await connectHeadless(context);
   for (const subcommand of ['status', 'queue'].flatMap((name) => findSubcommand(name) ?? []))
     await runOn(context, subcommand, [], openStreams({}));
 }

@@ -11,7 +11,10 @@ export async function openPlayer(flags: Flags): Promise<void> {
   const loaded = await loadConfig(flags, env);
   if (flags.server !== undefined && loaded.serverInDoubt) throw new Error(loaded.problems[0]);
   const config = watchedConfig(configFile(flags, env), loaded, flags, env);
-  return withServer(flags, config.settings, async (server) =>
-    (await import('./interactive.ts')).runInteractive(server, config),
-  );
+  return withServer(flags, config.settings, async (server) => {
+    const { partition } = flags;
+    if (partition !== undefined)
+      await (await import('./start-in-partition.ts')).startInPartition(server, partition);
+    return (await import('./interactive.ts')).runInteractive(server, { env, config, partition });
+  });
 }

@@ -106,7 +106,9 @@ export async function runProgram(args: readonly string[]): Promise<void> {
       const [unknown] = program.args;
       if (unknown !== undefined) refuseUnknown(unshield(unknown));
       const flags = globalFlags(program.opts());
-      await (hasTerminal() ? openPlayer(flags) : withConfiguredServer(flags, printReport));
+      await (hasTerminal()
+        ? openPlayer(flags)
+        : withConfiguredServer(flags, (server, settings) => printReport(server, settings, flags)));
     });
   addFlags(program, GLOBAL_FLAGS);
   program.version(manifest.version, flagUsage(VERSION_FLAG), VERSION_FLAG.description);

@@ -1,6 +1,7 @@
 import type { Argument, Command, Topic } from '../commands/command.ts';
 import type { Shell, ShellOnlyCommand } from '../commands/shell/shell.ts';
-import { TABLE } from '../commands/table.ts';
+import { COMMANDS, TABLE } from '../commands/table.ts';
+import { SONG_URI } from '../commands/topics/shell/library.ts';
 import { oneOf } from '../commands/values.ts';
 import { SCRIPTS } from './completion/scripts.ts';
 import { type Flag, OUTPUT_FLAGS } from './flags.ts';
@@ -21,8 +22,40 @@ export interface Subcommand {
   readonly command: Command | undefined;
 }
 
-/** These are about the program and not the music, so they need what `commands` may not import. */
+async function openPlayers(): Promise<string[]> {
+  const { socketFolder, sweepSockets } = await import('../host/remote/folder.ts');
+  return sweepSockets(socketFolder(process.env)).map(String);
+}
+
+/** These need what `commands` may not import: the config file, or other processes. */
 const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
+  {
+    name: 'lyrics',
+    description: 'Print the lyrics of a song, or of the current one',
+    topic: 'Library',
+    args: [SONG_URI],
+    shell: {
+      fields: ['at', 'text'],
+      run: async (context, [uri]) => (await import('./lyrics-command.ts')).printLyrics(context, uri),
+    },
+  },
+  {
+    name: 'remote',
+    description: 'Run a line in the open player, as if typed after ":"',
+    topic: 'General',
+    args: [{ name: 'LINE', takes: 'rest', complete: () => COMMANDS.map(({ name }) => name) }],
+    shell: {
+      options: [
+        {
+          name: 'pid',
+          value: { name: 'PID', complete: openPlayers },
+          description: 'Choose among several players',
+        },
+      ],
+      runAlone: async (streams, [line = '']) =>
+        (await import('./remote-command.ts')).runRemoteCommand(streams, line),
+    },
+  },
   {
     name: 'stop-local',
     description: 'Stop the private mpd that --local started',

@@ -20,18 +20,22 @@ import { selectingCommands } from './topics/selecting.ts';
 import { channelCommands } from './topics/server/channels.ts';
 import { mountCommands } from './topics/server/mounts.ts';
 import { serverCommands } from './topics/server/server.ts';
+import { libraryReports } from './topics/shell/library.ts';
+import { runningCommands } from './topics/shell/running.ts';
 import { songInfoCommands } from './topics/song-info.ts';
 
 export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...reportCommands,
   ...generalCommands,
   ...searchCommands,
+  ...libraryReports,
   ...playbackCommands,
   ...listCommands,
   ...selectingCommands,
   ...songCommands,
   ...songInfoCommands,
   ...copyingCommands,
+  ...runningCommands,
   ...playingCommands,
   ...browsingCommands,
   ...editingCommands,

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Settings } from '../../config/settings.ts';
 import { explain } from '../../store/backend/errors.ts';
 import type { LyricsSettings } from '../../store/lyrics/find-lyrics.ts';
 import { isOnline } from '../../store/session/connection.ts';
@@ -10,6 +11,13 @@ import { DETECT, guessNote } from '../../text/encodings.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
+
+export function lyricsSettings(
+  { lyricsDirectory, textEncoding }: Settings,
+  { HOME }: NodeJS.ProcessEnv,
+): LyricsSettings {
+  return { lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')), encoding: textEncoding };
+}
 
 /** The song whose lyrics are on screen. */
 function wantedSong(state: State): string | undefined {
@@ -40,12 +48,8 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
   });
 
   return {
-    configure({ lyricsDirectory, textEncoding }): void {
-      const { HOME } = host.env;
-      settings = {
-        lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')),
-        encoding: textEncoding,
-      };
+    configure(given): void {
+      settings = lyricsSettings(given, host.env);
       if (wanted) void load();
     },
     afterFrame(state): void {

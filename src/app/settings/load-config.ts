@@ -7,6 +7,7 @@ import type { LoadedConfig } from './loaded-config.ts';
 
 export interface Flags extends ServerFlags {
   readonly config?: string;
+  readonly partition?: string;
   readonly lean?: boolean;
   readonly mouse?: boolean;
 }

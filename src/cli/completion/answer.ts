@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import { type OpenServer, withServer } from '../../host/open-server.ts';
 import { clean } from '../../text/clean.ts';
 import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '../flags.ts';
-import { headlessContext } from '../headless.ts';
+import { connectHeadless, headlessContext } from '../headless.ts';
 import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
 import { COMPLETE_FILES } from './scripts.ts';
 import { escapeForBash, splitLine } from './words.ts';
@@ -31,8 +31,8 @@ async function valuesOf(
   const port = given.get('port');
   const { settings, serverInDoubt } = await loadConfig(flags, process.env);
   const choicesAt = async (server: OpenServer, connect: boolean): Promise<Choice[]> => {
-    const context = headlessContext(server, process.env, settings);
-    if (connect) await context.connection.connectOnce().catch(() => undefined);
+    const context = headlessContext(server, process.env, settings, given.get('partition'));
+    if (connect) await connectHeadless(context).catch(() => undefined);
     return (await complete(context, typed)).map((name) => ({ name }));
   };
   // Fixed choices need no server, so they are offered even if it is in doubt or out of reach.

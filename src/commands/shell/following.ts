@@ -1,5 +1,6 @@
 import { AckCode, commands, MpdServerError } from '../../mpd/index.ts';
 import { isAck } from '../../store/backend/errors.ts';
+import { DEFAULT_PARTITION, enterPartition } from '../../store/partitions/partitions.ts';
 import { OFFLINE_ROW, statusRow } from './rows.ts';
 import type { ShellContext } from './shell.ts';
 
@@ -10,21 +11,23 @@ interface Follower {
 
 /** Runs until MPD refuses us. A server that is away is waited for, and the reason is told once. */
 function follow(
-  { backend: { client }, connection, warn }: ShellContext,
+  { backend, connection, partitions, warn }: ShellContext,
   begin: (fail: (error: unknown) => void) => Follower,
 ): Promise<never> {
+  const { client } = backend;
   return new Promise((_, reject) => {
     // What a lost connection interrupts is done again on the next one.
-    const follower = begin((error) => {
+    const fail = (error: unknown): void => {
       if (error instanceof MpdServerError || client.state === 'connected') reject(error);
-    });
+    };
+    const follower = begin(fail);
     let away = false;
     client.on('connection', ({ state, error }) => {
       if (state === 'connected') {
         away = false;
         const refusal = error ?? connection.refusal;
         if (refusal) reject(refusal);
-        else follower.onUp();
+        else enterPartition(backend, partitions.current).then(follower.onUp, fail);
       } else if (error && !away) {
         away = true;
         warn(`${error.message}; trying again`);
@@ -39,11 +42,15 @@ export function watch(context: ShellContext): Promise<never> {
     backend: { client },
     tasks,
     options,
+    partitions,
     printChange,
   } = context;
   const show = async (): Promise<void> => {
     const mpd = client.with({ wait: false });
-    await printChange(statusRow(...(await mpd.batch([commands.status(), commands.currentSong()]))));
+    const [status, song] = await mpd.batch([commands.status(), commands.currentSong()]);
+    // An event may come before a new connection has entered its partition.
+    if ((status.partition ?? DEFAULT_PARTITION) === partitions.current)
+      await printChange(statusRow(status, song));
   };
   return follow(context, (fail) => {
     const refresh = tasks.coalesced(() => show().catch(fail));

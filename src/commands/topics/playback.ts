@@ -32,6 +32,20 @@ function play(context: Context, position?: number): Promise<void> {
   return answer;
 }
 
+/** Whatever looks like a number is meant as a row, even if it can be none. */
+function isWords(text = ''): boolean {
+  return !/^[-+]?[\d.]*$/.test(text);
+}
+
+function playRow(context: Context, row: string | undefined): Promise<void> {
+  if (row === undefined) return play(context);
+  const length = Math.max(statusOf(context).queueLength, context.queue.rows.length);
+  const hint = `to play by name, write album:${row} or title:${row}`;
+  if (length === 0) throw new Error(`The queue is empty; ${hint}`);
+  if (Number(row) > length) throw new UsageError(`"${row}" is not a row from 1 to ${length}; ${hint}`);
+  return play(context, wholeNumber(row, 'a row', 1, length) - 1);
+}
+
 function pause(context: Context): Promise<void> | undefined {
   return statusOf(context).state === 'play'
     ? context.playback.control(commands.pause(true), { state: 'pause' })
@@ -118,18 +132,21 @@ export const playbackCommands: Command[] = [
   },
   {
     name: 'play',
-    description: 'Play, from a row of the queue if one is given',
+    description: 'Play, from a row, or what best matches the words',
     topic: 'Playback',
-    args: [{ name: 'ROW', optional: true }],
-    needs: ['server'],
-    shell: {},
-    run(context, [row]): Done {
-      const length = Math.max(statusOf(context).queueLength, context.queue.rows.length);
-      return play(
-        context,
-        row === undefined || length === 0 ? undefined : wholeNumber(row, 'a row', 1, length) - 1,
-      );
+    args: [{ name: 'ROW|WORDS', optional: true, takes: 'rest' }],
+    needs: ['turn'],
+    shell: {
+      description: 'Play, from a row, or the best artist, album or song',
+      async run(context, args): Promise<Reply> {
+        if (isWords(args[0])) await context.queue.reload();
+        return context.perform(args);
+      },
     },
+    run: (context, [text]) =>
+      text !== undefined && isWords(text)
+        ? import('./shell/play-best.ts').then(({ playBest }) => playBest(context, text))
+        : playRow(context, text),
   },
   {
     name: 'pause',

@@ -37,13 +37,20 @@ function isSynced({ lines }: FoundLyrics): boolean {
   return lines[0]?.at !== undefined;
 }
 
-/** Synced lyrics beat plain ones, and files beat tags. Throws if a file was there but none could be used. */
+/**
+ * Synced lyrics beat plain ones, and files beat tags. Throws if a file was there but none could be used.
+ * Unless its range is `known`, the track is taken to be the playing song.
+ */
 export async function findLyrics(
   backend: Backend,
   track: Track,
   settings: LyricsSettings,
+  known?: { readonly range?: PlayRange | undefined },
 ): Promise<FoundLyrics> {
-  const [music, range] = await Promise.all([backend.musicFolder(), playedRange(backend, track)]);
+  const [music, range] = await Promise.all([
+    backend.musicFolder(),
+    known ? known.range : playedRange(backend, track),
+  ]);
   const played = (lines: LyricLine[]): LyricLine[] =>
     range ? linesWithin(lines, range.start, range.end) : lines;
   const found: FoundLyrics[] = [];

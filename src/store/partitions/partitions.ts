@@ -16,6 +16,20 @@ export function isHere({ plugin }: Output): boolean {
   return plugin !== 'dummy';
 }
 
+async function checkPartition({ mpd }: Backend, name: string): Promise<void> {
+  const names = await mpd.listPartitions();
+  if (!names.includes(name)) throw new Error(`There is no partition "${name}"${didYouMean(name, names)}`);
+}
+
+/** Takes a client that has just connected from the default partition to this one. */
+export async function enterPartition(backend: Backend, name: string): Promise<void> {
+  if (name === DEFAULT_PARTITION) return;
+  const problem = backend.lacks('partitions');
+  if (problem) throw new Error(problem);
+  await checkPartition(backend, name);
+  await backend.mpd.partition(name);
+}
+
 export interface PartitionsOptions {
   readonly store: StoreOf<QueueState>;
   readonly backend: Backend;
@@ -37,7 +51,8 @@ export class Partitions {
   }
 
   get current(): string {
-    return this.#options.store.getState().status?.partition ?? DEFAULT_PARTITION;
+    const { store, history } = this.#options;
+    return store.getState().status?.partition ?? history.partition ?? DEFAULT_PARTITION;
   }
 
   outputsElsewhere(listed: readonly Output[]): string[] {
@@ -46,9 +61,13 @@ export class Partitions {
     return [...names];
   }
 
-  async check(name: string): Promise<void> {
-    const names = await this.#options.backend.mpd.listPartitions();
-    if (!names.includes(name)) throw new Error(`There is no partition "${name}"${didYouMean(name, names)}`);
+  check(name: string): Promise<void> {
+    return checkPartition(this.#options.backend, name);
+  }
+
+  /** For a session that has read nothing yet, and whose client is in that partition or about to enter it. */
+  startIn(name: string): void {
+    this.#options.history.partition = name === DEFAULT_PARTITION ? undefined : name;
   }
 
   /** Gives what to say. */
@@ -91,9 +110,9 @@ export class Partitions {
 
   /** Each partition numbers its songs by itself, so nothing that names a row may come along. */
   #startOver(partition: string): void {
-    const { store, queue, history } = this.#options;
+    const { store, queue } = this.#options;
     queue.forget();
-    history.partition = partition === DEFAULT_PARTITION ? undefined : partition;
+    this.startIn(partition);
     store.getState().forgetStatus();
   }
 }

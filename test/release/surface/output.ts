@@ -6,7 +6,7 @@ import { BUILT_PROGRAM, isolatedEnv } from '../../support/pty.ts';
 import { serverWith, tacet } from '../built.ts';
 import { manualEntries } from './manual.ts';
 
-const ARGUMENTS: Record<string, string[]> = { search: ['tide'], listen: ['lights'] };
+const ARGUMENTS: Record<string, string[]> = { search: ['tide'], list: ['artist'], listen: ['lights'] };
 const LASTING = ['watch', 'listen'];
 
 /** Each field with its type, as in `.song.tags.Artist[] string`. */
@@ -34,6 +34,7 @@ export async function jsonNames() {
   const server = await serverWith({
     audio: true,
     songs: [{ file: 'tide.flac', tags: { Artist: 'Oda Vinter', Title: 'Tide' } }],
+    files: { 'tide.lrc': '[00:01]Low water\n' },
     playlists: { late: ['tide.flac'] },
   });
   const env = isolatedEnv({ MPD_HOST: server.socket });
@@ -41,6 +42,8 @@ export async function jsonNames() {
   // This leaves an earlier queue for `history`.
   await tacet(env, 'clear');
   await server.send('add tide.flac', 'prio 3 0', 'mixrampdelay 2', 'play', 'pause 1');
+
+  await server.send('sticker set song tide.flac rating 8');
 
   const shapes = manualEntries()
     .filter(({ fields }) => fields.length > 0)

@@ -18,6 +18,15 @@ import type { Store } from '../state.ts';
 /** A label and its values. Without values it is not shown. */
 type Fact = readonly [label: string, values: readonly (string | undefined | false)[]];
 
+/** What lists do not know of a song. */
+interface Details {
+  readonly song?: Song | undefined;
+  readonly comments: Readonly<Record<string, string[]>>;
+  readonly playlists?: { readonly holding: string[]; readonly unread: string[] } | undefined;
+  /** 0 for a song without a rating; undefined where there are no ratings. */
+  readonly score?: number | undefined;
+}
+
 export interface InfoSource extends Source {
   readonly subject: SongItem | GroupItem;
 }
@@ -58,6 +67,13 @@ function toLines(store: Store, sections: readonly (readonly Fact[])[]): LineItem
     .map(([label = '', detail = ''], index) => ({ kind: 'line', key: `${index}`, label, detail }));
 }
 
+/** For the shell: a line for each value. */
+export function factLines(sections: readonly (readonly Fact[])[]): string[] {
+  return sections
+    .flat()
+    .flatMap(([label, values]) => values.flatMap((value) => (value ? `${label}: ${value}` : [])));
+}
+
 function tagFacts(tags: Tags): Fact[] {
   const rank = (name: string): number => (LEADING_TAGS.includes(name) ? LEADING_TAGS.indexOf(name) : 99);
   return Object.entries(tags)
@@ -95,33 +111,58 @@ async function fileComments({ client, mpd }: Backend, file: string): Promise<Rec
   return !isStream(file) && client.supports('readcomments') ? mpd.readComments(file) : {};
 }
 
-async function playlistsHolding({ client, mpd }: Backend, file: string): Promise<string[]> {
-  if (!client.supports('listplaylists')) return [];
+async function playlistsHolding({ client, mpd }: Backend, file: string): Promise<Details['playlists']> {
+  if (!client.supports('listplaylists')) return undefined;
   const side = mpd.with({ background: true });
   const names = sortedNaturally(
     (await side.listPlaylists()).map(({ name }) => name),
     String,
   );
-  const check = (name: string): Promise<string[]> =>
-    side.listPlaylist(name).then(
-      (files) => (files.includes(file) ? [name] : []),
-      () => [`(could not read "${name}")`],
-    );
-  const holding = (await Promise.all(names.map(check))).flat();
-  return holding.length > 0 ? holding : ['in none'];
+  const holds = await Promise.all(
+    names.map((name) =>
+      side.listPlaylist(name).then(
+        (files) => files.includes(file),
+        () => undefined,
+      ),
+    ),
+  );
+  return {
+    holding: names.filter((_, index) => holds[index]),
+    unread: names.filter((_, index) => holds[index] === undefined),
+  };
 }
 
-async function songFacts({ store, backend, ratings }: InfoOptions, item: SongItem): Promise<Fact[][]> {
-  const { track, range, missing } = item;
+export async function readDetails(backend: Backend, file: string): Promise<Details> {
+  const [comments = {}, playlists] = await Promise.all([
+    unlessRefused(fileComments(backend, file)),
+    unlessRefused(playlistsHolding(backend, file)),
+  ]);
+  return { comments, playlists };
+}
+
+async function readSongFacts({ store, backend, ratings }: InfoOptions, item: SongItem): Promise<Fact[][]> {
+  const { file } = item.track;
   const online = store.getState().connection.phase === 'up';
-  const [song, comments = {}, playlists = []] = online
+  const [song, details] = online
     ? await Promise.all([
         unlessRefused(fullSong(backend, item)),
-        unlessRefused(fileComments(backend, track.file)),
-        unlessRefused(playlistsHolding(backend, track.file)),
+        readDetails(backend, file),
         ratings.loaded(),
       ])
     : [];
+  const score = store.getState().ratings.get(file) ?? (ratings.problem ? undefined : 0);
+  return songFacts(item, { comments: {}, ...details, song, score });
+}
+
+function playlistNames({ holding, unread }: NonNullable<Details['playlists']>): string[] {
+  const names = [...holding, ...unread.map((name) => `(could not read "${name}")`)];
+  return names.length > 0 ? names : ['in none'];
+}
+
+export function songFacts(
+  { track, range, missing }: SongItem,
+  { song, comments, playlists, score }: Details,
+): Fact[][] {
   const tags = song?.tags ?? {
     Title: tagValues(track, 'Title'),
     Track: tagValues(track, 'Track'),
@@ -130,12 +171,11 @@ async function songFacts({ store, backend, ratings }: InfoOptions, item: SongIte
   const shown = new Set(Object.keys(tags).map((name) => name.toLowerCase()));
   const isNew = (name: string): boolean =>
     !shown.has(name.toLowerCase().replace(/^(track|disc)number$/, '$1')) && !/picture|coverart/i.test(name);
-  const rating = store.getState().ratings.get(track.file);
   return [
     tagFacts(tags),
     [
-      ['Rating', [rating ? stars(rating) : !ratings.problem && !isStream(track.file) && 'not rated']],
-      ['Playlists', playlists],
+      ['Rating', [score ? stars(score) : score === 0 && !isStream(track.file) && 'not rated']],
+      ['Playlists', playlists ? playlistNames(playlists) : []],
     ],
     [
       ['Length', [track.duration !== undefined && clock(track.duration)]],
@@ -188,7 +228,7 @@ export function infoSource(options: InfoOptions, subject: SongItem | GroupItem):
     load: async () =>
       toLines(
         options.store,
-        await (subject.kind === 'song' ? songFacts(options, subject) : groupFacts(subject)),
+        await (subject.kind === 'song' ? readSongFacts(options, subject) : groupFacts(subject)),
       ),
   };
 }

@@ -1,0 +1,9 @@
+import type { OpenServer } from '../host/open-server.ts';
+import { openBackend } from '../store/backend/open-backend.ts';
+import { enterPartition } from '../store/partitions/partitions.ts';
+
+/** Before the player takes the terminal, so that it never shows or edits another partition's queue. */
+export async function startInPartition({ client }: OpenServer, name: string): Promise<void> {
+  await client.connect();
+  await enterPartition(openBackend(client, { findPlaylistFolders: async () => [] }), name);
+}

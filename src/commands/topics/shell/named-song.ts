@@ -1,0 +1,24 @@
+import { AckCode, Filter, type Song } from '../../../mpd/index.ts';
+import type { Backend } from '../../../store/backend/backend.ts';
+import { isAck } from '../../../store/backend/errors.ts';
+import { isStream } from '../../../store/model/track.ts';
+
+/** With all its tags. Without a URI, the current song. */
+export async function namedSong({ client, library }: Backend, uri: string | undefined): Promise<Song> {
+  const mpd = client.with({ wait: false });
+  if (uri === undefined) {
+    const current = await mpd.currentSong();
+    if (!current) throw new Error('Nothing is playing; name a song');
+    return current;
+  }
+  if (isStream(uri)) {
+    const [queued] = await mpd.playlistFind(Filter.eq('file', uri));
+    if (!queued) throw new Error(`"${uri}" is not in the queue, so MPD knows nothing of it`);
+    return queued;
+  }
+  const song = await library
+    .fullSong(uri)
+    .catch((error) => (isAck(error, AckCode.NotFound) ? undefined : Promise.reject(error)));
+  if (!song) throw new Error(`"${uri}" is not a song in the library`);
+  return song;
+}
