@@ -18,6 +18,8 @@ export interface Presenter {
   /** What the command has shown as done while the server has yet to answer. */
   claimed?(claim: string): void;
   ended(result: CommandResult): void;
+  /** Takes the lines that the command hands on to, whose results would otherwise go to the footer. */
+  execute?(line: string): void;
 }
 
 export function refusal(error: unknown): CommandResult {

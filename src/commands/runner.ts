@@ -52,9 +52,24 @@ export class Runner {
     return this.#busySince === undefined ? undefined : performance.now() - this.#busySince;
   }
 
-  /** Runs a line behind all that is waiting. Never rejects. */
+  /** Runs a line behind all that is waiting. A line that it hands on to counts as its own. Never rejects. */
   run(line: string): Promise<CommandResult> {
-    return new Promise((ended) => this.add(this.lineJob(line, { ended })));
+    return new Promise((resolve) => {
+      let [open, told]: [number, CommandResult | undefined] = [1, undefined];
+      const presenter: Presenter = {
+        ended(result): void {
+          if (!told || (told.status === 'done' && (result.message || result.status !== 'done')))
+            told = result;
+          if (--open === 0) resolve(told);
+        },
+        execute: (next) => {
+          if (open <= 0) return this.#context.execute(next);
+          open++;
+          this.addFirst(this.linesJob(next, presenter));
+        },
+      };
+      this.add(this.lineJob(line, presenter));
+    });
   }
 
   lineJob(line: string, presenter: Presenter): Job {
@@ -184,19 +199,26 @@ export class Runner {
     const wait = unmetNeed(this.#context, needs, this.#editing);
     if (wait) return wait.then(() => this.#whenReady(invocation, presenter));
     const act = (addressed?: readonly Item[]): undefined => {
-      const context = addressed ? { ...this.#context, addressed } : this.#context;
+      const context = this.#contextFor(presenter, addressed);
       this.perform(() => invoke(context, invocation), takesTurn(needs), presenter);
       if (command.repeatable) this.lastEdit = lineOf(invocation);
     };
     return address ? addressedRows(this.#context, address).then(act) : act();
   }
 
+  #contextFor({ execute }: Presenter, addressed: readonly Item[] | undefined): Context {
+    return execute || addressed
+      ? { ...this.#context, addressed, ...(execute && { execute }) }
+      : this.#context;
+  }
+
   async #switch(invocation: Invocation, presenter: Presenter): Promise<void> {
     const unmet = (): Promise<void> | undefined =>
-      unmetNeed(this.#context, invocation.command.needs ?? [], this.#editing);
+      unmetNeed(this.#context, needsOf(invocation), this.#editing);
     try {
       for (let wait = unmet(); wait; wait = unmet()) await wait;
-      await present(await invoke(this.#context, invocation), presenter);
+      const addressed = invocation.address && (await addressedRows(this.#context, invocation.address));
+      await present(await invoke(this.#contextFor(presenter, addressed), invocation), presenter);
     } catch (error) {
       const dropped = this.takeWaiting();
       for (const job of dropped) job.drop?.(error);

@@ -100,7 +100,10 @@ test('commands that need no rows read neither the queue nor the stickers', async
     await output('--log', 'log', ...args);
   const log = readFileSync(join(home, 'log'), 'utf8');
   expect(log).toMatch(/> random/);
-  expect(log).not.toMatch(/> (playlistinfo|plchanges|sticker)/);
+  // Only the new rows, which undo will have to find again.
+  expect(
+    log.match(/> (playlistinfo|plchanges|sticker).*/g)?.map((line) => /\d+:\d+/.exec(line)?.[0]),
+  ).toEqual(['3000:3001', '3001:3002']);
   expect(await output('status', '-f', '%length%')).toBe('3002\n');
 });
 

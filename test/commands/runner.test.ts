@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openPlayer } from '../support/player.ts';
+import { letterSongs, openPlayer } from '../support/player.ts';
 
 test('lines run behind the keys that wait, and each gives its result', async () => {
   const t = await openPlayer({ lag: 40 });
@@ -21,4 +21,12 @@ test('a write whose reply is lost ends in doubt', async () => {
   const t = await openPlayer();
   t.relay.cutOnRequest('deleteid', 'after');
   expect(await t.player.run('cut')).toMatchObject({ status: 'doubt' });
+});
+
+test('a caller hears how the line ended that its own has handed on to', async () => {
+  const t = await openPlayer({ songs: letterSongs(1) });
+  await t.player.run('cut');
+  expect(await t.player.run('again')).toMatchObject({ status: 'refused' });
+  await t.player.run('undo');
+  expect(await t.player.run('again')).toMatchObject({ status: 'done', message: 'Cut "A"' });
 });

@@ -28,6 +28,8 @@ const ARGUMENTS: Record<string, string> = {
   server: 'other',
   mount: 'nas none://nas',
   unmount: 'nas',
+  move: '1',
+  run: 'true',
 };
 /** What fits beside the mark of an error at 80 columns. */
 const SHORT = 77;

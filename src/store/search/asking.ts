@@ -99,7 +99,7 @@ export function askServerForAll(
 type Library = { readonly backend: Backend; readonly catalogue: Catalogue };
 
 /** MPD minds accents and typos, so if it finds nothing the whole library is read. */
-async function askThoroughly(
+export async function askThoroughly(
   { backend, catalogue }: Library,
   query: Query,
   stickers: Stickers,

@@ -6,7 +6,12 @@ import { BUILT_PROGRAM, isolatedEnv } from '../../support/pty.ts';
 import { serverWith, tacet } from '../built.ts';
 import { manualEntries } from './manual.ts';
 
-const ARGUMENTS: Record<string, string[]> = { search: ['tide'], list: ['artist'], listen: ['lights'] };
+const ARGUMENTS: Record<string, string[]> = {
+  search: ['tide'],
+  list: ['artist'],
+  listen: ['lights'],
+  playlist: ['late'],
+};
 const LASTING = ['watch', 'listen'];
 
 /** Each field with its type, as in `.song.tags.Artist[] string`. */

@@ -74,13 +74,13 @@ function replaceQueue(context: Context, songs: readonly SongItem[], what = descr
   return write;
 }
 
-function addAndPlay(context: Context, songs: readonly SongItem[]): Reply {
+export function addAndPlay(context: Context, songs: readonly SongItem[], what?: string): Reply {
   const { queue } = context;
   const next = queue.current ? queue.rows.indexOf(queue.current) + 1 : 0;
   const { entries, changes, note } = insertion(songs, (added) =>
     next > 0 ? runAt(queue.rows, next, added) : runAtEnd(added),
   );
-  const write = queue.edit({ label: `added and played ${describeSongs(entries)}${note}`, changes });
+  const write = queue.edit({ label: `added and played ${what ?? describeSongs(entries)}${note}`, changes });
   playEntries(context, entries);
   return write;
 }

@@ -22,7 +22,8 @@ function narrowing({ client }: Endpoint, term: Term, bare: 'any' | 'file'): Filt
   }
   if (term.measure.name !== 'year') return [];
   const shared = /^(\d*)\d* \1/.exec(`${term.low} ${term.high}`)?.[1];
-  return shared ? [Filter.contains('Date', shared)] : [];
+  // It may be in `Date` or in `OriginalDate`.
+  return shared ? [Filter.contains('any', shared)] : [];
 }
 
 /** MPD's `any` leaves out the path, so that is asked for apart. */
