@@ -27,6 +27,8 @@ function usefulLines(state: HintState): Record<string, string> {
     };
   if (state.focus === 'lyrics' && state.current)
     return { toggle: 'pause', next: 'next', info: 'info', 'add-to': 'to playlist', locate: 'locate' };
+  if (state.focus === 'queue' && list?.phase === 'ready' && list.items.length === 0)
+    return { 'shuffle-library': 'shuffle library', 'command-line': 'commands', quit: 'quit' };
   if (!list || !item) return { 'command-line': 'commands', quit: 'quit' };
   if (item.kind === 'line') return item.choose ? { open: 'change' } : {};
   const leave = (list.filter || list.marks.size > 0 || list.anchor !== undefined) && {

@@ -23,6 +23,7 @@ const OWN: Keys = {
   't e': 'up-next',
   't a': 'replace',
   't n': 'new-playlist',
+  't z': 'shuffle-library',
 };
 
 const VIM = changes(
@@ -108,7 +109,7 @@ const NCMPCPP = changes(
 /** After rmpc's example config. */
 const RMPC = changes(
   {
-    ...unbound('L'),
+    ...unbound('LX'),
     ...OWN,
     '/': 'find',
     't /': 'filter',

@@ -9,7 +9,7 @@ import type { Pane } from '../pane.ts';
 function Idle(size: PlacedPane): ReactElement {
   const { keymap } = useLook();
   const songs = usePlayer(({ status }) => status?.queueLength);
-  const advice = `Nothing is playing. ${songs ? '{toggle} starts the queue.' : '{screen library} opens the library.'}`;
+  const advice = `Nothing is playing. ${songs ? '{toggle} starts the queue.' : '{shuffle-library} plays the whole library shuffled, and {screen library} opens it.'}`;
   return (
     <Notice
       paragraphs={[['muted', songs === undefined ? '' : withKeys(advice, keymap, 'playing')]]}

@@ -23,6 +23,7 @@ import {
   withPlayableSongs,
 } from '../../targets.ts';
 import { oneOf, seconds, timeSpan, wholeNumber } from '../../values.ts';
+import { shuffleLibraryCommand } from './shuffling-library.ts';
 import { append, insertion } from './songs.ts';
 
 function offQueue(context: Context): string | undefined {
@@ -199,6 +200,7 @@ export const queueCommands: Command[] = [
       return append(context, await context.references.playable(songs));
     },
   },
+  shuffleLibraryCommand,
   {
     name: 'stop-after',
     description: 'Stop once this song has played; again to cancel',

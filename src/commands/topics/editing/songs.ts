@@ -54,8 +54,12 @@ export function append(context: Context, songs: readonly SongItem[], remark = ''
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */
-function playEntries({ queue, playback, tasks, upNext }: Context, entries: readonly Entry[]): void {
-  const command = queue.sent.then(() => {
+export function playEntries(
+  { queue, playback, tasks, upNext }: Context,
+  entries: readonly Entry[],
+  sent = queue.sent,
+): void {
+  const command = sent.then(() => {
     const id = entries.find((entry) => entry.id !== undefined)?.id;
     return id === undefined ? undefined : commands.playId(id);
   });

@@ -77,7 +77,12 @@ export function showQueue(store: Store, queue: Queue): void {
   });
   setRoot(
     'queue',
-    fixedSource('queue', 'Queue', [], 'The queue is empty. Press {screen search} to search for songs.'),
+    fixedSource(
+      'queue',
+      'Queue',
+      [],
+      'The queue is empty. Press {shuffle-library} to play the whole library shuffled, or {screen search} to search for songs.',
+    ),
   );
   queue.events.on((event) => {
     const state = store.getState();

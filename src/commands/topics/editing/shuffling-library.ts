@@ -1,0 +1,61 @@
+import { runAtEnd } from '../../../store/model/change.ts';
+import type { Entry } from '../../../store/model/entry.ts';
+import type { SongItem } from '../../../store/model/items.ts';
+import { shuffled } from '../../../store/model/orders.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import type { WriteResult } from '../../../store/model/write-result.ts';
+import { until } from '../../../store/session/slice.ts';
+import { makeWrite } from '../../../store/session/writes/write.ts';
+import { type Command, type Context, keys } from '../../command.ts';
+import { insertion, playEntries } from './songs.ts';
+
+async function shuffledLibrary({ catalogue, backend, actions }: Context): Promise<SongItem[]> {
+  if (!(await catalogue.atHand())) actions.say('Reading the library…');
+  const table = (await catalogue.read())?.table;
+  if (!table) return backend.library.randomSongs(Number.POSITIVE_INFINITY);
+  return shuffled(
+    Array.from({ length: table.size }, (_, row) => ({ kind: 'song', track: table.listed(row) })),
+  );
+}
+
+/** MPD does not tell how long a queue may be. The songs go in shuffled, so those that fit are a fair sample. */
+function asSample(result: WriteResult, entries: readonly Entry[]): WriteResult {
+  const isCutShort =
+    result.status === 'partly' && !result.aside && !result.unfinished && entries.at(-1)?.id === undefined;
+  return isCutShort ? { ...result, reason: `a random ${result.reason}` } : result;
+}
+
+/** Resolves when the first song can start, which may be long before the last has been sent. */
+function firstSent({ store, queue }: Context, first: Entry | undefined): Promise<unknown> {
+  // MPD sets no range on the playing song.
+  if (!first || first.range) return queue.sent;
+  let isOver = false;
+  const over = queue.sent.then(() => (isOver = true));
+  return Promise.race([over, until(store, () => isOver || first.id !== undefined)]);
+}
+
+async function shuffleLibrary(context: Context): Promise<Reply> {
+  const { queue, writes, references } = context;
+  const songs = await references.playable(await shuffledLibrary(context));
+  if (songs.length === 0) throw new Error('The library has no songs; :update scans the music folder');
+  const { entries, changes, note } = insertion(songs, runAtEnd);
+  const replace = queue.writeOf([{ type: 'remove', entries: queue.rows }, ...changes]);
+  const write = writes.perform(
+    { label: `replaced the queue with the library, shuffled${note}`, inQueue: true },
+    makeWrite(replace.intents, (options) => {
+      const attempt = replace(options);
+      return { ...attempt, result: attempt.result.then((result) => asSample(result, entries)) };
+    }),
+  );
+  playEntries(context, entries, firstSent(context, entries[0]));
+  return write;
+}
+
+export const shuffleLibraryCommand: Command = {
+  name: 'shuffle-library',
+  description: 'Replace the queue with the library, shuffled, and play',
+  topic: 'Queue',
+  keys: keys('X'),
+  needs: ['queue'],
+  run: shuffleLibrary,
+};
