@@ -29,6 +29,7 @@ export function attachSettings({ context }: AttachmentContext): Attachment {
         actions.setPlans(
           new Map(Object.entries(settings.layouts).map(([screen, line]) => [screen, planFor(screen, line)])),
         );
+      if (settings.albumHeaders !== applied.albumHeaders) actions.setAlbumHeaders(settings.albumHeaders);
       applied = settings;
       if (store.getState().overlay?.source.id === 'help')
         actions.showOverlay(helpSource(context.table, context.keymap));

@@ -1,11 +1,14 @@
 import type { Done } from '../../store/model/reply.ts';
 import { listHeight } from '../../store/ui/layout/body.ts';
 import { type List, withCursor, withFilter } from '../../store/ui/list.ts';
+import { rowsFitting, topShowing } from '../../store/ui/list-lines.ts';
 import { type Command, keys } from '../command.ts';
 import { listOnScreen } from '../targets.ts';
-import { COUNTED, rowCount, wholeNumber } from '../values.ts';
+import { COUNTED, oneOf, rowCount, wholeNumber } from '../values.ts';
 import { findingCommands } from './finding/finding.ts';
 import { jumpingCommands } from './finding/jumping.ts';
+
+const ON_OFF = ['on', 'off'];
 
 export function listCommand(
   name: string,
@@ -37,7 +40,8 @@ export function counted(command: Command): Command {
 /** Scrolls the view with the cursor, so that the cursor keeps its line on screen. */
 function paged(pages: number): (list: List, height: number) => List {
   return (list, height) => {
-    const rows = Math.sign(pages) * Math.ceil(Math.abs(pages) * height);
+    const lines = Math.ceil(Math.abs(pages) * height);
+    const rows = pages > 0 ? rowsFitting(list, lines) : topShowing(list, list.top - 1, lines) - list.top;
     return { ...withCursor(list, list.cursor + rows), top: Math.max(0, list.top + rows) };
   };
 }
@@ -92,6 +96,18 @@ export const listCommands: Command[] = [
     topic: 'Lists',
     keys: keys('h', 'left'),
     run: (context) => void context.actions.stepColumn(-1),
+  },
+  {
+    name: 'album-headers',
+    description: 'Name each album once, in the queue and playlists',
+    topic: 'Lists',
+    args: [{ name: 'on|off', optional: true, check: (word) => oneOf(word, ON_OFF), complete: () => ON_OFF }],
+    keys: keys('H'),
+    run({ store, actions }, [word]): Done {
+      const areOn = word === undefined ? !store.getState().albumHeaders : oneOf(word, ON_OFF) === 'on';
+      actions.setAlbumHeaders(areOn);
+      return areOn ? 'Album headers on, in the queue and playlists' : 'Album headers off';
+    },
   },
   ...findingCommands,
   ...jumpingCommands,

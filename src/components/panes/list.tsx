@@ -10,6 +10,7 @@ import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
 import { windowLines } from '../../store/ui/layout/window.ts';
 import type { List } from '../../store/ui/list.ts';
+import { linesFromTop, rowsFitting, topShowing } from '../../store/ui/list-lines.ts';
 import type { State } from '../../store/ui/state.ts';
 import { promptSpans } from '../chrome/prompt-line.ts';
 import { useLook, usePlayer, useView } from '../hooks.ts';
@@ -62,9 +63,11 @@ function roleOf(state: State, { pane, column = 0 }: PlacedPane): ColumnRole {
 /** Scrolls to the first hit if none is in view. Only the picture moves, so Esc finds the list as it was. */
 function withHitInView(list: List, hits: ReadonlySet<Item>, height: number): List {
   const { shown, top } = list;
-  if (shown.slice(top, top + height).some((item) => hits.has(item))) return list;
+  if (shown.slice(top, top + rowsFitting(list, height)).some((item) => hits.has(item))) return list;
   const first = shown.findIndex((item) => hits.has(item));
-  return first < 0 ? list : { ...list, top: clamp(first - 1, 0, shown.length - height) };
+  if (first < 0) return list;
+  const wanted = Math.max(first - 1, topShowing(list, first, height));
+  return { ...list, top: clamp(wanted, 0, topShowing(list, shown.length - 1, height)) };
 }
 
 /** One column of a browser, or the overlay. */
@@ -87,7 +90,10 @@ function ListColumn(placed: PlacedPane): ReactElement | null {
   const hits = role === 'active' && addressed?.size ? addressed : undefined;
   const list = useMemo(() => (own && hits ? withHitInView(own, hits, rows) : own), [own, hits, rows]);
   const looksOfRows = [list?.source, list?.revision, list?.shown, list?.marks, hits, ...Object.values(marks)];
-  const painted = useMemo((): PaintedRows => new Map(), [look, width, ...looksOfRows]);
+  const painted = useMemo(
+    (): PaintedRows => ({ rows: new Map(), albums: [] }),
+    [look, width, list?.hasHeaders, ...looksOfRows],
+  );
   if (!list) return null;
   const view = { ...look, marks, hits };
   const isQueue = list.source.id === 'queue';
@@ -116,9 +122,12 @@ export const listPanes = ['queue', 'library', 'files', 'playlists', 'search', 's
   (name): Pane => ({
     name,
     Component: ListColumn,
-    targetAt({ state }, { column = 0 }, _, y): Target | undefined {
-      const line = y - Number(windowLines(state.size).heading);
-      return line >= 0 ? { type: 'row', pane: name, column, line } : undefined;
+    targetAt({ state }, placed, _, y): Target | undefined {
+      const heading = Number(windowLines(state.size).heading);
+      const list = listIn(state, placed);
+      // A header stands for the row below it.
+      const row = list && linesFromTop(list, placed.rows - heading)[y - heading];
+      return row && { type: 'row', pane: name, column: placed.column ?? 0, line: row.index - list.top };
     },
   }),
 );

@@ -1,8 +1,10 @@
 import type { Role } from '../../config/theme.ts';
+import { type AlbumRun, runAround } from '../../store/model/albums/runs.ts';
 import { clamp } from '../../store/model/clamp.ts';
 import { Entry } from '../../store/model/entry.ts';
 import { type GroupItem, type Item, isLost, type LineItem, type SongItem } from '../../store/model/items.ts';
 import { isSelected, type List } from '../../store/ui/list.ts';
+import { isUnderHeader, linesFromTop } from '../../store/ui/list-lines.ts';
 import type { State } from '../../store/ui/state.ts';
 import { paint } from '../../terminal/style.ts';
 import { clean } from '../../text/clean.ts';
@@ -10,8 +12,16 @@ import { cut, fit } from '../../text/fit.ts';
 import { cellWidth } from '../../text/width.ts';
 import type { Look } from '../hooks.ts';
 import type { Span } from '../spans.ts';
+import { headerSpans } from './album-header.ts';
 import { paintHighlighted } from './highlighted-row.ts';
-import { GAP, type RowPlace, type SizedColumn, sizeColumns, songColumns } from './song-columns.ts';
+import {
+  columnsUnderHeader,
+  GAP,
+  type RowPlace,
+  type SizedColumn,
+  sizeColumns,
+  songColumns,
+} from './song-columns.ts';
 
 /** What a row shows beside its own song. */
 export interface RowMarks extends Pick<State, 'pendingAttributes' | 'upNext' | 'ratings'> {
@@ -123,14 +133,21 @@ function lineSpans({ label, detail, note = '', heading }: LineItem, list: List, 
   ];
 }
 
-function columnsOf(list: List, width: number, { marks, settings }: RowsView): SizedColumn[] {
-  return sizeColumns(songColumns(list, marks, settings.queueColumns), width - GUTTER - MARGIN);
+function columnsOf(
+  list: List,
+  width: number,
+  { marks, settings }: RowsView,
+  album?: Pick<AlbumRun, 'hasGuests'>,
+): SizedColumn[] {
+  const columns = songColumns(list, marks, settings.queueColumns);
+  return sizeColumns(album ? columnsUnderHeader(columns, album.hasGuests) : columns, width - GUTTER - MARGIN);
 }
 
+/** Those of the top row. */
 export function columnTitles(list: List, width: number, view: RowsView): string {
   return (
     ' '.repeat(GUTTER) +
-    columnsOf(list, width, view)
+    columnsOf(list, width, view, isUnderHeader(list, list.top) ? { hasGuests: false } : undefined)
       .map(({ title, cells, align }) => fit(title, cells, align))
       .join(GAP)
   );
@@ -153,10 +170,32 @@ function queueBadge({ marks }: RowsView, item: Item): string {
   return place >= 0 ? String.fromCodePoint(CIRCLED_ONE + place) : '↑';
 }
 
-/** Painted rows by their index, good for as long as nothing but the cursor and the top row change. */
-export type PaintedRows = Map<number, string>;
+interface PaintedAlbum extends AlbumRun {
+  readonly header: string;
+  readonly columns: readonly SizedColumn[];
+}
 
-/** The visible rows of a list, each exactly `width` cells. `painted` is left holding all but the cursor's. */
+/** What is in view, good for as long as nothing but the cursor and the top row change. */
+export interface PaintedRows {
+  /** By their index. */
+  readonly rows: Map<number, string>;
+  albums: PaintedAlbum[];
+}
+
+function paintAlbum(view: RowsView, list: List, index: number, width: number): PaintedAlbum {
+  const run = runAround(list.shown, index);
+  const inner = width - GUTTER - MARGIN;
+  const spans: Span[] =
+    inner > 0
+      ? [['text', ' '.repeat(GUTTER)], ...headerSpans(run, inner), ['text', ' ']]
+      : [['text', ' '.repeat(width)]];
+  const header = spans
+    .map(([role, text]) => paint(view.theme[view.settings.lean ? 'text' : role], text))
+    .join('');
+  return { ...run, header, columns: columnsOf(list, width, view, run) };
+}
+
+/** The visible lines of a list, each exactly `width` cells. `painted` is left holding all but the cursor's. */
 export function listRows(
   view: RowsView,
   list: List,
@@ -172,7 +211,16 @@ export function listRows(
   const inner = Math.max(0, width - GUTTER - MARGIN);
   const searched = list.source.highlight !== undefined;
   let position = -1;
+  const albumAt = (index: number): PaintedAlbum | undefined => {
+    if (!isUnderHeader(list, index)) return undefined;
+    const known = painted.albums.find(({ first, last }) => first <= index && index <= last);
+    if (known) return known;
+    const album = paintAlbum(view, list, index, width);
+    painted.albums.push(album);
+    return album;
+  };
   const paintRow = (item: Item, index: number): string => {
+    const album = albumAt(index);
     position = list.shown === list.items ? index : list.items.indexOf(item, position + 1);
     const selected = view.hits?.has(item) ?? isSelected(list, index);
     const current = isCurrent(view, item, inQueue);
@@ -184,7 +232,11 @@ export function listRows(
         : queueBadge(view, item);
     const body =
       item.kind === 'song'
-        ? songSpans(item, { position, above: list.shown[index - 1] }, columns)
+        ? songSpans(
+            item,
+            { position, above: list.shown[index - 1], albumArtist: album?.artist },
+            album?.columns ?? columns,
+          )
         : item.kind === 'group'
           ? (searched ? foundGroupSpans : groupSpans)(item, inner)
           : lineSpans(item, list, inner);
@@ -208,13 +260,16 @@ export function listRows(
     if (whole || lean || inner === 0) return paint(theme[whole ?? 'text'], plain());
     return spans.map(([role, text]) => paint(theme[role], text)).join('');
   };
-  for (const index of painted.keys())
-    if (index < list.top || index >= list.top + height) painted.delete(index);
-  return list.shown.slice(list.top, list.top + height).map((item, row) => {
-    const index = list.top + row;
+  const end = list.top + height;
+  for (const index of painted.rows.keys()) if (index < list.top || index >= end) painted.rows.delete(index);
+  painted.albums = painted.albums.filter(({ first, last }) => last >= list.top && first < end);
+  return linesFromTop(list, height).flatMap(({ index, isHeader }) => {
+    const item = list.shown[index];
+    if (!item) return [];
+    if (isHeader) return albumAt(index)?.header ?? '';
     if (index === list.cursor || list.anchor !== undefined) return paintRow(item, index);
-    const line = painted.get(index) ?? paintRow(item, index);
-    painted.set(index, line);
+    const line = painted.rows.get(index) ?? paintRow(item, index);
+    painted.rows.set(index, line);
     return line;
   });
 }

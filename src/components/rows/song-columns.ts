@@ -6,6 +6,7 @@ import {
 } from '../../config/settings.ts';
 import type { Role } from '../../config/theme.ts';
 import { trackLabels } from '../../store/model/albums/albums.ts';
+import { guestOf } from '../../store/model/albums/runs.ts';
 import { movementOf, titleWithWork, workOf } from '../../store/model/albums/works.ts';
 import { type Item, isLost, type SongItem } from '../../store/model/items.ts';
 import { artistOf, baseName, type Track, tagText, titleOf } from '../../store/model/track.ts';
@@ -22,6 +23,8 @@ export interface RowPlace {
   readonly position: number;
   readonly above: Item | undefined;
   readonly cells: number;
+  /** Whom the header above the row names. */
+  readonly albumArtist?: string | undefined;
 }
 
 export interface SongColumn {
@@ -35,6 +38,8 @@ export interface SongColumn {
   readonly from: number;
   /** A longer text takes the room that it needs from the column before. */
   readonly isWhole?: boolean;
+  /** An album's header says the same. */
+  readonly isInHeader?: boolean;
   text(song: SongItem, row: RowPlace): string;
 }
 
@@ -64,6 +69,7 @@ const ARTIST: SongColumn = {
   role: 'text',
   share: 3,
   from: 44,
+  isInHeader: true,
   text: ({ track }) => artistOf(track),
 };
 const TITLE: SongColumn = {
@@ -79,6 +85,7 @@ const ALBUM: SongColumn = {
   role: 'muted',
   share: 3,
   from: 68,
+  isInHeader: true,
   text: ({ track }) => tagText(track, 'Album'),
 };
 const TIME: SongColumn = {
@@ -162,6 +169,8 @@ function albumColumns(items: readonly Item[]): SongColumn[] {
   return columns;
 }
 
+const HEADER_FIELDS = new Set(['album', 'albumartist', 'date', 'year']);
+
 /** It shows once the columns before it, and the title, have some room. */
 function customColumn({ title, format, width, align }: CustomColumn, index: number): SongColumn {
   return {
@@ -170,6 +179,7 @@ function customColumn({ title, format, width, align }: CustomColumn, index: numb
     ...(align === 'right' && { align }),
     ...(width ? { cells: width } : { share: format.fields.includes('title') ? 4.5 : 3 }),
     from: (width ?? 0) + (format.fields.includes('title') ? 0 : 12 * index),
+    isInHeader: format.fields.length > 0 && format.fields.every((field) => HEADER_FIELDS.has(field)),
     text: ({ track }) => formatSong(format, track),
   };
 }
@@ -204,6 +214,20 @@ export function songColumns(
   if (source.id === 'queue') return chosenColumns(queueColumns, items.length, state);
   const columns = BUILT_IN_COLUMNS.filter((name) => name !== 'position' || source.playlist !== undefined);
   return chosenColumns(columns, items.length, state);
+}
+
+const GUESTS: SongColumn = {
+  ...ARTIST,
+  role: 'muted',
+  from: 30,
+  text: ({ track }, { albumArtist = '' }) => guestOf(track, albumArtist),
+};
+
+/** What is left of the columns below an album's header. Artists other than the album's follow the title. */
+export function columnsUnderHeader(columns: readonly SongColumn[], hasGuests: boolean): SongColumn[] {
+  const kept = columns.filter(({ isInHeader }) => !isInHeader);
+  if (!hasGuests || !columns.includes(ARTIST)) return kept;
+  return kept.toSpliced(kept.findLastIndex(({ share }) => share) + 1 || kept.length, 0, GUESTS);
 }
 
 export function sizeColumns(columns: readonly SongColumn[], width: number): SizedColumn[] {

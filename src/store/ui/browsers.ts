@@ -5,7 +5,7 @@ import type { Arrangement } from './layout/body.ts';
 import { listHeight } from './layout/body.ts';
 import type { PlacedPane, Size } from './layout/tree.ts';
 import type { List } from './list.ts';
-import { cursorItem, newList, scrolled } from './list.ts';
+import { cursorItem, newList, scrolled, withHeaders } from './list.ts';
 
 /** A pane's lists from left to right. The one after `depth`, if any, previews the cursor row. */
 export interface Browser {
@@ -24,7 +24,9 @@ export interface BrowsersSlice {
   readonly queryNote: string | undefined;
   /** What `find` last looked for. */
   readonly sought: string | undefined;
+  readonly albumHeaders: boolean;
   resize(size: Size): void;
+  setAlbumHeaders(areOn: boolean): void;
   setBrowser(name: string, browser: Browser): void;
   setRoot(name: string, source: Source): void;
   updateColumn(name: string, index: number, change: (list: List) => List): void;
@@ -81,7 +83,8 @@ export function createBrowsersSlice(
   set: SetState<BrowsersSlice & FocusSlice>,
   get: () => Known,
 ): BrowsersSlice {
-  const inView = (list: List, name?: string): List => scrolled(list, Math.max(1, listHeight(get(), name)));
+  const inView = (list: List, name?: string): List =>
+    scrolled(withHeaders(list, get().albumHeaders), Math.max(1, listHeight(get(), name)));
   const tidied = (name: string, browser: Browser, change = (list: List): List => list): Browser =>
     aligned({ ...browser, columns: browser.columns.map((list) => inView(change(list), name)) });
   const slice: BrowsersSlice = {
@@ -91,6 +94,11 @@ export function createBrowsersSlice(
     query: '',
     queryNote: undefined,
     sought: undefined,
+    albumHeaders: false,
+    setAlbumHeaders(albumHeaders): void {
+      set({ albumHeaders });
+      slice.updateEveryList((list) => list);
+    },
     resize(size): void {
       set({ size });
       slice.updateEveryList((list) => list);

@@ -4,9 +4,10 @@ import { type Item, type ItemKey, keyOf, type Source } from '../model/items.ts';
 import type { Stickers } from '../model/query/fields.ts';
 import { stickersNamed } from '../model/query/terms.ts';
 import { type Sieve, type Sifted, sift, siftBy } from './filter.ts';
+import { type Lined, topShowing } from './list-lines.ts';
 
 /** The one model behind every list on screen. Cursor, marks and range follow items, not positions. */
-export interface List {
+export interface List extends Lined {
   readonly source: Source;
   /** Keys wait for a `loading` list; a `stale` one stays usable while it is read again. */
   readonly phase: 'loading' | 'stale' | 'ready';
@@ -39,6 +40,7 @@ export function newList(source: Source, items?: readonly Item[]): List {
     shown: items ?? [],
     cursor: 0,
     top: 0,
+    hasHeaders: false,
     marks: NO_MARKS,
     anchor: undefined,
   };
@@ -104,12 +106,20 @@ export function withCursorOn(list: List, key: ItemKey): List {
   return list.filter && indexOfKey(list.items, key) >= 0 ? withCursorOn(withFilter(list, ''), key) : list;
 }
 
+/** Only the queue and playlists have album headers. */
+export function withHeaders(list: List, areOn: boolean): List {
+  const hasHeaders = areOn && (list.source.id === 'queue' || list.source.playlist !== undefined);
+  return hasHeaders === list.hasHeaders ? list : { ...list, hasHeaders };
+}
+
 /** Scrolls as little as shows the cursor; after a far jump, centres it. */
 export function scrolled(list: List, height: number): List {
   const { cursor } = list;
   const far = cursor < list.top - height || cursor >= list.top + 2 * height;
-  const wanted = far ? cursor - Math.floor(height / 2) : clamp(list.top, cursor - height + 1, cursor);
-  const top = clamp(wanted, 0, list.shown.length - height);
+  const wanted = far
+    ? topShowing(list, cursor, Math.floor(height / 2) + 1)
+    : clamp(list.top, topShowing(list, cursor, height), cursor);
+  const top = clamp(wanted, 0, topShowing(list, list.shown.length - 1, height));
   return top === list.top ? list : { ...list, top };
 }
 

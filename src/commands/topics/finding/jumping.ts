@@ -1,16 +1,19 @@
 import { folderSource } from '../../../store/library/files.ts';
 import { nameKey, withoutGuests } from '../../../store/model/albums/names.ts';
+import { continuesAlbum } from '../../../store/model/albums/runs.ts';
 import type { Item } from '../../../store/model/items.ts';
-import { type Track, tagText, tagValues, titleOf } from '../../../store/model/track.ts';
+import { type Track, tagValues, titleOf } from '../../../store/model/track.ts';
 import { type List, newList, withCursor } from '../../../store/ui/list.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { cursorSubject } from '../../cursor-subject.ts';
 import { after, editorOnScreen, listOnScreen } from '../../targets.ts';
 import { COUNTED, rowCount } from '../../values.ts';
 
+const artistKey = (track: Track): string => nameKey(withoutGuests(tagValues(track, 'Artist')[0] ?? ''));
+
 const RUNS = {
-  album: (track: Track): string => `${tagText(track, 'Album')}\n${track.common.AlbumArtist}`,
-  artist: (track: Track): string => nameKey(withoutGuests(tagValues(track, 'Artist')[0] ?? '')),
+  album: continuesAlbum,
+  artist: (before: Track, next: Track): boolean => artistKey(before) === artistKey(next),
 };
 
 /** The first row of the next run of like songs; backwards, of this run or else the one before. */
@@ -18,17 +21,14 @@ function startOfRun(
   rows: readonly Item[],
   from: number,
   step: 1 | -1,
-  runOf: (track: Track) => string,
+  continues: (before: Track, next: Track) => boolean,
 ): number {
-  const keyAt = (row: number): unknown => {
-    const item = rows[row];
-    return item?.kind === 'song' ? runOf(item.track) : item;
+  const isInside = (row: number): boolean => {
+    const [above, item] = [rows[row - 1], rows[row]];
+    return above?.kind === 'song' && item?.kind === 'song' && continues(above.track, item.track);
   };
-  const start = step > 0 ? from : from - 1;
-  const key = keyAt(start);
-  let edge = start;
-  while (rows[edge + step] && keyAt(edge + step) === key) edge += step;
-  const row = step > 0 ? edge + 1 : edge;
+  let row = from + step;
+  while (isInside(row)) row += step;
   return rows[row] ? row : from;
 }
 

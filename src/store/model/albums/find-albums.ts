@@ -34,16 +34,21 @@ function latestDate(songs: readonly Clue[], tag: 'Date' | 'OriginalDate'): strin
   return dates.sort().at(-1) ?? '';
 }
 
-function toPart(songs: readonly Clue[]): Part {
+export function labelOf(songs: readonly Clue[]): Omit<FoundAlbum, 'members'> {
   const name = commonest(songs.map((clue) => clue.name).filter(Boolean)) ?? '';
-  const issued = name && latestDate(songs, 'Date');
+  const date = name && (latestDate(songs, 'OriginalDate') || latestDate(songs, 'Date'));
+  return { name, artists: creditOf(songs), date };
+}
+
+function toPart(songs: readonly Clue[]): Part {
+  const { name, artists, date } = labelOf(songs);
   return {
     name,
-    artists: creditOf(songs),
-    date: name && (latestDate(songs, 'OriginalDate') || issued),
+    artists,
+    date,
     members: placesOf(songs).map(({ clue }) => clue.index),
     release: songs.find(({ tags }) => tags.MUSICBRAINZ_ALBUMID)?.tags.MUSICBRAINZ_ALBUMID?.[0],
-    year: issued.slice(0, 4),
+    year: name && latestDate(songs, 'Date').slice(0, 4),
     isCredited: songs.some(({ tags }) => tags.AlbumArtist),
     slots: songs.map((clue) => slotOf(clue) ?? clue.title),
   };
