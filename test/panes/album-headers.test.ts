@@ -119,12 +119,15 @@ test('headers name albums in the queue and in playlists, and rows work as before
   expect(t.cursorLine()).toMatch(/ 5 +E /);
   await t.press('dd');
   expect(body(6).slice(4)).toEqual(['4 Artist 1 D Album 2 3:23', 'Artist 2 — Album 3 (2008) 10:21']);
+  await t.resize(36, 24);
+  expect(t.screen()).toMatch(/Artist 1 +D /);
+  await t.resize(80, 24);
   await t.press('uugg');
 
   const lastInView = Number.parseInt(body(17).findLast((line) => /^\d/.test(line)) ?? '', 10);
   await t.press('<PgDn>');
   expect(t.cursorLine()).toMatch(new RegExp(` ${lastInView + 1} `));
-  await t.press('G:2,2<Esc>');
+  await t.press('G');
   expect(body(1)[0]).toMatch(/^Artist \d — Album/);
   await t.send(':3,3');
   expect(body(3)).toEqual(['Artist 1 — Album 1 (2008) 10:03', '2 B Artist 1 feat. Oda 3:21', '▌ 3 C 3:22']);

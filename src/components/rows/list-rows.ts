@@ -15,6 +15,7 @@ import type { Span } from '../spans.ts';
 import { headerSpans } from './album-header.ts';
 import { paintHighlighted } from './highlighted-row.ts';
 import {
+  columnsBetweenHeaders,
   columnsUnderHeader,
   GAP,
   type RowPlace,
@@ -140,7 +141,12 @@ function columnsOf(
   album?: Pick<AlbumRun, 'hasGuests'>,
 ): SizedColumn[] {
   const columns = songColumns(list, marks, settings.queueColumns);
-  return sizeColumns(album ? columnsUnderHeader(columns, album.hasGuests) : columns, width - GUTTER - MARGIN);
+  const inner = width - GUTTER - MARGIN;
+  if (!list.hasHeaders) return sizeColumns(columns, inner);
+  return sizeColumns(
+    album ? columnsUnderHeader(columns, album.hasGuests) : columnsBetweenHeaders(columns),
+    inner,
+  );
 }
 
 /** Those of the top row. */

@@ -230,6 +230,11 @@ export function columnsUnderHeader(columns: readonly SongColumn[], hasGuests: bo
   return kept.toSpliced(kept.findLastIndex(({ share }) => share) + 1 || kept.length, 0, GUESTS);
 }
 
+/** Even in a narrow list a song by itself keeps its artist, or it would seem to be of the album above. */
+export function columnsBetweenHeaders(columns: readonly SongColumn[]): SongColumn[] {
+  return columns.map((column) => (column === ARTIST ? { ...ARTIST, from: 16 } : column));
+}
+
 export function sizeColumns(columns: readonly SongColumn[], width: number): SizedColumn[] {
   const shown = columns.filter((column) => width >= column.from);
   // Widths from the config file may add up to more than the window has.
