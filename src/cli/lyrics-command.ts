@@ -14,7 +14,8 @@ export async function printLyrics(context: ShellContext, uri: string | undefined
   );
   const song = await namedSong(backend, uri);
   const track = toTrack(song);
-  const { lines, guessed } = await findLyrics(backend, track, lyricsSettings(settings, env), song);
+  const { lines, guessed, absence } = await findLyrics(backend, track, lyricsSettings(settings, env), song);
+  if (absence === 'instrumental') throw new Error(`"${nameOf(track)}" is an instrumental, says LRCLIB`);
   if (lines.length === 0) throw new Error(`There are no lyrics for "${nameOf(track)}"`);
   if (guessed) warn(guessNote(guessed));
   await printList(lines, ({ at, text }) => ({ json: { at: at ?? null, text }, text }));

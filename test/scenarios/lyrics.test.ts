@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { writeFiles } from '../../src/host/write-files.ts';
+import { startLrclib } from '../support/lrclib.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { attachPlayer, openPlayer, type Scenario } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
@@ -123,4 +124,67 @@ test("a cue track has the lyrics named after it, or else its part of the whole f
   await tacet.shows('› its own');
   await tacet.other('play 3');
   await tacet.shows('› second');
+});
+
+const ON_LRCLIB = { artistName: 'AC/DC', trackName: 'Tide', duration: 200, syncedLyrics: LRC };
+const FETCHABLE = ['Tide', 'Hum', 'Own', 'Rare'].map((Title) => ({
+  file: `${Title}.flac`,
+  duration: 200,
+  tags: { Artist: 'AC/DC', Title },
+}));
+
+test('LRCLIB is asked only on request or with fetch = true, and its answers are kept', async () => {
+  const hum = { artistName: 'AC/DC', trackName: 'Hum', duration: 200, instrumental: true };
+  const { url, requests, faults } = await startLrclib([ON_LRCLIB, hum]);
+  const setup = [...FETCHABLE.map(({ file }) => `add ${file}`), 'play', 'pause 1'];
+  const settings = { lyrics: { fetch: false, url } };
+  const tacet = await open({ 'Own.txt': 'mine' }, {}, { songs: FETCHABLE, setup, settings });
+  expect(tacet.screen()).toMatch(/No lyrics. :fetch-lyrics asks LRCLIB,\n.*beside the song\n/);
+  expect(requests).toEqual([]);
+  faults.push((response) => response.writeHead(500).end());
+  await tacet.press(':fetch-lyrics<Enter>');
+  await tacet.shows(/has a fault \(HTTP 500\)[\s\S]*! LRCLIB has a fault/);
+  await tacet.press(':fetch-lyrics<Enter>');
+  await tacet.shows(/› Première[\s\S]*Got synced lyrics/);
+  await tacet.other('play 2');
+  await tacet.press(':fetch-lyrics<Enter>');
+  expect(tacet.screen()).toMatch(/mine[\s\S]*lyrics of its own/);
+  await tacet.other('play 0');
+  await tacet.shows('› Première');
+  expect(requests).toHaveLength(2);
+  await tacet.player.close();
+
+  const fetching = { mpd: tacet.mpd, setup: [], env: tacet.env, settings: { lyrics: { fetch: true, url } } };
+  const again = await open({}, {}, fetching);
+  expect(again.screen()).toContain('› Première');
+  faults.push((response) => response.writeHead(429, { 'Retry-After': '1' }).end());
+  await again.other('play 1');
+  await again.shows('Instrumental');
+  await again.other('play 3');
+  await again.shows('No lyrics here or on LRCLIB');
+  await again.press('16');
+  expect(again.screen()).toContain(':fetch-lyrics asks again');
+  expect(requests).toHaveLength(6);
+  faults.push((response) => response.end(JSON.stringify({ plainLyrics: 'new today' })));
+  await again.press(':fetch-lyrics<Enter>');
+  await again.shows('new today');
+});
+
+test('in the side panel a click focuses and seeks, and a nudge is shown and remembered', async () => {
+  const tacet = await open({ 'song.lrc': LRC }, {}, { columns: 150, rows: 30 });
+  await tacet.press('1');
+  const click = (text: string) => {
+    const y = tacet.emulator.lines().findIndex((line) => line.includes(text)) + 1;
+    return tacet.press(`\x1b[<0;140;${y}M\x1b[<0;140;${y}m`);
+  };
+  await click('second');
+  await tacet.shows(/Lyrics\n.*Première\n.*› second/);
+  await tacet.press(']]][');
+  expect(tacet.screen()).toMatch(/Lyrics +0.5 s later\n.*› Première/);
+  await click('third');
+  expect(Number(await tacet.serverStatus('elapsed'))).toBeCloseTo(60.91, 1);
+  const again = await open({}, {}, { mpd: tacet.mpd, setup: [], env: tacet.env });
+  expect(again.screen()).toContain('0.5 s later');
+  await again.press(':nudge-lyrics reset<Enter>');
+  expect(again.screen()).not.toContain('later');
 });

@@ -1,22 +1,25 @@
 import { join } from 'node:path';
 import type { Settings } from '../../config/settings.ts';
-import { explain } from '../../store/backend/errors.ts';
+import { cacheDirectory } from '../../host/xdg.ts';
 import type { LyricsSettings } from '../../store/lyrics/find-lyrics.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { roomFor } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
-import type { Lyrics } from '../../store/ui/pictures.ts';
 import type { State } from '../../store/ui/state.ts';
-import { DETECT, guessNote } from '../../text/encodings.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
+import type { LoaderSettings, LyricsLoader } from './lyrics-loader.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
 
 export function lyricsSettings(
-  { lyricsDirectory, textEncoding }: Settings,
-  { HOME }: NodeJS.ProcessEnv,
-): LyricsSettings {
-  return { lyrics: lyricsDirectory ?? (HOME && join(HOME, '.lyrics')), encoding: textEncoding };
+  { lyricsDirectory, textEncoding, lyrics }: Settings,
+  env: NodeJS.ProcessEnv,
+): Required<LyricsSettings> {
+  return {
+    lyrics: lyricsDirectory ?? (env.HOME && join(env.HOME, '.lyrics')),
+    encoding: textEncoding,
+    fetched: { url: lyrics.url, cache: join(cacheDirectory(env), 'lyrics') },
+  };
 }
 
 /** The song whose lyrics are on screen. */
@@ -24,44 +27,58 @@ function wantedSong(state: State): string | undefined {
   return state.current && isOnline(state) && roomFor(state, 'lyrics') ? songKey(state.current) : undefined;
 }
 
-/** Reads the lyrics on each visit to the Playing screen and for each song there, and redraws as lines fall due. */
+/** Has the lyrics read on each visit to their pane and for each song there, and redraws as lines fall due. */
 export function attachLyrics({ context, requestFrame }: AttachmentContext): Attachment {
-  const { store, actions, backend, tasks, host } = context;
-  let settings: LyricsSettings = { lyrics: undefined, encoding: DETECT };
+  const { store, tasks, host } = context;
+  let settings: LoaderSettings | undefined;
+  let loader: LyricsLoader | undefined;
   let wanted: string | undefined;
   let nextLine: NodeJS.Timeout | undefined;
+  let isClosed = false;
 
-  const load = tasks.coalesced(async () => {
-    const { findLyrics } = await import('../../store/lyrics/find-lyrics.ts');
-    const [song, track] = [wanted, store.getState().current];
-    if (!song || !track) return;
-    const found = await findLyrics(backend, track, settings).then(
-      ({ lines, guessed }): Lyrics => ({ song, lines, ...(guessed && { problem: guessNote(guessed) }) }),
-      (error): Lyrics => ({ song, lines: [], problem: explain(error) }),
-    );
-    if (song === wanted) actions.setLyrics({ ...found, top: currentLyrics(store.getState())?.top });
-  });
-  const unsubscribe = store.subscribe((state) => {
+  const withLoader = async (
+    job: (loader: LyricsLoader, settings: LoaderSettings) => Promise<void>,
+  ): Promise<void> => {
+    const { LyricsLoader } = await import('./lyrics-loader.ts');
+    if (isClosed || !settings) return;
+    loader ??= new LyricsLoader(context, () => void load());
+    await job(loader, settings);
+  };
+  const load = tasks.coalesced(() =>
+    withLoader(async (loader, settings) => {
+      const { current } = store.getState();
+      if (wanted && current) await loader.load(current, settings);
+    }),
+  );
+  const unsubscribe = store.subscribe((state, previous) => {
     const before = wanted;
     wanted = wantedSong(state);
+    if (wanted !== before) loader?.abandon();
     if (wanted && wanted !== before) void load();
+    const request = state.lyricsRequest;
+    if (request && request !== previous.lyricsRequest)
+      void tasks.add(withLoader((loader, settings) => loader.request(request.track, settings)));
   });
 
   return {
     configure(given): void {
-      settings = lyricsSettings(given, host.env);
+      settings = { ...lyricsSettings(given, host.env), fetches: given.lyrics.fetch };
+      loader?.abandon();
       if (wanted) void load();
     },
     afterFrame(state): void {
       clearTimeout(nextLine);
       const elapsed = wanted && state.status?.state === 'play' ? lyricsClock(state, state.now) : undefined;
       if (elapsed === undefined) return;
-      const due = currentLyrics(state)?.lines.find(({ at = 0 }) => at > elapsed)?.at;
-      if (due === undefined || due > (state.status?.duration || due)) return;
+      const { lines = [], delay = 0 } = currentLyrics(state) ?? {};
+      const due = lines.find(({ at = 0 }) => at > elapsed)?.at;
+      if (due === undefined || due + delay > (state.status?.duration || Number.POSITIVE_INFINITY)) return;
       nextLine = setTimeout(requestFrame, 1000 * Math.min(due - elapsed, LONGEST_WAIT_SECONDS) + 2);
     },
     close(): void {
+      isClosed = true;
       wanted = undefined;
+      loader?.close();
       unsubscribe();
       clearTimeout(nextLine);
     },

@@ -6,10 +6,14 @@ export type Target =
   | { readonly type: 'tab'; readonly screen: string }
   | { readonly type: 'row'; readonly pane: string; readonly column: number; readonly line: number }
   | { readonly type: 'progress'; readonly fraction: number }
-  | { readonly type: 'song' | 'volume' | 'lyrics' };
+  /** `at`: the second at which the line there is sung. */
+  | { readonly type: 'lyrics'; readonly at?: number | undefined }
+  | { readonly type: 'song' | 'volume' };
 
 const DOUBLE_CLICK_MS = 400;
 const ROWS_PER_NOTCH = 3;
+/** MPD rounds a position, which could leave it in the line before. */
+const INTO_LINE_SECONDS = 0.01;
 
 /** What clicks and the wheel do. */
 export class Pointer {
@@ -31,6 +35,8 @@ export class Pointer {
     if (target.type === 'tab') this.#submit(`screen ${target.screen}`);
     else if (target.type === 'progress') this.#submit(`seek ${(100 * target.fraction).toFixed(2)}%`);
     else if (target.type === 'song') this.#submit('toggle');
+    // The first click has scrolled the lyrics, so the second would find another line.
+    else if (target.type === 'lyrics' && !double) this.#sing(target.at);
     // The first click may have shifted the columns, so the second opens what that one chose.
     else if (target.type === 'row' && double) this.#submit('open');
     else if (target.type === 'row' && !this.#point(target)) this.#lastClick.at = 0;
@@ -57,6 +63,13 @@ export class Pointer {
     const store = this.#store;
     if (store.getState().prompt?.question.onChange) store.getState().closePrompt();
     return !store.getState().prompt;
+  }
+
+  #sing(at: number | undefined): void {
+    this.#store.getState().focusPane('lyrics');
+    if (at === undefined) return;
+    this.#submit(`seek ${(at + INTO_LINE_SECONDS).toFixed(3)}`);
+    this.#submit('scroll-lyrics follow');
   }
 
   #point({ pane, column, line }: Extract<Target, { type: 'row' }>): boolean {

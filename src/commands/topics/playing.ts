@@ -1,6 +1,13 @@
 import type { Done } from '../../store/model/reply.ts';
+import { isLive } from '../../store/session/playback.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
-import { currentLyrics, type LyricsWindow, lyricsWindow, sungLine } from '../../store/ui/lyrics-view.ts';
+import {
+  currentLyrics,
+  delayLabel,
+  type LyricsWindow,
+  lyricsWindow,
+  sungLine,
+} from '../../store/ui/lyrics-view.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import type { Command } from '../command.ts';
 
@@ -15,6 +22,19 @@ const MOVES = new Map<string, (window: LyricsWindow) => number | undefined>([
   ['bottom', ({ lastTop }) => lastTop],
   ['follow', () => undefined],
 ]);
+
+const NUDGE_SECONDS = 0.25;
+const NUDGES = new Map<string, (delay: number) => number>([
+  ['earlier', (delay) => delay - NUDGE_SECONDS],
+  ['later', (delay) => delay + NUDGE_SECONDS],
+  ['reset', () => 0],
+]);
+
+function oneOf<T>(choices: ReadonlyMap<string, T>, word: string): T {
+  const choice = choices.get(word);
+  if (!choice) throw new UsageError(`"${word}" is not one of ${[...choices.keys()].join(', ')}`);
+  return choice;
+}
 
 export const playingCommands: Command[] = [
   {
@@ -39,8 +59,7 @@ export const playingCommands: Command[] = [
     },
     keysOn: 'playing',
     run({ store, actions }, [where = '']): Done {
-      const move = MOVES.get(where);
-      if (!move) throw new UsageError(`"${where}" is not one of ${[...MOVES.keys()].join(', ')}`);
+      const move = oneOf(MOVES, where);
       const state = store.getState();
       const lyrics = currentLyrics(state);
       if (!lyrics?.lines.length) throw new Error('There are no lyrics to scroll');
@@ -49,6 +68,36 @@ export const playingCommands: Command[] = [
         ...lyrics,
         top: move(lyricsWindow(lyrics, rect, sungLine(state, performance.now()))),
       });
+    },
+  },
+  {
+    name: 'nudge-lyrics',
+    description: 'Have the lyrics come earlier or later, for this song',
+    topic: 'Playback',
+    args: [
+      { name: 'earlier|later|reset', check: (way) => oneOf(NUDGES, way), complete: () => [...NUDGES.keys()] },
+    ],
+    keys: { '[': 'earlier', ']': 'later' },
+    keysOn: 'playing',
+    run({ store, actions }, [way = '']): Done {
+      const nudge = oneOf(NUDGES, way);
+      const lyrics = currentLyrics(store.getState());
+      if (lyrics?.lines[0]?.at === undefined) throw new Error('There are no synced lyrics to nudge');
+      if (isLive(store.getState())) throw new Error('Lyrics cannot follow a stream');
+      const delay = nudge(lyrics.delay ?? 0);
+      actions.setLyrics({ ...lyrics, delay });
+      return delay === 0 ? 'Lyrics come as written' : `Lyrics come ${delayLabel(delay)}`;
+    },
+  },
+  {
+    name: 'fetch-lyrics',
+    description: "Ask LRCLIB, on the internet, for the playing song's lyrics",
+    topic: 'Playback',
+    needs: ['server'],
+    run({ store, actions }): Done {
+      const { current } = store.getState();
+      if (!current) throw new Error('Nothing is playing');
+      actions.requestLyrics(current);
     },
   },
 ];

@@ -4,7 +4,8 @@ import { unlessRefused } from '../backend/errors.ts';
 import { inside, isFile } from '../library/music-folder.ts';
 import type { PlayRange } from '../model/items.ts';
 import { isStream, type Track } from '../model/track.ts';
-import { type LyricLine, linesWithin, parseLyrics } from './lyrics.ts';
+import { cachedAnswer, type FetchSettings, lyricsOf, questionOf } from './fetched.ts';
+import { type FoundLyrics, type LyricLine, linesWithin, parseLyrics } from './lyrics.ts';
 import { lyricsFiles } from './lyrics-files.ts';
 import { lyricsTagsInFile, lyricsTagsOnServer, MOST_LYRICS_BYTES } from './lyrics-tags.ts';
 
@@ -12,12 +13,7 @@ export interface LyricsSettings {
   /** The folder for lyrics files. */
   readonly lyrics: string | undefined;
   readonly encoding: string;
-}
-
-export interface FoundLyrics {
-  readonly lines: readonly LyricLine[];
-  /** Their file's encoding, if that is a guess. */
-  readonly guessed?: string | undefined;
+  readonly fetched?: FetchSettings;
 }
 
 async function fromTags(backend: Backend, file: string, music: string | undefined): Promise<LyricLine[][]> {
@@ -33,12 +29,20 @@ async function playedRange({ mpd }: Backend, { file }: Track): Promise<PlayRange
   return song?.file === file ? song.range : undefined;
 }
 
+async function fetchedEarlier(track: Track, { fetched }: LyricsSettings): Promise<FoundLyrics> {
+  const question = questionOf(track);
+  if (!question) return { lines: [], absence: 'untagged' };
+  const answer = fetched && (await cachedAnswer(fetched, question));
+  return answer ? lyricsOf(answer) : { lines: [] };
+}
+
 function isSynced({ lines }: FoundLyrics): boolean {
   return lines[0]?.at !== undefined;
 }
 
 /**
  * Synced lyrics beat plain ones, and files beat tags. Throws if a file was there but none could be used.
+ * Only a song with none of its own gets those that were fetched earlier; this never uses the network.
  * Unless its range is `known`, the track is taken to be the playing song.
  */
 export async function findLyrics(
@@ -73,5 +77,5 @@ export async function findLyrics(
   for (const lines of await fromTags(backend, track.file, music)) found.push({ lines: played(lines) });
   const best = found.find(isSynced) ?? found.find(({ lines }) => lines.length > 0);
   if (!best && problem) throw problem;
-  return best ?? { lines: [] };
+  return best ?? fetchedEarlier(track, settings);
 }

@@ -14,6 +14,18 @@ export interface LyricLine {
   readonly at?: number;
 }
 
+/** Why a song has no lyrics: what LRCLIB said of it, or that it has no names to ask by. */
+export type Absence = 'instrumental' | 'unknown' | 'untagged';
+
+export interface FoundLyrics {
+  readonly lines: readonly LyricLine[];
+  /** Their file's encoding, if that is a guess. */
+  readonly guessed?: string | undefined;
+  readonly isFetched?: boolean;
+  /** With neither this nor lines, LRCLIB has yet to be asked. */
+  readonly absence?: Absence | undefined;
+}
+
 const HEADER =
   /^\[(?:ar|ti|al|au|by|re|ve|la|id|lr|artist|title|album|author|lang(?:uage)?|length|offset|tool|encoding|#) *:.*\]$/i;
 /** Headers that share their line with the first stamp. */

@@ -1,4 +1,5 @@
 import { clean } from '../../text/clean.ts';
+import { guessNote } from '../../text/encodings.ts';
 import { wrap } from '../../text/fit.ts';
 import { type LyricLine, sungAt } from '../lyrics/lyrics.ts';
 import type { Track } from '../model/track.ts';
@@ -32,12 +33,17 @@ export function currentLyrics({ lyrics, current }: Pick<State, 'lyrics' | 'curre
   return current && lyrics?.song === songKey(current) ? lyrics : undefined;
 }
 
-/** Seconds into the song, or undefined where that is unknown: a stream's clock runs from tuning in. */
+/** The song's time as its lyrics count it. Undefined where that is unknown: a stream's clock runs from tuning in. */
 export function lyricsClock(
-  state: PlaybackPosition & Pick<State, 'current'>,
+  state: PlaybackPosition & Pick<State, 'current' | 'lyrics'>,
   now: number,
 ): number | undefined {
-  return state.status && state.status.state !== 'stop' && !isLive(state) ? elapsedAt(state, now) : undefined;
+  if (!state.status || state.status.state === 'stop' || isLive(state)) return undefined;
+  return elapsedAt(state, now) - (currentLyrics(state)?.delay ?? 0);
+}
+
+export function delayLabel(delay: number): string {
+  return `${Math.abs(delay)} s ${delay < 0 ? 'earlier' : 'later'}`;
 }
 
 /** The time of the line that is being sung. */
@@ -56,11 +62,11 @@ function wrappedRows(lines: readonly LyricLine[], width: number): LyricLine[] {
 }
 
 export function lyricsWindow(
-  { lines, top, problem }: Lyrics,
+  { lines, top, guessed }: Lyrics,
   { columns, rows: paneRows }: Size,
   sung: number | undefined,
 ): LyricsWindow {
-  const wording = problem ? wrap(problem, columns - LYRICS_GUTTER) : [];
+  const wording = guessed ? wrap(guessNote(guessed), columns - LYRICS_GUTTER) : [];
   const note = wording.length < paneRows / 2 ? wording : [];
   // The pane's first row holds a hint.
   const height = Math.max(0, paneRows - 1 - note.length);
@@ -68,4 +74,13 @@ export function lyricsWindow(
   const following = sung === undefined ? 0 : rows.findIndex(({ at }) => at === sung) - Math.floor(height / 3);
   const lastTop = Math.max(0, rows.length - height);
   return { rows, top: Math.max(0, Math.min(lastTop, top ?? following)), lastTop, height, sung, note };
+}
+
+/** The second of the song at which the line in a row of the pane is sung, if the song can go there. */
+export function timeOfRow(state: State, pane: Size, row: number, now: number): number | undefined {
+  const lyrics = currentLyrics(state);
+  if (!lyrics || lyricsClock(state, now) === undefined) return undefined;
+  const { rows, top, height } = lyricsWindow(lyrics, pane, sungLine(state, now));
+  const at = row >= 1 && row <= height ? rows[top + row - 1]?.at : undefined;
+  return at === undefined ? undefined : Math.max(0, at + (lyrics.delay ?? 0));
 }

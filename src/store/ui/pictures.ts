@@ -1,4 +1,4 @@
-import type { LyricLine } from '../lyrics/lyrics.ts';
+import type { FoundLyrics } from '../lyrics/lyrics.ts';
 import { homeOf } from '../model/albums/clues.ts';
 import type { Track } from '../model/track.ts';
 import type { SetState } from '../session/slice.ts';
@@ -17,11 +17,14 @@ export interface Cover {
   readonly absence?: string;
 }
 
-export interface Lyrics {
+export interface Lyrics extends FoundLyrics {
   /** The `songKey` of their song. */
   readonly song: string;
-  readonly lines: readonly LyricLine[];
+  /** Why there are no lines. */
   readonly problem?: string;
+  readonly isFetching?: boolean;
+  /** The seconds by which the user has put every line off. Below 0 they come earlier. */
+  readonly delay?: number | undefined;
   /** The first row shown, once the user has scrolled. Until then synced lyrics follow the song. */
   readonly top?: number | undefined;
 }
@@ -32,9 +35,12 @@ export interface PicturesSlice {
   /** The latest that were found, which may belong to an earlier song. */
   readonly cover: Cover | undefined;
   readonly lyrics: Lyrics | undefined;
+  /** The latest wish for lyrics from LRCLIB. Each is a new object. */
+  readonly lyricsRequest: { readonly track: Track } | undefined;
   allowCovers(allowed: boolean): void;
   setCover(cover: Cover): void;
   setLyrics(lyrics: Lyrics): void;
+  requestLyrics(track: Track): void;
 }
 
 export function createPicturesSlice(set: SetState<PicturesSlice>): PicturesSlice {
@@ -42,9 +48,11 @@ export function createPicturesSlice(set: SetState<PicturesSlice>): PicturesSlice
     showsCovers: false,
     cover: undefined,
     lyrics: undefined,
+    lyricsRequest: undefined,
     allowCovers: (showsCovers) => set({ showsCovers }),
     setCover: (cover) => set({ cover }),
     setLyrics: (lyrics) => set({ lyrics }),
+    requestLyrics: (track) => set({ lyricsRequest: { track } }),
   };
 }
 
