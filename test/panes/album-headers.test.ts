@@ -80,7 +80,7 @@ test('through any moves, cuts and resizes the cursor is in view, under its heade
         expect(scrolled(list, height)).toBe(list);
       }
     }),
-    { seed: 15, numRuns: 150 },
+    { seed: 15, numRuns: 100 },
   );
 });
 

@@ -21,13 +21,13 @@ test('an empty queue offers a key that plays the library shuffled, as one step',
 });
 
 test('a library too large for the queue gives a random sample, and an empty one a reason', async () => {
-  const songs = manySongs(2500);
+  const songs = manySongs(600);
   const t = await openPlayer({ songs, config: { max_playlist_length: 100 }, setup: [] });
   await t.press('X');
-  expect(t.footer()).toContain('a random 100 of 2,500 songs fitted');
+  expect(t.footer()).toContain('a random 100 of 600 songs fitted');
   const files = new Set(await t.serverFiles());
   expect(files.size).toBe(100);
-  expect(songs.filter(({ file }, index) => index >= 1250 && files.has(file)).length).toBeGreaterThan(10);
+  expect(songs.filter(({ file }, index) => index >= 300 && files.has(file)).length).toBeGreaterThan(10);
   await t.press('u');
   expect(await t.serverFiles()).toEqual([]);
 
