@@ -113,10 +113,10 @@ test('MPD gives the cover above a disc, the music folder what MPD cannot, and no
   for (const folder of ['music/inner', 'music-2']) mkdirSync(join(outer, folder), { recursive: true });
   for (const folder of ['.', 'music/inner', 'music-2'])
     writeFileSync(join(outer, folder, 'folder.jpg'), COVER);
+  const backend = { ...tacet.context.backend, musicFolder: async () => join(outer, 'music') };
   const found = async (song: string) => {
     const files = [];
-    for await (const file of coverCandidates(tacet.context.backend, song, join(outer, 'music')))
-      files.push(file);
+    for await (const file of coverCandidates(backend, song)) files.push(file);
     return files;
   };
   for (const song of ['a/CD1/1.flac', 'inner/1.flac']) expect(await found(song)).toEqual([COVER]);
