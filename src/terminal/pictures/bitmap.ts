@@ -1,9 +1,6 @@
-/** Four bytes a pixel: red, green, blue and opacity. */
-export interface Bitmap {
-  readonly width: number;
-  readonly height: number;
-  readonly data: Uint8Array;
-}
+import type { Bitmap } from '../../text/write-png.ts';
+
+export type { Bitmap };
 
 /** A picture as its file stores it. */
 export interface Decoded extends Bitmap {

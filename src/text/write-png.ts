@@ -1,5 +1,11 @@
 import { deflateSync, gzipSync } from 'node:zlib';
-import type { Bitmap } from './bitmap.ts';
+
+/** Four bytes a pixel: red, green, blue and opacity. */
+export interface Bitmap {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8Array;
+}
 
 const EIGHT_BIT_RGB = [8, 2, 0, 0, 0];
 const DIFFERENCE_FROM_LEFT = 1;
@@ -15,19 +21,26 @@ function chunk(type: string, body: Uint8Array): Buffer {
   return bytes;
 }
 
+/** `rows` starts as zeros, so a pixel that equals its neighbour costs no write. */
+function filterRow(pixels: DataView, from: number, width: number, rows: Uint8Array, to: number): void {
+  rows[to] = DIFFERENCE_FROM_LEFT;
+  for (let x = 0, left = 0; x < width; x++) {
+    const pixel = pixels.getInt32(from + 4 * x, true);
+    if (pixel === left) continue;
+    for (let channel = 0; channel < 3; channel++)
+      rows[to + 1 + 3 * x + channel] = (pixel >> (8 * channel)) - (left >> (8 * channel));
+    left = pixel;
+  }
+}
+
 /** Leaves out the opacity. */
 export function writePng({ width, height, data }: Bitmap): Buffer {
   const header = Buffer.concat([Buffer.alloc(8), Buffer.from(EIGHT_BIT_RGB)]);
   header.writeUInt32BE(width);
   header.writeUInt32BE(height, 4);
   const rows = new Uint8Array(height * (1 + 3 * width));
-  for (let y = 0, at = 0, out = 0; y < height; y++) {
-    rows[out++] = DIFFERENCE_FROM_LEFT;
-    for (let x = 0; x < width; x++, at += 4) {
-      for (let sample = at; sample < at + 3; sample++)
-        rows[out++] = (data[sample] as number) - (x > 0 ? (data[sample - 4] as number) : 0);
-    }
-  }
+  const pixels = new DataView(data.buffer, data.byteOffset, data.length);
+  for (let y = 0; y < height; y++) filterRow(pixels, 4 * width * y, width, rows, (1 + 3 * width) * y);
   return Buffer.concat([
     Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'),
     chunk('IHDR', header),
