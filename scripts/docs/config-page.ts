@@ -21,7 +21,8 @@ that way. Two of your own that clash in one table are an error. \`g = false\` fr
   layout: '[Layouts](layouts.md) lists the panes and the rules.',
   theme: `A style is any of \`bold\`, \`dim\`, \`italic\`, \`underline\` and \`inverse\`, a colour, and \`on\` with a background colour.
 A colour is \`black\`, \`red\`, \`green\`, \`yellow\`, \`blue\`, \`magenta\`, \`cyan\` or \`white\`, the same after \`bright-\`, 0 to 255, or
-\`#rrggbb\`. The background stays the terminal's: nord, gruvbox and catppuccin suit a dark one, and paper a light one.`,
+\`#rrggbb\`. The background stays the terminal's: nord, gruvbox and catppuccin suit a dark one, and paper a light one.
+\`cover\` takes [its colours from the playing song](playing.md#colours-from-the-cover). \`:theme NAME\` switches at once.`,
   queue: `\`\`\`toml
 [queue]
 columns = ["position", "%artist%[ (%composer%)]", "title", { format = "%genre%", title = "Style", width = 12 }, "year", "time"]

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Context } from '../commands/command.ts';
 import type { CommandResult } from '../commands/result.ts';
 import { App } from '../components/app.tsx';
+import { THEME_NAMES, type ThemeName } from '../config/themes.ts';
 import { type OpenServer, openNamedServer } from '../host/open-server.ts';
 import { adaptFrame } from '../terminal/adapt.ts';
 import type { Capabilities } from '../terminal/capabilities.ts';
@@ -12,6 +13,7 @@ import { handOverWhenFree } from './attachments/tunnel.ts';
 import type { PlayerEnvironment } from './session-player.ts';
 import { SessionPlayer } from './session-player.ts';
 import type { LiveConfig } from './settings/live-config.ts';
+import { withThemeSwitch } from './settings/theme-switch.ts';
 
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;
@@ -70,7 +72,8 @@ function painter(
 
 /** Runs the player on a terminal, for one server at a time. */
 export function startPlayer(server: OpenServer, terminal: Terminal, options: PlayerOptions): Player {
-  const { env, config, partition } = options;
+  const { env, partition } = options;
+  const config = withThemeSwitch(options.config);
   let requestQuit = (): void => undefined;
   const quit = new Promise<void>((resolve) => {
     requestQuit = resolve;
@@ -130,6 +133,12 @@ export function startPlayer(server: OpenServer, terminal: Terminal, options: Pla
       copy: (text) => terminal.copy(text),
       serverNames: () => Object.keys(config.settings.servers),
       switchServer,
+      themeNames: () => THEME_NAMES,
+      currentTheme: () => config.settings.themeChoice.name,
+      switchTheme(name): void {
+        config.useTheme(name as ThemeName);
+        current.configure();
+      },
     },
   };
   let current = new SessionPlayer(server, environment, partition);

@@ -5,6 +5,7 @@ import { Pointer } from '../commands/input/pointer.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Look } from '../components/hooks.ts';
 import { targetAt } from '../components/pane-table.ts';
+import type { Theme } from '../config/theme.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
@@ -22,9 +23,11 @@ import type { InputEvent } from '../terminal/input.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { attachSettings } from './attachments/apply-settings.ts';
 import type { Attachment } from './attachments/attachment.ts';
+import { attachCoverTheme } from './attachments/cover-theme.ts';
 import { attachPictures } from './attachments/pictures.ts';
 import { attachServerScreen } from './attachments/server-screen.ts';
 import { attachTunnel } from './attachments/tunnel.ts';
+import { attachWaveform } from './attachments/waveform.ts';
 import { attachWindowTitle } from './attachments/window-title.ts';
 import { awaitLastEdits } from './last-edits.ts';
 import type { LiveConfig } from './settings/live-config.ts';
@@ -37,11 +40,21 @@ export interface PlayerEnvironment {
   draw(frames: FrameStore, look: Look, capabilities: Capabilities): void;
 }
 
-const ATTACHMENTS = [attachSettings, attachPictures, attachServerScreen, attachTunnel, attachWindowTitle];
+const ATTACHMENTS = [
+  attachSettings,
+  attachPictures,
+  attachServerScreen,
+  attachTunnel,
+  attachWaveform,
+  attachWindowTitle,
+];
 const LEAN_CLOCK_SECONDS = 10;
 
-function lookOf({ settings, keymap }: LiveConfig, { name }: OpenServer): Look {
-  return { settings, keymap, theme: settings.theme, serverName: name };
+function lookOf({ settings, keymap }: LiveConfig, { name }: OpenServer, fromCover?: Partial<Theme>): Look {
+  const theme = fromCover
+    ? { ...settings.theme, ...fromCover, ...settings.themeChoice.styles }
+    : settings.theme;
+  return { settings, keymap, theme, serverName: name };
 }
 
 /** All of the player that belongs to one server: its session, its services, its keys and its frames. */
@@ -55,6 +68,7 @@ export class SessionPlayer {
   readonly #pointer: Pointer;
   readonly #attachments: readonly Attachment[];
   #look: Look;
+  #fromCover: Partial<Theme> | undefined;
   #capabilities: Capabilities;
 
   constructor(server: OpenServer, environment: PlayerEnvironment, partition?: string) {
@@ -94,7 +108,10 @@ export class SessionPlayer {
       server,
       requestFrame: () => this.clock.request(),
     };
-    this.#attachments = ATTACHMENTS.map((attach) => attach(attached));
+    this.#attachments = [
+      ...ATTACHMENTS.map((attach) => attach(attached)),
+      attachCoverTheme(attached, (styles) => this.#recolor(styles)),
+    ];
     this.clock = new FrameClock(store, (state) => {
       environment.draw(this.clock.frames, this.#look, this.#capabilities);
       for (const attachment of this.#attachments) attachment.afterFrame?.(state);
@@ -110,7 +127,7 @@ export class SessionPlayer {
   configure(): void {
     const { terminal, host, config } = this.#environment;
     const { settings } = config;
-    this.#look = lookOf(config, this.#server);
+    this.#look = lookOf(config, this.#server, this.#fromCover);
     this.#capabilities = detectCapabilities(host.env, settings);
     this.controller.keymap = config.keymap;
     this.clock.secondsPerTick = settings.lean ? LEAN_CLOCK_SECONDS : 1;
@@ -155,6 +172,13 @@ export class SessionPlayer {
     this.#services.stop();
     catalogue.close();
     await queue.store().finally(() => this.#server.close());
+  }
+
+  #recolor(fromCover: Partial<Theme> | undefined): void {
+    if (JSON.stringify(fromCover) === JSON.stringify(this.#fromCover)) return;
+    this.#fromCover = fromCover;
+    this.#look = lookOf(this.#environment.config, this.#server, fromCover);
+    this.clock.request();
   }
 
   #point({ action, button, x, y }: Extract<InputEvent, { type: 'mouse' }>): void {

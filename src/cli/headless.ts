@@ -2,6 +2,7 @@ import type { Context } from '../commands/command.ts';
 import { defaultKeymap } from '../commands/input/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
+import { THEME_NAMES } from '../config/themes.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
@@ -58,6 +59,9 @@ export function headlessContext(
       copy: needsPlayer,
       switchServer: needsPlayer,
       serverNames: () => Object.keys(settings.servers),
+      themeNames: () => THEME_NAMES,
+      currentTheme: () => settings.themeChoice.name,
+      switchTheme: needsPlayer,
       handOver: (task) => task(),
     },
     table: COMMANDS,

@@ -15,6 +15,10 @@ export interface Host {
   copy(text: string): void;
   serverNames(): readonly string[];
   switchServer(name: string): Promise<void>;
+  themeNames(): readonly string[];
+  currentTheme(): string;
+  /** Takes one of `themeNames`. */
+  switchTheme(name: string): void;
   /** Runs a task that needs the terminal for itself. */
   handOver<T>(task: () => Promise<T>): Promise<T>;
 }

@@ -7,7 +7,7 @@ import type { Theme } from '../config/theme.ts';
 import type { FrameState, FrameStore } from '../store/ui/frame-clock.ts';
 import type { State } from '../store/ui/state.ts';
 
-/** How things are drawn. It changes only with the config. */
+/** How things are drawn. It changes only with the config and the theme. */
 export interface Look {
   readonly settings: Settings;
   readonly theme: Theme;

@@ -1,11 +1,12 @@
 import { type ConfigSection, SECTIONS } from './options.ts';
 import type { FieldsOf, GroupOf, Options, Section } from './records.ts';
+import type { ThemeChoice } from './themes.ts';
 
 export { BUILT_IN_COLUMNS, type BuiltInColumn, type ColumnSetting, type CustomColumn } from './columns.ts';
 export { PRESET_NAMES, type ServerSettings } from './options.ts';
 
-/** Every field that the records in options.ts name. */
-export type Fields = FieldsOf<ConfigSection>;
+/** Every field that the records in options.ts name, and what `theme` was made of. */
+export type Fields = FieldsOf<ConfigSection> & { readonly themeChoice: ThemeChoice };
 
 /** What the config file, the environment and the flags add up to. The preset goes into the keymap instead. */
 export type Settings = Omit<Fields, 'preset'>;
@@ -28,4 +29,4 @@ function defaultsOf(section: Section): [field: string, value: unknown][] {
 
 const { preset: _preset, ...defaults } = Object.fromEntries(SECTIONS.flatMap(defaultsOf)) as Fields;
 
-export const DEFAULT_SETTINGS: Settings = defaults;
+export const DEFAULT_SETTINGS: Settings = { ...defaults, themeChoice: { name: 'default', styles: {} } };

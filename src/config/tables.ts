@@ -7,7 +7,7 @@ import { THEMES } from './themes.ts';
 import { isTable, words } from './values.ts';
 
 type File = Record<string, unknown>;
-type CustomField = 'server' | Extract<ConfigSection, { usual: unknown }>['field'];
+type CustomField = 'server' | Exclude<Extract<ConfigSection, { usual: unknown }>['field'], 'theme'>;
 
 function pathOf({ name }: Section): Path {
   return name ? name.split('.') : [];
@@ -36,9 +36,9 @@ function readServers(checker: Checker, file: File): Fields['servers'] {
   );
 }
 
-function readTheme(checker: Checker, file: File): Fields['theme'] {
+function readTheme(checker: Checker, file: File): Pick<Fields, 'theme' | 'themeChoice'> {
   const { name = THEME.name.usual, ...styles } = checker.options(['theme'], file.theme, THEME);
-  return { ...THEMES[name], ...styles };
+  return { theme: { ...THEMES[name], ...styles }, themeChoice: { name, styles } };
 }
 
 function readHierarchies(checker: Checker, file: File): Fields['hierarchies'] {
@@ -64,12 +64,12 @@ function readLayouts(checker: Checker, file: File): Fields['layouts'] {
 const CUSTOM_READERS: { [Field in CustomField]: (checker: Checker, file: File) => Fields[Field] } = {
   server: (checker, file) => readServer(checker, ['server'], file.server),
   servers: readServers,
-  theme: readTheme,
   hierarchies: readHierarchies,
   layouts: readLayouts,
 };
 
 function readSection(checker: Checker, file: File, section: Section): [field: string, value: unknown][] {
+  if (section.field === 'theme') return Object.entries(readTheme(checker, file));
   if (section.field !== undefined && Object.hasOwn(CUSTOM_READERS, section.field))
     return [[section.field, CUSTOM_READERS[section.field as CustomField](checker, file)]];
   if (!section.options) return [];

@@ -43,4 +43,16 @@ export const THEMES = {
   gruvbox: fromPalette(['#928374', '#fe8019', '#fabd2f', '#b8bb26', '#d3869b', '#fb4934']),
   catppuccin: fromPalette(['#7f849c', '#cba6f7', '#f9e2af', '#a6e3a1', '#f5c2e7', '#f38ba8']),
   paper: fromPalette(['#6c6c6c', '#005f87', '#875f00', '#005f00', '#870087', '#af0000']),
+  /** The player lays the cover's colours over this. */
+  cover: DEFAULT_THEME,
 } satisfies Record<string, Theme>;
+
+export type ThemeName = keyof typeof THEMES;
+
+export const THEME_NAMES = Object.keys(THEMES) as readonly ThemeName[];
+
+/** What a theme is made of: a built-in one, and the user's styles over it. */
+export interface ThemeChoice {
+  readonly name: ThemeName;
+  readonly styles: Partial<Theme>;
+}

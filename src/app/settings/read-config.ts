@@ -6,9 +6,11 @@ import { clash, defaultKeymap, type Keymap } from '../../commands/input/keymap.t
 import { PRESETS } from '../../commands/input/presets.ts';
 import { displaced, rebind } from '../../commands/input/rebind.ts';
 import { COMMANDS } from '../../commands/table.ts';
+import { oneOf } from '../../commands/values.ts';
 import { SONG_FIELD_NAMES } from '../../components/rows/song-fields.ts';
 import { parseConfig } from '../../config/parse.ts';
 import { DEFAULT_SETTINGS } from '../../config/settings.ts';
+import { THEME_NAMES } from '../../config/themes.ts';
 import type { Vocabulary } from '../../config/values.ts';
 import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
@@ -25,6 +27,7 @@ function checkLine(line: string, ownScreens: readonly string[] = []): string {
   const invocation = parseLine(COMMANDS, line);
   const { command, args } = invocation;
   if (command.name !== 'screen' || !ownScreens.includes(args.join())) checkValues(command, args);
+  if (command.name === 'theme' && args[0] !== undefined) oneOf(args[0], THEME_NAMES);
   if (invocation.address?.query) parseListQuery(invocation.address.query.text);
   return lineOf(invocation);
 }

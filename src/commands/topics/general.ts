@@ -112,6 +112,18 @@ export const generalCommands: Command[] = [
     },
   },
   {
+    name: 'theme',
+    description: 'Switch to a theme, or name them all',
+    topic: 'General',
+    args: [{ name: 'NAME', optional: true, complete: ({ host }) => host.themeNames() }],
+    run({ host }, [name]): Done {
+      const others = host.themeNames().filter((other) => other !== host.currentTheme());
+      if (name === undefined) return `Theme: ${host.currentTheme()} · also ${others.join(', ')}`;
+      host.switchTheme(oneOf(name, host.themeNames()));
+      return `Theme: ${name}`;
+    },
+  },
+  {
     name: 'suspend',
     description: 'Suspend to the shell',
     topic: 'General',

@@ -1,10 +1,13 @@
 import { Box, Text } from 'ink';
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
+import type { Target } from '../../commands/input/pointer.ts';
 import { movementOf } from '../../store/model/albums/works.ts';
 import type { Track } from '../../store/model/track.ts';
 import { artistOf, firstYearOf, isStream, tagText, titleOf } from '../../store/model/track.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
+import { DETAIL_ROWS } from '../../store/ui/layout/pane-kinds.ts';
 import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import { currentLevels } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
 import { describeFormat } from '../../store/ui/views/info.ts';
 import { clock } from '../../text/duration.ts';
@@ -12,9 +15,16 @@ import { stars } from '../../text/stars.ts';
 import { useLook, usePlayer, useView } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
+import { waveformRows } from '../rows/waveform-rows.ts';
 import type { Span } from '../spans.ts';
 import { paintSpans, spread } from '../spans.ts';
 import { StyledText } from '../styled-text.tsx';
+
+const HIGHEST_WAVEFORM = 3;
+
+function movementIn(track: Track): ReturnType<typeof movementOf> | undefined {
+  return tagText(track, 'Composer') || track.common.Work ? movementOf(track) : undefined;
+}
 
 function joined(...parts: (string | number | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
@@ -29,33 +39,49 @@ function soundOf(status: State['status'], { file }: Track): string {
   );
 }
 
-/** The only part of this screen that a tick of the clock changes. */
-function TimeLeft({ width }: { width: number }): ReactElement {
-  const { theme } = useLook();
-  const { duration, elapsed } = usePlayer((state) => ({
-    duration: state.status?.state === 'stop' ? undefined : state.status?.duration,
-    elapsed: Math.floor(elapsedAt(state, state.now)),
-  }));
-  if (!duration) return <Lines lines={[]} height={1} />;
-  const left = `-${clock(duration - elapsed)}`.padStart(clock(duration).length + 2);
-  const length = Math.max(0, width - left.length);
-  const done = Math.floor((length * elapsed) / duration);
-  const bar: Span[] = [
-    ['accent', '━'.repeat(done)],
-    ['muted', '─'.repeat(length - done) + left],
-  ];
-  return <Lines lines={[paintSpans(theme, bar, width)]} height={1} />;
+/** The room for the time left, and the gap before it. */
+function timeWidth(duration: number): number {
+  return clock(duration).length + 2;
 }
 
-function Details({ columns, rows }: PlacedPane): ReactElement | null {
-  const { state, theme } = useView('current', 'status', 'ratings');
-  const track = state.current;
-  if (!track) return null;
-  const [disc, rating] = [tagText(track, 'Disc'), stars(state.ratings.get(track.file) ?? 0)];
-  const genre = tagText(track, 'Genre');
-  const roomy = rows > 5;
+/** The only part of this screen that a tick of the clock changes. */
+function SeekBar({ width, height }: { width: number; height: number }): ReactElement {
+  const { theme } = useLook();
+  const { duration, elapsed, levels } = usePlayer((state) => ({
+    duration: state.status?.state === 'stop' ? undefined : state.status?.duration,
+    elapsed: Math.floor(elapsedAt(state, state.now)),
+    levels: currentLevels(state),
+  }));
+  const length = Math.max(0, width - timeWidth(duration ?? 0));
+  const rows = useMemo(
+    () =>
+      levels
+        ? waveformRows(levels, length, height)
+        : [{ solid: '━'.repeat(length), dotted: '─'.repeat(length) }],
+    [levels, length, height],
+  );
+  if (!duration) return <Lines lines={[]} height={height} />;
+  const left = `-${clock(duration - elapsed)}`.padStart(timeWidth(duration));
+  const done = Math.floor((length * elapsed) / duration);
+  const lines = rows.map(({ solid, dotted }, row) => {
+    const rest = dotted.slice(done) + (row === rows.length - 1 ? left : '');
+    return paintSpans(
+      theme,
+      [
+        ['accent', solid.slice(0, done)],
+        ['muted', rest],
+      ],
+      width,
+    );
+  });
+  return <Lines lines={lines} height={height} />;
+}
+
+function factsOf(track: Track, status: State['status'], rows: number): Span[] {
+  const [disc, genre] = [tagText(track, 'Disc'), tagText(track, 'Genre')];
+  const roomy = rows >= DETAIL_ROWS - 1;
   const composer = tagText(track, 'Composer');
-  const movement = composer || track.common.Work ? movementOf(track) : undefined;
+  const movement = movementIn(track);
   const performers = (['Ensemble', 'Conductor'] as const)
     .flatMap((tag) => track.common[tag] ?? [])
     .filter((name) => !artistOf(track).includes(name));
@@ -70,29 +96,59 @@ function Details({ columns, rows }: PlacedPane): ReactElement | null {
     ['accent', joined(movement && composer !== artistOf(track) && composer, artistOf(track), ...performers)],
     ['text', joined(tagText(track, 'Album'), firstYearOf(track), !roomy && genre)],
     ['muted', roomy ? more : ''],
-    ['muted', soundOf(state.status, track)],
+    ['muted', soundOf(status, track)],
   ];
-  const shown = facts.filter(([, text]) => text).slice(0, rows - 1);
+  return facts.filter(([, text]) => text).slice(0, rows - 1);
+}
+
+/** The seek bar's rows, under the title and the facts. A waveform takes the gap above the plain bar if it has to. */
+function barPlace(rows: number, facts: number, isWaveform: boolean): { top: number; height: number } {
+  const free = rows - 1 - facts;
+  const gap = Number(isWaveform ? free > HIGHEST_WAVEFORM : rows >= DETAIL_ROWS - 1);
+  return { top: 1 + facts + gap, height: Math.min(free - gap, isWaveform ? HIGHEST_WAVEFORM : 1) };
+}
+
+function Details({ columns, rows }: PlacedPane): ReactElement | null {
+  const { state, theme } = useView('current', 'status', 'ratings', 'waveform');
+  const track = state.current;
+  if (!track) return null;
+  const rating = stars(state.ratings.get(track.file) ?? 0);
+  const facts = factsOf(track, state.status, rows);
+  const bar = barPlace(rows, facts.length, currentLevels(state) !== undefined);
   return (
     <>
       <Text>
         {spread(
           theme,
-          [['heading', movement?.name ?? titleOf(track)]],
+          [['heading', movementIn(track)?.name ?? titleOf(track)]],
           rating ? [['accent', rating]] : [],
           columns,
         ) || ' '}
       </Text>
-      {shown.map((fact) => (
+      {facts.map((fact) => (
         <StyledText key={facts.indexOf(fact)} spans={[fact]} width={columns} />
       ))}
-      {1 + shown.length + Number(roomy) < rows && (
-        <Box marginTop={Number(roomy)} flexDirection="column">
-          <TimeLeft width={columns} />
+      {bar.height > 0 && (
+        <Box marginTop={bar.top - 1 - facts.length} flexDirection="column">
+          <SeekBar width={columns} height={bar.height} />
         </Box>
       )}
     </>
   );
 }
 
-export const detailsPane: Pane = { name: 'details', Component: Details };
+export const detailsPane: Pane = {
+  name: 'details',
+  Component: Details,
+  targetAt({ state }, { columns, rows }, x, y): Target | undefined {
+    const { current, status } = state;
+    if (current && status?.duration && status.state !== 'stop') {
+      const facts = factsOf(current, status, rows);
+      const { top, height } = barPlace(rows, facts.length, currentLevels(state) !== undefined);
+      const fraction = (x + 0.5) / (columns - timeWidth(status.duration));
+      if (y >= top && y < top + height && fraction > 0 && fraction < 1) return { type: 'progress', fraction };
+    }
+    // The wheel scrolls the lyrics from anywhere on their screen.
+    return state.focus === 'lyrics' ? { type: 'lyrics' } : undefined;
+  },
+};

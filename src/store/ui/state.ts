@@ -14,6 +14,7 @@ import { createMessagesSlice } from './messages.ts';
 import type { PicturesSlice } from './pictures.ts';
 import { createPicturesSlice } from './pictures.ts';
 import { createSoundSlice, type SoundSlice } from './playing/sound.ts';
+import { createWaveformSlice, type WaveformSlice } from './playing/waveform.ts';
 import type { PromptSlice } from './prompt.ts';
 import { createPromptSlice } from './prompt.ts';
 
@@ -25,6 +26,7 @@ export type State = SessionState &
   HitsSlice &
   MessagesSlice &
   PicturesSlice &
+  WaveformSlice &
   SoundSlice;
 
 export type Store = StoreOf<State>;
@@ -45,6 +47,7 @@ export function createPlayerStore(size: Size): Store {
     ...createHitsSlice(set, get),
     ...createMessagesSlice(set, get),
     ...createPicturesSlice(set),
+    ...createWaveformSlice(set),
     ...createSoundSlice(set),
   }));
 }

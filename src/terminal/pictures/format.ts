@@ -42,6 +42,12 @@ export interface PictureTask extends Omit<PictureRequest, 'file'> {
   readonly source: Uint8Array | Bitmap;
 }
 
+/** Asks for a file's pixels, scaled to fit a square. */
+export interface SampleTask {
+  readonly source: Uint8Array;
+  readonly side: number;
+}
+
 export interface PictureAnswer {
   /** The picture, the reason why there is none, or its pixels for a fresh thread to go on with. */
   readonly result: Rendering | string | Bitmap;

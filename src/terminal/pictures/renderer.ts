@@ -1,6 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../threads/start-worker.ts';
-import type { PictureAnswer, PictureRequest, PictureTask, Rendering } from './format.ts';
+import type { Bitmap } from './bitmap.ts';
+import type { PictureAnswer, PictureRequest, PictureTask, Rendering, SampleTask } from './format.ts';
 
 const IDLE_MS = 3000;
 const PATIENCE_MS = 30_000;
@@ -22,6 +23,13 @@ export class PictureRenderer {
     return result;
   }
 
+  /** The picture's pixels, scaled to fit a square. It takes the buffer and rejects as `render` does. */
+  async sample(file: Uint8Array, side: number): Promise<Bitmap> {
+    const result = await this.#run({ source: file, side });
+    if (typeof result === 'string') throw new Error(result);
+    return result as Bitmap;
+  }
+
   stop(reason = 'it takes too long to decode'): void {
     clearTimeout(this.#timer);
     void this.#worker?.terminate();
@@ -30,7 +38,7 @@ export class PictureRenderer {
   }
 
   /** The task's source is handed over, not copied. */
-  #run(task: PictureTask): Promise<PictureAnswer['result']> {
+  #run(task: PictureTask | SampleTask): Promise<PictureAnswer['result']> {
     const { buffer } = task.source instanceof Uint8Array ? task.source : task.source.data;
     this.#worker ??= this.#start();
     this.#worker.postMessage(task, [buffer as ArrayBuffer]);

@@ -2,7 +2,8 @@
 import { parentPort, type TransferListItem } from 'node:worker_threads';
 import { decodeImage } from './decode.ts';
 import { encodePicture, roomIn } from './encode.ts';
-import type { PictureAnswer, PictureTask } from './format.ts';
+import type { PictureAnswer, PictureTask, SampleTask } from './format.ts';
+import { scaleToFit } from './scale.ts';
 
 /** WebAssembly never shrinks its memory, and only the end of the thread is sure to free it. */
 const MOST_GROWTH_BYTES = 24 * 2 ** 20;
@@ -15,8 +16,14 @@ function answer(result: PictureAnswer['result'], handedOver: TransferListItem[] 
   parentPort?.postMessage({ result, spent } satisfies PictureAnswer, handedOver);
 }
 
-parentPort?.on('message', async ({ source, ...target }: PictureTask) => {
+async function sample({ source, side }: SampleTask): Promise<void> {
+  answer(scaleToFit(await decodeImage(source, side), side, side));
+}
+
+parentPort?.on('message', async (task: PictureTask | SampleTask) => {
   try {
+    if ('side' in task) return await sample(task);
+    const { source, ...target } = task;
     const isFile = source instanceof Uint8Array;
     const bitmap = isFile ? await decodeImage(source, Math.max(...roomIn(target))) : source;
     if (!isFile || !isSpent()) return answer(encodePicture(bitmap, target));

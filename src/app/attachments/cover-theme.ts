@@ -1,0 +1,56 @@
+import type { Theme } from '../../config/theme.ts';
+import { isOnline } from '../../store/session/connection.ts';
+import type { Attachment, AttachmentContext } from './attachment.ts';
+import type { ColorFinder } from './cover-theme/finder.ts';
+
+/** Under the theme `cover`, tells `recolor` the styles that the playing song's cover gives. */
+export function attachCoverTheme(
+  { context }: AttachmentContext,
+  recolor: (styles: Partial<Theme> | undefined) => void,
+): Attachment {
+  const { store, backend, tasks, changes } = context;
+  /** Absent while the theme is another, or cannot be shown. */
+  let depth: '256' | 'true' | undefined;
+  let musicFolder: string | undefined;
+  let song: string | undefined;
+  let finder: ColorFinder | undefined;
+
+  const load = tasks.coalesced(async () => {
+    const { ColorFinder } = await import('./cover-theme/finder.ts');
+    const file = song;
+    if (!depth || !file) return;
+    finder ??= new ColorFinder(backend);
+    const styles = await finder.stylesFor(file, depth).catch(() => undefined);
+    if (file === song) recolor(styles);
+  });
+  const show = (file: string | undefined): void => {
+    song = file;
+    if (song) void load();
+    else recolor(undefined);
+  };
+  const playing = (): string | undefined => {
+    const state = store.getState();
+    // The colours outlast a lost connection.
+    return depth && (isOnline(state) ? state.current?.file : song);
+  };
+  const unsubscribe = store.subscribe(() => playing() !== song && show(playing()));
+  changes.watch(['database'], () => {
+    finder?.forget();
+    if (song) void load();
+  });
+
+  return {
+    configure({ themeChoice, lean, musicDirectory }, { colors }): void {
+      const isOn = themeChoice.name === 'cover' && !lean;
+      depth = isOn && (colors === '256' || colors === 'true') ? colors : undefined;
+      if (musicFolder !== musicDirectory) finder?.forget();
+      musicFolder = musicDirectory;
+      show(playing());
+    },
+    close(): void {
+      [depth, song] = [undefined, undefined];
+      unsubscribe();
+      finder?.close();
+    },
+  };
+}
