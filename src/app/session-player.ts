@@ -7,12 +7,12 @@ import type { Look } from '../components/hooks.ts';
 import { targetAt } from '../components/pane-table.ts';
 import type { Theme } from '../config/theme.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
-import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
+import { isLocal } from '../host/open-server.ts';
+import { stateDirectory } from '../host/xdg.ts';
 import type { RunningService } from '../services/service.ts';
 import { startServices } from '../services/table.ts';
-import { openSession } from '../store/open-session.ts';
 import { footerNotifier, openUi } from '../store/open-ui.ts';
+import { Listeners } from '../store/session/listeners.ts';
 import type { FrameStore } from '../store/ui/frame-clock.ts';
 import { FrameClock } from '../store/ui/frame-clock.ts';
 import { createPlayerStore } from '../store/ui/state.ts';
@@ -30,6 +30,7 @@ import { attachTunnel } from './attachments/tunnel.ts';
 import { attachWaveform } from './attachments/waveform.ts';
 import { attachWindowTitle } from './attachments/window-title.ts';
 import { awaitLastEdits } from './last-edits.ts';
+import { openServerSession } from './server-session.ts';
 import type { LiveConfig } from './settings/live-config.ts';
 
 /** What outlasts a switch of server. */
@@ -67,6 +68,7 @@ export class SessionPlayer {
   readonly #services: Required<RunningService>;
   readonly #pointer: Pointer;
   readonly #attachments: readonly Attachment[];
+  readonly #settingsChanged = new Listeners<void>();
   #look: Look;
   #fromCover: Partial<Theme> | undefined;
   #capabilities: Capabilities;
@@ -80,21 +82,20 @@ export class SessionPlayer {
     this.#capabilities = detectCapabilities(env, config.settings);
     const store = createPlayerStore(terminal.size);
     this.#reporter = new WriteReporter(store);
-    const session = openSession(server.client, {
+    const session = openServerSession(server, env, () => config.settings, {
       store,
       notifier: footerNotifier(store),
       writeListener: this.#reporter,
-      stateDirectory: stateDirectory(env),
-      serverName: server.name,
-      journalName: journalNamer(server),
-      cacheDirectory: () => (config.settings.cache ? cacheDirectory(env) : undefined),
-      login: server.login,
-      findPlaylistFolders: playlistFolderFinder(server, env, () => config.settings.playlistDirectory),
-      musicFolder: () => config.settings.musicDirectory ?? server.musicDirectory,
-      encoding: () => config.settings.textEncoding,
     });
     if (partition !== undefined) session.partitions.startIn(partition);
-    this.#services = startServices({ ...session, env, settings: () => config.settings });
+    this.#services = startServices({
+      ...session,
+      env,
+      settings: () => config.settings,
+      settingsChanged: this.#settingsChanged,
+      role: 'player',
+      isLocal: isLocal(server),
+    });
     this.controller = new Controller(
       openUi(session, store, stateDirectory(env)),
       host,
@@ -133,6 +134,7 @@ export class SessionPlayer {
     this.clock.secondsPerTick = settings.lean ? LEAN_CLOCK_SECONDS : 1;
     terminal.setMouse(settings.mouse);
     for (const attachment of this.#attachments) attachment.configure?.(settings, this.#capabilities);
+    this.#settingsChanged.emit();
     this.clock.request();
   }
 
@@ -168,10 +170,10 @@ export class SessionPlayer {
   }
 
   async close(): Promise<void> {
-    const { catalogue, queue } = this.context;
+    const { catalogue, queue, jobs } = this.context;
     this.#services.stop();
     catalogue.close();
-    await queue.store().finally(() => this.#server.close());
+    await Promise.all([queue.store(), jobs.leave()]).finally(() => this.#server.close());
   }
 
   #recolor(fromCover: Partial<Theme> | undefined): void {

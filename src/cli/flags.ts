@@ -1,5 +1,7 @@
-import type { Option } from '../commands/shell/shell.ts';
+import type { Flags } from '../app/settings/load-config.ts';
+import type { Option, Options } from '../commands/shell/shell.ts';
 import { PARTITION_NAME } from '../commands/topics/server/server.ts';
+import { wholeNumber } from '../commands/values.ts';
 
 export interface Flag extends Option {
   readonly conflicts?: readonly string[];
@@ -66,4 +68,8 @@ export const VERSION_FLAG: Flag = { name: 'version', description: 'Print the ver
 
 export function flagUsage({ name, value }: Option): string {
   return value ? `--${name} ${value.optional ? `[${value.name}]` : `<${value.name}>`}` : `--${name}`;
+}
+
+export function globalFlags({ port, ...others }: Options): Flags {
+  return { ...others, ...(typeof port === 'string' && { port: wholeNumber(port, 'a port', 1, 65_535) }) };
 }

@@ -1,12 +1,11 @@
+import { openServerSession } from '../app/server-session.ts';
 import type { Context } from '../commands/command.ts';
 import { defaultKeymap } from '../commands/input/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
 import { THEME_NAMES } from '../config/themes.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
-import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
-import { openSession } from '../store/open-session.ts';
+import { stateDirectory } from '../host/xdg.ts';
 import { openUi } from '../store/open-ui.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../store/partitions/partitions.ts';
 import type { Notifier } from '../store/session/notifier.ts';
@@ -35,17 +34,9 @@ export function headlessContext(
   partition = DEFAULT_PARTITION,
 ): Context {
   const store = createPlayerStore({ columns: 80, rows: 24 });
-  const session = openSession(server.client, {
+  const session = openServerSession(server, env, () => settings, {
     store,
     notifier: SHELL_NOTIFIER,
-    stateDirectory: stateDirectory(env),
-    serverName: server.name,
-    journalName: journalNamer(server),
-    cacheDirectory: () => (settings.cache ? cacheDirectory(env) : undefined),
-    login: server.login,
-    findPlaylistFolders: playlistFolderFinder(server, env, () => settings.playlistDirectory),
-    musicFolder: () => settings.musicDirectory ?? server.musicDirectory,
-    encoding: () => settings.textEncoding,
     isBrief: true,
   });
   session.partitions.startIn(partition);

@@ -1,6 +1,6 @@
 import { watchedConfig } from '../app/settings/live-config.ts';
 import { configFile, type Flags, loadConfig } from '../app/settings/load-config.ts';
-import { withServer } from '../host/open-server.ts';
+import { withChosenServer } from './chosen-server.ts';
 
 export function hasTerminal(): boolean {
   return process.stdin.isTTY && process.stdout.isTTY;
@@ -11,7 +11,7 @@ export async function openPlayer(flags: Flags): Promise<void> {
   const loaded = await loadConfig(flags, env);
   if (flags.server !== undefined && loaded.serverInDoubt) throw new Error(loaded.problems[0]);
   const config = watchedConfig(configFile(flags, env), loaded, flags, env);
-  return withServer(flags, config.settings, async (server) => {
+  return withChosenServer(flags, config.settings, async (server) => {
     const { partition } = flags;
     if (partition !== undefined)
       await (await import('./start-in-partition.ts')).startInPartition(server, partition);

@@ -1,16 +1,14 @@
 import { CommanderError, Option, Command as Program } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import type { Flags } from '../app/settings/load-config.ts';
 import { usageOf } from '../commands/command.ts';
 import { checkArguments } from '../commands/command-line.ts';
 import type { Options } from '../commands/shell/shell.ts';
-import { wholeNumber } from '../commands/values.ts';
 import { sentence } from '../text/sentence.ts';
 import { didYouMean } from '../text/similar.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { answer } from './completion/answer.ts';
 import { withConfiguredServer } from './configured-server.ts';
-import { type Flag, flagUsage, GLOBAL_FLAGS, HELP_FLAG, VERSION_FLAG } from './flags.ts';
+import { type Flag, flagUsage, GLOBAL_FLAGS, globalFlags, HELP_FLAG, VERSION_FLAG } from './flags.ts';
 import { printReport, runSubcommand } from './one-shot.ts';
 import { hasTerminal, openPlayer } from './open-player.ts';
 import {
@@ -41,10 +39,6 @@ function addFlags(program: Program, flags: readonly Flag[]): void {
     const option = new Option(flagUsage(flag), flag.description).conflicts([...(flag.conflicts ?? [])]);
     program.addOption(flag.value ? option.argParser(unshield) : option);
   }
-}
-
-function globalFlags({ port, ...others }: Options): Flags {
-  return { ...others, ...(typeof port === 'string' && { port: wholeNumber(port, 'a port', 1, 65_535) }) };
 }
 
 /** An argument that takes the rest of the line needs no quotes in the shell either. */

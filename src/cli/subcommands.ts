@@ -4,10 +4,11 @@ import { COMMANDS, TABLE } from '../commands/table.ts';
 import { SONG_URI } from '../commands/topics/shell/library.ts';
 import { oneOf } from '../commands/values.ts';
 import { SCRIPTS } from './completion/scripts.ts';
-import { type Flag, OUTPUT_FLAGS } from './flags.ts';
+import { type Flag, globalFlags, OUTPUT_FLAGS } from './flags.ts';
 
 export const SUMMARY = 'A terminal player for MPD. Without a command it opens the player.';
 const CONFIG_ACTIONS = ['check', 'example', 'path'] as const;
+const DAEMON_ACTIONS = ['unit', 'local'] as const;
 const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
 /** A record of the table as the shell sees it. */
@@ -57,8 +58,21 @@ const PROGRAM_COMMANDS: readonly ShellOnlyCommand[] = [
     },
   },
   {
+    name: 'daemon',
+    description: 'Keep timers and endless play going with no player; or print a systemd unit',
+    topic: 'General',
+    args: [{ name: DAEMON_ACTIONS.join('|'), optional: true, complete: () => DAEMON_ACTIONS }],
+    shell: {
+      async runAlone({ options }, [name]): Promise<void> {
+        const action = name === undefined ? undefined : oneOf(name, DAEMON_ACTIONS);
+        if (action === 'unit') return (await import('./daemon/unit.ts')).printUnit(options);
+        await (await import('./daemon/run.ts')).runDaemon(globalFlags(options), action === 'local');
+      },
+    },
+  },
+  {
     name: 'stop-local',
-    description: 'Stop the private mpd that --local started',
+    description: 'Stop the private mpd that --local started, and its daemon',
     topic: 'General',
     shell: {
       async runAlone({ env, printOne }): Promise<void> {

@@ -19,6 +19,7 @@ import { searchCommands } from './topics/search.ts';
 import { selectingCommands } from './topics/selecting.ts';
 import { channelCommands } from './topics/server/channels.ts';
 import { mountCommands } from './topics/server/mounts.ts';
+import { orderCommands } from './topics/server/orders.ts';
 import { serverCommands } from './topics/server/server.ts';
 import { libraryReports } from './topics/shell/library.ts';
 import { runningCommands } from './topics/shell/running.ts';
@@ -43,6 +44,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...undoingCommands,
   ...arrangingCommands,
   ...queueCommands,
+  ...orderCommands,
   ...playlistCommands,
   ...importCommands,
   ...serverCommands,

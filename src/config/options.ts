@@ -79,6 +79,12 @@ const TABLE = [
         about: "Draw the Playing screen's seek bar as the song's waveform, if ffmpeg can read its file.",
         usual: true,
       },
+      mpris: {
+        field: 'mpris',
+        kind: 'flag',
+        about: 'Answer media keys and desktop widgets, where there is a session bus.',
+        usual: true,
+      },
       lyrics_directory: {
         field: 'lyricsDirectory',
         kind: 'folder',
@@ -209,6 +215,37 @@ const TABLE = [
     },
   },
   {
+    name: 'listening',
+    field: 'listening',
+    about: "What is noted in MPD's stickers as songs play.",
+    options: {
+      count: {
+        kind: 'flag',
+        about: 'Count plays and skips, and resume long songs. Unless set, only under --local.',
+        sample: true,
+      },
+      resume_minutes: {
+        kind: 'wholeNumber',
+        most: 100_000,
+        about: 'A song longer than this goes on where it was left.',
+        usual: 20,
+      },
+    },
+  },
+  {
+    name: 'listenbrainz',
+    field: 'listenbrainz',
+    about: 'Sending what you hear to ListenBrainz.',
+    options: {
+      token: {
+        kind: 'text',
+        about: 'Your user token. Without one nothing is sent.',
+        sample: 'your-user-token',
+      },
+      url: { kind: 'text', about: 'The server, or a compatible one.', usual: 'https://api.listenbrainz.org' },
+    },
+  },
+  {
     name: 'hooks',
     field: 'hooks',
     about: 'Shell lines that the player runs. Tags are in TACET_ variables.',
@@ -222,6 +259,11 @@ const TABLE = [
         kind: 'text',
         about: 'Runs on play, pause and stop.',
         sample: 'echo "$TACET_STATE" > ~/.cache/tacet-state',
+      },
+      in_daemon: {
+        kind: 'flag',
+        about: 'Run them in the daemon too, but in only one tacet on this machine.',
+        usual: false,
       },
     },
   },

@@ -41,7 +41,7 @@ export function isRunning({ pid, directory }: LocalRecord): boolean {
   return commandLine(pid).includes(join(directory, 'mpd.conf'));
 }
 
-function commandLine(pid: number): string {
+export function commandLine(pid: number): string {
   try {
     return existsSync('/proc/self/cmdline')
       ? readFileSync(`/proc/${pid}/cmdline`, 'utf8')

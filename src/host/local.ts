@@ -5,6 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { MpdClient } from '../mpd/index.ts';
 import { findSpeakers, SILENCE } from './audio-output.ts';
 import { greets, launchMpd } from './daemon.ts';
+import { startLocalDaemon, stopLocalDaemon } from './local-daemon.ts';
 import { isRunning, type LocalRecord, readRecord, removeRecord, writeRecord } from './local-record.ts';
 import { withLock } from './lock.ts';
 import { fitsSocketAddress } from './socket-path.ts';
@@ -47,6 +48,12 @@ export async function startLocal(directory: string | undefined, env: Env): Promi
 export async function stopLocal(env: Env): Promise<boolean> {
   const home = localHome(env);
   return existsSync(home) && withLock(join(home, 'lock'), () => stop(home));
+}
+
+/** Gives the private mpd a daemon, with these flags, if it has none. */
+export function keepLocalDaemon(env: Env, flags: readonly string[]): Promise<void> {
+  const home = localHome(env);
+  return withLock(join(home, 'lock'), async () => startLocalDaemon(home, env, flags));
 }
 
 /** The private mpd, if it is there to be rejoined. */
@@ -143,6 +150,7 @@ async function update(socket: string): Promise<void> {
 }
 
 async function stop(home: string): Promise<boolean> {
+  await stopLocalDaemon(home);
   const record = readRecord(home);
   if (!record) return false;
   const wasRunning = isRunning(record);

@@ -11,6 +11,8 @@ export interface ServerFlags extends AddressFlags {
   readonly demo?: boolean;
   readonly local?: string | true;
   readonly log?: string;
+  /** With `local`: the private mpd is used if it runs, but never started. */
+  readonly rejoins?: boolean;
   /** ssh must neither ask nor print anything, as during the shell's completion. */
   readonly unattended?: boolean;
 }
@@ -88,13 +90,14 @@ async function openServer(
   if ((flags.local !== undefined || !isAskedFor) && (flags.local !== undefined || existsSync(localFolder))) {
     const { runningLocal, startLocal } = await import('./local.ts');
     const local =
-      flags.local === undefined
+      flags.local === undefined || flags.rejoins
         ? runningLocal(env)
         : await startLocal(flags.local === true ? undefined : flags.local, env);
     if (local) {
       const { socket, ...folders } = local;
       return { ...serverAt({ host: socket, log }), ...folders };
     }
+    if (flags.rejoins) throw new Error('No local mpd is running');
   }
   return openChoice(choice, env, flags.unattended ? undefined : 'free', log);
 }
@@ -127,6 +130,11 @@ export async function withServer<T>(
   } finally {
     await server.close();
   }
+}
+
+/** The private mpd of `--local`, which unlike the demo has no name. */
+export function isLocal({ name, musicDirectory }: OpenServer): boolean {
+  return name === undefined && musicDirectory !== undefined;
 }
 
 /** Every folder that `--local` plays has the same address, and the demo is new each time. */

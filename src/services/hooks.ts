@@ -52,11 +52,19 @@ async function runLine(line: string, env: NodeJS.ProcessEnv): Promise<void> {
 }
 
 /** Runs the hooks in force on each change that MPD confirms. */
-export function runHooks({ playback, notifier, env, settings }: ServiceContext): RunningService {
+export function runHooks({
+  playback,
+  notifier,
+  env,
+  settings,
+  settingsChanged,
+  jobs,
+  role,
+}: ServiceContext): RunningService {
   let state: PlayState = 'stop';
   let running = 0;
 
-  function fire(name: keyof Hooks, event: PlaybackEvent): void {
+  function run(name: Exclude<keyof Hooks, 'in_daemon'>, event: PlaybackEvent): void {
     const line = settings().hooks[name];
     if (!line) return;
     const report = (error: unknown): void => notifier.complain(`The ${name} hook failed: ${explain(error)}`);
@@ -70,12 +78,24 @@ export function runHooks({ playback, notifier, env, settings }: ServiceContext):
     });
   }
 
-  const stop = playback.events.on((event) => {
+  const fire: typeof run = (name, event) => {
+    if (settings().hooks.in_daemon) jobs.do('hooks', () => void run(name, event));
+    else if (role === 'player') run(name, event);
+  };
+  const offer = (): void => jobs.offer('hooks', settings().hooks.in_daemon);
+  offer();
+  const stopOffering = settingsChanged.on(offer);
+  const stopFiring = playback.events.on((event) => {
     const before = state;
     state = event.status.state;
     if (event.type === 'started' && event.joined) return;
     if (event.type === 'started' && !event.again) fire('song_change', event);
     if (state !== before) fire('state_change', event);
   });
-  return { stop };
+  return {
+    stop(): void {
+      stopOffering();
+      stopFiring();
+    },
+  };
 }

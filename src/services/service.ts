@@ -1,11 +1,17 @@
 import type { Settings } from '../config/settings.ts';
 import type { Session } from '../store/open-session.ts';
+import type { Role } from '../store/peers/jobs.ts';
+import type { Listeners } from '../store/session/listeners.ts';
 
 /** What a service has to work with. It takes the few members that it needs. */
 export interface ServiceContext extends Session {
   readonly env: NodeJS.ProcessEnv;
   /** Those in force, which may change while it runs. */
   settings(): Settings;
+  readonly settingsChanged: Listeners<void>;
+  readonly role: Role;
+  /** The server is the private mpd of `--local`. */
+  readonly isLocal: boolean;
 }
 
 export interface RunningService {

@@ -6,14 +6,14 @@ import type { Play, PlaybackEvent } from '../store/session/playback-tracker.ts';
 import type { SessionState } from '../store/session-state.ts';
 import type { RunningService, ServiceContext } from './service.ts';
 
-/** `stop-after` and `sleep`: both wait for a last song, and stop when it ends. */
-export function keepStopTimers({ store, backend, playback, queue, tasks }: ServiceContext): RunningService {
+/** `stop-after` and `sleep`: both wait for a last song, and stop when it ends. Every tacet follows them; one acts. */
+export function keepStopTimers({ store, backend, playback, queue, jobs }: ServiceContext): RunningService {
   const { setStopTimers } = store.getState();
   const { tracker } = playback;
   let timer: NodeJS.Timeout | undefined;
   /** The last song, once it plays. */
   let last: Play | undefined;
-  /** We have set `single oneshot`, which stays in MPD whatever becomes of the connection. */
+  /** A tacet has set `single oneshot`, which stays in MPD whatever becomes of the connection. */
   let ownsOneshot = false;
   /** A status from before this moment is of an earlier connection. */
   let offlineAt = 0;
@@ -23,18 +23,19 @@ export function keepStopTimers({ store, backend, playback, queue, tasks }: Servi
     // MPD itself then stops exactly at the end, even if tacet is gone. With repeat on it would not.
     if (backend.lacks('single once') || repeat || single) return;
     ownsOneshot = true;
-    void tasks.add(playback.control(commands.single('oneshot'), { single: 'oneshot' }));
+    jobs.do('timers', () => playback.control(commands.single('oneshot'), { single: 'oneshot' }));
   }
 
   function releaseOneshot({ single }: Status): void {
     ownsOneshot = false;
     if (single !== 'oneshot') return;
-    const released = playback.control(commands.single(false), { single: false }).catch((error) => {
-      // It is tried again on the next connection.
-      if (isLinkError(error)) ownsOneshot = true;
-      throw error;
-    });
-    void tasks.add(released);
+    jobs.do('timers', () =>
+      playback.control(commands.single(false), { single: false }).catch((error) => {
+        // It is tried again on the next connection.
+        if (isLinkError(error)) ownsOneshot = true;
+        throw error;
+      }),
+    );
   }
 
   function check(state: SessionState): void {
@@ -73,7 +74,7 @@ export function keepStopTimers({ store, backend, playback, queue, tasks }: Servi
     const isRestarted = event.unseen && ownsOneshot && event.status.state === 'play';
     const { sleep } = store.getState();
     setStopTimers({ stopAfter: undefined, sleep: sleep === 'due' ? undefined : sleep });
-    if (!isRestarted) void tasks.add(playback.control(commands.stop(), { state: 'stop' }));
+    if (!isRestarted) jobs.do('timers', () => playback.control(commands.stop(), { state: 'stop' }));
   }
 
   const stops = [store.subscribe(follow), playback.events.on(onPlayback), () => clearTimeout(timer)];
@@ -83,7 +84,7 @@ export function keepStopTimers({ store, backend, playback, queue, tasks }: Servi
     },
     farewell(): string | undefined {
       const { status, sleep, stopAfter } = store.getState();
-      if (last && status?.single && !status.repeat) return undefined;
+      if ((last && status?.single && !status.repeat) || jobs.othersFor('timers').length > 0) return undefined;
       if (sleep && stopAfter) return 'The sleep and stop-after timers are off: they need a running tacet';
       if (sleep) return 'The sleep timer is off: it needs a running tacet';
       return stopAfter && 'The stop-after timer is off: it needs a running tacet';

@@ -1,21 +1,22 @@
+import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
 import { followScans } from './scan-progress.ts';
 import type { RunningService, Service, ServiceContext } from './service.ts';
+import { shareStopTimers } from './shared-timers.ts';
 import { openStationLists } from './station-lists.ts';
 import { keepStopTimers } from './stop-timers.ts';
 
-const SERVICES: readonly Service[] = [
-  runHooks,
-  keepStopTimers,
-  leaveLostPartitions,
-  followScans,
-  openStationLists,
-];
+const SERVICES: readonly Service[] = [runHooks, keepStopTimers, shareStopTimers, playEndlessly];
+
+/** These are of use only to someone who watches. */
+const PLAYER_SERVICES: readonly Service[] = [leaveLostPartitions, followScans, openStationLists];
 
 /** Call it before the session's connection starts. */
 export function startServices(context: ServiceContext): Required<RunningService> {
-  const running = SERVICES.map((start) => start(context));
+  const running = [...SERVICES, ...(context.role === 'player' ? PLAYER_SERVICES : [])].map((start) =>
+    start(context),
+  );
   return {
     stop(): void {
       for (const service of running) service.stop();

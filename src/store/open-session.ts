@@ -10,6 +10,8 @@ import { FORMAT } from './journal/folder.ts';
 import { Journal } from './journal/journal.ts';
 import type { Entry } from './model/entry.ts';
 import { Partitions } from './partitions/partitions.ts';
+import { Jobs, type Role } from './peers/jobs.ts';
+import { Orders } from './peers/orders.ts';
 import { Playlists } from './playlists/playlists.ts';
 import { Queue } from './queue/queue.ts';
 import { UpNextKeeper } from './queue/up-next-keeper.ts';
@@ -34,7 +36,7 @@ export interface SessionOptions {
   readonly stateDirectory: string;
   /** Names the server in its history folder, where its address will not do. */
   readonly serverName?: string | undefined;
-  /** Names the server's undo steps, given its name. Without one they end with the session. */
+  /** Names what is kept for the server, such as undo steps, given its name. Without one nothing is kept. */
   journalName?(server: string): string | undefined;
   /** Undefined while the cache is turned off. */
   cacheDirectory(): string | undefined;
@@ -47,6 +49,8 @@ export interface SessionOptions {
   encoding?(): string;
   /** It ends with its one command, so no undo and no service is left afterwards. */
   readonly isBrief?: boolean;
+  /** Default: a player. */
+  readonly role?: Role;
 }
 
 /** The parts that follow one server and change it. They work without a screen, and none knows of this record. */
@@ -69,6 +73,10 @@ export interface Session {
   readonly search: Search;
   readonly partitions: Partitions;
   readonly journal: Journal;
+  readonly jobs: Jobs;
+  readonly orders: Orders;
+  /** Where to keep one kind of thing for this server. It may not exist yet. Undefined for the demo. */
+  folderFor(kind: string): string | undefined;
 }
 
 /** Makes each part from those before it. Nothing is sent until `connection` is started. */
@@ -111,7 +119,20 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
       if (options.isBrief) throw new Error(`the old ${what} cannot be saved first (${explain(error)})`);
       notifier.complain(`The old ${what} was not saved: ${explain(error)}`);
     });
-  const queue = new Queue({ store, backend, catalogue, tasks, writes, changes, notifier, archive });
+  const { role = 'player' } = options;
+  const jobs = new Jobs(backend, tasks, changes, role);
+  const orders = new Orders(backend, tasks, changes);
+  const queue = new Queue({
+    store,
+    backend,
+    catalogue,
+    tasks,
+    writes,
+    changes,
+    notifier,
+    // Whoever emptied the queue, or a player that watched, has saved it already.
+    archive: role === 'daemon' ? async () => undefined : archive,
+  });
   const upNext = new UpNextKeeper({ store, backend, tasks, playback, queue });
   // A brief session may never read the queue.
   const whenFree = (): Promise<void> | undefined =>
@@ -120,7 +141,21 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
   changes.watch([], () => void tasks.add(playlists.tidy()));
   const search = new Search({ backend, catalogue, ratings: () => ratings.scores() });
-  const partitions = new Partitions({ store, backend, connection, playback, writes, queue, history });
+  const partitions = new Partitions({
+    store,
+    backend,
+    connection,
+    playback,
+    writes,
+    queue,
+    history,
+    jobs,
+    orders,
+  });
+  const folderFor = (kind: string): string | undefined => {
+    const name = options.journalName?.(serverName());
+    return name === undefined ? undefined : join(options.stateDirectory, kind, serverFolder(name));
+  };
   const journal = new Journal({
     backend,
     writes,
@@ -130,12 +165,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     queue,
     playlists,
     ratings,
-    folder: () => {
-      const name = options.journalName?.(serverName());
-      return name === undefined
-        ? undefined
-        : join(options.stateDirectory, 'undo', `${FORMAT}`, serverFolder(name));
-    },
+    folder: () => folderFor(`undo/${FORMAT}`),
     partition: () => history.partition,
   });
   return {
@@ -157,5 +187,8 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     search,
     partitions,
     journal,
+    jobs,
+    orders,
+    folderFor,
   };
 }

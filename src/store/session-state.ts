@@ -1,3 +1,4 @@
+import { createEndlessSlice, type EndlessSlice } from './peers/endless-slice.ts';
 import type { QueueSlice } from './queue/queue-slice.ts';
 import { createQueueSlice } from './queue/queue-slice.ts';
 import type { ConnectionSlice } from './session/connection.ts';
@@ -11,7 +12,12 @@ import type { RatingsSlice } from './stickers/ratings.ts';
 import { createRatingsSlice } from './stickers/ratings.ts';
 
 /** What is known of one server. None of it depends on a screen. */
-export type SessionState = ConnectionSlice & PlaybackSlice & ProgressSlice & QueueSlice & RatingsSlice;
+export type SessionState = ConnectionSlice &
+  PlaybackSlice &
+  ProgressSlice &
+  QueueSlice &
+  RatingsSlice &
+  EndlessSlice;
 
 export function createSessionState(set: SetState<SessionState>, get: () => SessionState): SessionState {
   return {
@@ -20,5 +26,6 @@ export function createSessionState(set: SetState<SessionState>, get: () => Sessi
     ...createProgressSlice(set, get),
     ...createQueueSlice(set),
     ...createRatingsSlice(set),
+    ...createEndlessSlice(set),
   };
 }

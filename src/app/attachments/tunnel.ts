@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { HandOver } from '../../host/tunnel.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
+import { followTunnel } from '../follow-tunnel.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const POLL_MS = 100;
@@ -14,20 +15,15 @@ export function handOverWhenFree(terminal: Terminal): HandOver {
 }
 
 /** Lets an SSH tunnel prompt, and say why the player is offline. */
-export function attachTunnel({ context, terminal, server: { tunnel, name } }: AttachmentContext): Attachment {
-  if (!tunnel || name === undefined) return {};
-  const { connection } = context;
-  connection.route = {
-    name,
-    problem: () => tunnel.problem ?? `No answer from MPD on ${name}`,
-    retry: () => tunnel.retry(),
-  };
+export function attachTunnel({ context, terminal, server }: AttachmentContext): Attachment {
+  const { tunnel } = server;
+  if (!tunnel) return {};
+  const stopFollowing = followTunnel(context.connection, server);
   tunnel.handOver = handOverWhenFree(terminal);
-  tunnel.onChange = () => (tunnel.problem ? connection.routeFailed() : connection.connectNow());
   return {
     close(): void {
       tunnel.handOver = undefined;
-      tunnel.onChange = undefined;
+      stopFollowing();
     },
   };
 }

@@ -20,7 +20,7 @@ import { paintSpans, type Span, spread } from '../spans.ts';
 import { overflowingHints } from './footer.tsx';
 
 const VOLUME_WIDTH = 'vol 100% '.length;
-const FIELDS = ['status', 'current', 'connection', 'scanned', 'stopAfter', 'size'] as const;
+const FIELDS = ['status', 'current', 'connection', 'scanned', 'stopAfter', 'endless', 'size'] as const;
 
 interface StatusView extends View<(typeof FIELDS)[number]> {
   /** In whole seconds. */
@@ -59,7 +59,7 @@ function timerFlags({ state: { stopAfter }, sleep }: StatusView): string[] {
 }
 
 function flagSpans(view: StatusView): Span[] {
-  const { status, scanned, connection, size } = view.state;
+  const { status, scanned, connection, size, endless } = view.state;
   const timers = timerFlags(view);
   if (!status || connection.phase !== 'up') return [];
   const modes = (['repeat', 'random', 'single', 'consume'] as const)
@@ -69,9 +69,10 @@ function flagSpans(view: StatusView): Span[] {
     .map((mode) => (status[mode] === 'oneshot' ? `${mode} once` : mode));
   const scan =
     status.updateJob === undefined ? [] : [scanned ? `scanning: ${count(scanned, 'song')}` : 'scanning…'];
+  const feeding = endless ? [endless.unit === 'albums' ? 'endless albums' : 'endless'] : [];
   const gap = size.columns >= 100 ? '  ' : ' ';
   return [
-    ...[...scan, ...timers, ...modes].map((flag): Span => ['accent', gap + flag]),
+    ...[...scan, ...timers, ...feeding, ...modes].map((flag): Span => ['accent', gap + flag]),
     ['muted', status.volume === undefined ? ' ' : `  vol ${status.volume}% `],
   ];
 }

@@ -21,6 +21,7 @@ export type Feature =
   | 'MixRamp'
   | 'ReplayGain'
   | 'partitions'
+  | 'channels'
   | 'mounts'
   | 'statistics'
   | 'scans';

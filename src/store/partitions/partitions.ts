@@ -2,6 +2,9 @@ import type { Output } from '../../mpd/index.ts';
 import { didYouMean } from '../../text/similar.ts';
 import type { Backend } from '../backend/backend.ts';
 import type { History } from '../history/history.ts';
+import type { EndlessSlice } from '../peers/endless-slice.ts';
+import type { Jobs } from '../peers/jobs.ts';
+import type { Orders } from '../peers/orders.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { QueueState } from '../queue/queue-slice.ts';
 import type { ConnectionKeeper } from '../session/connection.ts';
@@ -31,13 +34,15 @@ export async function enterPartition(backend: Backend, name: string): Promise<vo
 }
 
 export interface PartitionsOptions {
-  readonly store: StoreOf<QueueState>;
+  readonly store: StoreOf<QueueState & EndlessSlice>;
   readonly backend: Backend;
   readonly connection: ConnectionKeeper;
   readonly playback: Playback;
   readonly writes: Writes;
   readonly queue: Queue;
   readonly history: History;
+  readonly jobs: Jobs;
+  readonly orders: Orders;
 }
 
 /** Moves a session from one of MPD's partitions to another. */
@@ -83,7 +88,8 @@ export class Partitions {
     if (name === this.current) return `Already in partition ${name}`;
     for (const output of outputs) this.#outputsSeen.add(output.name);
     await writes.settled();
-    const timers = this.#cancelTimers();
+    const isKept = (await this.#options.jobs.offersFor('timers')).length > 1;
+    const timers = this.#cancelTimers(isKept);
     await connection.paused(async () => {
       await Promise.all([playback.answered, queue.stopReading()]);
       await mpd.partition(name);
@@ -97,22 +103,25 @@ export class Partitions {
   /** For when MPD has put the connection into the default partition. Gives what to say. */
   leaveLost(): string {
     const name = this.#options.history.partition;
-    const timers = this.#cancelTimers();
+    const timers = this.#cancelTimers(false);
     this.#startOver(DEFAULT_PARTITION);
     return `Partition ${name} is gone from MPD; now in ${DEFAULT_PARTITION}${timers}`;
   }
 
-  #cancelTimers(): string {
+  /** `isKept`: another tacet stays behind with them. */
+  #cancelTimers(isKept: boolean): string {
     const { sleep, stopAfter, setStopTimers } = this.#options.store.getState();
     setStopTimers({ sleep: undefined, stopAfter: undefined });
-    return sleep || stopAfter ? '; the stop timer is off' : '';
+    return (sleep || stopAfter) && !isKept ? '; the stop timer is off' : '';
   }
 
   /** Each partition numbers its songs by itself, so nothing that names a row may come along. */
   #startOver(partition: string): void {
-    const { store, queue } = this.#options;
+    const { store, queue, orders } = this.#options;
     queue.forget();
+    orders.forget();
     this.startIn(partition);
     store.getState().forgetStatus();
+    store.getState().setEndless(undefined);
   }
 }

@@ -10,19 +10,12 @@ import { arrangeUpNext } from '../../../store/model/up-next.ts';
 import { queueList } from '../../../store/ui/browsers.ts';
 import { withCursorOn } from '../../../store/ui/list.ts';
 import { count } from '../../../text/count.ts';
-import { clock, roughDuration } from '../../../text/duration.ts';
+import { clock } from '../../../text/duration.ts';
 import { UsageError } from '../../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { onRows } from '../../shell/on-rows.ts';
-import {
-  after,
-  editorOnScreen,
-  listOnScreen,
-  pointedItem,
-  takeSelection,
-  withPlayableSongs,
-} from '../../targets.ts';
-import { oneOf, seconds, timeSpan, wholeNumber } from '../../values.ts';
+import { editorOnScreen, listOnScreen, takeSelection, withPlayableSongs } from '../../targets.ts';
+import { oneOf, seconds, wholeNumber } from '../../values.ts';
 import { shuffleLibraryCommand } from './shuffling-library.ts';
 import { append, insertion } from './songs.ts';
 
@@ -68,16 +61,6 @@ async function setRange(context: Context, [from, to]: readonly string[]): Promis
     songs.map(({ entry, whole }) => [entry, { range: rangeWithin(whole, part) }]),
     label,
   );
-}
-
-function stopAfter(context: Context, off: boolean): Reply {
-  const { store, queue, actions } = context;
-  const pointed = offQueue(context) ? queue.current : (pointedItem(context) as Entry | undefined);
-  if (!pointed && !off) throw new Error('There is no song to stop after');
-  const chosen = store.getState().stopAfter;
-  const entry = off || (chosen && pointed === queue.successorOf(chosen)) ? undefined : pointed;
-  actions.setStopTimers({ stopAfter: entry });
-  return entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on';
 }
 
 function queueUpNext(context: Context, songs: readonly SongItem[], inQueue: boolean): Reply {
@@ -201,29 +184,4 @@ export const queueCommands: Command[] = [
     },
   },
   shuffleLibraryCommand,
-  {
-    name: 'stop-after',
-    description: 'Stop once this song has played; again to cancel',
-    topic: 'Queue',
-    args: [{ name: 'off', optional: true, complete: () => ['off'] }],
-    needs: ['selection', 'queue'],
-    run(context, [off]): Done {
-      if (off !== undefined) oneOf(off, ['off']);
-      return after(context.queue.carriedOver(), () => stopAfter(context, off !== undefined));
-    },
-  },
-  {
-    name: 'sleep',
-    description: 'Stop after 30m or so, letting the song finish',
-    topic: 'Playback',
-    args: [{ name: 'TIME|off', complete: () => ['15m', '30m', '45m', '1h', 'off'] }],
-    needs: ['server'],
-    run({ actions }, [text = '']): Done {
-      const span = text === 'off' ? undefined : timeSpan(text);
-      actions.setStopTimers({ sleep: span === undefined ? undefined : performance.now() + span });
-      return span
-        ? `Will stop after the song that plays in ${roughDuration(span / 1000)}`
-        : 'Sleep timer off';
-    },
-  },
 ];

@@ -7,6 +7,7 @@ import { listMounts } from '../../backend/storage.ts';
 import type { LineItem, Source } from '../../model/items.ts';
 import type { Partitions } from '../../partitions/partitions.ts';
 import { DEFAULT_PARTITION, isHere } from '../../partitions/partitions.ts';
+import type { Job, Jobs } from '../../peers/jobs.ts';
 import { staled } from '../browsers.ts';
 import { newList } from '../list.ts';
 import type { Store } from '../state.ts';
@@ -15,6 +16,7 @@ export interface ServerScreenOptions {
   readonly store: Store;
   readonly backend: Backend;
   readonly partitions: Partitions;
+  readonly jobs: Jobs;
   /** The name of the server in use, if it has one. */
   readonly name: string | undefined;
   serverNames(): readonly string[];
@@ -142,6 +144,26 @@ async function mountRows(options: ServerScreenOptions): Promise<LineItem[]> {
   return rows;
 }
 
+const JOB_LABELS: Readonly<Record<Job, string>> = {
+  timers: 'Stop timers',
+  endless: 'Endless play',
+  counts: 'Play counts',
+  scrobbles: 'ListenBrainz',
+  hooks: 'Hooks',
+};
+
+async function jobRows({ jobs }: ServerScreenOptions): Promise<LineItem[]> {
+  const offers = await jobs.read();
+  return Object.entries(JOB_LABELS).flatMap(([job, label]) => {
+    const [holder, ...others] = offers.filter((offer) => offer.job === job);
+    if (!holder) return [];
+    const who = jobs.isOwn(holder)
+      ? 'this player'
+      : `the ${holder.role} on ${holder.host} (pid ${holder.pid})`;
+    return fact(label, others.length > 0 ? `${who} · ${others.length} standing by` : who);
+  });
+}
+
 function serverRows(options: ServerScreenOptions, stats: Stats): LineItem[] {
   const { client } = options.backend;
   const others = options.serverNames().filter((name) => name !== options.name);
@@ -167,7 +189,7 @@ function serverSource(options: ServerScreenOptions): Source {
     id: 'server',
     title: 'Settings and statistics',
     empty: '',
-    watches: ['output', 'partition', 'options', 'update', 'database', 'mount'],
+    watches: ['output', 'partition', 'options', 'update', 'database', 'mount', 'subscription'],
     async load(): Promise<LineItem[]> {
       const [status, stats] = await Promise.all([mpd.status(), mpd.stats()]);
       const sections = await Promise.all([
@@ -176,6 +198,7 @@ function serverSource(options: ServerScreenOptions): Source {
         section('Playback', playbackRows(options, status)),
         section('Database', lacks('statistics') ? [] : databaseRows(options, status, stats)),
         section('Mounts', mountRows(options)),
+        section('Who does what', jobRows(options)),
         section('Server', serverRows(options, stats)),
       ]);
       return sections.flat();

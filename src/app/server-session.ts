@@ -1,0 +1,26 @@
+import type { Settings } from '../config/settings.ts';
+import { journalNamer, type OpenServer, playlistFolderFinder } from '../host/open-server.ts';
+import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
+import { openSession, type Session, type SessionOptions } from '../store/open-session.ts';
+
+type Own = Pick<SessionOptions, 'store' | 'notifier' | 'writeListener' | 'isBrief' | 'role'>;
+
+/** The session of a player, a daemon or a shell command. `settings` gives those in force. */
+export function openServerSession(
+  server: OpenServer,
+  env: NodeJS.ProcessEnv,
+  settings: () => Settings,
+  own: Own,
+): Session {
+  return openSession(server.client, {
+    ...own,
+    stateDirectory: stateDirectory(env),
+    serverName: server.name,
+    journalName: journalNamer(server),
+    cacheDirectory: () => (settings().cache ? cacheDirectory(env) : undefined),
+    login: server.login,
+    findPlaylistFolders: playlistFolderFinder(server, env, () => settings().playlistDirectory),
+    musicFolder: () => settings().musicDirectory ?? server.musicDirectory,
+    encoding: () => settings().textEncoding,
+  });
+}

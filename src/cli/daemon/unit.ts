@@ -1,0 +1,53 @@
+import { resolve } from 'node:path';
+import type { Options } from '../../commands/shell/shell.ts';
+import { UsageError } from '../../text/usage-error.ts';
+import { GLOBAL_FLAGS } from '../flags.ts';
+
+/** What chooses the server or the files, and so has to be the same as in the shell. */
+const VARIABLES = [
+  'MPD_HOST',
+  'MPD_PORT',
+  'MPD_TIMEOUT',
+  'XDG_CONFIG_HOME',
+  'XDG_STATE_HOME',
+  'XDG_CACHE_HOME',
+];
+
+/** In a unit, `%` begins a specifier even between quotes. */
+function quoted(word: string): string {
+  return (/^[\w/.:=@-]+$/.test(word) ? word : JSON.stringify(word)).replaceAll('%', '%%');
+}
+
+function givenFlags(options: Options): string[] {
+  return GLOBAL_FLAGS.flatMap(({ name, value }) => {
+    const given = options[name];
+    if (typeof given !== 'string') return [];
+    return [`--${name}`, value?.isFile ? resolve(given) : given];
+  });
+}
+
+/** A systemd user unit that runs this copy of tacet, for the server that the same flags choose. */
+export function printUnit(options: Options): void {
+  if (options.local || options.demo)
+    throw new UsageError(
+      options.local ? '--local keeps a daemon by itself' : 'The demo ends with its player',
+    );
+  const words = [process.execPath, ...process.argv.slice(1, 2), 'daemon', ...givenFlags(options)];
+  const lines = [
+    '[Unit]',
+    'Description=tacet daemon',
+    'After=mpd.service',
+    '',
+    '[Service]',
+    ...VARIABLES.flatMap((name) =>
+      process.env[name] ? `Environment=${quoted(`${name}=${process.env[name]}`)}` : [],
+    ),
+    `ExecStart=${words.map((word) => quoted(word).replaceAll('$', () => '$$')).join(' ')}`,
+    'Restart=on-failure',
+    'RestartSec=10',
+    '',
+    '[Install]',
+    'WantedBy=default.target',
+  ];
+  process.stdout.write(`${lines.join('\n')}\n`);
+}

@@ -1,0 +1,68 @@
+import { endlessPath, readEndless, writeEndless } from '../../store/peers/endless-file.ts';
+import { type Endless, toEndless } from '../../store/peers/endless-slice.ts';
+import type { RunningService, ServiceContext } from '../service.ts';
+import type { Feeder } from './feeder.ts';
+
+/** Holds the order for endless play, on disk too, and loads what carries it out once there is one. */
+export function playEndlessly(context: ServiceContext): RunningService {
+  const { store, jobs, orders, playback, tasks, changes } = context;
+  const { setEndless } = store.getState();
+  let feeder: Promise<Feeder> | undefined;
+  /** The file of the partition in use, and what it holds. */
+  let kept: { path: string; endless: Endless | undefined } | undefined;
+
+  const look = (): void => {
+    if (!feeder && !store.getState().endless) return;
+    feeder ??= import('./feeder.ts').then(({ Feeder }) => new Feeder(context));
+    void tasks.add(feeder.then((loaded) => loaded.look()));
+  };
+  const save = tasks.coalesced(async () => {
+    const { endless } = store.getState();
+    if (!kept || kept.endless === endless || kept.path !== endlessPath(context)) return;
+    kept.endless = endless;
+    await writeEndless(kept.path, endless);
+  });
+  /** What another tacet says beats what is on disk. */
+  const restore = async (): Promise<void> => {
+    const path = endlessPath(context);
+    if (!path || kept?.path === path) return;
+    const endless = await readEndless(path);
+    kept = { path, endless };
+    const isAlone = !endless || (await jobs.offersFor('endless')).every((offer) => jobs.isOwn(offer));
+    if (orders.isGiven('endless')) await save();
+    else if (endless && isAlone && kept.path === endlessPath(context)) setEndless(endless);
+  };
+
+  jobs.offer('endless', true);
+  orders.keep('endless', {
+    value: () => store.getState().endless ?? null,
+    take: (value, isNew) => setEndless(toEndless(value), isNew),
+  });
+  changes.watch([], () => void tasks.add(restore()));
+  const stops = [
+    store.subscribe((state, previous) => {
+      if (state.endless !== previous.endless) void save();
+      if (
+        state.endless !== previous.endless ||
+        state.status !== previous.status ||
+        state.queueRows !== previous.queueRows
+      )
+        look();
+    }),
+    jobs.events.on(look),
+    playback.events.on(
+      ({ type, play }) =>
+        type === 'started' && void feeder?.then((loaded) => loaded.notePlayed(play.track.file)),
+    ),
+  ];
+  return {
+    stop(): void {
+      for (const stop of stops) stop();
+      void feeder?.then((loaded) => loaded.stop());
+    },
+    farewell: () =>
+      store.getState().endless && jobs.othersFor('endless').length === 0
+        ? 'Endless play waits for the next tacet; "tacet daemon" keeps it going'
+        : undefined,
+  };
+}

@@ -1,0 +1,92 @@
+import type { Track } from '../store/model/track.ts';
+import type { Job, Offer } from '../store/peers/jobs.ts';
+import type { Play } from '../store/session/playback-tracker.ts';
+import type { ServiceContext } from './service.ts';
+
+export interface Listen {
+  readonly track: Track;
+  /** In seconds since 1970. */
+  readonly startedAt: number;
+}
+
+export interface ListenHandlers {
+  /** Whether the service is turned on. It is asked again at each song, and when the settings change. */
+  isOn(): boolean;
+  started?(listen: Listen): Promise<unknown>;
+  /** Half of the song, or four minutes, have really been heard. */
+  heard(listen: Listen): Promise<unknown>;
+  /** It was left for another song before that. */
+  skipped?(listen: Listen): Promise<unknown>;
+}
+
+const ENOUGH_SECONDS = 240;
+/** So that the status which is then asked for is past the mark. */
+const MARGIN_MS = 50;
+
+function secondsNeeded({ track }: Play): number {
+  return Math.min(ENOUGH_SECONDS, (track.duration ?? Number.POSITIVE_INFINITY) / 2);
+}
+
+/**
+ * Calls the handlers for each play, in just one of the tacets that offer the job: the first of those that were there
+ * when the song began, and still are. Gives the function that stops it.
+ */
+export function followListens(context: ServiceContext, job: Job, handlers: ListenHandlers): () => void {
+  const { playback, jobs, tasks, store, settingsChanged } = context;
+  let current: { play: Play; listen: Listen; among: Promise<readonly Offer[]>; isHeard: boolean } | undefined;
+  let timer: NodeJS.Timeout | undefined;
+
+  const act = (handler: ListenHandlers['started']): void => {
+    if (!current || !handler) return;
+    const { among, listen } = current;
+    const acted = among.then(async (offers) => {
+      // One that came in mid-song leaves it to those who have heard more of it.
+      const isLate = !offers.some((offer) => jobs.isOwn(offer)) && offers.length > 0;
+      const isOurs = isLate
+        ? !(await jobs.offersFor(job)).some(({ channel }) =>
+            offers.some((offer) => offer.channel === channel),
+          )
+        : await jobs.isOurs(job, offers);
+      if (isOurs) await handler(listen);
+    });
+    void tasks.add(acted);
+  };
+  const check = (): void => {
+    clearTimeout(timer);
+    if (!current || current.isHeard) return;
+    const left = secondsNeeded(current.play) - current.play.heard;
+    current.isHeard = left <= 0;
+    if (current.isHeard) act(handlers.heard);
+    else if (store.getState().status?.state === 'play')
+      timer = setTimeout(playback.refresh, left * 1000 + MARGIN_MS).unref();
+  };
+  const offer = (): void => jobs.offer(job, handlers.isOn());
+
+  offer();
+  const stops = [
+    settingsChanged.on(offer),
+    store.subscribe((state, previous) => state.statusAt !== previous.statusAt && check()),
+    playback.events.on((event) => {
+      if (event.type === 'ended' && current) {
+        if (!current.isHeard && !event.finished && !event.unseen && event.status.state !== 'stop')
+          act(handlers.skipped);
+        current = undefined;
+      } else if (event.type === 'started' && handlers.isOn()) {
+        const { play, status, joined } = event;
+        const listen = {
+          track: play.track,
+          startedAt: Math.round(Date.now() / 1000 - (joined ? (status.elapsed ?? 0) : 0)),
+        };
+        const offers = jobs.offersFor(job).catch(() => []);
+        const among = offers.then((all) => (joined ? all.filter((each) => !jobs.isOwn(each)) : all));
+        current = { play, listen, among, isHeard: false };
+        if (status.state === 'play') act(handlers.started);
+      }
+      check();
+    }),
+  ];
+  return () => {
+    clearTimeout(timer);
+    for (const stop of stops) stop();
+  };
+}

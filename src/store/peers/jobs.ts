@@ -1,0 +1,155 @@
+import { hostname } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Backend } from '../backend/backend.ts';
+import { isLinkError, unlessRefused } from '../backend/errors.ts';
+import { Listeners } from '../session/listeners.ts';
+import type { ServerChanges } from '../session/server-changes.ts';
+import type { Tasks } from '../session/tasks.ts';
+
+/** What only one tacet may do for a partition. Hooks are a job on each machine. */
+export type Job = 'timers' | 'endless' | 'counts' | 'scrobbles' | 'hooks';
+
+export type Role = 'daemon' | 'player';
+
+/** A tacet's offer to do a job. */
+export interface Offer {
+  readonly channel: string;
+  readonly job: string;
+  readonly role: Role;
+  readonly host: string;
+  readonly pid: number;
+}
+
+const OFFER = /^tacet:([a-z]+):(daemon|player):\w+:([\w.-]*):(\d+)$/;
+
+const LEAVING_MS = 500;
+
+let made = 0;
+
+/** The offers among a server's channels. For each job the first is that of its holder: a daemon, else the oldest. */
+export function offersIn(channels: readonly string[]): Offer[] {
+  return channels.toSorted().flatMap((channel) => {
+    const [, job, role, host = '', pid] = OFFER.exec(channel) ?? [];
+    return job ? { channel, job, role: role as Role, host, pid: Number(pid) } : [];
+  });
+}
+
+/**
+ * Settles who does each job. Every tacet that would do it subscribes to a channel that names it, and the first name
+ * wins. MPD drops a channel with its connection, but tells nobody, so whoever is about to act asks again.
+ */
+export class Jobs {
+  /** The offers have changed. */
+  readonly events = new Listeners<void>();
+  readonly #backend: Backend;
+  readonly #tasks: Tasks;
+  readonly #identity: string;
+  readonly #host = hostname()
+    .replace(/[^\w.-]/g, '_')
+    .slice(0, 40);
+  readonly #offered = new Set<Job>();
+  readonly #subscribed = new Set<Job>();
+  readonly #announce: () => Promise<void>;
+  #offers: readonly Offer[] = [];
+  #isOnline = false;
+
+  constructor(backend: Backend, tasks: Tasks, changes: ServerChanges, role: Role) {
+    this.#backend = backend;
+    this.#tasks = tasks;
+    const since = Date.now().toString(36).padStart(9, '0') + (made++).toString(36);
+    this.#identity = `${role}:${since}:${this.#host}:${process.pid}`;
+    this.#announce = tasks.coalesced(() => this.#subscribe());
+    changes.watch(['subscription'], () => {
+      this.#isOnline = true;
+      void this.#announce();
+    });
+  }
+
+  /** Without channels, each tacet acts as if it were alone. */
+  get isShared(): boolean {
+    return !this.#backend.lacks('channels');
+  }
+
+  /** Offers a job, or takes the offer back. */
+  offer(job: Job, isOffered: boolean): void {
+    if (isOffered === this.#offered.has(job)) return;
+    if (isOffered) this.#offered.add(job);
+    else this.#offered.delete(job);
+    if (this.#isOnline) void this.#announce();
+  }
+
+  /** As last seen. */
+  othersFor(job: Job): Offer[] {
+    return this.#offers.filter((offer) => this.#isRival(offer, job));
+  }
+
+  /** Those who offer it now. */
+  async offersFor(job: Job): Promise<Offer[]> {
+    return (await this.read()).filter(
+      (offer) => offer.channel === this.#channel(job) || this.#isRival(offer, job),
+    );
+  }
+
+  /** At once if it was ours when last seen: a rival that comes is announced. `among` leaves out those who came later. */
+  isOurs(job: Job, among?: readonly Offer[]): boolean | Promise<boolean> {
+    const counts = ({ channel }: Offer): boolean => among?.some((offer) => offer.channel === channel) ?? true;
+    const wins = (): boolean =>
+      this.othersFor(job).every((rival) => !counts(rival) || rival.channel > this.#channel(job));
+    if (!this.#offered.has(job)) return false;
+    return wins() || this.read().then(wins);
+  }
+
+  /** Does the work if the job is ours, at once if that is known. */
+  do(job: Job, work: () => Promise<unknown> | undefined): void {
+    const isOurs = this.isOurs(job);
+    const done = isOurs instanceof Promise ? isOurs.then((ours) => ours && work()) : isOurs && work();
+    if (done) void this.#tasks.add(done);
+  }
+
+  isOwn({ channel }: Offer): boolean {
+    return channel.endsWith(`:${this.#identity}`);
+  }
+
+  async read(): Promise<readonly Offer[]> {
+    const offers = offersIn((this.isShared && (await unlessRefused(this.#backend.mpd.channels()))) || []);
+    const isSame =
+      offers.length === this.#offers.length &&
+      offers.every(({ channel }, at) => channel === this.#offers[at]?.channel);
+    this.#offers = offers;
+    if (!isSame) this.events.emit();
+    return offers;
+  }
+
+  /** Lets the others know at once, which closing the connection would not. */
+  async leave(): Promise<void> {
+    this.#offered.clear();
+    if (this.#isOnline && this.#offers.some((offer) => !this.isOwn(offer)))
+      await Promise.race([this.#announce(), delay(LEAVING_MS, undefined, { ref: false })]);
+  }
+
+  #channel(job: Job): string {
+    return `tacet:${job}:${this.#identity}`;
+  }
+
+  #isRival(offer: Offer, job: Job): boolean {
+    return offer.job === job && !this.isOwn(offer) && (job !== 'hooks' || offer.host === this.#host);
+  }
+
+  /** The client subscribes again by itself after a reconnect. */
+  async #subscribe(): Promise<void> {
+    const { mpd } = this.#backend;
+    if (!this.isShared) return;
+    const changing = [...new Set([...this.#offered, ...this.#subscribed])].filter(
+      (job) => this.#offered.has(job) !== this.#subscribed.has(job),
+    );
+    const change = async (job: Job): Promise<void> => {
+      const joins = this.#offered.has(job);
+      await unlessRefused(joins ? mpd.subscribe(this.#channel(job)) : mpd.unsubscribe(this.#channel(job)));
+      if (joins) this.#subscribed.add(job);
+      else this.#subscribed.delete(job);
+    };
+    await Promise.all([...changing.map(change), this.read()]).catch(
+      (error) => isLinkError(error) || Promise.reject(error),
+    );
+  }
+}
