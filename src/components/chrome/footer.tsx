@@ -96,7 +96,7 @@ function footerText(view: FooterView): string {
   const hints = prompt
     ? [
         { key: 'Enter', label: 'to the results' },
-        { key: 'Tab', label: 'next screen' },
+        prompt.text ? { key: 'Tab', label: 'complete' } : { key: 'Tab', label: 'next screen' },
       ]
     : [...view.hints];
   const room = size.columns - widthOf(left) - 2;
