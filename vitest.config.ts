@@ -12,6 +12,7 @@ export default defineConfig({
   test: {
     // The demo and --local stay off the speakers.
     env: { TACET_AUDIO_OUTPUT: 'null' },
+    setupFiles: ['test/support/only-loopback.ts'],
     // Tests wait on conditions, so long limits cost nothing until one fails.
     testTimeout: 60_000,
     hookTimeout: 60_000,
