@@ -58,6 +58,7 @@ export function forbidLeavingTheTest() {
       line.includes('://') ||
       name === 'edit' ||
       name === 'suspend' ||
+      name === 'run' ||
       (name === 'import' && !/ ~\/\w+\.m3u$/.test(line));
     if (leaves) throw new Error('Not in this test');
     return invocation;

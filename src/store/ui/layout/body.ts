@@ -15,6 +15,7 @@ export interface Arrangement extends Arranged {
   readonly current: Track | undefined;
   /** The latest that were found. Until a new song's are known they stand for those, so that panes do not jump about. */
   readonly cover: { readonly absence?: string | undefined } | undefined;
+  readonly waveform: object | undefined;
   readonly lyrics: { readonly lines: readonly unknown[] } | undefined;
 }
 
@@ -41,7 +42,7 @@ function placer(): (state: Arrangement, hasCover: boolean, hasLyrics: boolean) =
       const plan = planOf(arranged, size.columns);
       const layout = plan
         ? fitPlan(plan, body, showing, mainPane(arranged))
-        : hasSong && playingLayout(body, showsCovers, showing);
+        : hasSong && playingLayout(body, showsCovers, showing, arranged.waveform !== undefined);
       return placeLayout(layout || pane('idle'), body);
     },
   );
@@ -59,6 +60,7 @@ function placer(): (state: Arrangement, hasCover: boolean, hasLyrics: boolean) =
       split,
       showsCovers,
       hasSound,
+      state.waveform !== undefined,
     );
   };
 }

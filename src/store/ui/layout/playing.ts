@@ -5,6 +5,8 @@ import { across, down, gap, pane } from './tree.ts';
 const WIDEST_TEXT = 76;
 /** A blank, and two lines that say how to get lyrics. */
 const NOTICE_ROWS = 3;
+/** What the seek bar needs beyond its one row, to have a shape. */
+const WAVEFORM_ROWS = 2;
 const MOST_NEXT = 12;
 
 /** Without lyrics, what comes next has their room. */
@@ -20,7 +22,12 @@ function comingLayout(room: number, height: number, hasLyrics: boolean): Layout[
  * The cover on the left and text on the right. In a tall window the details go under the cover, and the spectrum
  * under both.
  */
-export function playingLayout(size: Size, showsCovers: boolean, { hasLyrics, hasSound }: Showing): Layout {
+export function playingLayout(
+  size: Size,
+  showsCovers: boolean,
+  { hasLyrics, hasSound }: Showing,
+  hasWaveform = false,
+): Layout {
   const width = size.columns;
   const under = hasSound && size.rows >= 28 ? Math.min(12, size.rows >> 2) : 0;
   const beside = hasSound && under === 0 && size.rows >= 14 ? size.rows >> 2 : 0;
@@ -34,7 +41,8 @@ export function playingLayout(size: Size, showsCovers: boolean, { hasLyrics, has
   const [coverWidth, between] = hasCover ? [2 * side, width >= 100 ? 6 : 3] : [0, 0];
   const textWidth = Math.max(1, Math.min(WIDEST_TEXT, width - coverWidth - between - (width >= 40 ? 4 : 2)));
   const top = margin + (tall ? (room - side) >> 1 : 0);
-  const detailRows = tall || height >= 24 ? DETAIL_ROWS : DETAIL_ROWS - 2;
+  const forWaveform = hasWaveform && !tall && height - beside >= 18 ? WAVEFORM_ROWS : 0;
+  const detailRows = (tall || height >= 24 ? DETAIL_ROWS : DETAIL_ROWS - 2) + forWaveform;
   const details = pane('details', detailRows);
   const coming = comingLayout(height - 2 * top - beside - (tall ? 0 : detailRows + 1), height, hasLyrics);
   const indent = gap((width - coverWidth - between - textWidth) >> 1);
