@@ -11,6 +11,7 @@ import { startSshd } from '../test/support/sshd.ts';
 import * as catalogue from './clients/catalogue.ts';
 import { type Client, lean, ncmpc, ncmpcpp, tacet } from './clients/clients.ts';
 import * as measure from './clients/measures.ts';
+import { spectra } from './clients/visualiser.ts';
 import { median, percentile } from './median.ts';
 
 const LARGEST = 100_000;
@@ -115,6 +116,13 @@ const SECTIONS: Record<string, () => Promise<void>> = {
         );
       }
     }
+  },
+  async visualiser() {
+    const { tacet: ours, ncmpcpp: theirs } = await spectra(arena);
+    const percents = { tacet: ours.cpuPercent, ncmpcpp: theirs.cpuPercent };
+    row('Spectrum at 30 frames a second: CPU', '%', percents, ['ncmpcpp', theirs.cpuPercent], 2);
+    row('… bytes', 'B/s', { tacet: ours.bytes, ncmpcpp: theirs.bytes }, ['ncmpcpp', theirs.bytes], 1);
+    row('… a key to paint', 'ms', { tacet: ours.key }, ['at rest', ours.keyAtRest], 1.5);
   },
   async move() {
     await queue(LARGEST);

@@ -17,6 +17,7 @@ import { idlePane } from './panes/idle.tsx';
 import { listPanes } from './panes/list.tsx';
 import { lyricsPane } from './panes/lyrics.tsx';
 import { nextPane } from './panes/next.tsx';
+import { soundPanes } from './panes/sound.tsx';
 import { unreachablePane } from './panes/unreachable.tsx';
 
 const PANES: readonly Pane[] = [
@@ -33,6 +34,7 @@ const PANES: readonly Pane[] = [
   detailsPane,
   nextPane,
   lyricsPane,
+  ...soundPanes,
 ];
 
 const BY_NAME = new Map(PANES.map((pane) => [pane.name, pane]));

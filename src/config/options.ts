@@ -206,6 +206,20 @@ const TABLE = [
     samples: { classical: ['composer', 'performer', 'album'] },
   },
   {
+    name: 'visualiser',
+    field: 'visualiser',
+    about: 'Where the spectrum and the waveform get their sound. --demo and --local need no source.',
+    options: {
+      source: {
+        kind: 'soundAddress',
+        about: "A fifo's path, the http:// address of a wave output, or udp://HOST:PORT to listen on.",
+        sample: '/tmp/mpd.fifo',
+      },
+      format: { kind: 'soundFormat', about: 'Of a fifo or UDP, as in mpd.conf.', usual: '44100:16:2' },
+      delay: { kind: 'delay', about: 'Seconds to hold the picture back, if it leads the sound.', usual: 0 },
+    },
+  },
+  {
     name: 'lyrics',
     field: 'lyrics',
     about: 'Lyrics from the internet.',

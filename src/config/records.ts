@@ -13,6 +13,9 @@ export interface KindTypes {
   hierarchy: string;
   encoding: string;
   folder: string;
+  soundAddress: string;
+  soundFormat: string;
+  delay: number;
   format: Format;
   style: Style;
   columns: readonly ColumnSetting[];
@@ -24,9 +27,11 @@ type UsualOrSample<T> =
 
 /** One key of the config file. A default never passes through a reader, so kinds that need one have none. */
 export type Option = { readonly about: string } & (
-  | ({ readonly kind: 'text' | 'hierarchy' | 'encoding' } & UsualOrSample<string>)
+  | ({
+      readonly kind: 'text' | 'hierarchy' | 'encoding' | 'soundAddress' | 'soundFormat';
+    } & UsualOrSample<string>)
   | ({ readonly kind: 'flag' } & UsualOrSample<boolean>)
-  | ({ readonly kind: 'seconds' } & UsualOrSample<number>)
+  | ({ readonly kind: 'seconds' | 'delay' } & UsualOrSample<number>)
   | ({ readonly kind: 'wholeNumber'; readonly most: number } & UsualOrSample<number>)
   | ({ readonly kind: 'choice'; readonly choices: readonly string[] } & UsualOrSample<string>)
   | ({ readonly kind: 'columns' } & UsualOrSample<readonly BuiltInColumn[]>)

@@ -5,6 +5,7 @@ import { didYouMean } from '../text/similar.ts';
 import type { Style } from '../text/style.ts';
 import { BUILT_IN_COLUMNS, type ColumnSetting } from './columns.ts';
 import type { KindTypes, Option } from './records.ts';
+import { LONGEST_DELAY_SECONDS, parseSoundAddress, parseSoundFormat } from './sound.ts';
 
 /** The names and checks that the rest of the program lends to the parser. A function throws on a bad value. */
 export interface Vocabulary {
@@ -40,6 +41,19 @@ const seconds = checked(
   v.pipe(v.number(), v.gtValue(0), v.maxValue(86_400)),
   'seconds, above 0 and up to 86400',
 );
+
+const delay = checked(
+  v.pipe(v.number(), v.minValue(0), v.maxValue(LONGEST_DELAY_SECONDS)),
+  `seconds from 0 to ${LONGEST_DELAY_SECONDS}, such as 0.25`,
+);
+
+/** Text that is kept as it was written, once `parse` has accepted it. */
+function textFor(parse: (text: string) => unknown): (value: unknown) => string {
+  return (value) => {
+    parse(text(value));
+    return text(value);
+  };
+}
 
 function wholeNumber(most: number): (value: unknown) => number {
   return checked(
@@ -155,6 +169,9 @@ const READERS: Readers = {
   hierarchy: (value, { hierarchies }) => choice(hierarchies)(value),
   encoding: (value) => encodingSetting(text(value)),
   folder,
+  soundAddress: textFor(parseSoundAddress),
+  soundFormat: textFor(parseSoundFormat),
+  delay,
   format,
   style,
   columns,

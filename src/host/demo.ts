@@ -4,12 +4,15 @@ import { MpdClient } from '../mpd/index.ts';
 import { findSpeakers, SILENCE } from './audio-output.ts';
 import { endMpd, launchMpd } from './daemon.ts';
 import { writeDemoLibrary } from './demo/library.ts';
+import { SAMPLE_RATE } from './demo/tune.ts';
 import { createScratch } from './scratch.ts';
+import { fifoOutput, type OwnSound, ownSound } from './sound/own-output.ts';
 
 export interface Demo {
   socket: string;
   musicDirectory: string;
   playlistDirectory: string;
+  sound: OwnSound;
   stop(): Promise<void>;
 }
 
@@ -20,6 +23,7 @@ export async function startDemo(env: NodeJS.ProcessEnv = process.env): Promise<D
   const { directory, socket, adopt, discard } = createScratch('tacet-demo');
   const musicDirectory = join(directory, 'music');
   const playlistDirectory = join(directory, 'playlists');
+  const sound = ownSound(directory, SAMPLE_RATE);
   try {
     const lookingForSpeakers = findSpeakers(env);
     const uris = writeDemoLibrary(musicDirectory, playlistDirectory);
@@ -30,7 +34,7 @@ export async function startDemo(env: NodeJS.ProcessEnv = process.env): Promise<D
       db_file: join(directory, 'database'),
       sticker_file: join(directory, 'stickers'),
       // MPD reports an error only if every output fails, so speakers that will not open go unnoticed.
-      audio_output: speakers ? [speakers, SILENCE] : [SILENCE],
+      audio_output: [...(speakers ? [speakers] : []), SILENCE, fifoOutput(sound)],
     };
     const mpd = await launchMpd({ directory, socket, settings, env, onSpawn: adopt });
     await playAll(socket, uris);
@@ -38,6 +42,7 @@ export async function startDemo(env: NodeJS.ProcessEnv = process.env): Promise<D
       socket,
       musicDirectory,
       playlistDirectory,
+      sound,
       async stop(): Promise<void> {
         await endMpd(mpd, 'SIGKILL');
         await discard();

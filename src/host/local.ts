@@ -9,6 +9,7 @@ import { startLocalDaemon, stopLocalDaemon } from './local-daemon.ts';
 import { isRunning, type LocalRecord, readRecord, removeRecord, writeRecord } from './local-record.ts';
 import { withLock } from './lock.ts';
 import { fitsSocketAddress } from './socket-path.ts';
+import { fifoOutput, type OwnSound, ownSound } from './sound/own-output.ts';
 import { musicDirectory as defaultMusicDirectory, stateDirectory } from './xdg.ts';
 
 type Env = NodeJS.ProcessEnv;
@@ -17,6 +18,8 @@ export interface Local {
   socket: string;
   musicDirectory: string;
   playlistDirectory: string;
+  /** Absent while an mpd runs that was started without that output. */
+  sound: OwnSound | undefined;
 }
 
 const GREETING_TIMEOUT_MS = 10_000;
@@ -63,7 +66,13 @@ export function runningLocal(env: Env): Local | undefined {
 }
 
 function localOf({ socket, musicDirectory, directory }: Omit<LocalRecord, 'pid'>): Local {
-  return { socket, musicDirectory, playlistDirectory: join(directory, 'playlists') };
+  const sound = { ...ownSound(directory), logFile: join(directory, 'mpd.log') };
+  return {
+    socket,
+    musicDirectory,
+    playlistDirectory: join(directory, 'playlists'),
+    sound: existsSync(sound.source) ? sound : undefined,
+  };
 }
 
 function localHome(env: Env): string {
@@ -117,7 +126,7 @@ async function start(home: string, musicDirectory: string, env: Env): Promise<Lo
     max_playlist_length: 1_000_000,
     max_command_list_size: 64 * 1024,
     max_output_buffer_size: 128 * 1024,
-    audio_output: [(await findSpeakers(env)) ?? SILENCE],
+    audio_output: [(await findSpeakers(env)) ?? SILENCE, fifoOutput(ownSound(directory))],
   };
 
   // Not in XDG_RUNTIME_DIR, which is emptied at logout while the music goes on.

@@ -4,6 +4,7 @@ import type { Settings } from '../config/settings.ts';
 import { MpdClient, type MpdClientOptions, MpdServerError, resolveAddresses } from '../mpd/index.ts';
 import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
 import { openLog } from './log-file.ts';
+import type { OwnSound } from './sound/own-output.ts';
 import type { HandOver, Tunnel, TunnelOptions } from './tunnel.ts';
 import { stateDirectory } from './xdg.ts';
 
@@ -26,6 +27,7 @@ export interface OpenServer {
   /** Known for an mpd of our own. */
   readonly musicDirectory?: string;
   readonly playlistDirectory?: string;
+  readonly sound?: OwnSound | undefined;
   readonly tunnel?: Tunnel;
   /** May be called more than once. */
   close(): Promise<void>;

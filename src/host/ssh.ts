@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Address } from '../mpd/index.ts';
 import type { Scratch } from './scratch.ts';
@@ -98,6 +99,50 @@ function forwardField(text: string): string {
   return text.replace(/[\\:[]/g, '\\$&');
 }
 
+function controlSocket({ directory }: Scratch): string {
+  return join(directory, 'c');
+}
+
+function controlOption(scratch: Scratch): string[] {
+  return ['-S', controlSocket(scratch).replaceAll('%', '%%')];
+}
+
+/** Without its master, ssh would make a connection of its own; the ProxyCommand rules that out. */
+function throughMaster(scratch: Scratch, options: readonly string[], command: readonly string[]): string[] {
+  const alone = ['-F', '/dev/null', '-o', 'ProxyCommand=false'];
+  return [...alone, ...controlOption(scratch), ...options, '--', 'tacet', ...command];
+}
+
+/** A port as seen from the other machine, or a line for its shell. */
+export type FarEnd = { readonly host: string; readonly port: number } | { readonly command: string };
+
+/** The stream never just ends: it fails, with ssh's first words. Destroying it ends that ssh. */
+export function openStream(scratch: Scratch, env: NodeJS.ProcessEnv, far: FarEnd): Duplex {
+  const args =
+    'command' in far
+      ? throughMaster(scratch, ['-T'], [far.command])
+      : throughMaster(scratch, ['-W', `[${far.host}]:${far.port}`], []);
+  const ssh = spawn('ssh', args, { env, detached: true });
+  const stream = new Duplex({
+    read: () => ssh.stdout.resume(),
+    write: (bytes, _, done) => ssh.stdin.write(bytes, () => done()),
+    destroy(error, done): void {
+      ssh.kill();
+      for (const pipe of [ssh.stdin, ssh.stdout, ssh.stderr]) pipe.destroy();
+      done(error);
+    },
+  });
+  let words = '';
+  ssh.stderr.setEncoding('utf8').on('data', (text: string) => {
+    words ||= text.trim().split(/\r?\n/)[0] ?? '';
+  });
+  ssh.stdin.on('error', () => {}); // Why ssh has gone is told when it closes.
+  ssh.stdout.on('data', (bytes) => stream.push(bytes) || ssh.stdout.pause());
+  ssh.on('error', (error) => stream.destroy(error));
+  ssh.on('close', () => stream.destroy(new SshError(words || 'the connection was closed')));
+  return stream;
+}
+
 /**
  * One run of ssh, as a control master of our own. `ClearAllForwardings` would also clear an `-L`,
  * so forwards are added afterwards through the control socket.
@@ -106,17 +151,16 @@ export class SshConnection {
   /** Resolves, with the cause, when ssh has gone. */
   readonly ended: Promise<SshError>;
   readonly #login: Login;
-  readonly #control: readonly string[];
   readonly #ssh: ChildProcess;
   #output = '';
   #hasEnded = false;
 
   static async open(login: Login): Promise<SshConnection> {
-    const control = join(login.scratch.directory, 'c');
+    const control = controlSocket(login.scratch);
     const overrides = [...OVERRIDES, ...(await furtherOverrides(login))];
     login.signal.throwIfAborted();
     rmSync(control, { force: true });
-    const connection = new SshConnection(login, control, overrides);
+    const connection = new SshConnection(login, overrides);
     let isCancelled = false;
     const show = (text: string): void => void (isCancelled || process.stderr.write(text));
     const cancel = (): void => {
@@ -142,11 +186,10 @@ export class SshConnection {
     return connection;
   }
 
-  private constructor(login: Login, control: string, overrides: readonly string[]) {
+  private constructor(login: Login, overrides: readonly string[]) {
     const { destination, env, scratch, attended, signal } = login;
     this.#login = login;
-    this.#control = ['-S', control.replaceAll('%', '%%')];
-    const args = ['-N', '-T', ...this.#control, ...overrides.flatMap((option) => ['-o', option])];
+    const args = ['-N', '-T', ...controlOption(scratch), ...overrides.flatMap((option) => ['-o', option])];
     const ssh = spawn('/bin/sh', ['-c', DEAF_TO_KEYS, 'ssh', ...args, '--', destination], {
       // BatchMode does not reach a jump host's ssh. With no terminal and no askpass, that cannot ask either.
       env: attended ? env : { ...env, SSH_ASKPASS_REQUIRE: 'never' },
@@ -209,10 +252,8 @@ export class SshConnection {
     return this.ended;
   }
 
-  /** Without its master, ssh would make a connection of its own; the ProxyCommand rules that out. */
   #request(options: readonly string[], ...command: string[]): Promise<string> {
-    const { env, signal } = this.#login;
-    const alone = ['-F', '/dev/null', '-o', 'ProxyCommand=false'];
-    return runSsh([...alone, ...this.#control, ...options, '--', 'tacet', ...command], env, signal);
+    const { env, signal, scratch } = this.#login;
+    return runSsh(throughMaster(scratch, options, command), env, signal);
   }
 }

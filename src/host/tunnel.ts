@@ -1,8 +1,9 @@
+import type { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Address, resolveAddresses } from '../mpd/index.ts';
 import { greets } from './daemon.ts';
 import { createScratch, type Scratch } from './scratch.ts';
-import { checkDestination, SshConnection, SshError } from './ssh.ts';
+import { checkDestination, type FarEnd, openStream, SshConnection, SshError } from './ssh.ts';
 
 export type HandOver = <T>(task: () => Promise<T>) => Promise<T>;
 
@@ -63,6 +64,11 @@ export class Tunnel {
 
   get socket(): string {
     return this.#scratch.socket;
+  }
+
+  /** One more stream through the same login. It fails while the tunnel is down. */
+  stream(far: FarEnd): Duplex {
+    return openStream(this.#scratch, this.#options.env, far);
   }
 
   /** If it is down, tries at once, with prompts if need be. */

@@ -5,6 +5,8 @@ import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startDemo } from '../../src/host/demo.ts';
+import { Receiver } from '../../src/host/sound/receiver.ts';
+import { Spectrum } from '../../src/terminal/visualiser/spectrum.ts';
 import { exchange } from '../support/exchange.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
@@ -31,6 +33,21 @@ test('the demo is playing a full queue, with covers, lyrics, playlists and a vol
     'LYRICS=[00:02.00]The last boat',
   );
 
+  // Its music reaches every band of the spectrum.
+  const receiver = new Receiver({ ...demo.sound, delay: 0, home: '' });
+  onTestFinished(() => receiver.close());
+  let spectrum: Spectrum | undefined;
+  const reached = new Set<number>();
+  const bandsReached = () => {
+    const heard = receiver.listen(0.03);
+    if ('problem' in heard) return heard.problem;
+    spectrum ??= new Spectrum(12, heard.rate, heard.window.length);
+    for (const [band, height] of spectrum.next(heard.window, 0.03).entries())
+      if (height > 0.25) reached.add(band);
+    return reached.size;
+  };
+  await expect.poll(bandsReached, { timeout: 20_000, interval: 30 }).toBe(12);
+
   await send('seekcur 200');
   await expect.poll(async () => Number(values(await send('status'), 'elapsed'))).toBeGreaterThan(200.2);
   expect(values(await send('status'), 'error')).toEqual([]);
@@ -45,7 +62,7 @@ test('the demo plays on without an error when the speakers do not open', async (
   const demo = await startDemo(env);
   onTestFinished(demo.stop);
   const status = () => exchange(demo.socket, ['status']);
-  expect(values(await exchange(demo.socket, ['outputs']), 'plugin')).toEqual(['alsa', 'null']);
+  expect(values(await exchange(demo.socket, ['outputs']), 'plugin')).toEqual(['alsa', 'null', 'fifo']);
   await expect.poll(async () => Number(values(await status(), 'elapsed'))).toBeGreaterThan(0.2);
   expect(await status()).toEqual(expect.arrayContaining(['state: play', 'volume: 70']));
   expect(values(await status(), 'error')).toEqual([]);

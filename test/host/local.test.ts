@@ -3,8 +3,10 @@ import { existsSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync, utime
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { launchMpd } from '../../src/host/daemon.ts';
 import { runningLocal, startLocal, stopLocal } from '../../src/host/local.ts';
 import { isRunning, readRecord, writeRecord } from '../../src/host/local-record.ts';
+import { watchSpeakers } from '../../src/host/sound/speakers.ts';
 import { writeFiles } from '../../src/host/write-files.ts';
 import { exchange } from '../support/exchange.ts';
 import { silentFile } from '../support/mpd-server.ts';
@@ -67,6 +69,44 @@ test('each folder keeps its own queue and playlists, and songs added meanwhile a
   expect(await exchange(again.socket, ['status', 'listplaylists'])).toEqual(
     expect.arrayContaining(['playlistlength: 3', 'song: 1', 'state: pause', 'playlist: kept']),
   );
+});
+
+test('an mpd from before the visualiser is rejoined, and its next start adds the fifo to the same state', async () => {
+  const { env, music, record, state } = newUser();
+  await scanned((await startLocal(music('Music', 2), env)).socket, 2);
+  const old = record();
+  await stopLocal(env);
+  await launchMpd({
+    ...old,
+    lasting: true,
+    settings: {
+      music_directory: old.musicDirectory,
+      db_file: join(old.directory, 'database'),
+      state_file: join(old.directory, 'state'),
+      audio_output: [{ type: 'null', name: 'Silence' }],
+    },
+    onSpawn: (pid) => writeRecord(state, { ...old, pid }),
+  });
+  await exchange(old.socket, ['add many']);
+  expect(await startLocal(undefined, env)).toMatchObject({ socket: old.socket, sound: undefined });
+
+  await stopLocal(env);
+  const { socket, sound } = await startLocal(undefined, env);
+  expect(statSync(String(sound?.source)).isFIFO()).toBe(true);
+  const report = await exchange(socket, ['status', 'outputs']);
+  expect(report).toEqual(expect.arrayContaining(['playlistlength: 2', 'outputname: Visualiser']));
+  expect(report).not.toContain('outputenabled: 0');
+});
+
+test("speakers that do not open are reported, though the visualiser's output plays on", async () => {
+  const { env, music } = newUser();
+  const deaf = { ...env, TACET_AUDIO_OUTPUT: 'alsa', ALSA_CONFIG_PATH: '/dev/null' };
+  const { socket, sound } = await startLocal(music('Music', 1), deaf);
+  const failures: string[] = [];
+  onTestFinished(watchSpeakers(String(sound?.logFile), (words) => failures.push(words)));
+  await scanned(socket, 1);
+  await exchange(socket, ['add many', 'play']);
+  await expect.poll(() => failures[0]).toContain('Failed to open "Speakers"');
 });
 
 test('a folder that is empty for now, like an unmounted drive, costs no songs', async () => {

@@ -4,12 +4,14 @@ import type { Preference } from '../../terminal/pictures/format.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 import type { CoverLoader } from './cover-loader.ts';
 import { attachLyrics } from './lyrics.ts';
+import { attachVisualiser } from './visualiser.ts';
 
-/** Covers and lyrics. What finds and decodes them is loaded when the first one is wanted. */
+/** Covers, lyrics and the visualiser. What finds and decodes them is loaded when the first one is wanted. */
 export function attachPictures(attached: AttachmentContext): Attachment {
   const { terminal, context, server } = attached;
   const { store, actions, tasks } = context;
   const lyrics = attachLyrics(attached);
+  const visualiser = attachVisualiser(attached);
   /** Absent while covers are off. */
   let wanted: Preference | undefined;
   let musicFolder: string | undefined;
@@ -37,9 +39,11 @@ export function attachPictures(attached: AttachmentContext): Attachment {
       musicFolder = settings.musicDirectory ?? server.musicDirectory;
       actions.allowCovers(wanted !== undefined);
       lyrics.configure?.(settings, capabilities);
+      visualiser.configure?.(settings, capabilities);
     },
     afterFrame(state): void {
       lyrics.afterFrame?.(state);
+      visualiser.afterFrame?.(state);
       const slot = coverSlot(state);
       const graphic = slot && coverIn(state, slot) && loader?.graphic;
       terminal.place(graphic && suggestionRows(state) === 0 ? { ...slot, graphic } : undefined);
@@ -48,6 +52,7 @@ export function attachPictures(attached: AttachmentContext): Attachment {
       closed = true;
       unsubscribe();
       lyrics.close?.();
+      visualiser.close?.();
       loader?.close();
       terminal.place(undefined);
     },

@@ -3,6 +3,7 @@ import { rectOf, screenPanes } from '../../store/ui/layout/body.ts';
 import { isList, PANE_NAMES } from '../../store/ui/layout/pane-kinds.ts';
 import { panesIn, parsePlan } from '../../store/ui/layout/plan.ts';
 import { hasPanel, mainPane } from '../../store/ui/layout/screens.ts';
+import { soundSetupSource } from '../../store/ui/playing/sound-setup.ts';
 import { type Command, keys } from '../command.ts';
 
 const SPLIT_EXTENT = { amount: 40, isPercent: true };
@@ -61,6 +62,15 @@ export const paneCommands: Command[] = [
       actions.setPanel(opens);
       if (opens && screenPanes(store.getState()).length === screenPanes(before).length)
         return 'The side panel will show once it has room and something to show';
+    },
+  },
+  {
+    name: 'visualiser',
+    description: "Say what the visualiser's source is, or how to give it one",
+    topic: 'General',
+    run({ store, actions }): Done {
+      const { soundNote, soundFrames } = store.getState();
+      return soundFrames.getState().problem ?? soundNote ?? actions.showOverlay(soundSetupSource());
     },
   },
 ];

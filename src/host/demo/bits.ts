@@ -1,3 +1,18 @@
+const crcTables = new Map<number, Uint16Array>();
+
+/** The remainder of each byte. */
+function crcTable(polynomial: number, width: number): Uint16Array {
+  const table =
+    crcTables.get(polynomial) ??
+    Uint16Array.from({ length: 256 }, (_, byte) => {
+      let crc = byte << (width - 8);
+      for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ ((crc >> (width - 1)) & 1 ? polynomial : 0);
+      return crc;
+    });
+  crcTables.set(polynomial, table);
+  return table;
+}
+
 /** Packs numbers of any width into bytes, most significant bit first. */
 export class BitWriter {
   readonly bytes: number[] = [];
@@ -24,10 +39,8 @@ export class BitWriter {
   checksum(polynomial: number, width: number): this {
     this.#free = 0;
     let crc = 0;
-    for (const byte of this.bytes) {
-      crc ^= byte << (width - 8);
-      for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ ((crc >> (width - 1)) & 1 ? polynomial : 0);
-    }
+    const table = crcTable(polynomial, width);
+    for (const byte of this.bytes) crc = (crc << 8) ^ (table[((crc >> (width - 8)) ^ byte) & 0xff] ?? 0);
     return this.write(crc, width);
   }
 }

@@ -3,13 +3,13 @@ import { BitWriter } from './bits.ts';
 export type Tags = Record<string, string | string[] | undefined>;
 
 /**
- * One block of sound that the decoder works out by itself: after the two opening samples, each sample is
- * `(feedback[0] * previous + feedback[1] * the one before) / FEEDBACK_SCALE`. That is a fading sine wave
- * in a dozen bytes, however long the block.
+ * One block of sound that the decoder works out by itself: after the opening samples, each sample is
+ * `(feedback[0] * previous + feedback[1] * the one before + …) / FEEDBACK_SCALE`. With two of each, that is a fading
+ * sine wave in a dozen bytes, however long the block. There may be up to 32.
  */
 export interface Resonance {
-  opening: [number, number];
-  feedback: [number, number];
+  opening: readonly number[];
+  feedback: readonly number[];
 }
 
 /** `centre` sounds in both speakers and `left` is added to one. What is missing is silent. */
@@ -42,17 +42,17 @@ const COMMENT_NAMES: Record<string, string> = { Track: 'TRACKNUMBER', Disc: 'DIS
 export function encodeFlac(recording: Recording): Buffer {
   const { blockSize, cover } = recording;
   const samples = Math.round(recording.seconds * recording.sampleRate);
-  const frames: number[] = [];
+  const frames: Buffer[] = [];
   for (let index = 0; index * blockSize < samples; index++) {
     const size = Math.min(blockSize, samples - index * blockSize);
-    frames.push(...frame(index, size, recording, recording.blocks?.[index] ?? {}));
+    frames.push(Buffer.from(frame(index, size, recording, recording.blocks?.[index] ?? {})));
   }
   return Buffer.concat([
     Buffer.from('fLaC'),
     metadata(METADATA.streamInfo, streamInfo(recording, samples)),
     ...(cover ? [metadata(METADATA.picture, picture(cover))] : []),
     metadata(METADATA.comments, comments(recording.tags), true),
-    Buffer.from(frames),
+    Buffer.concat(frames),
   ]);
 }
 
@@ -132,7 +132,10 @@ function writeSubframe(bits: BitWriter, sound: Resonance | undefined, sampleBits
     bits.write(0, 8).write(0, sampleBits); // A constant: zero.
     return;
   }
-  bits.write(0b0100_0010, 8); // A linear predictor of order two.
+  bits
+    .write(0b01, 2)
+    .write(sound.feedback.length - 1, 5)
+    .write(0, 1); // A linear predictor, and its order.
   for (const sample of sound.opening) bits.write(sample, sampleBits);
   bits.write(FEEDBACK_BITS - 1, 4).write(FEEDBACK_SHIFT, 5);
   for (const weight of sound.feedback) bits.write(weight, FEEDBACK_BITS);

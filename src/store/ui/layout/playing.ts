@@ -19,8 +19,8 @@ function comingLayout(room: number, height: number, hasLyrics: boolean): Layout[
 }
 
 /**
- * The cover on the left and text on the right. In a tall window the details go under the cover, and the spectrum
- * under both.
+ * The cover on the left and text on the right. In a tall window the details go under the cover, and the waveform
+ * and the spectrum under both.
  */
 export function playingLayout(
   size: Size,
@@ -52,6 +52,10 @@ export function playingLayout(
     gap(between),
     down([...(tall ? [] : [details, gap(1)]), ...coming, pane('spectrum', beside)], textWidth),
   ]);
-  const sound = across([indent, pane('spectrum', coverWidth + between + textWidth)], under);
+  const [waveWidth, apart] = hasCover
+    ? [coverWidth, between]
+    : [textWidth >= 60 ? textWidth >> 2 : 0, textWidth >= 60 ? 3 : 0];
+  const barsWidth = coverWidth + between + textWidth - waveWidth - apart;
+  const sound = across([indent, pane('waveform', waveWidth), gap(apart), pane('spectrum', barsWidth)], under);
   return down([gap(top), columns, gap(top), sound]);
 }

@@ -1,11 +1,28 @@
+import { createStore, type StoreApi } from 'zustand/vanilla';
 import type { SetState } from '../../session/slice.ts';
+
+/** Each pane's rows as plain text, or why there are none. */
+export interface SoundFrame {
+  readonly spectrum?: readonly string[] | undefined;
+  readonly waveform?: readonly string[] | undefined;
+  readonly problem?: string | undefined;
+}
 
 export interface SoundSlice {
   /** There is a source for the visualiser. */
   readonly hasSound: boolean;
-  allowSound(hasSound: boolean): void;
+  /** What the source is, or why it is not used. Absent if the user has yet to name one. */
+  readonly soundNote: string | undefined;
+  /** A store of its own, so that a frame of the visualiser wakes nothing but its panes. */
+  readonly soundFrames: StoreApi<SoundFrame>;
+  allowSound(hasSound: boolean, note?: string): void;
 }
 
 export function createSoundSlice(set: SetState<SoundSlice>): SoundSlice {
-  return { hasSound: false, allowSound: (hasSound) => set({ hasSound }) };
+  return {
+    hasSound: false,
+    soundNote: undefined,
+    soundFrames: createStore<SoundFrame>(() => ({})),
+    allowSound: (hasSound, soundNote) => set({ hasSound, soundNote }),
+  };
 }

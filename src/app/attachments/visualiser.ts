@@ -1,0 +1,73 @@
+import { homedir } from 'node:os';
+import type { Settings } from '../../config/settings.ts';
+import type { OpenServer } from '../../host/open-server.ts';
+import type { SoundSource } from '../../host/sound/receiver.ts';
+import { isOnline } from '../../store/session/connection.ts';
+import { rectOf } from '../../store/ui/layout/body.ts';
+import type { Attachment, AttachmentContext } from './attachment.ts';
+import type { Scene, SoundPainter } from './sound-painter.ts';
+
+interface Choice {
+  readonly sound?: Pick<SoundSource, 'source' | 'format'>;
+  readonly note?: string;
+}
+
+/** The config's source belongs to some other MPD than one of our own. */
+function chooseSound({ lean, visualiser }: Settings, { sound, musicDirectory, tunnel }: OpenServer): Choice {
+  if (lean) return { note: 'The visualiser is off under --lean' };
+  if (sound) return { sound, note: "The visualiser reads from tacet's own mpd" };
+  if (musicDirectory !== undefined)
+    return { note: 'This mpd has no output for the visualiser; run tacet stop-local, and start again' };
+  const { source, format } = visualiser;
+  if (source === undefined) return {};
+  const way = tunnel && !/^udp:/i.test(source) ? ' through ssh' : '';
+  return { sound: { source, format }, note: `The visualiser reads ${source}${way}` };
+}
+
+/** Tells the painter what is on screen. That is loaded when a pane of the visualiser first is. */
+export function attachVisualiser({ context, server }: AttachmentContext): Attachment {
+  const { store, actions, tasks, host } = context;
+  let source: SoundSource | undefined;
+  let hasBlocks = true;
+  let scene: Scene | undefined;
+  let painter: SoundPainter | undefined;
+  const logFile = server.sound?.logFile;
+  const watching =
+    logFile === undefined
+      ? undefined
+      : import('../../host/sound/speakers.ts')
+          .then(({ watchSpeakers }) => watchSpeakers(logFile, (words) => actions.complain(words)))
+          // The music plays without a log to watch.
+          .catch(() => undefined);
+
+  const load = tasks.coalesced(async () => {
+    const { SoundPainter } = await import('./sound-painter.ts');
+    painter ??= new SoundPainter(store.getState().soundFrames);
+    painter.show(scene);
+  });
+
+  return {
+    configure(settings, { characters }): void {
+      const { sound, note } = chooseSound(settings, server);
+      const { delay } = settings.visualiser;
+      source = sound && { ...sound, delay, home: host.env.HOME || homedir(), tunnel: server.tunnel };
+      hasBlocks = characters === 'unicode';
+      actions.allowSound(source !== undefined, note);
+    },
+    afterFrame(state): void {
+      scene = undefined;
+      if (source && !state.overlay) {
+        const [spectrum, waveform] = [rectOf(state, 'spectrum'), rectOf(state, 'waveform')];
+        const isPlaying = isOnline(state) && state.status?.state === 'play';
+        if (spectrum || waveform) scene = { source, spectrum, waveform, isPlaying, hasBlocks };
+      }
+      if (painter) painter.show(scene);
+      else if (scene) void load();
+    },
+    close(): void {
+      scene = undefined;
+      painter?.show(undefined);
+      void watching?.then((stop) => stop?.());
+    },
+  };
+}
