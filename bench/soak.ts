@@ -1,10 +1,6 @@
 // Usage: npm run build && npx tsx bench/soak.ts [SONG_CHANGES] [PROGRAM]. Exits 1 unless memory levels off.
 // The built player is driven round every screen while another client skips to songs that it has not played yet.
-import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { createServer, type Socket } from 'node:net';
-import { dirname, join } from 'node:path';
-import { createInterface } from 'node:readline';
+import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { spawn } from '@lydell/node-pty';
@@ -12,6 +8,7 @@ import { MpdClient } from '../src/mpd/index.ts';
 import { pngOf, twoTone } from '../test/support/images.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
+import { megabytes, openProbe, type Sample } from './probe.ts';
 
 const CHANGES = Number(process.argv[2] ?? 10_000);
 const PROGRAM = process.argv[3] ?? fileURLToPath(new URL('../dist/tacet.js', import.meta.url));
@@ -19,31 +16,6 @@ const FRAMES_A_CHANGE = 10;
 const SAMPLES = 10;
 /** The most that the last three samples may exceed the three before them by, on average. */
 const MOST_GROWTH = { live: 0.05, resident: 0.15 };
-
-/** Runs inside the player: counts its writes to the terminal, and reports memory after a full collection. */
-const PROBE = `
-if (require('node:worker_threads').isMainThread) {
-  const fs = require('node:fs');
-  const { writeSync } = fs;
-  let frames = 0;
-  fs.writeSync = (fd, data, ...rest) => {
-    const written = writeSync(fd, data, ...rest);
-    if (fd === process.stdout.fd && written === data.length) frames++;
-    return written;
-  };
-  const socket = require('node:net').connect(process.env.SOAK_PROBE).unref();
-  socket.on('data', (question) => {
-    if (String(question) === 'collect') { gc(); gc(); }
-    const { heapUsed, external, rss } = process.memoryUsage();
-    socket.write(JSON.stringify({ frames, live: heapUsed + external, resident: rss }) + '\\n');
-  });
-}`;
-
-interface Sample {
-  frames: number;
-  live: number;
-  resident: number;
-}
 
 const ESC = '\x1b[27u';
 const PAGE_DOWN = '\x1b[6~';
@@ -87,13 +59,11 @@ const mpd = await startMpd({
 await mpd.send('add ""', 'repeat 1', 'setvol 50', 'play');
 const other = new MpdClient({ host: mpd.socket });
 
-const [probeFile, probeSocket] = [join(mpd.directory, 'probe.cjs'), join(mpd.directory, 'probe')];
-writeFileSync(probeFile, PROBE);
-const listener = createServer().listen(probeSocket);
-const pty = spawn(process.execPath, ['--expose-gc', '--require', probeFile, PROGRAM, '--host', mpd.socket], {
+const { flags, env, ask } = openProbe(mpd.directory, 'probe');
+const pty = spawn(process.execPath, [...flags, PROGRAM, '--host', mpd.socket], {
   cols: 80,
   rows: 24,
-  env: { HOME: mpd.directory, LANG: 'C.UTF-8', TERM: 'xterm-256color', SOAK_PROBE: probeSocket },
+  env: { HOME: mpd.directory, LANG: 'C.UTF-8', TERM: 'xterm-256color', ...env },
 });
 let onPaint = (): void => undefined;
 let lastOutput = '';
@@ -104,13 +74,6 @@ pty.onData((data) => {
 const earlyExit = pty.onExit(({ exitCode }) => {
   throw new Error(`The player ended with status ${exitCode}: ${lastOutput}`);
 });
-const [probe] = (await once(listener, 'connection')) as [Socket];
-const answers = createInterface({ input: probe });
-
-async function ask(question: 'count' | 'collect'): Promise<Sample> {
-  probe.write(question);
-  return JSON.parse((await once(answers, 'line'))[0]);
-}
 
 /** Not every key changes the screen, so the wait is bounded. */
 function painted(mostMs: number): Promise<void> {
@@ -126,7 +89,6 @@ function painted(mostMs: number): Promise<void> {
 await delay(2000);
 const typist = keys();
 const samples: Sample[] = [];
-const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 console.log('| Song changes | Frames | Live after collection | Resident |\n|---|---|---|---|');
 for (let change = 1; change <= CHANGES; change++) {
   await other.next();
@@ -161,6 +123,5 @@ for (const kind of ['live', 'resident'] as const) {
 earlyExit.dispose();
 pty.kill('SIGTERM');
 await new Promise((resolve) => pty.onExit(resolve));
-listener.close();
 await other.close();
 await mpd.stop();
