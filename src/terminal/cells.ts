@@ -1,4 +1,4 @@
-import { graphemes, graphemeWidth, isPrintableAscii } from '../text/width.ts';
+import { graphemes, graphemeWidth } from '../text/width.ts';
 import { applySgr, type CellStyle, PLAIN, sameStyle, switchStyle } from './cell-style.ts';
 
 /** A line, one entry a column. The columns that a wide character also covers hold ''. */
@@ -11,13 +11,16 @@ export interface Cells {
 export const ESCAPES =
   /\x1b\[([\d:;]*)m|\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P_^X][^\x07\x1b\n]*(?:\x07|\x1b\\)|[\0-\t\v-\x1f\x7f-\x9f]/g;
 
+/** ASCII, box drawing, blocks and braille: a code unit is a cell. */
+const ONE_CELL_EACH = /^[ -~\u2500-\u25fc\u2800-\u28ff]*$/;
+
 function append({ characters, styles }: Cells, text: string, style: CellStyle): void {
   const spaceStyle = style.marksSpaces ? style : PLAIN;
-  const ascii = isPrintableAscii(text);
-  const parts = ascii ? text : graphemes(text);
+  const isSimple = ONE_CELL_EACH.test(text);
+  const parts = isSimple ? text : graphemes(text);
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index] as string;
-    const width = ascii ? 1 : graphemeWidth(part);
+    const width = isSimple ? 1 : graphemeWidth(part);
     for (let column = 0; column < width; column++) {
       characters.push(column === 0 ? part : '');
       styles.push(part === ' ' ? spaceStyle : style);

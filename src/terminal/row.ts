@@ -1,5 +1,5 @@
 import { graphemeWidth } from '../text/width.ts';
-import type { CellStyle } from './cell-style.ts';
+import { type CellStyle, PLAIN } from './cell-style.ts';
 import { type Cells, isBlank, parseCells, sameCell, sliceCells } from './cells.ts';
 import type { UpdateBuilder } from './update-builder.ts';
 
@@ -28,8 +28,13 @@ function isDisputed(character: string): boolean {
 }
 
 export function parseRow(source: string, columns: number): Row {
-  const cells = sliceCells(parseCells(source), 0, columns);
-  let end = columns;
+  let cells = parseCells(source);
+  let end = Math.min(columns, cells.characters.length);
+  if (cells.characters.length > columns) cells = sliceCells(cells, 0, columns);
+  for (let x = end; x < columns; x++) {
+    cells.characters.push(' ');
+    cells.styles.push(PLAIN);
+  }
   while (end > 0 && isBlank(cells, end - 1)) end--;
   const { characters, styles } = cells;
   return {

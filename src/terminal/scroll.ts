@@ -14,17 +14,20 @@ const SCROLL_COST = 24;
 /** Every so many cells stand for the rest. */
 const STRIDE = 3;
 
-const likenesses = new WeakMap<Row, string>();
+const likenesses = new WeakMap<Row, number>();
 
-/** The row's text without its margins, which identifies a moved row despite a new number, style or scroll bar. */
-function likeness(row: Row): string {
-  let text = likenesses.get(row);
-  if (text === undefined) {
-    const margin = row.characters.length >> 3;
-    text = row.characters.slice(margin, row.characters.length - margin).join('');
-    likenesses.set(row, text);
+/** A hash of the row's text without its margins, which identifies a moved row despite a new number, style or scroll bar. */
+function likeness(row: Row): number {
+  let hash = likenesses.get(row);
+  if (hash === undefined) {
+    const { characters } = row;
+    const margin = characters.length >> 3;
+    hash = 0;
+    for (let x = margin; x < characters.length - margin; x++)
+      hash = (Math.imul(hash, 31) + ((characters[x] as string).codePointAt(0) ?? 0)) >> 0;
+    likenesses.set(row, hash);
   }
-  return text;
+  return hash;
 }
 
 /** About how many cells differ. */
@@ -44,7 +47,7 @@ function inkOf(row: Row, blank: Row): number {
 }
 
 function commonestShift(before: Row[], after: Row[], changed: number[]): number {
-  const origins = new Map<string, number[]>();
+  const origins = new Map<number, number[]>();
   for (const y of changed) {
     const row = before[y] as Row;
     if (row.end > 0) origins.set(likeness(row), [...(origins.get(likeness(row)) ?? []), y]);
