@@ -11,8 +11,8 @@ import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import { paintSpans } from '../spans.ts';
 
-/** From the accent at 0 to the colour of matches at 1. The terminal's own colours cannot be mixed. */
-function shade({ accent: { color: from }, match: { color: to } }: Theme, share: number): Style {
+/** From the accent at 0 to the colour of the playing song at 1. The terminal's own colours cannot be mixed. */
+function shade({ accent: { color: from }, playing: { color: to } }: Theme, share: number): Style {
   if (!from?.startsWith('#') || !to?.startsWith('#')) return { color: share > 0.7 ? (to ?? from) : from };
   const target = Buffer.from(to.slice(1), 'hex');
   const mixed = Buffer.from(from.slice(1), 'hex').map(

@@ -30,7 +30,9 @@ export class SearchView {
   constructor(store: Store, search: Search) {
     this.#store = store;
     this.#search = search;
-    store.subscribe(({ prompt }, previous) => {
+    store.subscribe(({ prompt, focus, closePrompt }, previous) => {
+      // A remote line may leave the pane while its query is being typed.
+      if (focus !== previous.focus && previous.focus === 'search' && this.#typing) closePrompt();
       if (!prompt && previous.prompt?.question.place === 'query') this.#finishTyping();
     });
     search.events.on((event) => (event === 'ready' ? this.#refresh() : this.#note()));
