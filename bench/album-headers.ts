@@ -1,4 +1,4 @@
-// Usage: npx tsx bench/album-headers.ts. A key with album headers on, at 100 and 100,000 songs; and `shuffle-library`.
+// Usage: npm run bench:album-headers. A key with album headers on, at 100 and 100,000 songs; and `shuffle-library`.
 
 import { listRows, type PaintedRows, rowMarksOf } from '../src/components/rows/list-rows.ts';
 import { DEFAULT_SETTINGS } from '../src/config/settings.ts';

@@ -1,4 +1,4 @@
-// Usage: npx tsx bench/queries.ts. The longest stall that a query causes, in a queue and a library of 100,000 songs.
+// Usage: npm run bench:queries. The longest stall that a query causes, in a queue and a library of 100,000 songs.
 
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { startMpd } from '../test/support/mpd-server.ts';

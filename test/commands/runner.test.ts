@@ -30,3 +30,11 @@ test('a caller hears how the line ended that its own has handed on to', async ()
   await t.player.run('undo');
   expect(await t.player.run('again')).toMatchObject({ status: 'done', message: 'Cut "A"' });
 });
+
+test('a remote line that leaves Search gives the keys to the new screen', async () => {
+  const tacet = await openPlayer();
+  await tacet.press('5');
+  await tacet.player.run('screen queue');
+  await tacet.press('d');
+  expect(await tacet.serverLetters()).toBe('BCDEFGHIJKL');
+});
