@@ -55,9 +55,12 @@ export function serviceAddress(text: string, setting: string): URL {
   return new URL(url.origin + url.pathname.replace(/\/*$/, '/'));
 }
 
-/** `Retry-After` holds seconds or a date. */
+/** `Retry-After` holds seconds or a date. The rate headers also come with a reply that is good. */
 function secondsToWait({ status, headers }: WebReply): number | undefined {
-  const asked = status >= 400 ? headers.get('retry-after') : null;
+  const isSpent = status === TOO_MANY_REQUESTS || headers.get('x-ratelimit-remaining') === '0';
+  const asked =
+    (status >= 400 ? headers.get('retry-after') : null) ??
+    (isSpent ? headers.get('x-ratelimit-reset-in') : null);
   if (asked === null) return status === TOO_MANY_REQUESTS ? WAIT_SECONDS.usual : undefined;
   const seconds = /^[\d.]+$/.test(asked) ? Number(asked) : (Date.parse(asked) - Date.now()) / 1000;
   if (Number.isNaN(seconds)) return WAIT_SECONDS.usual;
@@ -87,6 +90,15 @@ function asJson(text: string): unknown {
 function causeOf(error: unknown): string {
   const { code = '', message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
   return CAUSES[code] ?? (code.startsWith('ERR_SSL') ? 'no secure connection' : clean(message || code));
+}
+
+/**
+ * An aborted `fetch` goes on connecting for ten seconds, and the process cannot end meanwhile. An agent of its own
+ * ends the socket too. Node does not export the class, so it is taken from the agent that `fetch` shares.
+ */
+function endingWith(signal: AbortSignal): Pick<RequestInit, 'dispatcher'> {
+  const Agent = Reflect.get(globalThis, Symbol.for('undici.globalDispatcher.1'))?.constructor;
+  return Agent?.name === 'Agent' ? { dispatcher: new Agent({ connect: { signal } }) } : {};
 }
 
 /** Asks one web service politely: a request at a time, spaced, and not while it has asked for a pause. */
@@ -128,6 +140,9 @@ export class WebService {
     const seconds = secondsToWait(reply);
     if (seconds === undefined) return reply;
     this.#busyUntil = Date.now() + 1000 * seconds;
+    const isPutOff =
+      reply.status === TOO_MANY_REQUESTS || (reply.status >= 400 && reply.headers.has('retry-after'));
+    if (!isPutOff) return reply;
     throw new BusyError(this.#name, this.#busyUntil);
   }
 
@@ -140,7 +155,13 @@ export class WebService {
     try {
       const headers = new Headers(request.headers);
       headers.set('User-Agent', `${manifest.name} ${manifest.version}`);
-      const response = await fetch(url, { ...request, headers, redirect: 'manual', signal: ending.signal });
+      const response = await fetch(url, {
+        ...request,
+        ...endingWith(ending.signal),
+        headers,
+        redirect: 'manual',
+        signal: ending.signal,
+      });
       const body = await bodyOf(response, mostMebibytes * 2 ** 20);
       if (body !== undefined)
         return { status: response.status, headers: response.headers, json: asJson(body) };
@@ -150,6 +171,7 @@ export class WebService {
       throw new Error(`Cannot reach ${this.#name}: ${causeOf(error)}`);
     } finally {
       clearTimeout(timer);
+      end();
       signal?.removeEventListener('abort', end);
     }
     throw new Error(`The reply of ${this.#name} is larger than ${mostMebibytes} MiB`);
