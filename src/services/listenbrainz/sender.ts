@@ -1,0 +1,129 @@
+import { explain } from '../../store/backend/errors.ts';
+import type { Notifier } from '../../store/session/notifier.ts';
+import { clean } from '../../text/clean.ts';
+import { BusyError } from '../../text/web-request.ts';
+import { type Account, AccountError, ListenBrainz } from './api.ts';
+import type { Claim, Spool } from './spool.ts';
+import type { TrackMetadata } from './submission.ts';
+
+const BATCH = 100;
+const RETRY_MS = { first: 5000, longest: 900_000 };
+
+/** Empties the spool into one account. Its work is no task of the session, so quitting never waits for it. */
+export class Sender {
+  readonly #spool: Spool;
+  readonly #notifier: Notifier;
+  readonly #ending = new AbortController();
+  readonly #api: ListenBrainz;
+  #turn: Promise<void>;
+  #isQueued = false;
+  #playing: TrackMetadata | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #retryMs = RETRY_MS.first;
+  /** How many are still to go one by one, because a batch had a bad one. */
+  #suspects = 0;
+  #isLockedOut = false;
+  #said: string | undefined;
+
+  /** It begins once `earlier` has given back what it had claimed. */
+  constructor(account: Account, spool: Spool, notifier: Notifier, earlier?: Promise<void>) {
+    this.#spool = spool;
+    this.#notifier = notifier;
+    this.#api = new ListenBrainz(account, this.#ending.signal);
+    this.#turn = earlier ?? Promise.resolve();
+  }
+
+  /** Tries now. Resolves when that try is over, however it went. */
+  send(): Promise<void> {
+    if (!this.#isQueued) this.#turn = this.#turn.then(() => this.#try());
+    this.#isQueued = true;
+    return this.#turn;
+  }
+
+  /** Only the latest song is told, and only once: later it would not be true. */
+  announce(playing: TrackMetadata): void {
+    if (this.#isLockedOut) return;
+    this.#playing = playing;
+    void this.send();
+  }
+
+  stop(): Promise<void> {
+    this.#ending.abort();
+    clearTimeout(this.#timer);
+    return this.#turn;
+  }
+
+  async #try(): Promise<void> {
+    this.#isQueued = false;
+    clearTimeout(this.#timer);
+    let isEmpty = false;
+    try {
+      isEmpty = await this.#sendSpool();
+      const playing = this.#playing;
+      this.#playing = undefined;
+      if (playing) await this.#api.announce(playing).then(() => this.#answered());
+      if (isEmpty) this.#retryMs = RETRY_MS.first;
+      else this.#retry();
+    } catch (error) {
+      if (this.#ending.signal.aborted) return;
+      if (!this.#isQueued) this.#playing = undefined;
+      this.#isLockedOut = error instanceof AccountError;
+      if (!(error instanceof BusyError)) this.#complainOnce(`${explain(error)}. Listens are kept for later`);
+      if (!isEmpty && !this.#isLockedOut) this.#retry(error instanceof BusyError ? error.until : undefined);
+    }
+  }
+
+  /** False if some are left, which another tacet is sending. */
+  async #sendSpool(): Promise<boolean> {
+    await this.#spool.save();
+    for (;;) {
+      this.#ending.signal.throwIfAborted();
+      const claims = await this.#spool.claim(this.#suspects > 0 ? 1 : BATCH);
+      if (!claims?.length) return claims === undefined;
+      try {
+        await this.#deliver(claims);
+      } finally {
+        await this.#spool.release(claims);
+      }
+    }
+  }
+
+  async #deliver(claims: readonly Claim[]): Promise<void> {
+    for (const claim of claims) if (!claim.listen) await this.#setAside(claim, 'A spooled listen is damaged');
+    const listens = claims.flatMap(({ listen }) => listen ?? []);
+    if (listens.length === 0) return;
+    const isTaken = await this.#api.submit(listens);
+    this.#suspects = !isTaken && listens.length > 1 ? listens.length : Math.max(0, this.#suspects - 1);
+    if (isTaken) await this.#spool.remove(claims);
+    else if (listens.length === 1)
+      for (const claim of claims)
+        if (claim.listen)
+          await this.#setAside(
+            claim,
+            `ListenBrainz refused "${clean(claim.listen.track_metadata.track_name)}"`,
+          );
+    this.#answered();
+  }
+
+  async #setAside(claim: Claim, reason: string): Promise<void> {
+    this.#notifier.complain(`${reason}; it is kept in ${await this.#spool.setAside(claim)}`);
+  }
+
+  #answered(): void {
+    if (this.#said) this.#notifier.say('ListenBrainz works again');
+    this.#said = undefined;
+    this.#isLockedOut = false;
+    this.#retryMs = RETRY_MS.first;
+  }
+
+  #complainOnce(problem: string): void {
+    if (problem !== this.#said) this.#notifier.complain(problem);
+    this.#said = problem;
+  }
+
+  #retry(at = Date.now() + this.#retryMs): void {
+    if (this.#ending.signal.aborted) return;
+    this.#timer = setTimeout(() => void this.send(), Math.max(0, at - Date.now())).unref();
+    this.#retryMs = Math.min(RETRY_MS.longest, 2 * this.#retryMs);
+  }
+}

@@ -1,0 +1,61 @@
+import type { Track } from '../../store/model/track.ts';
+import { followListens } from '../listens.ts';
+import type { RunningService, ServiceContext } from '../service.ts';
+import type { Sighting } from './last-counted.ts';
+import type { Scrobbler } from './scrobbler.ts';
+
+const FORMAT = 1;
+/** A song first seen further in than this began before a reconnect, or in another partition. */
+const UNDER_WAY_SECONDS = 5;
+
+/** Sends what is heard to ListenBrainz. The rest of this folder is loaded once there is a token. */
+export function sendListens(context: ServiceContext): RunningService {
+  const { settings, settingsChanged, playback, tasks, changes, folderFor } = context;
+  const sightings = new WeakMap<Track, Sighting>();
+  let scrobbler: Promise<Scrobbler> | undefined;
+  let isStopped = false;
+
+  const folder = (): string | undefined => folderFor(`listenbrainz/${FORMAT}`);
+  const isOn = (): boolean => Boolean(settings().listenbrainz.token?.trim()) && folder() !== undefined;
+  const use = async (act: (loaded: Scrobbler) => unknown): Promise<void> => {
+    scrobbler ??= import('./scrobbler.ts').then(({ Scrobbler }) => new Scrobbler(context, folder));
+    await act(await scrobbler);
+  };
+  const followSettings = (): void => {
+    if (!scrobbler && (isStopped || !isOn())) return;
+    void tasks.add(
+      use((loaded) => loaded.sendTo(isOn() && !isStopped ? settings().listenbrainz : undefined)),
+    );
+  };
+
+  followSettings();
+  // The folder is named for the address that answers, which need not be the first that was tried.
+  changes.watch([], followSettings);
+  const stops = [
+    settingsChanged.on(followSettings),
+    playback.events.on((event) => {
+      if (event.type !== 'started' || !isOn()) return;
+      const { track } = event.play;
+      const position = event.status.elapsed ?? 0;
+      const isUnderWay = event.joined || position > UNDER_WAY_SECONDS;
+      const sighting = { track, at: Date.now() / 1000, position, isUnderWay };
+      sightings.set(track, sighting);
+      void tasks.add(use((loaded) => loaded.sighted(sighting)));
+    }),
+    followListens(context, 'scrobbles', {
+      isOn,
+      started: (listen) => use((loaded) => loaded.started(listen)),
+      async heard(listen): Promise<void> {
+        const sighting = sightings.get(listen.track);
+        if (sighting && isOn()) await use((loaded) => loaded.heard(listen, sighting));
+      },
+    }),
+  ];
+  return {
+    stop(): void {
+      isStopped = true;
+      for (const stop of stops) stop();
+      followSettings();
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// biome-ignore lint/style/noRestrictedImports: the manifest is data, and no layer of the program.
+import manifest from '../../../package.json' with { type: 'json' };
+import { ordinal, type Tags, type Track, tagText } from '../../store/model/track.ts';
+import { clean } from '../../text/clean.ts';
+
+export interface TrackMetadata {
+  readonly artist_name: string;
+  readonly track_name: string;
+  readonly release_name?: string | undefined;
+  readonly additional_info?: Readonly<Record<string, unknown>>;
+}
+
+/** A listen as ListenBrainz takes it, and as the spool keeps it. */
+export interface Submission {
+  readonly listened_at: number;
+  readonly track_metadata: TrackMetadata;
+}
+
+/** These keep a listen within the 10,240 bytes that it may have. */
+const LONGEST_NAME = 500;
+const MOST_ARTISTS = 50;
+const MBID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
+function sendable(name: string): string {
+  return [...clean(name).trim()].slice(0, LONGEST_NAME).join('');
+}
+
+/** One malformed id would have the listen refused. ID3v2.3 joins several with a slash. */
+function wellFormed(values: readonly string[] = []): string[] {
+  return values.flatMap((value) => value.toLowerCase().split(/[\s/;,]+/)).filter((id) => MBID.test(id));
+}
+
+/** Undefined for a song without an artist or a title. `tags` are all of the song's, which a track does not keep. */
+export function metadataOf(track: Track, tags: Tags): TrackMetadata | undefined {
+  const artist = sendable(tagText(track, 'Artist')) || sendable(tagText(track, 'AlbumArtist'));
+  const title = sendable(track.title ?? '');
+  if (!artist || !title) return undefined;
+  const artistIds = wellFormed(tags.MUSICBRAINZ_ARTISTID).slice(0, MOST_ARTISTS);
+  return {
+    artist_name: artist,
+    track_name: title,
+    release_name: sendable(tagText(track, 'Album')) || undefined,
+    additional_info: {
+      duration_ms: Math.round(1000 * (track.duration ?? 0)) || undefined,
+      tracknumber: ordinal(track.number)?.toString(),
+      recording_mbid: wellFormed(tags.MUSICBRAINZ_TRACKID)[0],
+      track_mbid: wellFormed(tags.MUSICBRAINZ_RELEASETRACKID)[0],
+      release_mbid: wellFormed(tags.MUSICBRAINZ_ALBUMID)[0],
+      artist_mbids: artistIds.length > 0 ? artistIds : undefined,
+      submission_client: manifest.name,
+      submission_client_version: manifest.version,
+    },
+  };
+}
+
+/** Undefined if the text is not one. */
+export function parseSubmission(text: string): Submission | undefined {
+  try {
+    const listen: Submission = JSON.parse(text);
+    const { artist_name, track_name } = listen.track_metadata;
+    const isNamed = typeof artist_name === 'string' && typeof track_name === 'string';
+    return isNamed && Number.isInteger(listen.listened_at) ? listen : undefined;
+  } catch {
+    return undefined;
+  }
+}
