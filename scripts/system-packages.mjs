@@ -35,6 +35,8 @@ export const FOR_TESTING = [
   { program: 'iconv', debian: 'libc-bin' },
   { program: 'git', debian: 'git' },
   { program: 'ps', debian: 'procps', elsewhere: 'procps' },
+  { program: 'dbus-daemon', debian: 'dbus', elsewhere: 'dbus' },
+  { program: 'playerctl', debian: 'playerctl' },
   // Debian's mopidy depends on the GStreamer plugins that read FLAC.
   { program: 'mopidy', debian: 'mopidy', units: ['mopidy.service'] },
   { extension: 'mpd', debian: 'mopidy-mpd' },

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join, parse, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { applyEdits, fastInk } from './fast-ink.mjs';
 
@@ -75,6 +76,8 @@ export async function buildProgram(entry, outdir, usualImports = []) {
     target: 'node20',
     jsx: 'automatic',
     define: { 'process.env.NODE_ENV': '"production"' },
+    // dbus-native parses XML only to call on other programs, which tacet never does.
+    alias: { xml2js: fileURLToPath(new URL('empty.cjs', import.meta.url)) },
     minifySyntax: true,
     legalComments: 'none',
     plugins: [fastInk()],
