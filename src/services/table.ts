@@ -1,5 +1,6 @@
 import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
+import { sendListens } from './listenbrainz/start.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
 import { followScans } from './scan-progress.ts';
 import type { RunningService, Service, ServiceContext } from './service.ts';
@@ -7,7 +8,7 @@ import { shareStopTimers } from './shared-timers.ts';
 import { openStationLists } from './station-lists.ts';
 import { keepStopTimers } from './stop-timers.ts';
 
-const SERVICES: readonly Service[] = [runHooks, keepStopTimers, shareStopTimers, playEndlessly];
+const SERVICES: readonly Service[] = [runHooks, keepStopTimers, shareStopTimers, playEndlessly, sendListens];
 
 /** These are of use only to someone who watches. */
 const PLAYER_SERVICES: readonly Service[] = [leaveLostPartitions, followScans, openStationLists];

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 // biome-ignore lint/style/noRestrictedImports: the manifest is data, and no layer of the program.
 import manifest from '../../package.json' with { type: 'json' };
@@ -12,13 +13,16 @@ export interface WebLimits {
   readonly mostMebibytes: number;
 }
 
-export type WebRequest = Pick<RequestInit, 'method' | 'headers' | 'body'> & {
+export interface WebRequest {
+  readonly method?: 'GET' | 'POST';
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body?: string;
   readonly signal?: AbortSignal | undefined;
-};
+}
 
 export interface WebReply {
   readonly status: number;
-  readonly headers: Headers;
+  readonly headers: IncomingHttpHeaders;
   /** Undefined unless the body is JSON. */
   readonly json: unknown;
 }
@@ -38,12 +42,12 @@ const WAIT_SECONDS = { least: 1, usual: 60, most: 86_400 };
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'connection refused',
   ECONNRESET: 'it hung up',
-  UND_ERR_SOCKET: 'it hung up',
+  EPROTO: 'no secure connection',
   ENOTFOUND: 'no such host',
   EAI_AGAIN: 'its name could not be looked up',
   ENETUNREACH: 'no network',
   EHOSTUNREACH: 'no route to it',
-  UND_ERR_CONNECT_TIMEOUT: 'no answer',
+  ETIMEDOUT: 'no answer',
 };
 
 /** The address that a setting gives, ready to have relative paths resolved against it. */
@@ -57,21 +61,21 @@ export function serviceAddress(text: string, setting: string): URL {
 
 /** `Retry-After` holds seconds or a date. The rate headers also come with a reply that is good. */
 function secondsToWait({ status, headers }: WebReply): number | undefined {
-  const isSpent = status === TOO_MANY_REQUESTS || headers.get('x-ratelimit-remaining') === '0';
+  const isSpent = status === TOO_MANY_REQUESTS || headers['x-ratelimit-remaining'] === '0';
   const asked =
-    (status >= 400 ? headers.get('retry-after') : null) ??
-    (isSpent ? headers.get('x-ratelimit-reset-in') : null);
-  if (asked === null) return status === TOO_MANY_REQUESTS ? WAIT_SECONDS.usual : undefined;
+    (status >= 400 ? headers['retry-after'] : undefined) ??
+    (isSpent ? headers['x-ratelimit-reset-in']?.toString() : undefined);
+  if (asked === undefined) return status === TOO_MANY_REQUESTS ? WAIT_SECONDS.usual : undefined;
   const seconds = /^[\d.]+$/.test(asked) ? Number(asked) : (Date.parse(asked) - Date.now()) / 1000;
   if (Number.isNaN(seconds)) return WAIT_SECONDS.usual;
   return Math.min(WAIT_SECONDS.most, Math.max(WAIT_SECONDS.least, seconds));
 }
 
 /** Undefined if it is longer than `most`. */
-async function bodyOf({ body }: Response, most: number): Promise<string | undefined> {
+async function bodyOf(response: IncomingMessage, most: number): Promise<string | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of body ?? []) {
+  for await (const chunk of response) {
     size += chunk.length;
     if (size > most) return undefined;
     chunks.push(chunk);
@@ -88,17 +92,19 @@ function asJson(text: string): unknown {
 }
 
 function causeOf(error: unknown): string {
-  const { code = '', message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+  const { code = '', message } = error as NodeJS.ErrnoException;
   return CAUSES[code] ?? (code.startsWith('ERR_SSL') ? 'no secure connection' : clean(message || code));
 }
 
-/**
- * An aborted `fetch` goes on connecting for ten seconds, and the process cannot end meanwhile. An agent of its own
- * ends the socket too. Node does not export the class, so it is taken from the agent that `fetch` shares.
- */
-function endingWith(signal: AbortSignal): Pick<RequestInit, 'dispatcher'> {
-  const Agent = Reflect.get(globalThis, Symbol.for('undici.globalDispatcher.1'))?.constructor;
-  return Agent?.name === 'Agent' ? { dispatcher: new Agent({ connect: { signal } }) } : {};
+/** Not `fetch`, which takes ten megabytes, and once aborted keeps the process alive until it has connected. */
+async function open(url: URL, { body, ...options }: WebRequest): Promise<IncomingMessage> {
+  const { request } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
+  const headers = { ...options.headers, 'User-Agent': `${manifest.name} ${manifest.version}` };
+  return new Promise((resolve, reject) => {
+    request(url, { ...options, headers, agent: false }, resolve)
+      .on('error', reject)
+      .end(body);
+  });
 }
 
 /** Asks one web service politely: a request at a time, spaced, and not while it has asked for a pause. */
@@ -141,7 +147,7 @@ export class WebService {
     if (seconds === undefined) return reply;
     this.#busyUntil = Date.now() + 1000 * seconds;
     const isPutOff =
-      reply.status === TOO_MANY_REQUESTS || (reply.status >= 400 && reply.headers.has('retry-after'));
+      reply.status === TOO_MANY_REQUESTS || (reply.status >= 400 && 'retry-after' in reply.headers);
     if (!isPutOff) return reply;
     throw new BusyError(this.#name, this.#busyUntil);
   }
@@ -153,18 +159,10 @@ export class WebService {
     const timer = setTimeout(end, timeoutMs);
     signal?.addEventListener('abort', end);
     try {
-      const headers = new Headers(request.headers);
-      headers.set('User-Agent', `${manifest.name} ${manifest.version}`);
-      const response = await fetch(url, {
-        ...request,
-        ...endingWith(ending.signal),
-        headers,
-        redirect: 'manual',
-        signal: ending.signal,
-      });
+      const response = await open(url, { ...request, signal: ending.signal });
       const body = await bodyOf(response, mostMebibytes * 2 ** 20);
       if (body !== undefined)
-        return { status: response.status, headers: response.headers, json: asJson(body) };
+        return { status: response.statusCode ?? 0, headers: response.headers, json: asJson(body) };
     } catch (error) {
       signal?.throwIfAborted();
       if (ending.signal.aborted) throw new Error(`${this.#name} did not answer within ${timeoutMs / 1000} s`);

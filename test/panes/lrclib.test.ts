@@ -1,4 +1,7 @@
+import { once } from 'node:events';
 import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -142,4 +145,16 @@ test('the least used records go, and a damaged one is empty', async () => {
   expect(files().length).toBe(1);
   for (const file of files()) writeFileSync(file, '{');
   expect(await readRecord(folder, 'd')).toEqual({});
+});
+
+test('tests cannot reach a service that is not on loopback', async () => {
+  const service = new WebService('Elsewhere', { gapMs: 0, timeoutMs: 1000, mostMebibytes: 1 });
+  // Should the guard fail, this address is still on this machine, and the test's own.
+  const server = createServer((_, response) => response.end()).listen(0, '127.0.0.2');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await expect(service.request(new URL(`http://127.0.0.2:${port}`))).rejects.toThrow(
+    'tests stay on loopback',
+  );
 });
