@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { createStore } from 'zustand/vanilla';
 import type { Settings } from '../config/settings.ts';
 import { isLocal, type OpenServer } from '../host/open-server.ts';
+import { cacheDirectory } from '../host/xdg.ts';
 import { startServices } from '../services/table.ts';
 import { isLinkError } from '../store/backend/errors.ts';
 import type { Session } from '../store/open-session.ts';
@@ -53,6 +54,8 @@ export function startDaemon(server: OpenServer, { env, config, partition, log }:
     settingsChanged,
     role: 'daemon',
     isLocal: isLocal(server),
+    cacheDirectory: cacheDirectory(env),
+    shown: Promise.resolve(),
   });
   if (config.problem) log(config.problem);
   const stops = [

@@ -123,6 +123,7 @@ export function startPlayer(server: OpenServer, terminal: Terminal, options: Pla
   const environment: PlayerEnvironment = {
     terminal,
     config,
+    shown,
     draw: ink.draw,
     host: {
       env,

@@ -8,7 +8,7 @@ import { targetAt } from '../components/pane-table.ts';
 import type { Theme } from '../config/theme.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { isLocal } from '../host/open-server.ts';
-import { stateDirectory } from '../host/xdg.ts';
+import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import type { RunningService } from '../services/service.ts';
 import { startServices } from '../services/table.ts';
 import { footerNotifier, openUi } from '../store/open-ui.ts';
@@ -38,6 +38,8 @@ export interface PlayerEnvironment {
   readonly terminal: Terminal;
   readonly host: Host;
   readonly config: LiveConfig;
+  /** Resolves once the first screen is out. */
+  readonly shown: Promise<void>;
   draw(frames: FrameStore, look: Look, capabilities: Capabilities): void;
 }
 
@@ -95,6 +97,8 @@ export class SessionPlayer {
       settingsChanged: this.#settingsChanged,
       role: 'player',
       isLocal: isLocal(server),
+      cacheDirectory: cacheDirectory(env),
+      shown: environment.shown,
     });
     this.controller = new Controller(
       openUi(session, store, stateDirectory(env)),

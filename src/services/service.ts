@@ -12,6 +12,10 @@ export interface ServiceContext extends Session {
   readonly role: Role;
   /** The server is the private mpd of `--local`. */
   readonly isLocal: boolean;
+  /** It may not exist yet. */
+  readonly cacheDirectory: string;
+  /** Resolves once a player's first screen is out, and at once in a daemon. */
+  readonly shown: Promise<void>;
 }
 
 export interface RunningService {

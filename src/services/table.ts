@@ -2,13 +2,21 @@ import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
 import { sendListens } from './listenbrainz/start.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
+import { answerMediaKeys } from './mpris/mpris.ts';
 import { followScans } from './scan-progress.ts';
 import type { RunningService, Service, ServiceContext } from './service.ts';
 import { shareStopTimers } from './shared-timers.ts';
 import { openStationLists } from './station-lists.ts';
 import { keepStopTimers } from './stop-timers.ts';
 
-const SERVICES: readonly Service[] = [runHooks, keepStopTimers, shareStopTimers, playEndlessly, sendListens];
+const SERVICES: readonly Service[] = [
+  runHooks,
+  keepStopTimers,
+  shareStopTimers,
+  playEndlessly,
+  sendListens,
+  answerMediaKeys,
+];
 
 /** These are of use only to someone who watches. */
 const PLAYER_SERVICES: readonly Service[] = [leaveLostPartitions, followScans, openStationLists];

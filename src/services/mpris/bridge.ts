@@ -26,8 +26,8 @@ function hasJumped(state: PlaybackState, previous: PlaybackState): boolean {
 }
 
 /** Speaks MPRIS on a socket to the session bus until that closes. Only the name's holder tells of changes. */
-export function serveBus(socket: Socket, context: ServiceContext, cacheDirectory: string): void {
-  const { store, backend, settings, settingsChanged, tasks, role } = context;
+export function serveBus(socket: Socket, context: ServiceContext): void {
+  const { store, backend, settings, settingsChanged, tasks, role, cacheDirectory } = context;
   const bus = openBus(socket);
   const covers = new CoverFiles(backend, join(cacheDirectory, 'mpris'), announce);
   /** What the bus last heard of each property, as JSON. */

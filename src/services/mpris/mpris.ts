@@ -2,16 +2,9 @@ import { connect, type Socket } from 'node:net';
 import type { RunningService, ServiceContext } from '../service.ts';
 import { busSocket } from './address.ts';
 
-interface MprisContext extends ServiceContext {
-  /** It may not exist yet. */
-  readonly cacheDirectory: string;
-  /** Resolves once a player's first screen is out, and at once in a daemon. */
-  readonly shown: Promise<void>;
-}
-
 /** Keeps a connection to the session bus, and loads what speaks MPRIS once a bus has answered. */
-export function answerMediaKeys(context: MprisContext): RunningService {
-  const { env, settings, settingsChanged, playback, notifier, shown, cacheDirectory } = context;
+export function answerMediaKeys(context: ServiceContext): RunningService {
+  const { env, settings, settingsChanged, playback, notifier, shown } = context;
   const path = busSocket(env);
   let socket: Socket | undefined;
   let isRunning = true;
@@ -20,7 +13,7 @@ export function answerMediaKeys(context: MprisContext): RunningService {
     const opened = connect(at).unref();
     const serve = async (): Promise<void> => {
       const { serveBus } = await import('./bridge.ts');
-      if (opened.writable) serveBus(opened, context, cacheDirectory);
+      if (opened.writable) serveBus(opened, context);
     };
     return opened
       .on('error', () => opened.destroy())
