@@ -25,14 +25,14 @@ function restingFrame({ spectrum, waveform, hasBlocks }: Scene): SoundFrame {
 
 /** Makes the visualiser's frames. Unless there is a scene in which music plays, it has no timer and reads nothing. */
 export class SoundPainter {
-  readonly #frames: SoundSlice['soundFrames'];
+  readonly #slice: SoundSlice;
   readonly #waveform = new Waveform();
   #spectrum: { readonly shape: string; readonly bars: Spectrum } | undefined;
   #scene: Scene | undefined;
   #stop: (() => void) | undefined;
 
-  constructor(frames: SoundSlice['soundFrames']) {
-    this.#frames = frames;
+  constructor(slice: SoundSlice) {
+    this.#slice = slice;
   }
 
   show(scene: Scene | undefined): void {
@@ -82,11 +82,11 @@ export class SoundPainter {
   }
 
   #publish(frame: SoundFrame): void {
-    const shown = this.#frames.getState();
+    const shown = this.#slice.soundFrames.getState();
     const isSame = (pane: 'spectrum' | 'waveform'): boolean =>
       frame[pane]?.length === shown[pane]?.length &&
       !frame[pane]?.some((line, row) => line !== shown[pane]?.[row]);
     if (frame.problem !== shown.problem || !isSame('spectrum') || !isSame('waveform'))
-      this.#frames.setState(frame, true);
+      this.#slice.showSound(frame);
   }
 }

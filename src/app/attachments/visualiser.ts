@@ -42,7 +42,7 @@ export function attachVisualiser({ context, server }: AttachmentContext): Attach
 
   const load = tasks.coalesced(async () => {
     const { SoundPainter } = await import('./sound-painter.ts');
-    painter ??= new SoundPainter(store.getState().soundFrames);
+    painter ??= new SoundPainter(store.getState());
     painter.show(scene);
   });
 

@@ -16,13 +16,16 @@ export interface SoundSlice {
   /** A store of its own, so that a frame of the visualiser wakes nothing but its panes. */
   readonly soundFrames: StoreApi<SoundFrame>;
   allowSound(hasSound: boolean, note?: string): void;
+  showSound(frame: SoundFrame): void;
 }
 
 export function createSoundSlice(set: SetState<SoundSlice>): SoundSlice {
+  const soundFrames = createStore<SoundFrame>(() => ({}));
   return {
     hasSound: false,
     soundNote: undefined,
-    soundFrames: createStore<SoundFrame>(() => ({})),
+    soundFrames,
+    showSound: (frame) => soundFrames.setState(frame, true),
     allowSound: (hasSound, soundNote) => set({ hasSound, soundNote }),
   };
 }
