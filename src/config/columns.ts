@@ -2,7 +2,10 @@ import type { Format } from '../text/format.ts';
 
 /** The queue has these by default, in this order. */
 export const BUILT_IN_COLUMNS = ['position', 'artist', 'title', 'album', 'rating', 'time'] as const;
-export type BuiltInColumn = (typeof BUILT_IN_COLUMNS)[number];
+/** These are shown only if asked for, as their stickers must be read. */
+export const COUNT_COLUMNS = ['plays', 'played', 'skips'] as const;
+export const NAMED_COLUMNS = [...BUILT_IN_COLUMNS, ...COUNT_COLUMNS] as const;
+export type BuiltInColumn = (typeof NAMED_COLUMNS)[number];
 
 export interface CustomColumn {
   readonly title: string;

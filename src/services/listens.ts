@@ -7,15 +7,17 @@ export interface Listen {
   readonly track: Track;
   /** In seconds since 1970. */
   readonly startedAt: number;
+  /** It was under way when tacet first looked. */
+  readonly isJoined?: boolean;
 }
 
 export interface ListenHandlers {
-  /** Whether the service is turned on. It is asked again at each song, and when the settings change. */
+  /** Whether the service is turned on. It is asked again at each song and connection, and when the settings change. */
   isOn(): boolean;
   started?(listen: Listen): Promise<unknown>;
   /** Half of the song, or four minutes, have really been heard. */
   heard(listen: Listen): Promise<unknown>;
-  /** It was left for another song before that. */
+  /** It was left for another song before that. Not known of one that was joined. */
   skipped?(listen: Listen): Promise<unknown>;
 }
 
@@ -24,7 +26,7 @@ const ENOUGH_SECONDS = 240;
 const MARGIN_MS = 50;
 
 function secondsNeeded({ track }: Play): number {
-  return Math.min(ENOUGH_SECONDS, (track.duration ?? Number.POSITIVE_INFINITY) / 2);
+  return Math.min(ENOUGH_SECONDS, (track.duration || Number.POSITIVE_INFINITY) / 2);
 }
 
 /**
@@ -32,12 +34,13 @@ function secondsNeeded({ track }: Play): number {
  * when the song began, and still are. Gives the function that stops it.
  */
 export function followListens(context: ServiceContext, job: Job, handlers: ListenHandlers): () => void {
-  const { playback, jobs, tasks, store, settingsChanged } = context;
+  const { playback, jobs, tasks, store, changes, settingsChanged } = context;
   let current: { play: Play; listen: Listen; among: Promise<readonly Offer[]>; isHeard: boolean } | undefined;
   let timer: NodeJS.Timeout | undefined;
+  let isStopped = false;
 
   const act = (handler: ListenHandlers['started']): void => {
-    if (!current || !handler) return;
+    if (!current || !handler || !handlers.isOn()) return;
     const { among, listen } = current;
     const acted = among.then(async (offers) => {
       // One that came in mid-song leaves it to those who have heard more of it.
@@ -60,22 +63,27 @@ export function followListens(context: ServiceContext, job: Job, handlers: Liste
     else if (store.getState().status?.state === 'play')
       timer = setTimeout(playback.refresh, left * 1000 + MARGIN_MS).unref();
   };
-  const offer = (): void => jobs.offer(job, handlers.isOn());
+  const offer = (): void => {
+    if (!isStopped) jobs.offer(job, handlers.isOn());
+  };
 
   offer();
+  changes.watch([], offer);
   const stops = [
     settingsChanged.on(offer),
     store.subscribe((state, previous) => state.statusAt !== previous.statusAt && check()),
     playback.events.on((event) => {
+      if (event.type === 'started') offer();
       if (event.type === 'ended' && current) {
-        if (!current.isHeard && !event.finished && !event.unseen && event.status.state !== 'stop')
-          act(handlers.skipped);
+        const isLeft = !event.finished && !event.unseen && event.status.state !== 'stop';
+        if (isLeft && !current.isHeard && !current.listen.isJoined) act(handlers.skipped);
         current = undefined;
       } else if (event.type === 'started' && handlers.isOn()) {
         const { play, status, joined } = event;
         const listen = {
           track: play.track,
           startedAt: Math.round(Date.now() / 1000 - (joined ? (status.elapsed ?? 0) : 0)),
+          isJoined: joined,
         };
         const offers = jobs.offersFor(job).catch(() => []);
         const among = offers.then((all) => (joined ? all.filter((each) => !jobs.isOwn(each)) : all));
@@ -86,6 +94,7 @@ export function followListens(context: ServiceContext, job: Job, handlers: Liste
     }),
   ];
   return () => {
+    isStopped = true;
     clearTimeout(timer);
     for (const stop of stops) stop();
   };

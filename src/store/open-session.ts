@@ -27,6 +27,7 @@ import { Tasks } from './session/tasks.ts';
 import type { WriteListener } from './session/writes/writes.ts';
 import { Writes } from './session/writes/writes.ts';
 import type { SessionState } from './session-state.ts';
+import { StickerMirror } from './stickers/mirror.ts';
 import { Ratings } from './stickers/ratings.ts';
 
 export interface SessionOptions {
@@ -68,6 +69,7 @@ export interface Session {
   readonly references: References;
   readonly queue: Queue;
   readonly upNext: UpNextKeeper;
+  readonly stickers: StickerMirror;
   readonly ratings: Ratings;
   readonly playlists: Playlists;
   readonly search: Search;
@@ -137,10 +139,20 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   // A brief session may never read the queue.
   const whenFree = (): Promise<void> | undefined =>
     options.isBrief ? undefined : until(store, (state) => !isOnline(state) || !state.queueLoading);
-  const ratings = new Ratings({ store, backend, tasks, writes, changes, whenFree });
+  const stickers = new StickerMirror({
+    store,
+    backend,
+    tasks,
+    changes,
+    playback,
+    isShown: role === 'player' && !options.isBrief,
+    whenFree,
+    onError: (error) => notifier.complain(error),
+  });
+  const ratings = new Ratings({ store, backend, writes, stickers });
   const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
   changes.watch([], () => void tasks.add(playlists.tidy()));
-  const search = new Search({ backend, catalogue, ratings: () => ratings.scores() });
+  const search = new Search({ backend, catalogue, readSticker: stickers.readTyped });
   const partitions = new Partitions({
     store,
     backend,
@@ -182,6 +194,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     references,
     queue,
     upNext,
+    stickers,
     ratings,
     playlists,
     search,

@@ -2,6 +2,7 @@ import { LineHistory } from './history/line-history.ts';
 import { folderSource } from './library/files.ts';
 import type { Session } from './open-session.ts';
 import type { Notifier } from './session/notifier.ts';
+import { stickersIn } from './stickers/values.ts';
 import { followLayout } from './ui/follow-layout.ts';
 import { withNewStickers } from './ui/list.ts';
 import { Loader } from './ui/loader.ts';
@@ -29,12 +30,12 @@ export function footerNotifier(store: Store): Notifier {
 
 /** `store` is the one that the session was given. */
 export function openUi(session: Session, store: Store, stateDirectory: string): Ui {
-  const { backend, connection, queue, playlists, search, tasks, changes } = session;
+  const { connection, queue, playlists, search, tasks, changes } = session;
   const actions = store.getState();
   showQueue(store, queue);
   showPlaylists(store, playlists);
   actions.setRoot('files', folderSource(session, ''));
-  const libraryView = new LibraryView(store, backend, session.catalogue);
+  const libraryView = new LibraryView(store, session);
   const searchView = new SearchView(store, search);
   followLayout(store);
   new Loader(store, tasks, changes);
@@ -42,8 +43,8 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
     if (state.connection !== previous.connection && state.connection.phase === 'locked')
       askPassword(store, connection);
     if (state.status?.songId !== previous.status?.songId) actions.dismissReadMessage();
-    if (state.ratings !== previous.ratings)
-      actions.updateEveryList((list) => withNewStickers(list, { rating: state.ratings }));
+    if (state.ratings !== previous.ratings || state.counts !== previous.counts)
+      actions.updateEveryList((list) => withNewStickers(list, stickersIn(state)));
     // What an overlay shows belongs to the partition that has been left.
     if (previous.status && !state.status) actions.closeOverlay();
   });

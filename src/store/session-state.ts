@@ -8,15 +8,14 @@ import { createPlaybackSlice } from './session/playback.ts';
 import type { ProgressSlice } from './session/progress.ts';
 import { createProgressSlice } from './session/progress.ts';
 import type { SetState } from './session/slice.ts';
-import type { RatingsSlice } from './stickers/ratings.ts';
-import { createRatingsSlice } from './stickers/ratings.ts';
+import { createStickersSlice, type StickersSlice } from './stickers/values.ts';
 
 /** What is known of one server. None of it depends on a screen. */
 export type SessionState = ConnectionSlice &
   PlaybackSlice &
   ProgressSlice &
   QueueSlice &
-  RatingsSlice &
+  StickersSlice &
   EndlessSlice;
 
 export function createSessionState(set: SetState<SessionState>, get: () => SessionState): SessionState {
@@ -25,7 +24,7 @@ export function createSessionState(set: SetState<SessionState>, get: () => Sessi
     ...createPlaybackSlice(set),
     ...createProgressSlice(set, get),
     ...createQueueSlice(set),
-    ...createRatingsSlice(set),
+    ...createStickersSlice(set, get),
     ...createEndlessSlice(set),
   };
 }

@@ -12,7 +12,7 @@ test('with no screen in its state, a session follows a server through a restart,
   const client = new MpdClient({ host: mpd.socket });
   onTestFinished(() => client.close().then(mpd.stop));
   const store = createStore(createSessionState);
-  const { connection, queue, playlists, ratings, search, playback, journal } = openSession(client, {
+  const { connection, queue, playlists, stickers, search, playback, journal } = openSession(client, {
     store,
     notifier: { say() {}, offerUndo() {}, complain() {} },
     stateDirectory: mpd.directory,
@@ -38,7 +38,7 @@ test('with no screen in its state, a session follows a server through a restart,
   expect(await (await journal.step('undo'))?.result).toEqual({ status: 'done' });
   await playlists.create('made', 'mix', newEntries(queue.rows)).result;
   expect((await mpd.send('listplaylist mix')).join('').replace(/file: |\.flac/g, '')).toBe('ABCDB');
-  expect(await ratings.scores()).toEqual(new Map([['C.flac', 8]]));
+  expect(await stickers.read('rating')).toEqual(new Map([['C.flac', 8]]));
   expect((await search.answer('rating:4', false)).tally).toBe('1 song');
 
   await mpd.send('play 1');

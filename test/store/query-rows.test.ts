@@ -31,7 +31,7 @@ const scores = async () =>
     [songs[3].file, 9],
     [songs[1].file, 4],
   ]);
-const session = { ratings: { known: async () => undefined, scores } };
+const session = { stickers: { readTyped: scores } };
 const copies = songs.map(toSongItem);
 const listed = songs.map((_, row) => songItem(table.listed(row)));
 const initials = (rows: readonly Item[]) => rows.map((row) => (row as SongItem).track.title?.[0]).join('');

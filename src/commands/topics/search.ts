@@ -17,7 +17,7 @@ export const searchCommands: Command[] = [
       async run(context, [query = '']): Promise<void> {
         const { printList } = context;
         const { searchOnce } = await import('../../store/search/asking.ts');
-        const songs = await searchOnce(context, query, () => context.ratings.fetch());
+        const songs = await searchOnce(context, query, context.stickers.read);
         await printList(songs, ({ track }) => ({ ...songRow(toSong(track)), text: track.file, exact: true }));
       },
     },

@@ -25,18 +25,19 @@ import {
 } from './song-columns.ts';
 
 /** What a row shows beside its own song. */
-export interface RowMarks extends Pick<State, 'pendingAttributes' | 'upNext' | 'ratings'> {
+export interface RowMarks extends Pick<State, 'pendingAttributes' | 'upNext' | 'ratings' | 'counts'> {
   readonly playState: keyof typeof STATE_SYMBOLS;
   readonly playingId: number | undefined;
   readonly playingFile: string | undefined;
 }
 
-export function rowMarksOf({ pendingAttributes, upNext, ratings, status, current }: State): RowMarks {
+export function rowMarksOf({ pendingAttributes, upNext, ratings, counts, status, current }: State): RowMarks {
   const playState = status?.state ?? 'stop';
   return {
     pendingAttributes,
     upNext,
     ratings,
+    counts,
     playState,
     playingId: status?.songId,
     playingFile: current?.file,

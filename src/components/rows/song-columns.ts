@@ -8,7 +8,9 @@ import type { Role } from '../../config/theme.ts';
 import { trackLabels } from '../../store/model/albums/albums.ts';
 import { guestOf } from '../../store/model/albums/runs.ts';
 import { movementOf, titleWithWork, workOf } from '../../store/model/albums/works.ts';
+import { CHARTS } from '../../store/model/hierarchy.ts';
 import { type Item, isLost, type SongItem } from '../../store/model/items.ts';
+import type { StickerValues } from '../../store/model/query/fields.ts';
 import { artistOf, baseName, type Track, tagText, titleOf } from '../../store/model/track.ts';
 import type { List } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
@@ -47,7 +49,7 @@ export interface SizedColumn extends SongColumn {
   readonly cells: number;
 }
 
-type Rated = Pick<State, 'ratings'>;
+type Rated = Pick<State, 'ratings' | 'counts'>;
 
 export const GAP = '  ';
 
@@ -126,6 +128,23 @@ function ratingColumn({ ratings }: Rated, from: number): SongColumn[] {
   return [{ title: 'Rating', role: 'accent', cells: 6, from, text }];
 }
 
+function countColumn(title: string, counts: StickerValues | undefined): SongColumn {
+  const text = ({ track }: SongItem): string => `${counts?.get(track.file) ?? ''}`;
+  return { title, role: 'muted', align: 'right', cells: 5, from: 40, text };
+}
+
+/** A day, which unlike an age stays true while the row is not painted again. */
+function playedColumn(times: StickerValues | undefined): SongColumn {
+  const text = ({ track }: SongItem): string => {
+    const date = new Date((times?.get(track.file) ?? Number.NaN) * 1000);
+    if (Number.isNaN(date.getTime())) return '';
+    return [date.getFullYear(), date.getMonth() + 1, date.getDate()]
+      .map((part) => `${part}`.padStart(2, '0'))
+      .join('-');
+  };
+  return { title: 'Played', role: 'muted', cells: 10, from: 52, text };
+}
+
 const ratedLists = new WeakMap<readonly Item[], { ratings: State['ratings']; rated: boolean }>();
 
 /** A narrow column spares the room for stars unless one of its own songs has some. */
@@ -192,6 +211,9 @@ function chosenColumns(chosen: readonly ColumnSetting[], rows: number, state: Ra
     album: ALBUM,
     rating: ratingColumn(state, 74),
     time: TIME,
+    plays: countColumn('Plays', state.counts.playCount),
+    played: playedColumn(state.counts.lastPlayed),
+    skips: countColumn('Skips', state.counts.skipCount),
   };
   return chosen.flatMap((column, index) =>
     typeof column === 'string' ? builtIn[column] : customColumn(column, index),
@@ -212,6 +234,8 @@ export function songColumns(
       TIME,
     ];
   if (source.id === 'queue') return chosenColumns(queueColumns, items.length, state);
+  const chart = CHARTS.find(({ id }) => id === source.id);
+  if (chart) return chosenColumns(['artist', 'title', 'album', chart.column, 'time'], items.length, state);
   const columns = BUILT_IN_COLUMNS.filter((name) => name !== 'position' || source.playlist !== undefined);
   return chosenColumns(columns, items.length, state);
 }

@@ -20,7 +20,7 @@ import type { Results } from './results.ts';
 export interface EngineOptions {
   readonly backend: Backend;
   readonly catalogue: Catalogue;
-  readonly ratings: StickerReader;
+  readonly readSticker: StickerReader;
 }
 
 export interface Answer {
@@ -68,9 +68,12 @@ function otherMatches(
 }
 
 /** From the catalogue if it can, and otherwise from the server. */
-async function answerQuery({ backend, catalogue, ratings }: EngineOptions, query: Query): Promise<Answer> {
+async function answerQuery(
+  { backend, catalogue, readSticker }: EngineOptions,
+  query: Query,
+): Promise<Answer> {
   if (isBlank(query)) return { rows: [] };
-  const stickers = await stickersFor(query, ratings);
+  const stickers = await stickersFor(query, readSticker);
   const whole = (results: Results): Answer => answerOf(query, results, results.rows());
   const contents = isLocal(query) && (await catalogue.atHand());
   if (contents) return whole(await askCatalogue(contents, query, stickers));

@@ -2,23 +2,33 @@ import { UsageError } from '../../text/usage-error.ts';
 import { type Steps, withBreaks } from '../../threads/stepwise.ts';
 import type { SongItem } from '../model/items.ts';
 import { sorting } from '../model/orders.ts';
-import type { Stickers, StickerValues } from '../model/query/fields.ts';
+import type { StickerName, Stickers, StickerValues } from '../model/query/fields.ts';
 import { matchingRows } from '../model/query/rows.ts';
 import { isBlank, type Query, sortKeysOf, stickersNamed } from '../model/query/terms.ts';
 import { parseListQuery } from '../model/query.ts';
 
 interface StickerSources {
-  readonly ratings: { known(): Promise<void>; scores(): Promise<StickerValues> };
+  readonly stickers: { readTyped(name: StickerName): Promise<StickerValues> };
 }
 
-/** Calls `use` with the stickers that a query names: at once, if it names none. */
+/** Calls `use` with these stickers: at once, if there are none. */
+export function withNamedStickers<T>(
+  stickers: StickerSources['stickers'],
+  names: readonly StickerName[],
+  use: (stickers: Stickers) => T | Promise<T>,
+): T | Promise<T> {
+  if (names.length === 0) return use({});
+  const reading = names.map(async (name) => [name, await stickers.readTyped(name)]);
+  return Promise.all(reading).then((read) => use(Object.fromEntries(read)));
+}
+
+/** The same for those that a query names. */
 export function withStickers<T>(
-  { ratings }: StickerSources,
+  { stickers }: StickerSources,
   query: Query,
   use: (stickers: Stickers) => T | Promise<T>,
 ): T | Promise<T> {
-  if (stickersNamed(query).length === 0) return use({});
-  return ratings.known().then(async () => use({ rating: await ratings.scores() }));
+  return withNamedStickers(stickers, stickersNamed(query), use);
 }
 
 function* selecting<T extends SongItem>(query: Query, songs: readonly T[], stickers: Stickers): Steps<T[]> {

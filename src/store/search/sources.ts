@@ -4,16 +4,15 @@ import type { Backend } from '../backend/backend.ts';
 import { unlessRefused } from '../backend/errors.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { SongItem } from '../model/items.ts';
-import type { StickerValues } from '../model/query/fields.ts';
 import { stickersNamed } from '../model/query/terms.ts';
 import { parseQuery } from '../model/query.ts';
-import { searchOnce } from './asking.ts';
+import { type StickerReader, searchOnce } from './asking.ts';
 
 interface Sources {
   readonly backend: Backend;
   readonly catalogue: Catalogue;
   readonly playlists: { names(): Promise<string[]>; songs(name: string): Promise<SongItem[]> };
-  readonly ratings: { fetch(): Promise<StickerValues> };
+  readonly stickers: { readonly read: StickerReader };
 }
 
 export interface SourceSongs {
@@ -34,11 +33,11 @@ async function wholeLibrary({ backend, catalogue }: Sources): Promise<readonly S
 
 /** The songs of the playlist with this name, else of this query. Without either, the whole library. */
 export async function songsOfSource(sources: Sources, source: string): Promise<SourceSongs> {
-  const { playlists, ratings } = sources;
+  const { playlists, stickers } = sources;
   if (source === '') return { songs: await wholeLibrary(sources), watches: ['database'] };
   if ((await unlessRefused(playlists.names()))?.includes(source))
     return { songs: await playlists.songs(source), watches: ['stored_playlist', 'database'] };
-  const songs = await searchOnce(sources, source, () => ratings.fetch());
+  const songs = await searchOnce(sources, source, stickers.read);
   return {
     songs,
     watches: stickersNamed(parseQuery(source)).length > 0 ? ['database', 'sticker'] : ['database'],

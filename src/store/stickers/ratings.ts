@@ -1,144 +1,77 @@
-import { AckCode, commands, type StickerMatch } from '../../mpd/index.ts';
-import { UsageError } from '../../text/usage-error.ts';
+import { AckCode, commands } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
-import { isAck, isOverflow } from '../backend/errors.ts';
+import { isAck } from '../backend/errors.ts';
 import type { RunningWrite } from '../model/write-result.ts';
 import { DONE, type Reach, skipped, type WriteResult } from '../model/write-result.ts';
 import type { ConnectionSlice } from '../session/connection.ts';
 import type { ProgressSlice } from '../session/progress.ts';
-import type { ServerChanges } from '../session/server-changes.ts';
-import type { SetState, StoreOf } from '../session/slice.ts';
-import type { Tasks } from '../session/tasks.ts';
+import type { StoreOf } from '../session/slice.ts';
 import { failed } from '../session/writes/failed.ts';
 import { makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
-
-/** From file to a rating of 1 to 10. */
-export type Scores = ReadonlyMap<string, number>;
-/** From file to its sticker's text, which other clients may use for other scales. Undefined is no sticker. */
-type Stickers = ReadonlyMap<string, string | undefined>;
+import type { StickerMirror } from './mirror.ts';
+import type { StickerTexts } from './values.ts';
 
 const STICKER = 'rating';
-const BEST = 10;
 /** MPD answers nobody while it writes stickers, each to disk. */
 const WRITES_AT_ONCE = 50;
 
-function toStickers(matches: readonly StickerMatch[]): Stickers {
-  return new Map(matches.map(({ uri, value }) => [uri, value]));
-}
-
-function toScores(stickers: Stickers): Scores {
-  const scores = new Map<string, number>();
-  for (const [file, value] of stickers) {
-    const score = Math.round(Number(value));
-    if (score >= 1 && score <= BEST) scores.set(file, score);
-  }
-  return scores;
-}
-
-function sameScores(a: Scores, b: Scores): boolean {
-  return a.size === b.size && [...a].every(([file, score]) => b.get(file) === score);
-}
-
-export interface RatingsSlice {
-  readonly ratings: Scores;
-  setRatings(ratings: Scores): void;
-}
-
-export function createRatingsSlice(set: SetState<RatingsSlice>): RatingsSlice {
-  return { ratings: new Map(), setRatings: (ratings) => set({ ratings }) };
-}
-
 export interface RatingsOptions {
-  readonly store: StoreOf<RatingsSlice & ConnectionSlice & ProgressSlice>;
+  readonly store: StoreOf<ConnectionSlice & ProgressSlice>;
   readonly backend: Backend;
-  readonly tasks: Tasks;
   readonly writes: Writes;
-  readonly changes: ServerChanges;
-  /** Resolves when more urgent reading is over. */
-  whenFree(): Promise<void> | undefined;
+  readonly stickers: StickerMirror;
 }
 
-/** Keeps `state.ratings` equal to the `rating` stickers. */
+/** Changes the `rating` stickers. */
 export class Ratings {
   readonly #options: RatingsOptions;
-  readonly #refresh: () => Promise<void>;
-  /** As shown: MPD's, with the writes under way on top. */
-  #stickers: Stickers = new Map();
-  #readFailure: unknown;
-  #reading: Promise<void> | undefined;
-  #written: Promise<unknown> = Promise.resolve();
-  #tooManyForOneReply = false;
 
   constructor(options: RatingsOptions) {
     this.#options = options;
-    this.#refresh = options.tasks.coalesced(() => this.#read());
-    options.changes.watch(['sticker', 'database'], () => {
-      this.#reading = this.#refresh();
-    });
   }
 
   /** Why ratings are off, if they are. */
   get problem(): string | undefined {
-    return this.#options.backend.lacks('ratings');
+    return this.#options.stickers.problem(STICKER);
   }
 
   /** Resolves once `state.ratings` holds what MPD has, or cannot be had. */
-  async loaded(): Promise<void> {
-    await this.#reading;
+  loaded(): Promise<void> {
+    return this.#options.stickers.follow(STICKER);
   }
 
-  async scores(): Promise<Scores> {
-    if (this.problem)
-      throw new UsageError('Ratings are off: they need stickers, which this server does not offer');
-    await this.loaded();
-    return this.#options.store.getState().ratings;
-  }
-
-  /** Asks MPD, for a session that does not follow the ratings. */
-  async fetch(): Promise<Scores> {
-    if (this.problem) throw new Error(this.problem);
-    return toScores(toStickers(await this.#find()));
-  }
-
-  /** Also in a session that does not follow the server. */
+  /** Rejects if they cannot be read. */
   async known(): Promise<void> {
-    this.#reading ??= this.#refresh();
-    await this.#reading;
-    if (this.#readFailure) throw this.#readFailure;
+    if (!this.problem) await this.#options.stickers.read(STICKER);
   }
 
   /** A score of 0 removes the rating. */
   async rate(files: readonly string[], score: number, label: string): Promise<RunningWrite> {
     // Undo needs the ratings that these replace.
-    await this.known();
-    const stickers = new Map(files.map((file) => [file, score > 0 ? `${score}` : undefined]));
-    return this.#options.writes.perform({ label }, this.setting(stickers));
+    await this.#options.stickers.confirm(STICKER, files);
+    const texts = new Map(files.map((file) => [file, score > 0 ? `${score}` : undefined]));
+    return this.#options.writes.perform({ label }, this.setting(texts));
   }
 
-  setting(stickers: Stickers): Write {
+  setting(texts: StickerTexts): Write {
+    const { stickers } = this.#options;
+    const send = async (): Promise<WriteResult> => {
+      const result = await this.#write(texts);
+      if (result !== DONE) void stickers.reread(STICKER);
+      return result;
+    };
     return makeWrite(
-      () => [{ kind: 'ratings', stickers }],
+      () => [{ kind: 'ratings', stickers: texts }],
       () => {
-        const before = new Map([...stickers.keys()].map((file) => [file, this.#stickers.get(file)]));
-        this.#show(new Map([...this.#stickers, ...stickers]));
-        const result = this.#written.then(() => this.#write(stickers));
-        this.#written = result;
-        void this.#refresh();
+        const [before, result] = stickers.write(STICKER, texts, send);
         return { result, inverse: this.setting(before), shown: true };
       },
     );
   }
 
-  #show(stickers: Stickers): void {
-    const { store } = this.#options;
-    const ratings = toScores(stickers);
-    this.#stickers = stickers;
-    if (!sameScores(ratings, store.getState().ratings)) store.getState().setRatings(ratings);
-  }
-
   /** A request a song, so that one which has left the library does not stop the rest. */
-  async #write(stickers: Stickers): Promise<WriteResult> {
+  async #write(stickers: StickerTexts): Promise<WriteResult> {
     const {
       backend: { mpd },
       store,
@@ -168,41 +101,5 @@ export class Ratings {
     } finally {
       if (all.length > WRITES_AT_ONCE) store.getState().endProgress();
     }
-  }
-
-  async #read(): Promise<void> {
-    const {
-      backend: { client },
-      whenFree,
-    } = this.#options;
-    await whenFree();
-    const written = this.#written;
-    await written;
-    try {
-      const stickers = toStickers(this.problem ? [] : await this.#find());
-      this.#readFailure = undefined;
-      // A rating given meanwhile is newer than this answer, and has a reading of its own to come.
-      if (written === this.#written) this.#show(stickers);
-    } catch (error) {
-      this.#readFailure = error;
-      if (client.state === 'connected') throw error;
-    }
-  }
-
-  /** Not every MPD has pages for `sticker find`, so too long a reply is asked for a value at a time. */
-  async #find(): Promise<StickerMatch[]> {
-    const mpd = this.#options.backend.mpd.with({ background: true });
-    if (!this.#tooManyForOneReply) {
-      try {
-        return await mpd.stickerFind('song', '', STICKER);
-      } catch (error) {
-        if (!isOverflow(error, this.#options.backend.client)) throw error;
-        this.#tooManyForOneReply = true;
-      }
-    }
-    const found: StickerMatch[][] = [];
-    for (let value = 1; value <= BEST; value++)
-      found.push(await mpd.stickerFind('song', '', STICKER, { value }));
-    return found.flat();
   }
 }

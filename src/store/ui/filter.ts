@@ -2,7 +2,7 @@ import { UsageError } from '../../text/usage-error.ts';
 import { type Item, type ItemKey, keyOf } from '../model/items.ts';
 import type { Stickers } from '../model/query/fields.ts';
 import { foundRows } from '../model/query/rows.ts';
-import type { Query } from '../model/query/terms.ts';
+import { type Query, stickersNamed } from '../model/query/terms.ts';
 import { parseListQuery, withoutOpenEnd } from '../model/query.ts';
 import { UNLOADED } from '../model/track.ts';
 
@@ -23,6 +23,8 @@ export function sift(items: readonly Item[], sieve: Sieve | undefined): Sifted {
   if (!sieve) return { sieve, shown: items };
   const { query, stickers, chosen } = sieve;
   if (chosen) return { sieve, shown: items.filter((item) => chosen.has(keyOf(item))) };
+  // Until the counts are in, every song would pass for unplayed.
+  if (stickersNamed(query).some((name) => !stickers[name])) return { sieve, shown: [] };
   // An edit may take away the last match, which makes the query no mistake.
   const shown = foundRows({ ...query, doubt: undefined }, items, stickers);
   const isFinal = query.limit !== undefined && !isStillRead(items);

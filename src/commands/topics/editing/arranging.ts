@@ -3,8 +3,10 @@ import { without } from '../../../store/model/change.ts';
 import { describeSongs } from '../../../store/model/edit.ts';
 import { type Entry, entriesIn, sameEntries } from '../../../store/model/entry.ts';
 import { duplicates, type SortKey, shuffledAfter, sorting } from '../../../store/model/orders.ts';
+import { MEASURES, type Measure, readerOf, type Stickers } from '../../../store/model/query/fields.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
 import { findTag, KEPT_TAGS } from '../../../store/model/track.ts';
+import { withNamedStickers } from '../../../store/search/select.ts';
 import { count } from '../../../text/count.ts';
 import { didYouMean } from '../../../text/similar.ts';
 import { UsageError } from '../../../text/usage-error.ts';
@@ -33,15 +35,30 @@ const SORT_WORDS = [
     'date',
     'file',
     'duration',
+    ...MEASURES.map(({ name }) => name),
     ...KEPT_TAGS.map((tag) => tag.toLowerCase()),
   ]),
 ];
 
-function sortKey(word: string): SortKey {
+function measureFor(word: string): Measure | undefined {
+  return MEASURES.find(({ name }) => name === word.replace(/^-/, ''));
+}
+
+function sortKey(word: string, stickers: Stickers = {}): SortKey {
   const name = word.replace(/^-/, '');
-  const field = name === 'file' || name === 'duration' ? name : findTag(name);
+  const measure = measureFor(word);
+  const field = measure
+    ? readerOf(measure, stickers)
+    : name === 'file' || name === 'duration'
+      ? name
+      : findTag(name);
   if (!field) throw new UsageError(`Cannot sort by "${name}"${didYouMean(name, SORT_WORDS)}`);
   return { field, descending: word !== name };
+}
+
+function sortKeysFor({ stickers }: Context, words: readonly string[]): SortKey[] | Promise<SortKey[]> {
+  const names = words.flatMap((word) => measureFor(word)?.sticker ?? []);
+  return withNamedStickers(stickers, names, (read) => words.map((word) => sortKey(word, read)));
 }
 
 function reorder({ editor, entries }: Scope, order: readonly Entry[], label: string): Reply {
@@ -67,7 +84,7 @@ export const arrangingCommands: Command[] = [
       {
         name: 'TAG',
         takes: 'many',
-        check: sortKey,
+        check: (word) => sortKey(word),
         complete: (_, typed) => SORT_WORDS.map((word) => (typed.startsWith('-') ? `-${word}` : word)),
       },
     ],
@@ -76,10 +93,12 @@ export const arrangingCommands: Command[] = [
     shell: onRows('sort', { otherwise: 'all' }),
     repeatable: true,
     run(context, words): Done {
-      const sortKeys = words.map(sortKey);
+      for (const word of words) sortKey(word);
       return withTaggedScope(context, (scope) => {
         const label = `sorted ${count(scope.entries.length, 'song')} by ${words.join(', ')}`;
-        return once(withBreaks(sorting(scope.entries, sortKeys)), (order) => reorder(scope, order, label));
+        return once(sortKeysFor(context, words), (sortKeys) =>
+          once(withBreaks(sorting(scope.entries, sortKeys)), (order) => reorder(scope, order, label)),
+        );
       });
     },
   },

@@ -3,6 +3,7 @@ import type { Stickers } from '../../../store/model/query/fields.ts';
 import { stickersNamed } from '../../../store/model/query/terms.ts';
 import { parseListQuery } from '../../../store/model/query.ts';
 import type { Done } from '../../../store/model/reply.ts';
+import { stickersIn } from '../../../store/stickers/values.ts';
 import { UsageError } from '../../../text/usage-error.ts';
 import type { Argument, Context } from '../../command.ts';
 
@@ -15,11 +16,15 @@ export const QUERY_ARGUMENT: Argument = {
   complete: async ({ search }, typed) => (await search.complete(typed)).map(({ line }) => line),
 };
 
-/** The stickers as they are known now. Throws if the line needs some and the server has none. */
-export function stickersAtHand({ store, ratings }: Context, line: string): Stickers {
-  if (ratings.problem && stickersNamed(parseListQuery(line, true)).length > 0)
-    throw new UsageError(ratings.problem);
-  return { rating: store.getState().ratings };
+/** The stickers as they are known now. Those that the line needs are sent for; it throws if the server has none. */
+export function stickersAtHand({ store, stickers }: Context, line: string): Stickers {
+  const known = stickersIn(store.getState());
+  for (const name of stickersNamed(parseListQuery(line, true))) {
+    const problem = stickers.problem(name);
+    if (problem) throw new UsageError(problem);
+    if (!known[name]) void stickers.follow(name);
+  }
+  return known;
 }
 
 interface QueryQuestion {

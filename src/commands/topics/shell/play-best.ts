@@ -24,10 +24,10 @@ function bestRow(query: Query, results: Results): Item | undefined {
 
 /** Plays the best artist, album or song, or else all that the query finds. */
 export async function playBest(context: Context, words: string): Promise<Reply> {
-  const { queue, references, ratings } = context;
+  const { queue, references, stickers } = context;
   const query = parseQuery(words);
   if (isBlank(query)) throw new UsageError('There is nothing to search for');
-  const results = await askThoroughly(context, query, await stickersFor(query, () => ratings.fetch()));
+  const results = await askThoroughly(context, query, await stickersFor(query, stickers.read));
   if (results.total === 0) throw new Error(query.doubt ?? `Nothing in the library matches ${words}`);
   const best = bestRow(query, results);
   const songs = await references.playable(best ? await songsIn([best]) : results.songs());

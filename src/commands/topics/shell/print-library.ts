@@ -45,8 +45,8 @@ async function allNames({ backend, catalogue }: ShellContext, facet: Facet): Pro
 }
 
 async function namesMatching(context: ShellContext, facet: Facet, query: string): Promise<string[]> {
-  const { backend, catalogue, ratings } = context;
-  const found = await searchOnce(context, query, () => ratings.fetch());
+  const { backend, catalogue, stickers } = context;
+  const found = await searchOnce(context, query, stickers.read);
   const files = new Set(found.map(({ track }) => track.file));
   // What an album gives to its songs, such as Various Artists, cannot be told from a few of them.
   const isFromAlbums = isInferred(facet) && (await catalogue.soon());
@@ -69,11 +69,11 @@ export async function printNames(
 }
 
 export async function printInfo(context: ShellContext, uri: string | undefined): Promise<void> {
-  const { backend, ratings, printOne } = context;
+  const { backend, ratings, stickers, printOne } = context;
   const song = await namedSong(backend, uri);
   const [details, scores] = await Promise.all([
     readDetails(backend, song.file),
-    ratings.problem ? undefined : ratings.fetch(),
+    ratings.problem ? undefined : stickers.read('rating'),
   ]);
   const score = scores?.get(song.file) ?? (ratings.problem ? undefined : 0);
   const rating = score ? score / 2 : null;

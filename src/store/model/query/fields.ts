@@ -1,8 +1,8 @@
 import { TAG_NAMES, type TagName } from '../../../mpd/index.ts';
 import { isListed, KEPT_TAGS, type Track, tagValues } from '../track.ts';
-import { lengths, moments, type Range, stars, years } from './ranges.ts';
+import { amounts, lengths, moments, type Range, stars, years } from './ranges.ts';
 
-export type StickerName = 'rating';
+export type StickerName = 'rating' | 'playCount' | 'lastPlayed' | 'skipCount';
 /** One sticker's number, by file. */
 export type StickerValues = ReadonlyMap<string, number>;
 /** Those that a query needs. One that the server does not keep is left out. */
@@ -69,6 +69,33 @@ export const MEASURES: readonly Measure[] = [
     examples: ['7d', '2024', '2024-05'],
     range: moments,
     of: ({ added }) => added,
+  },
+  {
+    name: 'plays',
+    about: 'How often it was played',
+    expects: 'a number of plays',
+    examples: ['0', '10+', '1-5'],
+    sticker: 'playCount',
+    range: amounts,
+    of: (_, plays = 0) => plays,
+  },
+  {
+    name: 'played',
+    about: 'When it was last played',
+    expects: 'an age or a date',
+    examples: ['7d', '1y', '2024-05'],
+    sticker: 'lastPlayed',
+    range: moments,
+    of: (_, played) => played,
+  },
+  {
+    name: 'skips',
+    about: 'How often it was skipped',
+    expects: 'a number of skips',
+    examples: ['0', '3+', '1-5'],
+    sticker: 'skipCount',
+    range: amounts,
+    of: (_, skips = 0) => skips,
   },
 ];
 

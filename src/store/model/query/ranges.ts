@@ -23,6 +23,11 @@ export function stars(value: string): Range | undefined {
   return found && [2 * Number(found[0]), 2 * Number(found[1] || 5) + 1];
 }
 
+export function amounts(value: string): Range | undefined {
+  const found = ends(value, /^\d+$/);
+  return found && [Number(found[0]), found[1] ? Number(found[1]) : UNBOUNDED];
+}
+
 const LENGTH = /^(?:\d+(?::[0-5]\d){0,2}|(?:\d+h)?(?:\d+m)?(?:\d+s)?)$/;
 const UNIT_SECONDS: Readonly<Record<string, number>> = { h: 3600, m: 60, s: 1 };
 

@@ -1,7 +1,6 @@
 import { Filter } from '../../../mpd/index.ts';
 import type { Backend } from '../../backend/backend.ts';
 import { recentAlbums } from '../../catalogue/albums.ts';
-import type { Catalogue } from '../../catalogue/catalogue.ts';
 import { SMALL_LIBRARY } from '../../catalogue/sizes.ts';
 import { librarySongs } from '../../catalogue/song-set.ts';
 import { withEmbeddedTracks } from '../../library/embedded-sheets.ts';
@@ -9,6 +8,7 @@ import { leadsTo, librarySource, type Shelf } from '../../library/rows.ts';
 import { checkHierarchy, DEFAULT_HIERARCHY, HIERARCHIES, type Hierarchy } from '../../model/hierarchy.ts';
 import { fixedSource, type Source } from '../../model/items.ts';
 import { type Track, titleOf } from '../../model/track.ts';
+import { type ChartSources, chartSource } from '../../stickers/charts.ts';
 import { type Browser, staled } from '../browsers.ts';
 import { type List, newList, withCursor } from '../list.ts';
 import type { Store } from '../state.ts';
@@ -18,10 +18,13 @@ export class LibraryView {
   readonly #store: Store;
   readonly #backend: Backend;
   readonly #shelf: Shelf;
+  readonly #sources: ChartSources;
   readonly #hierarchies = new Map(HIERARCHIES.map((hierarchy) => [hierarchy.name, hierarchy]));
   #current = DEFAULT_HIERARCHY;
 
-  constructor(store: Store, backend: Backend, catalogue: Catalogue) {
+  constructor(store: Store, sources: ChartSources) {
+    const { backend, catalogue } = sources;
+    this.#sources = sources;
     this.#store = store;
     this.#backend = backend;
     this.#shelf = {
@@ -65,14 +68,17 @@ export class LibraryView {
   use(hierarchy: Hierarchy): void {
     if (hierarchy === this.#current) return;
     this.#current = hierarchy;
-    this.#store.getState().setRoot('library', librarySource(this.#shelf, hierarchy));
+    const { chart } = hierarchy;
+    const source = chart ? chartSource(this.#sources, chart) : librarySource(this.#shelf, hierarchy);
+    this.#store.getState().setRoot('library', source);
   }
 
   /** Shows the Library with the cursor on this song. Until then its list is loading, so keys wait. */
   locate(track: Track): void {
     const store = this.#store;
     const { screen, browsers } = store.getState();
-    const hierarchy = this.#current.levels.includes('recent') ? DEFAULT_HIERARCHY : this.#current;
+    const isPartial = this.#current.chart || this.#current.levels.includes('recent');
+    const hierarchy = isPartial ? DEFAULT_HIERARCHY : this.#current;
     const wanted = (): boolean => store.getState().browsers.library?.columns[0]?.source === waiting;
     const waiting: Source = {
       ...fixedSource('locate', `Finding "${titleOf(track)}"…`, []),
