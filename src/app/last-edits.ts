@@ -1,4 +1,4 @@
-import { setTimeout as delay, setImmediate } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Backend } from '../store/backend/backend.ts';
 import { explain, isLinkError } from '../store/backend/errors.ts';
 import type { Ui } from '../store/open-ui.ts';
@@ -6,6 +6,7 @@ import type { Ui } from '../store/open-ui.ts';
 const LONGEST_SILENCE_MS = 3000;
 const LONGEST_WAIT_MS = 30_000;
 const PROBE_EVERY_MS = 250;
+const LAST_WORDS_MS = 1000;
 
 async function givingUp({ mpd }: Backend, signal: AbortSignal): Promise<string> {
   const probe = mpd.with({ timeout: LONGEST_SILENCE_MS, signal });
@@ -13,8 +14,8 @@ async function givingUp({ mpd }: Backend, signal: AbortSignal): Promise<string> 
     await delay(PROBE_EVERY_MS, undefined, { signal });
     const error = await probe.ping().catch((problem: unknown) => problem);
     if (!isLinkError(error)) continue;
-    // Writes that the same break has ended get to say so themselves, which names them.
-    await setImmediate();
+    // Writes that the same break has ended get to say so themselves, which names them, and to be journalled.
+    await delay(LAST_WORDS_MS, undefined, { signal });
     return explain(error);
   }
 }

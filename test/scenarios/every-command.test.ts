@@ -29,6 +29,7 @@ const ARGUMENTS: Record<string, string> = {
   mount: 'nas none://nas',
   unmount: 'nas',
   move: '1',
+  'nudge-lyrics': 'later',
   run: 'true',
 };
 /** What fits beside the mark of an error at 80 columns. */

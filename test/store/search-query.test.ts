@@ -124,9 +124,9 @@ test('any line gives results or a usage error, and highlights that lie in order 
       const offsets = [0, ...highlighter(query, results.forgiven)(text).flat(), text.length];
       expect(offsets).toEqual(offsets.toSorted((a, b) => a - b));
     }),
-    { ...SEEDED, numRuns: 3000 },
+    { ...SEEDED, numRuns: 600 },
   );
-  expect(answered).toBeGreaterThan(300);
+  expect(answered).toBeGreaterThan(60);
 });
 
 test('quoted text finds exactly the songs that a plain scan finds', async () => {

@@ -59,6 +59,7 @@ export class Journal {
       retracing: (step, way) => void this.#claim(step, way),
       settled: (step) => this.#save(step).catch((error) => this.#complain(error)),
       dropped: (step) => this.#filed.has(step) && this.#folder?.remove(step.id),
+      spent: (steps) => this.#removeSpent(steps),
     };
   }
 
@@ -124,14 +125,27 @@ export class Journal {
     // The entries that our own steps name may have been removed and added again as others.
     if (news.length > 0)
       for (const step of stack.steps) if (this.#filed.has(step) && !this.#saving.has(step)) step.forgetWays();
+    const latestEdit = stack.steps.findLast(({ options }) => !options.isNoticed)?.madeAt ?? 0;
     for (const filed of news) {
       const step =
         known.get(filed.id) ??
         stack.adopt(new Step({ label: '', inQueue: filed.scope !== ANY_QUEUE }, {}, filed));
       step.settleAs(filed.claimant !== undefined && !isHeld(filed) ? 'unsure' : filed.standing);
+      // A step that is not on disk yet has ended its chance of a redo all the same.
+      step.superseded = filed.standing === 'undone' && filed.changedAt < latestEdit;
       this.#filed.set(step, filed);
     }
     return listed;
+  }
+
+  /** Unless another tacet has redone them since they were last seen. */
+  #removeSpent(steps: readonly Step[]): void {
+    const seen = new Set(steps.flatMap((step) => this.#filed.get(step) ?? []).map(nameOf));
+    try {
+      for (const filed of this.#inScope()) if (seen.has(nameOf(filed))) this.#folder?.remove(filed.id);
+    } catch (error) {
+      this.#complain(error);
+    }
   }
 
   async #released(): Promise<void> {

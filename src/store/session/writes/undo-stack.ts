@@ -134,8 +134,11 @@ export class UndoStack {
       : this.#steps.find(({ standing, superseded }) => standing !== 'applied' && !superseded);
   }
 
-  /** A step that repeats the one before is left out: that one's way back still leads to the start. */
-  push(step: Step): void {
+  /**
+   * Gives the steps that can no longer be redone. A step that repeats the one before is left out: that one's way
+   * back still leads to the start.
+   */
+  push(step: Step): Step[] {
     const held = this.#held;
     const at = performance.now();
     const repeats =
@@ -144,9 +147,11 @@ export class UndoStack {
       at - held.at < HELD_KEY_GAP_MS &&
       sameItems(held.step.options.repeats, step.options.repeats);
     for (const earlier of this.#steps) earlier.superseded = earlier.standing !== 'applied';
+    const spent = this.#steps.filter(({ isSpent }) => isSpent);
     this.#steps = this.#steps.filter(({ isSpent }) => !isSpent);
     if (!repeats) this.#steps = [...this.#steps.slice(1 - MOST_STEPS), step];
     this.#held = { step: repeats ? held.step : step, at };
+    return spent;
   }
 
   /** Puts a step of another process in its place by time. */

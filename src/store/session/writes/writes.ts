@@ -30,6 +30,8 @@ export interface StepKeeper {
   /** Its attempts have all ended. Never rejects. */
   settled(step: Step): Promise<void>;
   dropped(step: Step): void;
+  /** A new edit has ended their chance of a redo. */
+  spent(steps: readonly Step[]): void;
 }
 
 /** Every change that can be undone goes through here, so that all are reported, undone and waited for alike. */
@@ -57,7 +59,7 @@ export class Writes {
   perform(options: StepOptions, write: Write, force = this.force): RunningWrite {
     const attempt = write({ direction: 'do', force });
     const step = new Step(options, { undo: attempt.inverse, redo: write });
-    this.stack.push(step);
+    this.#push(step);
     this.#gathered?.push(step);
     const result = step.follow(attempt.result).then((ended) => {
       if (ended.status === 'refused') this.forget(step);
@@ -69,7 +71,7 @@ export class Writes {
   /** Makes a step of a change that has been made already. */
   record(options: StepOptions, ways: Ways): Step {
     const step = new Step(options, ways);
-    this.stack.push(step);
+    this.#push(step);
     this.#keep(step);
     return step;
   }
@@ -112,6 +114,12 @@ export class Writes {
   /** Resolves once every write has ended and been reported, those that start meanwhile included. */
   async settled(): Promise<void> {
     while (this.#running.size > 0) await Promise.all(this.#running);
+  }
+
+  #push(step: Step): void {
+    const spent = this.stack.push(step);
+    // What was only noticed may be another tacet's undo, which must leave its redo.
+    if (spent.length > 0 && !step.options.isNoticed) this.keeper?.spent(spent);
   }
 
   #keep(step: Step): void {
