@@ -3,7 +3,7 @@ import { encodingSetting } from '../text/encodings.ts';
 import { type Format, parseFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
 import type { Style } from '../text/style.ts';
-import { BUILT_IN_COLUMNS, type ColumnSetting } from './columns.ts';
+import { type ColumnSetting, NAMED_COLUMNS } from './columns.ts';
 import type { KindTypes, Option } from './records.ts';
 import { LONGEST_DELAY_SECONDS, parseSoundAddress, parseSoundFormat } from './sound.ts';
 
@@ -118,8 +118,8 @@ const COLUMN_KEYS = ['format', 'title', 'width', 'align'];
 
 function column(value: unknown, vocabulary: Vocabulary): ColumnSetting {
   if (typeof value === 'string' && !value.includes('%')) {
-    const name = choice([...new Set([...BUILT_IN_COLUMNS, ...vocabulary.fields])])(value.toLowerCase());
-    return BUILT_IN_COLUMNS.find((builtIn) => builtIn === name) ?? column(`%${name}%`, vocabulary);
+    const name = choice([...new Set([...NAMED_COLUMNS, ...vocabulary.fields])])(value.toLowerCase());
+    return NAMED_COLUMNS.find((builtIn) => builtIn === name) ?? column(`%${name}%`, vocabulary);
   }
   const table = typeof value === 'string' ? { format: value } : value;
   if (!isTable(table))

@@ -21,6 +21,16 @@ export interface ListenHandlers {
   skipped?(listen: Listen): Promise<unknown>;
 }
 
+interface Following {
+  readonly play: Play;
+  readonly listen: Listen;
+  /** Those who may act on it. This tacet is not among them if it came in mid-song. */
+  readonly among: Promise<readonly Offer[]>;
+  /** The seconds that others heard before this tacet came. */
+  missed: number;
+  isHeard: boolean;
+}
+
 const ENOUGH_SECONDS = 240;
 /** So that the status which is then asked for is past the mark. */
 const MARGIN_MS = 50;
@@ -35,7 +45,7 @@ function secondsNeeded({ track }: Play): number {
  */
 export function followListens(context: ServiceContext, job: Job, handlers: ListenHandlers): () => void {
   const { playback, jobs, tasks, store, changes, settingsChanged } = context;
-  let current: { play: Play; listen: Listen; among: Promise<readonly Offer[]>; isHeard: boolean } | undefined;
+  let current: Following | undefined;
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 
@@ -57,7 +67,7 @@ export function followListens(context: ServiceContext, job: Job, handlers: Liste
   const check = (): void => {
     clearTimeout(timer);
     if (!current || current.isHeard) return;
-    const left = secondsNeeded(current.play) - current.play.heard;
+    const left = secondsNeeded(current.play) - current.play.heard - current.missed;
     current.isHeard = left <= 0;
     if (current.isHeard) act(handlers.heard);
     else if (store.getState().status?.state === 'play')
@@ -86,8 +96,15 @@ export function followListens(context: ServiceContext, job: Job, handlers: Liste
           isJoined: joined,
         };
         const offers = jobs.offersFor(job).catch(() => []);
-        const among = offers.then((all) => (joined ? all.filter((each) => !jobs.isOwn(each)) : all));
-        current = { play, listen, among, isHeard: false };
+        const among = offers.then((all) => (joined ? all.filter((each) => jobs.isOlder(each)) : all));
+        const following = { play, listen, among, missed: 0, isHeard: false };
+        current = following;
+        // It then comes to the mark with them, and so knows whether one of them was there to act.
+        void among.then((older) => {
+          if (!joined || older.length === 0 || isStopped) return;
+          following.missed = status.elapsed ?? 0;
+          check();
+        });
         if (status.state === 'play') act(handlers.started);
       }
       check();

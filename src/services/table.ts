@@ -1,6 +1,9 @@
 import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
 import { sendListens } from './listenbrainz/start.ts';
+import { followCountColumns } from './listening/columns.ts';
+import { countPlays } from './listening/counts.ts';
+import { resumeLongSongs } from './listening/resume.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
 import { answerMediaKeys } from './mpris/mpris.ts';
 import { followScans } from './scan-progress.ts';
@@ -16,10 +19,17 @@ const SERVICES: readonly Service[] = [
   playEndlessly,
   sendListens,
   answerMediaKeys,
+  countPlays,
+  resumeLongSongs,
 ];
 
 /** These are of use only to someone who watches. */
-const PLAYER_SERVICES: readonly Service[] = [leaveLostPartitions, followScans, openStationLists];
+const PLAYER_SERVICES: readonly Service[] = [
+  leaveLostPartitions,
+  followScans,
+  openStationLists,
+  followCountColumns,
+];
 
 /** Call it before the session's connection starts. */
 export function startServices(context: ServiceContext): Required<RunningService> {

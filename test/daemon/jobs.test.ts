@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { followListens } from '../../src/services/listens.ts';
+import { Listeners } from '../../src/store/session/listeners.ts';
 import { serverWith, tacet } from '../release/built.ts';
 import { eventually, openDaemon } from '../support/daemon.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
@@ -93,4 +95,41 @@ test('hooks run in one daemon if asked for, and in none if not', async () => {
   await first.stop();
   await mpd.send('next');
   await eventually(() => readFileSync(file, 'utf8')).toBe('first A\nsecond B\n');
+});
+
+test('a play is heard once, by the oldest of those that come mid-song, even if that one then leaves', async () => {
+  const mpd = await serverWith({ songs: [{ file: 'a.flac', duration: 3, tags: {} }], audio: true });
+  await mpd.send('add ""', 'play', 'pause 1');
+  const heard: string[] = [];
+  const arrive = async (name: string) => {
+    const session = await openDaemon(mpd);
+    const context = { ...session, settingsChanged: new Listeners() };
+    const stop = followListens(context, 'hooks', { isOn: () => true, heard: async () => heard.push(name) });
+    onTestFinished(stop);
+    await session.settled();
+    return session;
+  };
+  const announce = ({ playback, store }) => {
+    const { status, current } = store.getState();
+    playback.events.emit({
+      type: 'started',
+      joined: true,
+      again: false,
+      play: playback.tracker.play,
+      status,
+      current,
+    });
+  };
+  const [first, second] = [await arrive('first'), await arrive('second')];
+  for (const session of [first, second]) announce(session);
+  await mpd.send('play');
+  await eventually(() => heard).toEqual(['first']);
+  await mpd.send('pause 1');
+  const third = await arrive('third');
+  announce(third);
+  await Promise.all([second.settled(), third.settled()]);
+  await Promise.all([first.stop(), second.stop()]);
+  await mpd.send('seekcur 0', 'play');
+  await eventually(() => third.store.getState().status?.state).toBe('stop');
+  expect(heard).toEqual(['first']);
 });

@@ -205,15 +205,18 @@ test('any edit of a list with repeats is undone from its record, with the old id
   );
 });
 
-test.each(['this player', 'the shell'])('an edit ends the redo of what %s undid, before it is on disk', async (who) => {
-  const m = await machine();
-  const t = await m.open();
-  if (who === 'the shell') {
-    await m.tacet('reverse');
-    await m.tacet('undo');
-    await t.settled();
-  } else await t.press(':reverse<Enter>u');
-  await t.press('ggdU');
-  expect(t.footer()).toContain('Nothing to redo');
-  expect(await m.letters()).toBe('BCDEF');
-});
+test.each(['this player', 'the shell'])(
+  'an edit ends the redo of what %s undid, before it is on disk',
+  async (who) => {
+    const m = await machine();
+    const t = await m.open();
+    if (who === 'the shell') {
+      await m.tacet('reverse');
+      await m.tacet('undo');
+      await t.settled();
+    } else await t.press(':reverse<Enter>u');
+    await t.press('ggdU');
+    expect(t.footer()).toContain('Nothing to redo');
+    expect(await m.letters()).toBe('BCDEF');
+  },
+);

@@ -16,11 +16,13 @@ export interface Offer {
   readonly channel: string;
   readonly job: string;
   readonly role: Role;
+  /** Sorts by when that tacet started. */
+  readonly since: string;
   readonly host: string;
   readonly pid: number;
 }
 
-const OFFER = /^tacet:([a-z]+):(daemon|player):\w+:([\w.-]*):(\d+)$/;
+const OFFER = /^tacet:([a-z]+):(daemon|player):(\w+):([\w.-]*):(\d+)$/;
 
 const LEAVING_MS = 500;
 
@@ -29,8 +31,8 @@ let made = 0;
 /** The offers among a server's channels. For each job the first is that of its holder: a daemon, else the oldest. */
 export function offersIn(channels: readonly string[]): Offer[] {
   return channels.toSorted().flatMap((channel) => {
-    const [, job, role, host = '', pid] = OFFER.exec(channel) ?? [];
-    return job ? { channel, job, role: role as Role, host, pid: Number(pid) } : [];
+    const [, job, role, since = '', host = '', pid] = OFFER.exec(channel) ?? [];
+    return job ? { channel, job, role: role as Role, since, host, pid: Number(pid) } : [];
   });
 }
 
@@ -43,6 +45,7 @@ export class Jobs {
   readonly events = new Listeners<void>();
   readonly #backend: Backend;
   readonly #tasks: Tasks;
+  readonly #since: string;
   readonly #identity: string;
   readonly #host = hostname()
     .replace(/[^\w.-]/g, '_')
@@ -56,8 +59,8 @@ export class Jobs {
   constructor(backend: Backend, tasks: Tasks, changes: ServerChanges, role: Role) {
     this.#backend = backend;
     this.#tasks = tasks;
-    const since = Date.now().toString(36).padStart(9, '0') + (made++).toString(36);
-    this.#identity = `${role}:${since}:${this.#host}:${process.pid}`;
+    this.#since = Date.now().toString(36).padStart(9, '0') + (made++).toString(36);
+    this.#identity = `${role}:${this.#since}:${this.#host}:${process.pid}`;
     this.#announce = tasks.coalesced(() => this.#subscribe());
     changes.watch(['subscription'], () => {
       this.#isOnline = true;
@@ -108,6 +111,11 @@ export class Jobs {
 
   isOwn({ channel }: Offer): boolean {
     return channel.endsWith(`:${this.#identity}`);
+  }
+
+  /** Whether that tacet started before this one. */
+  isOlder(offer: Offer): boolean {
+    return !this.isOwn(offer) && offer.since <= this.#since;
   }
 
   async read(): Promise<readonly Offer[]> {
