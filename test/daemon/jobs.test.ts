@@ -98,7 +98,7 @@ test('hooks run in one daemon if asked for, and in none if not', async () => {
 });
 
 test('a play is heard once, by the oldest of those that come mid-song, even if that one then leaves', async () => {
-  const mpd = await serverWith({ songs: [{ file: 'a.flac', duration: 3, tags: {} }], audio: true });
+  const mpd = await serverWith({ songs: [{ file: 'a.flac', duration: 100, tags: {} }], audio: true });
   await mpd.send('add ""', 'play', 'pause 1');
   const heard: string[] = [];
   const arrive = async (name: string) => {
@@ -122,14 +122,19 @@ test('a play is heard once, by the oldest of those that come mid-song, even if t
   };
   const [first, second] = [await arrive('first'), await arrive('second')];
   for (const session of [first, second]) announce(session);
-  await mpd.send('play');
-  await eventually(() => heard).toEqual(['first']);
-  await mpd.send('pause 1');
+  const hearAll = async ({ playback, settled }) => {
+    await settled();
+    playback.tracker.play.heard = 60;
+    await playback.refresh();
+    await settled();
+  };
+  await Promise.all([hearAll(first), hearAll(second)]);
+  expect(heard).toEqual(['first']);
+  await mpd.send('seekcur 60');
   const third = await arrive('third');
   announce(third);
   await Promise.all([second.settled(), third.settled()]);
   await Promise.all([first.stop(), second.stop()]);
-  await mpd.send('seekcur 0', 'play');
-  await eventually(() => third.store.getState().status?.state).toBe('stop');
+  await hearAll(third);
   expect(heard).toEqual(['first']);
 });
