@@ -22,5 +22,9 @@ export function openServerSession(
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings().playlistDirectory),
     musicFolder: () => settings().musicDirectory ?? server.musicDirectory,
     encoding: () => settings().textEncoding,
+    smart: {
+      configured: () => settings().smart,
+      withLock: async (path, work) => (await import('../host/lock.ts')).withLock(path, work),
+    },
   });
 }

@@ -5,6 +5,7 @@ import type { Done } from '../store/model/reply.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
 import { cursorItem, type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';
+import { refuseSmart } from '../store/ui/views/smart-playlists.ts';
 import type { Context } from './command.ts';
 import { addressedRow, cursorSubject } from './cursor-subject.ts';
 
@@ -52,6 +53,7 @@ export function editorOnScreen(context: Context): Editor | undefined {
 }
 
 export function requireEditor(context: Context): Editor {
+  refuseSmart(activeList(context.store.getState())?.source);
   const editor = editorOnScreen(context);
   if (!editor) throw new Error('That works in the queue and inside a playlist');
   return editor;
@@ -84,6 +86,7 @@ export interface Scope {
  */
 export function takeScope(context: Context): Scope {
   const state = context.store.getState();
+  refuseSmart(activeList(state)?.source);
   const editor = editorOnScreen(context);
   if (context.addressed) {
     const own = requireEditor(context);

@@ -220,6 +220,13 @@ const TABLE = [
     },
   },
   {
+    name: 'smart',
+    field: 'smart',
+    usual: {} as Readonly<Record<string, string>>,
+    about: 'Smart playlists: a name, and the query that chooses its songs.',
+    samples: { loved: 'rating:4+ -played:30d sort:random limit:50' },
+  },
+  {
     name: 'lyrics',
     field: 'lyrics',
     about: 'Lyrics from the internet.',

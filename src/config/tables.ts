@@ -60,12 +60,25 @@ function readLayouts(checker: Checker, file: File): Fields['layouts'] {
   return Object.fromEntries(entries as [string, string][]);
 }
 
+function readSmart(checker: Checker, file: File): Fields['smart'] {
+  const entries = checker.entries(['smart'], file.smart);
+  for (const [name, query] of entries)
+    checker.attempt(['smart', name], () => {
+      if (typeof query !== 'string')
+        throw new Error('must be a query in quotes, such as "genre:jazz rating:4+"');
+      checker.vocabulary.checkSmartName(name);
+      checker.vocabulary.checkSmartQuery(query);
+    });
+  return Object.fromEntries(entries as [string, string][]);
+}
+
 /** For the tables that take more than reading each option by itself. */
 const CUSTOM_READERS: { [Field in CustomField]: (checker: Checker, file: File) => Fields[Field] } = {
   server: (checker, file) => readServer(checker, ['server'], file.server),
   servers: readServers,
   hierarchies: readHierarchies,
   layouts: readLayouts,
+  smart: readSmart,
 };
 
 function readSection(checker: Checker, file: File, section: Section): [field: string, value: unknown][] {

@@ -18,6 +18,8 @@ export interface Vocabulary {
   clash(sequence: string, other: string): boolean;
   checkHierarchy(name: string, levels: readonly string[]): unknown;
   checkLayout(screen: string, line: string): unknown;
+  checkSmartName(name: string): void;
+  checkSmartQuery(query: string): void;
   checkColor(color: string): unknown;
   fullPath(text: string): string;
 }

@@ -13,6 +13,7 @@ import { Partitions } from './partitions/partitions.ts';
 import { Jobs, type Role } from './peers/jobs.ts';
 import { Orders } from './peers/orders.ts';
 import { Playlists } from './playlists/playlists.ts';
+import { type SmartHost, SmartPlaylists } from './playlists/smart/smart-playlists.ts';
 import { Queue } from './queue/queue.ts';
 import { UpNextKeeper } from './queue/up-next-keeper.ts';
 import { References } from './references/references.ts';
@@ -48,6 +49,7 @@ export interface SessionOptions {
   musicFolder?(): string | undefined;
   /** That of text files which are not Unicode. */
   encoding?(): string;
+  readonly smart?: SmartHost;
   /** It ends with its one command, so no undo and no service is left afterwards. */
   readonly isBrief?: boolean;
   /** Default: a player. */
@@ -72,6 +74,7 @@ export interface Session {
   readonly stickers: StickerMirror;
   readonly ratings: Ratings;
   readonly playlists: Playlists;
+  readonly smartPlaylists: SmartPlaylists;
   readonly search: Search;
   readonly partitions: Partitions;
   readonly journal: Journal;
@@ -153,6 +156,16 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
   changes.watch([], () => void tasks.add(playlists.tidy()));
   const search = new Search({ backend, catalogue, readSticker: stickers.readTyped });
+  const smartPlaylists = new SmartPlaylists({
+    backend,
+    writes,
+    notifier,
+    playlists,
+    stateDirectory: options.stateDirectory,
+    host: options.smart,
+    find: async (query, seed) =>
+      (await import('./search/sources.ts')).songsOfQuery({ backend, catalogue, stickers }, query, seed),
+  });
   const partitions = new Partitions({
     store,
     backend,
@@ -176,6 +189,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     catalogue,
     queue,
     playlists,
+    smartPlaylists,
     ratings,
     folder: () => folderFor(`undo/${FORMAT}`),
     partition: () => history.partition,
@@ -197,6 +211,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     stickers,
     ratings,
     playlists,
+    smartPlaylists,
     search,
     partitions,
     journal,

@@ -30,10 +30,10 @@ export function footerNotifier(store: Store): Notifier {
 
 /** `store` is the one that the session was given. */
 export function openUi(session: Session, store: Store, stateDirectory: string): Ui {
-  const { connection, queue, playlists, search, tasks, changes } = session;
+  const { connection, queue, search, tasks, changes } = session;
   const actions = store.getState();
   showQueue(store, queue);
-  showPlaylists(store, playlists);
+  showPlaylists(store, session);
   actions.setRoot('files', folderSource(session, ''));
   const libraryView = new LibraryView(store, session);
   const searchView = new SearchView(store, search);

@@ -20,7 +20,7 @@ function applyLibrary(library: LibraryView, settings: Settings, before: Settings
 }
 
 export function attachSettings({ context }: AttachmentContext): Attachment {
-  const { store, actions, libraryView } = context;
+  const { store, actions, libraryView, smartPlaylists, tasks } = context;
   let applied = DEFAULT_SETTINGS;
   return {
     configure(settings): void {
@@ -30,6 +30,8 @@ export function attachSettings({ context }: AttachmentContext): Attachment {
           new Map(Object.entries(settings.layouts).map(([screen, line]) => [screen, planFor(screen, line)])),
         );
       if (settings.albumHeaders !== applied.albumHeaders) actions.setAlbumHeaders(settings.albumHeaders);
+      if (JSON.stringify(settings.smart) !== JSON.stringify(applied.smart))
+        void tasks.add(smartPlaylists.announce());
       applied = settings;
       if (store.getState().overlay?.source.id === 'help')
         actions.showOverlay(helpSource(context.table, context.keymap));

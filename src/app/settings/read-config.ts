@@ -14,6 +14,7 @@ import { THEME_NAMES } from '../../config/themes.ts';
 import type { Vocabulary } from '../../config/values.ts';
 import { explain } from '../../store/backend/errors.ts';
 import { HIERARCHIES, toHierarchy } from '../../store/model/hierarchy.ts';
+import { checkSmartName, checkSmartQuery } from '../../store/model/query/named.ts';
 import { parseListQuery } from '../../store/model/query.ts';
 import { planFor, SCREENS } from '../../store/ui/layout/screens.ts';
 import { paint } from '../../terminal/style.ts';
@@ -52,6 +53,8 @@ function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
     commandLine: checkLine,
     checkHierarchy: toHierarchy,
     checkLayout: planFor,
+    checkSmartName,
+    checkSmartQuery,
     checkColor: (color) => paint({ color }, ' '),
     fullPath: (text) =>
       resolve(

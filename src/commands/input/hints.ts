@@ -3,6 +3,7 @@ import { lastResult } from '../../store/model/last-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
+import { smartOfRow } from '../../store/ui/views/smart-playlists.ts';
 import { lineLabel } from '../command-line.ts';
 import type { KeyState } from './key-sequence.ts';
 import { activeBindings, splitCount } from './key-sequence.ts';
@@ -40,10 +41,16 @@ function usefulLines(state: HintState): Record<string, string> {
   if (item.kind === 'group' && item.type === 'playlist') {
     return { ...leave, replace: 'play', add: 'add', 'new-playlist': 'new', rename: 'rename', cut: 'delete' };
   }
+  const smart = smartOfRow(item);
+  if (smart) {
+    const own = !smart.isConfigured && { 'edit-query': 'query', rename: 'rename', cut: 'delete' };
+    const random = /\bsort:\S*random/i.test(smart.query) && { reshuffle: 'reshuffle' };
+    return { ...leave, replace: 'play', add: 'add', ...random, duplicate: 'store', ...own };
+  }
   const browse: Record<string, string> | false =
     state.focus === 'library'
       ? { browse: 'browse by' }
-      : state.focus === 'search' && { 'screen search': 'edit search' };
+      : state.focus === 'search' && { 'screen search': 'edit search', 'save-search': 'save' };
   return {
     ...leave,
     open: opens(item) ? 'open' : 'play',

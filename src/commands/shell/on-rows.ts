@@ -1,6 +1,7 @@
 import { fixedSource, type Item, toSongItem } from '../../store/model/items.ts';
 import { parseListQuery } from '../../store/model/query.ts';
 import type { Reply } from '../../store/model/reply.ts';
+import { smartSource } from '../../store/ui/views/smart-playlists.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { type Address, parseRowList } from '../address.ts';
 import { addressedRows } from '../addressed-rows.ts';
@@ -47,6 +48,13 @@ export async function requirePlaylist({ playlists }: ShellContext, name: string)
 
 /** Makes it the list that commands find on screen, and gives its length. */
 async function openPlaylist(context: ShellContext, name: string): Promise<number> {
+  const smart = await context.smartPlaylists.named(name);
+  if (smart) {
+    const source = smartSource(context.store, context.smartPlaylists, smart);
+    const songs = await source.songs();
+    context.actions.showOverlay(source, songs);
+    return songs.length;
+  }
   await requirePlaylist(context, name);
   const rows = await context.playlists.named(name).load();
   context.actions.showOverlay({ ...fixedSource(`playlist:${name}`, name, rows), playlist: name }, rows);

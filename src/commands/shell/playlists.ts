@@ -1,12 +1,25 @@
 import type { Position } from '../../mpd/index.ts';
+import type { SongItem } from '../../store/model/items.ts';
 import type { Reply } from '../../store/model/reply.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import type { Argument } from '../command.ts';
 import { requirePlaylist } from './on-rows.ts';
 import { SONG_FIELDS, songRow, toSong } from './rows.ts';
-import { FORCE, type ShellOnlyCommand } from './shell.ts';
+import { FORCE, type ShellContext, type ShellOnlyCommand } from './shell.ts';
 
-const NAME: Argument = { name: 'NAME', complete: (context) => context.playlists.names() };
+const NAME: Argument = { name: 'NAME', complete: (context) => context.smartPlaylists.everyName() };
+
+/** A smart playlist comes after the stored ones, and only it has a `query`. */
+export async function printPlaylists({ playlists, smartPlaylists, printList }: ShellContext): Promise<void> {
+  const smart = await smartPlaylists.all();
+  // With nothing to print, why the server has none is worth an error.
+  const stored = await (smart.length > 0 ? smartPlaylists.storedNames() : playlists.names());
+  const rows = [
+    ...stored.map((name) => ({ name })),
+    ...smart.flatMap(({ name, query }) => (stored.includes(name) ? [] : { name, query })),
+  ];
+  await printList(rows, (json) => ({ json, text: json.name, exact: true }));
+}
 
 /** The player does these on its Playlists screen. */
 export const shellPlaylistCommands: ShellOnlyCommand[] = [
@@ -18,8 +31,11 @@ export const shellPlaylistCommands: ShellOnlyCommand[] = [
     shell: {
       fields: SONG_FIELDS,
       async run(context, [name = '']): Promise<Reply> {
-        await requirePlaylist(context, name);
-        const entries = await context.playlists.named(name).load();
+        const smart = await context.smartPlaylists.named(name);
+        if (!smart) await requirePlaylist(context, name);
+        const entries: readonly SongItem[] = smart
+          ? (await context.smartPlaylists.find(smart)).songs
+          : await context.playlists.named(name).load();
         await context.printList(entries.entries(), ([position, { track }]) => {
           const row = songRow({ ...toSong(track), position: position as Position });
           return { ...row, text: `${position + 1}  ${row.text}` };
@@ -35,6 +51,8 @@ export const shellPlaylistCommands: ShellOnlyCommand[] = [
     shell: {
       async run(context, [name = '', newName = '']): Promise<Reply> {
         if (newName.trim() === '') throw new UsageError('NEW-NAME is empty');
+        const smart = await context.smartPlaylists.named(name);
+        if (smart) return context.smartPlaylists.rename(smart, newName);
         await requirePlaylist(context, name);
         return context.playlists.rename(name, newName);
       },
@@ -48,8 +66,11 @@ export const shellPlaylistCommands: ShellOnlyCommand[] = [
     shell: {
       options: [FORCE],
       async run(context, [name = '']): Promise<Reply> {
-        await requirePlaylist(context, name);
-        return context.playlists.remove(`deleted the playlist "${name}"`, [name]);
+        const { playlists, smartPlaylists, writes } = context;
+        const smart = await smartPlaylists.named(name);
+        if (!smart) await requirePlaylist(context, name);
+        const removal = smart ? smartPlaylists.removal([smart]) : playlists.removal([name]);
+        return writes.perform({ label: `deleted the playlist "${name}"` }, removal);
       },
     },
   },

@@ -4,6 +4,7 @@ import type { Reply } from '../../store/model/reply.ts';
 import { roughDuration } from '../../text/duration.ts';
 import { UsageError } from '../../text/usage-error.ts';
 import { watch } from '../shell/following.ts';
+import { printPlaylists } from '../shell/playlists.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
 import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
@@ -183,13 +184,8 @@ export const reportCommands: ShellOnlyCommand[] = [
     description: 'Print the names of the playlists',
     topic: 'Playlists',
     shell: {
-      fields: ['name'],
-      run: async (context) =>
-        context.printList(await context.playlists.names(), (name) => ({
-          json: { name },
-          text: name,
-          exact: true,
-        })),
+      fields: ['name', 'query'],
+      run: printPlaylists,
     },
   },
   {

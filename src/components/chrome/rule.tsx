@@ -41,7 +41,11 @@ function selectedCount(list: List): number {
   return markedItems(list).length;
 }
 
-const NOUNS: Partial<Record<GroupItem['type'], string>> = { tag: 'row', 'playlist-file': 'playlist' };
+const NOUNS: Partial<Record<GroupItem['type'], string>> = {
+  tag: 'row',
+  'playlist-file': 'playlist',
+  'smart-playlist': 'smart playlist',
+};
 const tallies = new WeakMap<readonly Item[], string[]>();
 
 /** How many rows there are of each kind. */

@@ -95,6 +95,8 @@ export class Feeder {
 
   async #addPick(endless: Endless, starts: boolean): Promise<void> {
     const { backend, store, queue, playback } = this.#context;
+    if (this.#pool?.endless === endless && (await (await this.#pool.read).isOutdated()))
+      this.#pool = undefined;
     if (this.#pool?.endless !== endless) this.#pool = { endless, read: readPool(this.#context, endless) };
     const reading = this.#pool;
     const { picks, watches } = await reading.read.catch((error) => {

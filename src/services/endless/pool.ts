@@ -14,9 +14,13 @@ export interface Pool {
   readonly picks: readonly Pick[];
   /** The changes after which it has to be read again. */
   readonly watches: readonly Subsystem[];
+  /** Whether it has to be read again for a reason that the server does not announce. */
+  isOutdated(): Promise<boolean>;
 }
 
 const RESTING_SHARE = 0.75;
+/** Songs grow into and out of a query such as `added:7d`. */
+const SMART_POOL_MS = 3_600_000;
 
 function filesOf(songs: readonly SongItem[]): string[] {
   // The tracks of an embedded cue sheet are one file.
@@ -24,10 +28,19 @@ function filesOf(songs: readonly SongItem[]): string[] {
 }
 
 export async function readPool(context: ServiceContext, { unit, source }: Endless): Promise<Pool> {
+  const queryNow = async (): Promise<string | undefined> =>
+    source === '' ? undefined : (await context.smartPlaylists.named(source))?.query;
+  const [query, readAt] = [await queryNow(), Date.now()];
+  const isOutdated = async (): Promise<boolean> =>
+    query !== undefined && (Date.now() - readAt > SMART_POOL_MS || query !== (await queryNow()));
   const { songs, watches } = await songsOfSource(context, source);
-  if (unit === 'songs') return { picks: filesOf(songs).map((file) => [file]), watches };
+  if (unit === 'songs') return { picks: filesOf(songs).map((file) => [file]), watches, isOutdated };
   const albums = await withBreaks(findingAlbums(songs));
-  return { picks: albums.flatMap((album) => (album.name ? [filesOf(album.songs)] : [])), watches };
+  return {
+    picks: albums.flatMap((album) => (album.name ? [filesOf(album.songs)] : [])),
+    watches,
+    isOutdated,
+  };
 }
 
 /** What has played, so that nothing comes again before three quarters of its pool have. */

@@ -5,6 +5,7 @@ import type { Change } from '../model/change.ts';
 import type { Entry } from '../model/entry.ts';
 import type { Track } from '../model/track.ts';
 import type { Playlists } from '../playlists/playlists.ts';
+import type { SmartPlaylists } from '../playlists/smart/smart-playlists.ts';
 import type { Queue } from '../queue/queue.ts';
 import { allOf } from '../session/writes/all-of.ts';
 import type { Ways } from '../session/writes/undo-stack.ts';
@@ -17,6 +18,7 @@ import { reviving, SavedChanges, saving } from './saved-changes.ts';
 export interface Writers {
   readonly queue: Queue;
   readonly playlists: Playlists;
+  readonly smartPlaylists: SmartPlaylists;
   readonly ratings: Ratings;
   readonly catalogue: Catalogue;
 }
@@ -35,6 +37,10 @@ const SavedIntent = v.variant('kind', [
     whole: v.optional(v.picklist(['make', 'make-new', 'delete'])),
   }),
   v.object({ kind: v.literal('rename'), from: v.string(), to: v.string() }),
+  v.object({
+    kind: v.literal('smart'),
+    edits: v.array(v.object({ name: v.string(), from: v.optional(v.string()), to: v.optional(v.string()) })),
+  }),
   v.object({ kind: v.literal('ratings'), stickers: v.array(v.tuple([v.string(), v.nullable(v.string())])) }),
 ]);
 type SavedIntent = v.InferOutput<typeof SavedIntent>;
@@ -68,6 +74,7 @@ function merged(intents: readonly Intent[]): Intent[] {
 
 async function saveIntent(intent: Intent, serverStart: number | undefined): Promise<SavedIntent> {
   if (intent.kind === 'rename') return intent;
+  if (intent.kind === 'smart') return { kind: 'smart', edits: [...intent.edits] };
   if (intent.kind === 'ratings')
     return {
       kind: 'ratings',
@@ -118,6 +125,7 @@ async function reviveIntent(
 ): Promise<Write> {
   const { queue, playlists, ratings, catalogue } = writers;
   if (intent.kind === 'rename') return playlists.renaming(intent);
+  if (intent.kind === 'smart') return writers.smartPlaylists.editing(intent.edits);
   if (intent.kind === 'ratings') {
     await ratings.known();
     return ratings.setting(new Map(intent.stickers.map(([file, value]) => [file, value ?? undefined])));

@@ -27,7 +27,15 @@ export interface SongItem {
 export interface GroupItem {
   readonly kind: 'group';
   readonly key: string;
-  readonly type: 'tag' | 'artist' | 'album' | 'work' | 'folder' | 'playlist' | 'playlist-file';
+  readonly type:
+    | 'tag'
+    | 'artist'
+    | 'album'
+    | 'work'
+    | 'folder'
+    | 'playlist'
+    | 'smart-playlist'
+    | 'playlist-file';
   readonly label: string;
   readonly detail?: string;
   /** The folder's path or the playlist's name. */

@@ -106,12 +106,9 @@ export class Playlists {
     return this.#perform(label, name, { changes: replacement(entries), whole: 'make', isQueue });
   }
 
-  remove(label: string, names: readonly string[]): RunningWrite {
+  removal(names: readonly string[]): Write {
     const plan: Plan = { changes: (entries) => [{ type: 'remove', entries }], whole: 'delete' };
-    return this.#options.writes.perform(
-      { label },
-      allOf(names.map((name) => this.named(name).write(plan, false))),
-    );
+    return allOf(names.map((name) => this.named(name).write(plan, false)));
   }
 
   rename(from: string, to: string): RunningWrite {

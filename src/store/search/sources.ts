@@ -1,18 +1,24 @@
 import type { Subsystem } from '../../mpd/index.ts';
 import { eachStep, withBreaks } from '../../threads/stepwise.ts';
 import type { Backend } from '../backend/backend.ts';
-import { unlessRefused } from '../backend/errors.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { SongItem } from '../model/items.ts';
 import { stickersNamed } from '../model/query/terms.ts';
 import { parseQuery } from '../model/query.ts';
 import { type StickerReader, searchOnce } from './asking.ts';
 
-interface Sources {
+interface Library {
   readonly backend: Backend;
   readonly catalogue: Catalogue;
-  readonly playlists: { names(): Promise<string[]>; songs(name: string): Promise<SongItem[]> };
   readonly stickers: { readonly read: StickerReader };
+}
+
+interface Sources extends Library {
+  readonly playlists: { songs(name: string): Promise<SongItem[]> };
+  readonly smartPlaylists: {
+    storedNames(): Promise<string[]>;
+    all(): Promise<readonly { readonly name: string; readonly query: string }[]>;
+  };
 }
 
 export interface SourceSongs {
@@ -31,15 +37,21 @@ async function wholeLibrary({ backend, catalogue }: Sources): Promise<readonly S
   return songs;
 }
 
-/** The songs of the playlist with this name, else of this query. Without either, the whole library. */
-export async function songsOfSource(sources: Sources, source: string): Promise<SourceSongs> {
-  const { playlists, stickers } = sources;
-  if (source === '') return { songs: await wholeLibrary(sources), watches: ['database'] };
-  if ((await unlessRefused(playlists.names()))?.includes(source))
-    return { songs: await playlists.songs(source), watches: ['stored_playlist', 'database'] };
-  const songs = await searchOnce(sources, source, stickers.read);
+/** `seed` fixes the order of `sort:random`. */
+export async function songsOfQuery(library: Library, query: string, seed?: number): Promise<SourceSongs> {
+  const songs = await searchOnce(library, query, library.stickers.read, seed);
   return {
     songs,
-    watches: stickersNamed(parseQuery(source)).length > 0 ? ['database', 'sticker'] : ['database'],
+    watches: stickersNamed(parseQuery(query)).length > 0 ? ['database', 'sticker'] : ['database'],
   };
+}
+
+/** The songs of the stored or else the smart playlist with this name, else of this query. Without any, the whole library. */
+export async function songsOfSource(sources: Sources, source: string): Promise<SourceSongs> {
+  const { playlists, smartPlaylists } = sources;
+  if (source === '') return { songs: await wholeLibrary(sources), watches: ['database'] };
+  if ((await smartPlaylists.storedNames()).includes(source))
+    return { songs: await playlists.songs(source), watches: ['stored_playlist', 'database'] };
+  const smart = (await smartPlaylists.all()).find(({ name }) => name === source);
+  return songsOfQuery(sources, smart?.query ?? source);
 }

@@ -13,7 +13,7 @@ import {
   withCursorOn,
   withMarks,
 } from '../../../store/ui/list.ts';
-import { count } from '../../../text/count.ts';
+import { refuseSmart } from '../../../store/ui/views/smart-playlists.ts';
 import { UsageError } from '../../../text/usage-error.ts';
 import { parsePlace } from '../../address.ts';
 import { indexAt } from '../../addressed-rows.ts';
@@ -30,7 +30,7 @@ import {
   withSelectedSongs,
 } from '../../targets.ts';
 import { COUNTED, oneOf, rowCount, wholeNumber } from '../../values.ts';
-import { addToPlaylist, playlistNameOf } from './playlists.ts';
+import { addToPlaylist, deletePlaylists, isPlaylist, playlistNameOf } from './playlists.ts';
 import { insertion } from './songs.ts';
 
 /** Each hop is an edit of its own; move-here goes any distance in one. */
@@ -47,14 +47,8 @@ function withRows(context: Context, count: string | undefined, act: () => Done):
   return until(context.store, selectionLoaded)?.then(act) ?? act();
 }
 
-function deletePlaylists(context: Context): Reply {
-  const names = takeSelection(context).flatMap((item) => playlistNameOf(item) ?? []);
-  const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
-  return context.playlists.remove(`deleted ${what}`, names);
-}
-
 function cut(context: Context): Done {
-  if (playlistNameOf(cursorItem(listOnScreen(context))) !== undefined) return deletePlaylists(context);
+  if (isPlaylist(cursorItem(listOnScreen(context)))) return deletePlaylists(context);
   const editor = requireEditor(context);
   const { shown, cursor } = listOnScreen(context);
   const entries = entriesIn(takeSelection(context));
@@ -68,11 +62,13 @@ function cut(context: Context): Done {
 }
 
 function paste(context: Context, below: boolean): Done {
-  const playlist = playlistNameOf(pointedItem(context));
+  const pointed = pointedItem(context);
+  if (pointed?.kind === 'group') refuseSmart(pointed.contents);
+  const playlist = playlistNameOf(pointed);
   if (playlist !== undefined) return addToPlaylist(context, playlist, context.store.getState().register);
   const editor = requireEditor(context);
   const { register } = context.store.getState();
-  const beside = pointedItem(context) as Entry;
+  const beside = pointed as Entry;
   const inQueue = editor === context.queue;
   return once(inQueue ? context.references.playable(register) : register, (songs) => {
     const gap = Math.max(0, editor.rows.indexOf(beside) + Number(below));
@@ -165,7 +161,7 @@ export const editingCommands: Command[] = [
     shell: onRows('cut', { description: 'Remove some songs', args: [] }),
     run(context, [rows]): Done {
       // Refused before a count has marked anything.
-      if (playlistNameOf(cursorItem(listOnScreen(context))) === undefined) requireEditor(context);
+      if (!isPlaylist(cursorItem(listOnScreen(context)))) requireEditor(context);
       return withRows(context, rows, () => cut(context));
     },
   },

@@ -4,15 +4,19 @@ import { runAtEnd } from '../../../store/model/change.ts';
 import { describeSongs, newEntries } from '../../../store/model/edit.ts';
 import { fixedSource, type Item, type LineItem, type SongItem } from '../../../store/model/items.ts';
 import type { Done, Reply } from '../../../store/model/reply.ts';
+import { requireSaved, whyNotEditable } from '../../../store/playlists/smart/smart-playlists.ts';
 import { PLAYLISTS_OFF } from '../../../store/playlists/storage.ts';
+import { allOf } from '../../../store/session/writes/all-of.ts';
 import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';
+import { smartOfRow, smartSource } from '../../../store/ui/views/smart-playlists.ts';
 import { count } from '../../../text/count.ts';
 import { type Argument, type Command, type Context, keys } from '../../command.ts';
 import { onRows } from '../../shell/on-rows.ts';
 import { shellPlaylistCommands } from '../../shell/playlists.ts';
 import { FORCE, type ShellOnlyCommand } from '../../shell/shell.ts';
-import { withSelectedSongs } from '../../targets.ts';
+import { takeSelection, withSelectedSongs } from '../../targets.ts';
+import { smartAtCursor, smartPlaylistCommands } from './smart-playlists.ts';
 import { append } from './songs.ts';
 
 const NAME: Argument = { name: 'NAME', takes: 'rest', complete: (context) => context.playlists.names() };
@@ -20,6 +24,22 @@ const NEW_NAME: Argument = { name: 'NAME', takes: 'rest', optional: true };
 
 export function playlistNameOf(item: Item | undefined): string | undefined {
   return item?.kind === 'group' && item.type === 'playlist' ? item.path : undefined;
+}
+
+/** Stored or smart. */
+export function isPlaylist(item: Item | undefined): boolean {
+  return playlistNameOf(item) !== undefined || smartOfRow(item) !== undefined;
+}
+
+export function deletePlaylists(context: Context): Reply {
+  const { playlists, smartPlaylists, writes } = context;
+  const rows = takeSelection(context);
+  const stored = rows.flatMap((row) => playlistNameOf(row) ?? []);
+  const smart = rows.flatMap((row) => smartOfRow(row) ?? []);
+  const names = [...stored, ...smart.map(({ name }) => name)];
+  const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
+  const removals = [...(smart.length > 0 ? [smartPlaylists.removal(smart)] : []), playlists.removal(stored)];
+  return writes.perform({ label: `deleted ${what}` }, allOf(removals));
 }
 
 /** The playlist under the cursor, or the one that the cursor is in. */
@@ -62,13 +82,14 @@ function naming(
 }
 
 export async function addToPlaylist(
-  { playlists }: Context,
+  { playlists, smartPlaylists }: Context,
   name: string,
   songs: readonly SongItem[],
 ): Promise<Reply> {
   const entries = newEntries(songs);
   const what = describeSongs(entries);
   const stored = await playlists.named(name).contents();
+  if (!stored && (await smartPlaylists.named(name))) throw new Error(whyNotEditable(name));
   if (!stored) return playlists.create(`made "${name}" with ${what}`, name, entries);
   const files = new Set(stored.map((entry) => entry.track.file));
   const repeats = entries.filter((entry) => files.has(entry.track.file)).length;
@@ -98,6 +119,46 @@ async function pickPlaylist(context: Context, songs: readonly SongItem[]): Promi
     ]);
   actions.showOverlay({ ...fixedSource('picker', `Add ${describeSongs(songs)} to`, []), load: () => lines });
   await lines;
+}
+
+async function songsOfPlaylist(
+  { playlists, smartPlaylists }: Context,
+  name: string,
+): Promise<readonly SongItem[]> {
+  const smart = await smartPlaylists.named(name);
+  if (smart) return (await smartPlaylists.find(smart)).songs;
+  return playlists.songs(name).catch((error) => {
+    throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
+  });
+}
+
+function renameQuestion(context: Context): [label: string, text: string] {
+  const smart = smartAtCursor(context);
+  if (smart) requireSaved(smart);
+  return ['Rename to: ', smart?.name ?? playlistAtCursor(context)];
+}
+
+function rename(context: Context, name: string): Done {
+  const smart = smartAtCursor(context);
+  return smart
+    ? context.smartPlaylists.rename(smart, name)
+    : context.playlists.rename(playlistAtCursor(context), name);
+}
+
+function copyQuestion(context: Context): [label: string, text: string] {
+  const smart = smartAtCursor(context);
+  return smart
+    ? ['Store its songs as: ', `${smart.name} copy`]
+    : ['Name of the copy: ', `${playlistAtCursor(context)} copy`];
+}
+
+/** The copy of a smart playlist is a stored one, with the songs that it has now. */
+async function duplicate(context: Context, name: string): Promise<Reply> {
+  const { playlists, smartPlaylists, store } = context;
+  const smart = smartAtCursor(context);
+  if (!smart) return playlists.duplicate(playlistAtCursor(context), name);
+  const songs = await smartSource(store, smartPlaylists, smart).songs();
+  return playlists.create(`stored ${count(songs.length, 'song')} as "${name}"`, name, newEntries(songs));
 }
 
 export const playlistCommands: (Command | ShellOnlyCommand)[] = [
@@ -134,13 +195,11 @@ export const playlistCommands: (Command | ShellOnlyCommand)[] = [
     name: 'load',
     description: 'Add a playlist to the end of the queue',
     topic: 'Playlists',
-    args: [NAME],
+    args: [{ ...NAME, complete: (context) => context.smartPlaylists.everyName() }],
     needs: ['queue'],
     shell: { needs: ['server'] },
     async run(context, [name = '']): Promise<Reply> {
-      const songs = await context.playlists.songs(name).catch((error) => {
-        throw isAck(error, AckCode.NotFound) ? new Error(`There is no playlist "${name}"`) : error;
-      });
+      const songs = await songsOfPlaylist(context, name);
       if (songs.length === 0) throw new Error(`The playlist "${name}" is empty`);
       return append(context, await context.references.expanded(songs));
     },
@@ -170,14 +229,21 @@ export const playlistCommands: (Command | ShellOnlyCommand)[] = [
     ({ playlists }, name) => playlists.create(`made "${name}"`, name, []),
   ),
   naming(
-    { name: 'rename', description: 'Rename the playlist', keys: keys('c'), keysOn: 'playlists' },
-    (context) => ['Rename to: ', playlistAtCursor(context)],
-    (context, name) => context.playlists.rename(playlistAtCursor(context), name),
+    {
+      name: 'rename',
+      description: 'Rename the playlist',
+      keys: keys('c'),
+      keysOn: 'playlists',
+      unavailable: (context) => (smartAtCursor(context) ? undefined : readOnly(context)),
+    },
+    renameQuestion,
+    rename,
   ),
   naming(
     { name: 'duplicate', description: 'Copy the playlist', keys: keys('C'), keysOn: 'playlists' },
-    (context) => ['Name of the copy: ', `${playlistAtCursor(context)} copy`],
-    (context, name) => context.playlists.duplicate(playlistAtCursor(context), name),
+    copyQuestion,
+    duplicate,
   ),
+  ...smartPlaylistCommands,
   ...shellPlaylistCommands,
 ];

@@ -130,7 +130,11 @@ export const orderCommands: readonly Command[] = [
         name: '[albums] SOURCE|off',
         optional: true,
         takes: 'rest',
-        complete: async ({ playlists }) => ['albums', 'off', ...(await playlists.names().catch(() => []))],
+        complete: async ({ smartPlaylists }) => [
+          'albums',
+          'off',
+          ...(await smartPlaylists.everyName().catch(() => [])),
+        ],
       },
     ],
     needs: ['server'],

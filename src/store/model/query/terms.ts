@@ -39,6 +39,8 @@ export interface Query {
   /** Those of all branches. */
   readonly terms: readonly Term[];
   readonly order: readonly Order[];
+  /** With one, `sort:random` gives the same order each time. */
+  readonly seed?: number | undefined;
   readonly limit?: number | undefined;
   /** A word with a colon was taken as text. If nothing matches, this is the likely mistake. */
   readonly doubt?: string | undefined;
@@ -81,9 +83,22 @@ export function rangeTest({ measure, low, high }: RangeTerm, stickers: Stickers)
   return (track) => isWithin(read(track)) || isWithin(orElse?.(track));
 }
 
-export function sortKeysOf({ order }: Query, stickers: Stickers): SortKey[] {
+/** A place in a random order that depends on nothing but the seed and the file. */
+function drawing(seed: number): (track: Track) => number {
+  return ({ file }) => {
+    let hash = seed;
+    for (let at = 0; at < file.length; at++) {
+      hash = Math.imul(hash ^ file.charCodeAt(at), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    return Math.imul(hash, 0x85ebca6b) >>> 0;
+  };
+}
+
+export function sortKeysOf({ order, seed }: Query, stickers: Stickers): SortKey[] {
+  const random = seed === undefined ? Math.random : drawing(seed);
   return order.map(({ by, descending }) => ({
-    field: by === 'random' ? Math.random : typeof by === 'string' ? by : readerOf(by, stickers),
+    field: by === 'random' ? random : typeof by === 'string' ? by : readerOf(by, stickers),
     descending,
   }));
 }

@@ -10,11 +10,19 @@ interface ListIntent {
   readonly rows: readonly Entry[];
 }
 
+/** The query of a smart playlist before and after. Without one, there is no such playlist. */
+export interface QueryEdit {
+  readonly name: string;
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+}
+
 /** What a write does to one thing. `store/journal` keeps these. */
 export type Intent =
   | ({ readonly kind: 'queue'; readonly areAllKnown: boolean } & ListIntent)
   | ({ readonly kind: 'playlist'; readonly name: string; readonly whole: Whole | undefined } & ListIntent)
   | { readonly kind: 'rename'; readonly from: string; readonly to: string }
+  | { readonly kind: 'smart'; readonly edits: readonly QueryEdit[] }
   | { readonly kind: 'ratings'; readonly stickers: ReadonlyMap<string, string | undefined> };
 
 /** `make`: a playlist, if there is none. `make-new`: only if there is none. `delete`: if the changes leave it empty. */

@@ -1,0 +1,215 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Subsystem } from '../../../mpd/index.ts';
+import { sortedNaturally } from '../../../text/natural.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { explain, unlessRefused } from '../../backend/errors.ts';
+import type { SongItem } from '../../model/items.ts';
+import { randomBelow } from '../../model/orders.ts';
+import { checkSmartName, checkSmartQuery } from '../../model/query/named.ts';
+import { DONE, type RunningWrite, type WriteResult } from '../../model/write-result.ts';
+import { Listeners } from '../../session/listeners.ts';
+import type { Notifier } from '../../session/notifier.ts';
+import { Turns } from '../../session/turns.ts';
+import { failed } from '../../session/writes/failed.ts';
+import { type Direction, makeWrite, type QueryEdit, type Write } from '../../session/writes/write.ts';
+import type { Writes } from '../../session/writes/writes.ts';
+import type { Playlists } from '../playlists.ts';
+
+export interface SmartPlaylist {
+  readonly name: string;
+  readonly query: string;
+  /** It is from the config file, which tacet never writes. */
+  readonly isConfigured: boolean;
+}
+
+/** `subject`: the one that has just been made, changed or drawn again. */
+export interface SmartEvent {
+  readonly playlists: readonly SmartPlaylist[];
+  readonly subject?: string | undefined;
+}
+
+/** What the program around a session lends to its smart playlists. */
+export interface SmartHost {
+  /** The query of each name in the config that is in force. */
+  configured(): Readonly<Record<string, string>>;
+  /** Runs `work` while no other process holds `path`. */
+  withLock<T>(path: string, work: () => Promise<T>): Promise<T>;
+}
+
+interface Found {
+  readonly songs: readonly SongItem[];
+  readonly watches: readonly Subsystem[];
+}
+
+export interface SmartOptions {
+  readonly backend: Backend;
+  readonly writes: Writes;
+  readonly notifier: Notifier;
+  readonly playlists: Playlists;
+  readonly stateDirectory: string;
+  /** Without one there is no config, and no other process to wait for. */
+  readonly host: SmartHost | undefined;
+  find(query: string, seed: number): Promise<Found>;
+}
+
+export function whyNotEditable(name: string): string {
+  return `"${name}" is a smart playlist, so its query chooses the songs`;
+}
+
+export function requireSaved({ name, isConfigured }: SmartPlaylist): void {
+  if (isConfigured) throw new Error(`"${name}" is set under [smart] in the config file; change it there`);
+}
+
+/** Named queries: those of the config, and those saved in the state folder. Nothing is read until it is asked for. */
+export class SmartPlaylists {
+  readonly events = new Listeners<SmartEvent>();
+  readonly #options: SmartOptions;
+  readonly #path: string;
+  readonly #turns = new Turns();
+  /** By query, so that renaming keeps the order. */
+  readonly #seeds = new Map<string, number>();
+  #problem: string | undefined;
+
+  constructor(options: SmartOptions) {
+    this.#options = options;
+    this.#path = join(options.stateDirectory, 'smart-playlists.json');
+  }
+
+  /** The file is read each time, since another tacet may have changed it. If it is damaged, that is said once. */
+  all(): Promise<SmartPlaylist[]> {
+    return this.#turns.take(async () => {
+      try {
+        const saved = await (await import('./saved-file.ts')).readSaved(this.#path);
+        this.#problem = undefined;
+        return this.#withConfigured(saved);
+      } catch (error) {
+        if (explain(error) !== this.#problem) this.#options.notifier.complain(error);
+        this.#problem = explain(error);
+        return this.#withConfigured(new Map());
+      }
+    });
+  }
+
+  /** Tells the listeners what there is now. */
+  async announce(subject?: string): Promise<void> {
+    this.events.emit({ playlists: await this.all(), subject });
+  }
+
+  /** Empty where the server keeps no playlists, or will not name them. */
+  async storedNames(): Promise<string[]> {
+    const { backend, playlists } = this.#options;
+    return (backend.client.supports('listplaylists') && (await unlessRefused(playlists.names()))) || [];
+  }
+
+  /** Those of stored and of smart playlists. */
+  async everyName(): Promise<string[]> {
+    const [stored, smart] = await Promise.all([this.storedNames(), this.all()]);
+    return [...new Set([...stored, ...smart.map(({ name }) => name)])];
+  }
+
+  /** Undefined also if a stored playlist has the name, since that one wins. */
+  async named(name: string): Promise<SmartPlaylist | undefined> {
+    if ((await this.storedNames()).includes(name)) return undefined;
+    return (await this.all()).find((playlist) => playlist.name === name);
+  }
+
+  /** What `sort:random` goes by. It lasts for the session, so a list that is read again keeps its order. */
+  seedOf({ query }: SmartPlaylist): number {
+    const seed = this.#seeds.get(query) ?? randomBelow(2 ** 32);
+    this.#seeds.set(query, seed);
+    return seed;
+  }
+
+  reshuffle({ name, query }: SmartPlaylist): Promise<void> {
+    this.#seeds.delete(query);
+    return this.announce(name);
+  }
+
+  find(playlist: SmartPlaylist): Promise<Found> {
+    return this.#options.find(playlist.query, this.seedOf(playlist));
+  }
+
+  /** Makes one, or gives a saved one another query. */
+  async save(name: string, query: string): Promise<RunningWrite> {
+    checkSmartName(name);
+    checkSmartQuery(query);
+    const old = (await this.all()).find((playlist) => playlist.name === name);
+    if (old) requireSaved(old);
+    else await this.#requireFree(name);
+    const label = `${old ? 'changed' : 'saved'} the smart playlist "${name}"`;
+    return this.#options.writes.perform({ label }, this.editing([{ name, from: old?.query, to: query }]));
+  }
+
+  async rename(playlist: SmartPlaylist, newName: string): Promise<RunningWrite> {
+    const { name, query } = playlist;
+    requireSaved(playlist);
+    checkSmartName(newName);
+    await this.#requireFree(newName);
+    return this.#options.writes.perform(
+      { label: `renamed "${name}" to "${newName}"` },
+      this.editing([
+        { name, from: query },
+        { name: newName, to: query },
+      ]),
+    );
+  }
+
+  removal(playlists: readonly SmartPlaylist[]): Write {
+    playlists.forEach(requireSaved);
+    return this.editing(playlists.map(({ name, query }) => ({ name, from: query })));
+  }
+
+  /** All of the edits or none. */
+  editing(edits: readonly QueryEdit[]): Write {
+    return makeWrite(
+      () => [{ kind: 'smart', edits }],
+      ({ direction }) => ({
+        result: this.#turns.take(() =>
+          this.#apply(edits, direction).catch((error) => failed(error, 'nothing')),
+        ),
+        inverse: this.editing(edits.map(({ name, from, to }) => ({ name, from: to, to: from }))),
+        shown: false,
+      }),
+    );
+  }
+
+  async #apply(edits: readonly QueryEdit[], direction: Direction): Promise<WriteResult> {
+    const { readSaved, writeSaved } = await import('./saved-file.ts');
+    const { host, stateDirectory } = this.#options;
+    const rewrite = async (): Promise<WriteResult> => {
+      const saved = await readSaved(this.#path);
+      const clash = edits.find(({ name, from, to }) => ![from, to].includes(saved.get(name)));
+      if (clash) {
+        // Waiting would not mend it, so an undo that meets one goes on to earlier steps.
+        const status = direction === 'do' ? 'refused' : 'partly';
+        return { status, reason: `Another tacet has changed the smart playlist "${clash.name}"` };
+      }
+      for (const { name, to } of edits) {
+        if (to === undefined) saved.delete(name);
+        else saved.set(name, to);
+      }
+      await writeSaved(this.#path, saved);
+      const subject = edits.find(({ to }) => to !== undefined)?.name;
+      this.events.emit({ playlists: this.#withConfigured(saved), subject });
+      return DONE;
+    };
+    await mkdir(stateDirectory, { recursive: true, mode: 0o700 });
+    return host ? host.withLock(`${this.#path}.lock`, rewrite) : rewrite();
+  }
+
+  async #requireFree(name: string): Promise<void> {
+    if ((await this.everyName()).includes(name)) throw new Error(`There is already a playlist "${name}"`);
+  }
+
+  #withConfigured(saved: ReadonlyMap<string, string>): SmartPlaylist[] {
+    const configured = new Map(Object.entries(this.#options.host?.configured() ?? {}));
+    return sortedNaturally([...new Map([...saved, ...configured])], ([name]) => name).map(
+      ([name, query]) => ({
+        name,
+        query,
+        isConfigured: configured.has(name),
+      }),
+    );
+  }
+}
