@@ -73,6 +73,13 @@ export function startDaemon(server: OpenServer, { env, config, partition, log }:
       else if (phase === 'up' && previous.connection.phase === 'connecting') log(`Connected to ${address}`);
     }),
   ];
+  let hasWarned = false;
+  session.changes.watch([], () => {
+    const problem = session.backend.lacks('channels');
+    if (problem && !hasWarned)
+      log(`${problem}, so timers and endless play stay with the player that sets them`);
+    hasWarned ||= problem !== undefined;
+  });
   connection.start();
   return {
     session,

@@ -125,8 +125,11 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
       notifier.complain(`The old ${what} was not saved: ${explain(error)}`);
     });
   const { role = 'player' } = options;
-  const jobs = new Jobs(backend, tasks, changes, role);
-  const orders = new Orders(backend, tasks, changes);
+  // A brief session may never read the queue.
+  const whenFree = (): Promise<void> | undefined =>
+    options.isBrief ? undefined : until(store, (state) => !isOnline(state) || !state.queueLoading);
+  const jobs = new Jobs({ backend, tasks, changes, whenFree }, role);
+  const orders = new Orders({ backend, tasks, changes, whenFree });
   const queue = new Queue({
     store,
     backend,
@@ -139,9 +142,6 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     archive: role === 'daemon' ? async () => undefined : archive,
   });
   const upNext = new UpNextKeeper({ store, backend, tasks, playback, queue });
-  // A brief session may never read the queue.
-  const whenFree = (): Promise<void> | undefined =>
-    options.isBrief ? undefined : until(store, (state) => !isOnline(state) || !state.queueLoading);
   const stickers = new StickerMirror({
     store,
     backend,

@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { append } from '../../src/commands/topics/editing/songs.ts';
 import { songItem } from '../../src/store/model/items.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
+import { eventually, openDaemon } from '../support/daemon.ts';
 import { mopidyQueue, mopidyUri, startMopidy, type TestMopidy } from '../support/mopidy.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 
@@ -342,4 +343,16 @@ test('a full queue, on which Mopidy hangs up, names the setting', async () => {
   expect([await t.serverLetters(), t.rows().join('')]).toEqual(['ABD', 'ABD']);
   await t.press('u');
   expect(await t.serverLetters()).toBe('AB');
+});
+
+test('endless play works in the player, and a daemon says once what it cannot do', async () => {
+  const t = await open('A');
+  const { log } = await openDaemon(mopidy, { listening: { count: true, resume_minutes: 20 } });
+  await t.other('play 0');
+  await t.press(':endless artist:odd<Enter>');
+  await eventually(t.serverLetters).toBe('ACafé');
+  expect(log.slice(1).sort()).toEqual([
+    expect.stringMatching(/^Mopidy has no channels/),
+    expect.stringMatching(/^Play counts are off/),
+  ]);
 });

@@ -66,7 +66,7 @@ export const paneCommands: Command[] = [
   },
   {
     name: 'visualiser',
-    description: "Say what the visualiser's source is, or how to give it one",
+    description: "Show the visualiser's source, or its set-up",
     topic: 'General',
     run({ store, actions }): Done {
       const { soundNote, soundFrames } = store.getState();

@@ -91,7 +91,7 @@ export const playingCommands: Command[] = [
   },
   {
     name: 'fetch-lyrics',
-    description: "Ask LRCLIB, on the internet, for the playing song's lyrics",
+    description: "Get this song's lyrics from the internet",
     topic: 'Playback',
     needs: ['server'],
     run({ store, actions }): Done {

@@ -1,5 +1,7 @@
 import { endlessPath, readEndless, writeEndless } from '../../store/peers/endless-file.ts';
 import { type Endless, toEndless } from '../../store/peers/endless-slice.ts';
+import { isOnline } from '../../store/session/connection.ts';
+import { until } from '../../store/session/slice.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 import type { Feeder } from './feeder.ts';
 
@@ -24,8 +26,10 @@ export function playEndlessly(context: ServiceContext): RunningService {
   });
   /** What another tacet says beats what is on disk. */
   const restore = async (): Promise<void> => {
+    await until(store, (state) => !isOnline(state) || !state.queueLoading);
     const path = endlessPath(context);
-    if (!path || kept?.path === path) return;
+    // Nobody could tell such a daemon to stop.
+    if (!path || kept?.path === path || (context.role === 'daemon' && !jobs.isShared)) return;
     const endless = await readEndless(path);
     kept = { path, endless };
     const isAlone = !endless || (await jobs.offersFor('endless')).every((offer) => jobs.isOwn(offer));

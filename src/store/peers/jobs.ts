@@ -22,6 +22,14 @@ export interface Offer {
   readonly pid: number;
 }
 
+export interface PeerOptions {
+  readonly backend: Backend;
+  readonly tasks: Tasks;
+  readonly changes: ServerChanges;
+  /** Resolves when the first rows have come. Each subscription takes a round trip, in which nothing else is sent. */
+  whenFree(): Promise<void> | undefined;
+}
+
 const OFFER = /^tacet:([a-z]+):(daemon|player):(\w+):([\w.-]*):(\d+)$/;
 
 const LEAVING_MS = 500;
@@ -55,14 +63,20 @@ export class Jobs {
   readonly #announce: () => Promise<void>;
   #offers: readonly Offer[] = [];
   #isOnline = false;
+  /** On this connection. */
+  #hasRead = false;
 
-  constructor(backend: Backend, tasks: Tasks, changes: ServerChanges, role: Role) {
+  constructor({ backend, tasks, changes, whenFree }: PeerOptions, role: Role) {
     this.#backend = backend;
     this.#tasks = tasks;
     this.#since = Date.now().toString(36).padStart(9, '0') + (made++).toString(36);
     this.#identity = `${role}:${this.#since}:${this.#host}:${process.pid}`;
-    this.#announce = tasks.coalesced(() => this.#subscribe());
-    changes.watch(['subscription'], () => {
+    this.#announce = tasks.coalesced(async () => {
+      await whenFree();
+      await this.#subscribe();
+    });
+    changes.watch(['subscription'], (subsystems) => {
+      if (!subsystems) this.#hasRead = false;
       this.#isOnline = true;
       void this.#announce();
     });
@@ -99,7 +113,7 @@ export class Jobs {
     const wins = (): boolean =>
       this.othersFor(job).every((rival) => !counts(rival) || rival.channel > this.#channel(job));
     if (!this.#offered.has(job)) return false;
-    return wins() || this.read().then(wins);
+    return ((this.#hasRead || !this.isShared) && wins()) || this.read().then(wins);
   }
 
   /** Does the work if the job is ours, at once if that is known. */
@@ -124,6 +138,7 @@ export class Jobs {
       offers.length === this.#offers.length &&
       offers.every(({ channel }, at) => channel === this.#offers[at]?.channel);
     this.#offers = offers;
+    this.#hasRead = true;
     if (!isSame) this.events.emit();
     return offers;
   }

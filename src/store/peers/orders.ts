@@ -1,8 +1,6 @@
 import { AckCode } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
 import { isAck, isLinkError, unlessRefused } from '../backend/errors.ts';
-import type { ServerChanges } from '../session/server-changes.ts';
-import type { Tasks } from '../session/tasks.ts';
+import type { PeerOptions } from './jobs.ts';
 
 export type OrderName = 'sleep' | 'stop-after' | 'endless';
 
@@ -37,18 +35,14 @@ function parseMessage(text: string): Message {
 
 /** Timers and endless play. Every lasting tacet of a partition has a copy of each, so any can take over. */
 export class Orders {
-  readonly #backend: Backend;
-  readonly #tasks: Tasks;
-  readonly #changes: ServerChanges;
+  readonly #options: PeerOptions;
   readonly #id = Math.random().toString(36).slice(2);
   readonly #keepers = new Map<unknown, Keeper>();
   readonly #givenAt = new Map<unknown, number>();
   #isSubscribed = false;
 
-  constructor(backend: Backend, tasks: Tasks, changes: ServerChanges) {
-    this.#backend = backend;
-    this.#tasks = tasks;
-    this.#changes = changes;
+  constructor(options: PeerOptions) {
+    this.#options = options;
   }
 
   keep(name: OrderName, keeper: Keeper): void {
@@ -74,9 +68,10 @@ export class Orders {
   }
 
   #listen(): void {
-    const { client, mpd } = this.#backend;
+    const { client, mpd } = this.#options.backend;
     const join = async (): Promise<void> => {
-      if (this.#backend.lacks('channels')) return;
+      await this.#options.whenFree();
+      if (this.#options.backend.lacks('channels')) return;
       if (!this.#isSubscribed) {
         this.#isSubscribed = (await unlessRefused(mpd.subscribe(CHANNEL).then(() => true))) === true;
         if (this.#isSubscribed)
@@ -89,7 +84,7 @@ export class Orders {
       // After a restart of MPD, others may have asked before we were back.
       this.#passOn();
     };
-    this.#changes.watch([], () => this.#start(join()));
+    this.#options.changes.watch([], () => this.#start(join()));
   }
 
   #receive({ from, name, value, at, isNew, asks }: Message): void {
@@ -110,11 +105,11 @@ export class Orders {
   }
 
   #start(work: Promise<unknown>): void {
-    void this.#tasks.add(work.catch((error) => isLinkError(error) || Promise.reject(error)));
+    void this.#options.tasks.add(work.catch((error) => isLinkError(error) || Promise.reject(error)));
   }
 
   async #send(message: Message): Promise<boolean> {
-    const { mpd, client, lacks } = this.#backend;
+    const { mpd, client, lacks } = this.#options.backend;
     if (lacks('channels') || !client.supports('sendmessage')) return false;
     return mpd.sendMessage(CHANNEL, JSON.stringify({ ...message, from: this.#id })).then(
       () => true,

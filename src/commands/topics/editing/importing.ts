@@ -29,7 +29,7 @@ async function importFromShell(context: ShellContext, [path = '']: readonly stri
 export const importCommands: Command[] = [
   {
     name: 'import',
-    description: 'Add the songs of a playlist file or cue sheet on this machine',
+    description: 'Add a playlist file or cue sheet from here',
     topic: 'Playlists',
     args: [{ name: 'FILE', takes: 'rest', isFile: true }],
     needs: ['queue'],

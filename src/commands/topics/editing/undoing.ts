@@ -145,7 +145,7 @@ export const undoingCommands: Command[] = [
   },
   {
     name: 'history',
-    description: 'List earlier queues and playlists, or restore one',
+    description: 'List or restore earlier queues and playlists',
     topic: 'Queue',
     args: [{ name: 'N', optional: true }],
     needs: ['queue'],

@@ -75,7 +75,7 @@ export const mountCommands: (Command | ShellOnlyCommand)[] = [
   },
   {
     name: 'mount',
-    description: 'Mount storage as a folder of the library, and scan it',
+    description: 'Mount storage as a folder of the library',
     topic: 'Server',
     args: [{ name: 'PATH' }, { name: 'URI', takes: 'rest' }],
     needs: ['server'],

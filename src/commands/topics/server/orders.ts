@@ -80,7 +80,7 @@ function endlessReply({ store }: Context, endless: Endless | undefined): string 
 export const orderCommands: readonly Command[] = [
   {
     name: 'stop-after',
-    description: 'Stop once this song has played; again to cancel',
+    description: 'Stop after this song; again to cancel',
     topic: 'Queue',
     args: [{ name: 'off', optional: true, complete: () => ['off'] }],
     needs: ['selection', 'queue'],
@@ -123,7 +123,7 @@ export const orderCommands: readonly Command[] = [
   },
   {
     name: 'endless',
-    description: 'Keep adding songs or albums, from a query or playlist',
+    description: 'Keep adding songs or albums as they play',
     topic: 'Playback',
     args: [
       {

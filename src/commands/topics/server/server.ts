@@ -120,7 +120,7 @@ const GAIN_MODE: Argument = { name: 'MODE', optional: true, complete: () => REPL
 export const serverCommands: Command[] = [
   {
     name: 'output',
-    description: 'Toggle, enable or disable an output, or move it to this partition',
+    description: 'Turn an output on or off, or move it here',
     topic: 'Server',
     args: [{ name: 'ACTION', complete: () => OUTPUT_ACTIONS }, OUTPUT_NAME],
     needs: ['server'],
@@ -145,7 +145,7 @@ export const serverCommands: Command[] = [
   },
   {
     name: 'crossfade',
-    description: 'Fade between songs for so many seconds, or not at all',
+    description: 'Fade between songs for so many seconds',
     topic: 'Server',
     args: [SECONDS],
     needs: ['server'],
@@ -162,7 +162,7 @@ export const serverCommands: Command[] = [
   },
   {
     name: 'mixramp-delay',
-    description: 'Overlap songs by loudness, less so many seconds; or off',
+    description: 'Overlap songs by loudness, with a delay',
     topic: 'Server',
     args: [SECONDS],
     needs: ['server'],
@@ -179,7 +179,7 @@ export const serverCommands: Command[] = [
   },
   {
     name: 'mixramp-db',
-    description: 'Set the loudness at which MixRamp overlaps songs',
+    description: "Set the loudness for MixRamp's overlap",
     topic: 'Server',
     args: [DECIBELS],
     needs: ['server'],
@@ -195,7 +195,7 @@ export const serverCommands: Command[] = [
   },
   {
     name: 'replay-gain',
-    description: 'Even out loudness: off, track, album or auto; or the next of these',
+    description: 'Even out loudness: off, track, album, auto',
     topic: 'Server',
     args: [GAIN_MODE],
     needs: ['turn'],
@@ -226,7 +226,7 @@ export const serverCommands: Command[] = [
   },
   {
     name: 'reconnect',
-    description: 'Try to connect now, and let ssh ask for what it needs',
+    description: 'Try to connect now, and let ssh prompt',
     topic: 'Server',
     unavailable: (context) =>
       context.store.getState().connection.phase === 'down' ? undefined : 'The connection is not down',
