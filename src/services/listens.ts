@@ -55,10 +55,9 @@ export function followListens(context: ServiceContext, job: Job, handlers: Liste
     const acted = among.then(async (offers) => {
       // One that came in mid-song leaves it to those who have heard more of it.
       const isLate = !offers.some((offer) => jobs.isOwn(offer)) && offers.length > 0;
+      const isOlder = ({ channel }: Offer): boolean => offers.some((offer) => offer.channel === channel);
       const isOurs = isLate
-        ? !(await jobs.offersFor(job)).some(({ channel }) =>
-            offers.some((offer) => offer.channel === channel),
-          )
+        ? !(await jobs.isAnyAwake(job, (await jobs.offersFor(job)).filter(isOlder)))
         : await jobs.isOurs(job, offers);
       if (isOurs) await handler(listen);
     });

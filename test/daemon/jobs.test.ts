@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { MpdClient } from '../../src/mpd/index.ts';
 import { followListens } from '../../src/services/listens.ts';
 import { Listeners } from '../../src/store/session/listeners.ts';
 import { serverWith, tacet } from '../release/built.ts';
@@ -137,4 +138,15 @@ test('a play is heard once, by the oldest of those that come mid-song, even if t
   await Promise.all([first.stop(), second.stop()]);
   await hearAll(third);
   expect(heard).toEqual(['first']);
+});
+
+test('a holder that keeps its channel but does not answer loses the job', async () => {
+  const player = await openPlayer(SONGS);
+  const sleeper = new MpdClient({ host: player.mpd.socket });
+  onTestFinished(() => sleeper.close());
+  await sleeper.subscribe('tacet:timers:daemon:0:laptop:1');
+  await player.other('play 0');
+  await player.press(':stop-after<Enter>');
+  await eventually(() => player.serverStatus('single')).toBe('oneshot');
+  expect(player.context.jobs.othersFor('timers')).toHaveLength(1);
 });

@@ -5,6 +5,7 @@ import { isLinkError, unlessRefused } from '../backend/errors.ts';
 import { Listeners } from '../session/listeners.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
 import type { Tasks } from '../session/tasks.ts';
+import { RollCall } from './roll-call.ts';
 
 /** What only one tacet may do for a partition. Hooks are a job on each machine. */
 export type Job = 'timers' | 'endless' | 'counts' | 'scrobbles' | 'hooks';
@@ -53,6 +54,7 @@ export class Jobs {
   readonly events = new Listeners<void>();
   readonly #backend: Backend;
   readonly #tasks: Tasks;
+  readonly #rollCall: RollCall;
   readonly #since: string;
   readonly #identity: string;
   readonly #host = hostname()
@@ -69,6 +71,7 @@ export class Jobs {
   constructor({ backend, tasks, changes, whenFree }: PeerOptions, role: Role) {
     this.#backend = backend;
     this.#tasks = tasks;
+    this.#rollCall = new RollCall(backend);
     this.#since = Date.now().toString(36).padStart(9, '0') + (made++).toString(36);
     this.#identity = `${role}:${this.#since}:${this.#host}:${process.pid}`;
     this.#announce = tasks.coalesced(async () => {
@@ -110,10 +113,18 @@ export class Jobs {
   /** At once if it was ours when last seen: a rival that comes is announced. `among` leaves out those who came later. */
   isOurs(job: Job, among?: readonly Offer[]): boolean | Promise<boolean> {
     const counts = ({ channel }: Offer): boolean => among?.some((offer) => offer.channel === channel) ?? true;
-    const wins = (): boolean =>
-      this.othersFor(job).every((rival) => !counts(rival) || rival.channel > this.#channel(job));
+    const ahead = (): Offer[] =>
+      this.othersFor(job).filter((rival) => counts(rival) && rival.channel < this.#channel(job));
     if (!this.#offered.has(job)) return false;
-    return ((this.#hasRead || !this.isShared) && wins()) || this.read().then(wins);
+    if ((this.#hasRead || !this.isShared) && ahead().length === 0) return true;
+    return this.read().then(async () => !(await this.isAnyAwake(job, ahead())));
+  }
+
+  async isAnyAwake(job: Job, rivals: readonly Offer[]): Promise<boolean> {
+    // The answers come to our own channel.
+    if (rivals.length > 0 && !this.#subscribed.has(job)) await this.#announce();
+    const asked = rivals.map(({ channel }) => this.#rollCall.isAwake(channel, this.#channel(job)));
+    return (await Promise.all(asked)).includes(true);
   }
 
   /** Does the work if the job is ours, at once if that is known. */
@@ -162,6 +173,7 @@ export class Jobs {
   async #subscribe(): Promise<void> {
     const { mpd } = this.#backend;
     if (!this.isShared) return;
+    if (this.#offered.size > 0) this.#rollCall.listen();
     const changing = [...new Set([...this.#offered, ...this.#subscribed])].filter(
       (job) => this.#offered.has(job) !== this.#subscribed.has(job),
     );
