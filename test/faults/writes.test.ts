@@ -269,3 +269,11 @@ describe(':edit', () => {
     expect(existsSync(t.file)).toBe(true);
   });
 });
+
+test('a subscription that gets no answer holds up no later request', async () => {
+  const t = await openPlayer();
+  const { client } = t.context.backend;
+  t.relay.silence();
+  client.subscribe('lights').catch(() => undefined);
+  await expect(client.with({ timeout: 50 }).ping()).rejects.toThrow(/no answer for 0\.05 s|50 ms/);
+});

@@ -24,6 +24,8 @@ export interface ManagedConnectionOptions extends ConnectionSettings {
   onClose(connection: ManagedConnection, error: MpdError): void;
 }
 
+/** They are remembered for the next main connection, but no other request or connection depends on them. */
+const SUBSCRIBING = new Set(['subscribe', 'unsubscribe']);
 /** Together these two detect a dead connection within 20 s. */
 const HEARTBEAT_AFTER = 8000;
 const HEARTBEAT_TIMEOUT = 10_000;
@@ -116,7 +118,8 @@ export class ManagedConnection {
       }
       this.#unanswered--;
       if (writes) this.#unansweredWrites--;
-      if (this.#holder === request) this.#release(request);
+      const accepted = this.#remember(request);
+      if (this.#holder === request) this.#release(accepted);
       onDone?.();
     };
     this.#outbox.push(request);
@@ -152,7 +155,7 @@ export class ManagedConnection {
   }
 
   #write(request: Request, isLarge: boolean): void {
-    const changesSetup = request.commands.some((command) => command.remember);
+    const changesSetup = request.commands.some(({ remember, name }) => remember && !SUBSCRIBING.has(name));
     if (isLarge) this.#countLarge(request);
     this.#trimTags(changesSetup ? undefined : request.options.tags);
     this.#wire.write(request);
@@ -170,12 +173,16 @@ export class ManagedConnection {
     };
   }
 
-  #release(request: Request): void {
+  #remember(request: Request): Command<unknown>[] {
     const { setup } = this.#options;
     const accepted = request.commands.slice(0, request.results.length).filter(({ remember }) => remember);
     for (const command of accepted) command.remember?.(setup, command);
-    setup.revision += accepted.length;
+    setup.revision += accepted.filter(({ name }) => !SUBSCRIBING.has(name)).length;
     if (accepted.some(({ name }) => name === this.problem?.command)) this.problem = undefined;
+    return accepted;
+  }
+
+  #release(accepted: readonly Command<unknown>[]): void {
     const resume = (): void => {
       this.#holder = undefined;
       this.#pump();

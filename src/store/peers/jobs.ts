@@ -27,7 +27,7 @@ export interface PeerOptions {
   readonly backend: Backend;
   readonly tasks: Tasks;
   readonly changes: ServerChanges;
-  /** Resolves when the first rows have come. Each subscription takes a round trip, in which nothing else is sent. */
+  /** Resolves when the first rows have come. Nothing may go before those. */
   whenFree(): Promise<void> | undefined;
 }
 
