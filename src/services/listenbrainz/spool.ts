@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../store/history/write-atomically.ts';
+import { isAlive } from '../../threads/is-alive.ts';
 import { parseSubmission, type Submission } from './submission.ts';
 
 /** A listen's file, which no other tacet sends while this one holds it. */
@@ -20,12 +21,7 @@ const FILE = /^(\d+-\w+\.json)(?:\.(\d+)-(\d+))?$/;
 const ABANDONED_MS = 60_000;
 
 function isHeld(pid: number, since: number): boolean {
-  if (Math.abs(Date.now() - since) > ABANDONED_MS) return false;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+  return Math.abs(Date.now() - since) <= ABANDONED_MS && isAlive(pid);
 }
 
 /** Another tacet may have been quicker. */

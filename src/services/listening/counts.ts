@@ -1,6 +1,7 @@
 import { commands } from '../../mpd/index.ts';
 import { isLinkError, unlessRefused } from '../../store/backend/errors.ts';
 import { isStream } from '../../store/model/track.ts';
+import { Turns } from '../../store/session/turns.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
 import { followListens, type Listen } from '../listens.ts';
@@ -16,16 +17,6 @@ function isWanted({ settings, isLocal }: ServiceContext): boolean {
 
 export function isCounting(context: ServiceContext): boolean {
   return isWanted(context) && !context.stickers.problem('playCount');
-}
-
-/** Runs each piece of work after the one before, whatever came of that. */
-export function inTurns(): (work: () => Promise<unknown>) => Promise<unknown> {
-  let last: Promise<unknown> = Promise.resolve();
-  return (work) => {
-    const done = last.then(work);
-    last = done.catch(() => undefined);
-    return done;
-  };
 }
 
 /** Says once what keeps the counts from being right. */
@@ -51,7 +42,7 @@ function warnOfTrouble(context: ServiceContext): () => void {
 /** Notes plays and skips in the stickers that other clients share. */
 export function countPlays(context: ServiceContext): RunningService {
   const { backend } = context;
-  const inTurn = inTurns();
+  const turns = new Turns();
   // Only MPD 0.24 can add to a sticker by itself.
   const note = (
     { track: { file }, isJoined }: Listen,
@@ -59,7 +50,7 @@ export function countPlays(context: ServiceContext): RunningService {
     time: string,
     at: number,
   ): Promise<unknown> =>
-    inTurn(async () => {
+    turns.take(async () => {
       if (isStream(file)) return;
       const old = await stickersOf(backend, file);
       // The tacet that was here before may have heard enough of it too.

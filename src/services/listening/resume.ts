@@ -1,10 +1,12 @@
 import { commands, type Status } from '../../mpd/index.ts';
 import { isStream } from '../../store/model/track.ts';
 import type { Play, PlaybackEvent } from '../../store/session/playback-tracker.ts';
+import { positionAt } from '../../store/session/playback-tracker.ts';
+import { Turns } from '../../store/session/turns.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
-import { inTurns, isCounting } from './counts.ts';
+import { isCounting } from './counts.ts';
 
 const STICKER = 'elapsed';
 const SAVE_MS = 30_000;
@@ -21,20 +23,15 @@ interface Sighting {
   readonly at: number;
 }
 
-function positionNow({ status, at }: Sighting): number {
-  const position = (status.elapsed ?? 0) + (status.state === 'play' ? (performance.now() - at) / 1000 : 0);
-  return Math.min(position, status.duration || position);
-}
-
 function isUntouched(start: Sighting, now: Status): boolean {
   const isSame = now.songId === start.status.songId && now.state !== 'stop';
-  return isSame && (now.elapsed ?? 0) <= positionNow(start) + SLACK_SECONDS;
+  return isSame && (now.elapsed ?? 0) <= positionAt(start, performance.now()) + SLACK_SECONDS;
 }
 
 /** Keeps the place in long songs, and goes there when one is started again. */
 export function resumeLongSongs(context: ServiceContext): RunningService {
   const { backend, playback, jobs, queue, store, tasks, settings } = context;
-  const inTurn = inTurns();
+  const turns = new Turns();
   let last: Sighting | undefined;
   let hasSeeked = false;
   let timer: NodeJS.Timeout | undefined;
@@ -64,12 +61,12 @@ export function resumeLongSongs(context: ServiceContext): RunningService {
 
   const write = ({ track }: Play, position: number): void =>
     jobs.do('counts', () =>
-      inTurn(() => unlessGone(backend.mpd.stickerSet('song', track.file, STICKER, Math.floor(position)))),
+      turns.take(() => unlessGone(backend.mpd.stickerSet('song', track.file, STICKER, Math.floor(position)))),
     );
   /** A song that is left before it has been resumed keeps its place. */
   const save = (): void => {
     if (!last || store.getState().connection.phase !== 'up' || !isCounting(context)) return;
-    const position = positionNow(last);
+    const position = positionAt(last, performance.now());
     if (position >= START_SECONDS) write(last.play, position);
   };
   const saveSoon = (): void => {
@@ -90,7 +87,7 @@ export function resumeLongSongs(context: ServiceContext): RunningService {
       last = isKept(play) ? sighting : undefined;
       hasSeeked = false;
       const isFresh = !event.joined && !event.again && (status.elapsed ?? 0) <= SLACK_SECONDS;
-      if (last && isFresh) jobs.do('counts', () => inTurn(() => goBack(sighting)));
+      if (last && isFresh) jobs.do('counts', () => turns.take(() => goBack(sighting)));
     } else if (event.type === 'ended') {
       if (!event.unseen) save();
       last = undefined;

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { isAlive } from '../../threads/is-alive.ts';
 import type { Backend } from '../backend/backend.ts';
 import { explain } from '../backend/errors.ts';
 import type { RunningWrite } from '../model/write-result.ts';
@@ -33,12 +34,7 @@ const CLAIM_POLL_MS = 50;
 const SAME_EDIT_MS = 5000;
 
 function isHeld({ claimant, changedAt }: Filed): boolean {
-  if (claimant === undefined || Date.now() - changedAt > LONGEST_CLAIM_MS) return false;
-  try {
-    return process.kill(claimant, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+  return claimant !== undefined && Date.now() - changedAt <= LONGEST_CLAIM_MS && isAlive(claimant);
 }
 
 /** Keeps the undo steps on disk, where every tacet on this server and machine shares them. */

@@ -38,7 +38,7 @@ const LEAVING_MS = 500;
 let made = 0;
 
 /** The offers among a server's channels. For each job the first is that of its holder: a daemon, else the oldest. */
-export function offersIn(channels: readonly string[]): Offer[] {
+function offersIn(channels: readonly string[]): Offer[] {
   return channels.toSorted().flatMap((channel) => {
     const [, job, role, since = '', host = '', pid] = OFFER.exec(channel) ?? [];
     return job ? { channel, job, role: role as Role, since, host, pid: Number(pid) } : [];

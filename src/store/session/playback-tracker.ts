@@ -31,7 +31,7 @@ interface Sighting {
 /** A position further than this from where time alone would have taken it means a seek. Covers a slow link. */
 const SLACK_SECONDS = 1.5;
 
-function positionAt({ status, at }: Sighting, now: number): number {
+export function positionAt({ status, at }: Sighting, now: number): number {
   const position = (status.elapsed ?? 0) + (status.state === 'play' ? (now - at) / 1000 : 0);
   return Math.min(position, status.duration || position);
 }
