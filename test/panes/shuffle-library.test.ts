@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
@@ -22,7 +24,8 @@ test('an empty queue offers a key that plays the library shuffled, as one step',
 
 test('a library too large for the queue gives a random sample, and an empty one a reason', async () => {
   const songs = manySongs(600);
-  const t = await openPlayer({ songs, config: { max_playlist_length: 100 }, setup: [] });
+  // The first song starts to play, and MPD's error for a missing file would take the message's place.
+  const t = await openPlayer({ songs, audio: true, config: { max_playlist_length: 100 }, setup: [] });
   await t.press('X');
   expect(t.footer()).toContain('a random 100 of 600 songs fitted');
   const files = new Set(await t.serverFiles());
@@ -31,6 +34,7 @@ test('a library too large for the queue gives a random sample, and an empty one 
   await t.press('u');
   expect(await t.serverFiles()).toEqual([]);
 
+  rmSync(join(t.mpd.musicDirectory, 'many'), { recursive: true });
   await t.other('update');
   await expect.poll(() => t.mpd.send('stats')).toContain('songs: 0');
   await t.settled();
