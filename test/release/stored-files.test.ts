@@ -7,25 +7,14 @@ import { exchange } from '../support/exchange.ts';
 import { formatDatabase } from '../support/mpd-database.ts';
 import { isolatedEnv, runOnPty } from '../support/pty.ts';
 import { importBuilt, ROOT, serverWith, tacet } from './built.ts';
-import { SAMPLES, sampleHome } from './sample-home.ts';
+import { HIT, kept, LIVE, named, ORCHARD, RELEASES, SONGS, sampleHome, samplesOf } from './sample-home.ts';
 
-const ORCHARD = 'Thaw/Glass Orchard.flac';
-const HIT = '#1 Hit.flac';
-const LIVE = 'Sigur/Ágætis, "live".flac';
-const songs = [
-  { file: ORCHARD, duration: 180, tags: { Artist: 'Oda Vinter', Title: 'Glass Orchard' } },
-  { file: HIT, duration: 180, tags: { Title: 'Hit' } },
-  { file: LIVE, duration: 180, tags: { Artist: 'Sigur', Title: 'Ágætis, live' } },
-];
-
-/** What the history must keep of each entry, as MPD tells it. */
-const kept = (reply: string[]) => reply.filter((line) => /^(file|Prio|Range|Name):/.test(line));
-const named = (...files: string[]) => files.map((file) => `file: ${file}`);
+const SAMPLES = samplesOf('0.1.0');
 
 /** The sample's server, which is both `attic` and a socket in the home folder. */
 async function withServer() {
-  const server = await serverWith({ songs });
-  const { env, home } = sampleHome();
+  const server = await serverWith({ songs: SONGS });
+  const { env, home } = sampleHome('0.1.0');
   const [socket, config] = [join(home, 'mpd.socket'), join(home, 'config.toml')];
   symlinkSync(server.socket, socket);
   writeFileSync(config, `servers.attic.host = "${socket}"`);
@@ -85,9 +74,9 @@ test('the command history is recalled line by line', async () => {
 describe('--local', () => {
   /** The music folder is empty, like a drive that is away, so nothing is scanned again. */
   function withLocalState() {
-    const sample = sampleHome();
+    const sample = sampleHome('0.1.0');
     mkdirSync(sample.music);
-    writeFileSync(join(sample.localFolder, 'database'), formatDatabase('mpd', songs, []));
+    writeFileSync(join(sample.localFolder, 'database'), formatDatabase('mpd', SONGS, []));
     return sample;
   }
 
@@ -128,19 +117,25 @@ describe('--local', () => {
 });
 
 describe('config', () => {
-  test('each sample is fine, and so is the example with its comments switched on', async () => {
+  test('each sample is fine, and so is each example with its comments switched on', async () => {
     const env = isolatedEnv();
-    const [example, switchedOn] = [join(SAMPLES, 'example.toml'), join(env.HOME, 'switched-on.toml')];
-    writeFileSync(switchedOn, readFileSync(example, 'utf8').replace(/^# /gm, ''));
+    const examples = RELEASES.flatMap((release) => {
+      const [example, switchedOn] = [
+        join(samplesOf(release), 'example.toml'),
+        join(env.HOME, `${release}.toml`),
+      ];
+      writeFileSync(switchedOn, readFileSync(example, 'utf8').replace(/^# /gm, ''));
+      return [example, switchedOn];
+    });
     const samples = readdirSync(join(ROOT, 'fixtures/config')).map((name) =>
       join(ROOT, 'fixtures/config', name),
     );
-    for (const file of [...samples, example, switchedOn])
+    for (const file of [...samples, ...examples])
       expect(await tacet(env, 'config', 'check', file)).toContain(`${file} is fine.`);
   });
 
   test('the player takes its columns and keys from the sample', async () => {
-    const server = await serverWith({ songs });
+    const server = await serverWith({ songs: SONGS });
     await server.send(`add "${ORCHARD}"`);
     const config = join(ROOT, 'fixtures/config/0.1.0.toml');
     const { pty, shows } = runOnPty(['--config', config, '--host', server.socket], isolatedEnv(), 120);
