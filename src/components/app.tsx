@@ -25,13 +25,18 @@ const PaneBox = memo(function PaneBox(placed: PlacedPane): ReactElement {
   );
 });
 
+/** A layout can have several dividers, and React leaves one behind on the screen if two have the same key. */
+function keyOf({ pane, column }: PlacedPane, before: readonly PlacedPane[]): string {
+  return `${pane} ${column ?? before.filter((other) => other.pane === pane).length}`;
+}
+
 const Window = memo(function Window(): ReactElement {
   const size = usePlayer((state) => state.size);
   const panes = useEqual(placedPanes);
   return (
     <Box width={size.columns} height={size.rows}>
-      {panes.map((placed) => (
-        <PaneBox key={`${placed.pane} ${placed.column}`} {...placed} />
+      {panes.map((placed, index) => (
+        <PaneBox key={keyOf(placed, panes.slice(0, index))} {...placed} />
       ))}
     </Box>
   );

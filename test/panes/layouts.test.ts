@@ -127,3 +127,10 @@ test('a wide Queue has the side panel while a song plays, and a key hides it', a
   await t.press('|');
   expect(t.screen()).toContain('│ Artist 1');
 });
+
+test('a layout with two dividers leaves neither behind', async () => {
+  const t = await openPlayer({ columns: 120, settings: { layouts: { queue: 'queue | files | playlists' } } });
+  expect(t.emulator.lines()[6]?.match(/│/g)).toHaveLength(2);
+  await t.press('6');
+  expect(t.screen()).not.toContain('│');
+});
