@@ -79,3 +79,11 @@ test('a missing mpd and a setting that mpd refuses are both explained', async ()
   onTestFinished(() => void vi.unstubAllEnvs());
   await expect(startMpd()).rejects.toThrow('cannot run /nowhere/mpd');
 });
+
+test('playing a song that has no file is noticed, also before a restart', async () => {
+  const mpd = await startMpd({ songs: [{ file: 'a/1.flac', tags: {} }] });
+  await mpd.send('add a', 'play').catch((error) => expect(error.message).toContain('Failed to decode'));
+  await expect.poll(async () => (await mpd.send('status')).join()).toContain('state: stop');
+  await mpd.restart();
+  await expect(mpd.stop()).rejects.toThrow('a/1.flac was played, but has no file');
+});

@@ -74,7 +74,7 @@ test('a playlist is viewed, added and loaded', async () => {
 });
 
 test("MPD's playback error is shown", async () => {
-  const t = await openPlayer();
+  const t = await openPlayer({ failsToPlay: true });
   await t.mpd.send('play').catch(() => undefined);
   await t.shows('MPD: Failed to decode');
 });

@@ -25,7 +25,7 @@ test('a click points, a double click plays, and a click on the bar seeks', async
 });
 
 test('the wheel scrolls, and tabs and preview columns take clicks', async () => {
-  const t = await openPlayer({ songs: letterSongs(26) });
+  const t = await openPlayer({ songs: letterSongs(26), audio: true });
   await t.press(mouse(65, 10, 10).repeat(2));
   expect(t.letters()).toMatch(/^GHI/);
   await t.press(clickOn(t, 'Library'));

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -24,6 +24,11 @@ export interface MpdOptions {
    * played, and `update` forgets them.
    */
   audio?: boolean;
+  /**
+   * The test means to play a song that has no file. Otherwise `stop` rejects if that was tried: MPD's complaint
+   * comes at no fixed time, so such a test would fail only now and then.
+   */
+  failsToPlay?: boolean;
   /** Other files in the music folder. */
   files?: Record<string, string | Buffer>;
   playlists?: Record<string, string[]>;
@@ -108,7 +113,11 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
     writeFileSync(database, formatDatabase(binary, listed, Object.keys(files)));
     utimesSync(database, scannedAt, scannedAt);
   };
-  const end = async (signal: NodeJS.Signals) => mpd && endMpd(mpd, signal);
+  let fileless: string | undefined;
+  const end = async (signal: NodeJS.Signals) => {
+    if (mpd) await endMpd(mpd, signal);
+    if (!options.audio && !options.failsToPlay) fileless ??= playedWithoutFile(directory);
+  };
   const send = (...lines: string[]) => exchange(socket, lines, restricted() ? OWNER_PASSWORD : undefined);
 
   try {
@@ -146,6 +155,8 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
     async stop() {
       await end('SIGKILL');
       await discard();
+      if (fileless)
+        throw new Error(`${fileless} was played, but has no file. Set \`audio\` or \`failsToPlay\`.`);
     },
     async restart(configChanges = {}, listed = undefined) {
       await end('SIGTERM');
@@ -154,6 +165,13 @@ export async function startMpd(options: MpdOptions = {}): Promise<TestMpd> {
       await launch();
     },
   };
+}
+
+/** The first such song in the log of the mpd that has just ended. */
+function playedWithoutFile(directory: string) {
+  const log = join(directory, 'mpd.log');
+  if (!existsSync(log)) return undefined;
+  return /Failed to decode .*?\/music\/(.*?)[":;].*No such file/.exec(readFileSync(log, 'utf8'))?.[1];
 }
 
 export function silentFile({ file, tags, duration = 180 }: TestSong): [string, Buffer] {
