@@ -1,9 +1,12 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { shippedInk } from './test/setup/shipped-ink.ts';
 
-/** They change what a module is when it loads, which no other file may see. */
+/** They need stock Ink, or change what a module is when it loads, which no other file may see. */
 const ISOLATED = [
   'test/catalogue/never-wrong.test.ts',
+  'test/components/app.test.tsx',
   'test/terminal/fast-ink.test.ts',
   'test/text/text.test.ts',
 ];
@@ -12,6 +15,7 @@ export default defineConfig({
   test: {
     // The demo and --local stay off the speakers.
     env: { TACET_AUDIO_OUTPUT: 'null' },
+    globalSetup: ['test/setup/build.ts'],
     setupFiles: ['test/support/only-loopback.ts'],
     // Tests wait on conditions, so long limits cost nothing until one fails.
     testTimeout: 60_000,
@@ -24,8 +28,19 @@ export default defineConfig({
       // Loading and warming up the player anew for each file would take a third of the run.
       {
         extends: true,
+        plugins: [shippedInk()],
+        oxc: { jsx: { development: false } },
+        resolve: {
+          alias: [
+            {
+              find: /^[./]+\/threads\/start-worker\.ts$/,
+              replacement: join(import.meta.dirname, 'test/setup/shipped-workers.ts'),
+            },
+          ],
+        },
         test: {
           name: 'shared',
+          setupFiles: ['test/setup/shipped-react.ts'],
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ISOLATED,
           isolate: false,

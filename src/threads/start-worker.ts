@@ -7,7 +7,7 @@ import { Worker, type WorkerOptions } from 'node:worker_threads';
 export function startWorker(bundle: string, here: string, options: WorkerOptions): Worker {
   const captured = { ...options, stdout: true, stderr: true };
   if (!here.endsWith('.ts')) return new Worker(new URL(bundle, here), captured);
-  // Run from source, as in tests, a thread needs a TypeScript loader of its own.
+  // Run from source, as in benchmarks, a thread needs a TypeScript loader of its own.
   const source = JSON.stringify(new URL('worker.ts', here));
   const loader = `import('tsx/esm/api').then((tsx) => tsx.tsImport(${source}, ${source}))`;
   return new Worker(loader, { ...captured, eval: true });

@@ -1,10 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import { spawn } from '@lydell/node-pty';
 import { expect, onTestFinished } from 'vitest';
+import { BUILT_PROGRAM } from '../setup/build.ts';
 import { createEmulator } from './emulator.ts';
 import { temporaryFolder } from './temporary-folder.ts';
 
-export const BUILT_PROGRAM = fileURLToPath(new URL('../../dist/tacet.js', import.meta.url));
+export { BUILT_PROGRAM };
 
 /** An environment in which tacet finds no config, state or server but those that the test gives it. */
 export function isolatedEnv(extra: NodeJS.ProcessEnv = {}) {
