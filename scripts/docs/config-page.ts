@@ -6,7 +6,7 @@ import { SCREENS } from '../../src/store/ui/layout/screens.ts';
 import { code, GENERATED, table } from './markdown.ts';
 
 const DETAILS: Readonly<Record<string, string>> = {
-  '': 'A folder may start with `~`. A relative one is counted from the config file.',
+  '': 'A folder may start with `~`. A relative one is counted from the config file. [The music folder](connecting.md#the-music-folder) says what needs it.',
   server: 'A change here takes effect at the next start.',
   keys: `A key is a character, or one of ${KEY_NAMES.filter((name) => !/^f\d/.test(name))
     .map(code)
@@ -18,11 +18,11 @@ No key can both run a command and begin a sequence. Your binding wins over the p
 switches off all that begins with \`g\`, and \`"d d" = "cut"\` switches off \`d\`. \`tacet config check\` lists what is lost
 that way. Two of your own that clash in one table are an error. \`g = false\` frees \`g\` and all that begins with it.`,
   'keys.queue': `The screens are ${SCREENS.map(code).join(', ')}. These bindings win over \`[keys]\`, wherever that pane has the focus.`,
-  layout: '[Layouts](layouts.md) lists the panes and the rules.',
+  layout: '[Layouts](display.md#layouts) lists the panes and the rules.',
   theme: `A style is any of \`bold\`, \`dim\`, \`italic\`, \`underline\` and \`inverse\`, a colour, and \`on\` with a background colour.
 A colour is \`black\`, \`red\`, \`green\`, \`yellow\`, \`blue\`, \`magenta\`, \`cyan\` or \`white\`, the same after \`bright-\`, 0 to 255, or
 \`#rrggbb\`. The background stays the terminal's: nord, gruvbox and catppuccin suit a dark one, and paper a light one.
-\`cover\` takes [its colours from the playing song](playing.md#colours-from-the-cover). \`:theme NAME\` switches at once.`,
+\`cover\` takes [its colours from the playing song](display.md#covers). Your own styles win over any theme.`,
   queue: `\`\`\`toml
 [queue]
 columns = ["position", "%artist%[ (%composer%)]", "title", { format = "%genre%", title = "Style", width = 12 }, "year", "time"]
@@ -34,9 +34,9 @@ Columns without a \`width\` share what is left. \`align\` is \`left\` or \`right
 MusicBrainz ids, and \`year\`, \`time\`, \`file\` and \`filename\`.`,
   hooks: `A hook is run by \`/bin/sh\` with \`TACET_STATE\` (\`play\`, \`pause\` or \`stop\`), \`TACET_FILE\`, \`TACET_DURATION\` in seconds,
 and a variable for each tag, such as \`TACET_ARTIST\` and \`TACET_ALBUMARTIST\`. Tags are never put into the line itself;
-write the variables in double quotes. Hooks run only while the player is open, and not for what it finds playing at its
-start. They have no terminal and nothing waits for them; at most 16 run at once. If one fails, the footer shows the last
-line of its standard error.`,
+write the variables in double quotes. Every open player runs them, unless \`in_daemon\` is set, but not for what it finds
+playing at its start. They have no terminal and nothing waits for them; at most 16 run at once. If one fails, the footer
+shows the last line of its standard error.`,
 };
 
 function sectionText(section: Section): string {
@@ -63,11 +63,7 @@ ${GENERATED}
 tacet needs no config file. It reads \`$XDG_CONFIG_HOME/tacet/config.toml\` (by default under \`~/.config\`), or the file
 that \`--config\` names. Flags beat the environment, which beats the file. UTF-8, UTF-16 and CRLF are all read.
 
-\`\`\`sh
-mkdir -p ~/.config/tacet
-tacet config example > ~/.config/tacet/config.toml   # the defaults, with comments
-tacet config check                                   # exits 1 and names file, line and key
-\`\`\`
+\`tacet config example\` prints the defaults with comments, and \`tacet config check\` names the line of each mistake.
 
 The player reloads the file when it is saved. If the file has a mistake:
 

@@ -86,6 +86,10 @@ export function manual(): string {
     '.SH FILES',
     ...entry('$XDG_CONFIG_HOME/tacet/config.toml', 'Optional. "tacet config example" prints every setting.'),
     ...entry(
+      '$XDG_STATE_HOME/tacet',
+      'Undo steps, earlier queues and playlists, smart playlists, unsent listens, and the state of --local.',
+    ),
+    ...entry(
       '$XDG_CACHE_HOME/tacet',
       "Each server's tags and long queue, and compiled code. Safe to delete.",
     ),
