@@ -8,6 +8,7 @@ import { buildLibrary } from './build/library.mjs';
 import { thirdPartyLicenses } from './build/licenses.mjs';
 import { buildManPage } from './build/man.mjs';
 import { buildProgram } from './build/program.mjs';
+import { buildTaglib } from './build/taglib.mjs';
 import { buildWorkers } from './build/workers.mjs';
 
 const PROGRAM = 'src/cli/main.ts';
@@ -33,6 +34,7 @@ try {
       USUAL_IMPORTS.map((source) => join(root, source)),
     ),
     buildWorkers(root, draft),
+    buildTaglib(draft),
     buildLibrary(root, LIBRARY, draft),
   ]);
   const metafiles = results.map((result) => {

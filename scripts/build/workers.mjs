@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /**
- * Bundles the threads that decode covers and read the catalogue, each as one plain file.
+ * Bundles the threads that decode covers, write tags and read the catalogue, each as one plain file.
  * @param {string} root
  * @param {string} outdir
  * @returns {Promise<import('esbuild').Metafile>}
@@ -11,6 +11,7 @@ export async function buildWorkers(root, outdir) {
   const { metafile } = await build({
     entryPoints: {
       'picture-worker': join(root, 'src/terminal/pictures/worker.ts'),
+      'tag-worker': join(root, 'src/store/tags/worker.ts'),
       'catalogue-worker': join(root, 'src/store/catalogue/worker.ts'),
     },
     outdir,

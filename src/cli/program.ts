@@ -58,7 +58,12 @@ function addSubcommand(program: Program, heading: string, subcommand: Subcommand
     .helpGroup(`${heading}:`)
     .usage(`[options] ${usageOf({ name: '', args }).trim()}`.trim())
     .action(async () => {
-      const options: Options = command.optsWithGlobals();
+      // Commander turns `dry-run` into `dryRun`; commands go by the names that they declare.
+      const own = command.options.map((option) => [
+        option.name(),
+        command.getOptionValue(option.attributeName()),
+      ]);
+      const options: Options = { ...Object.fromEntries(own), ...command.optsWithGlobals() };
       const given = argumentsFor(subcommand, command.args.map(unshield));
       await runSubcommand(subcommand, given, options, globalFlags(options));
     });

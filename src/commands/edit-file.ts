@@ -1,8 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { explain } from '../store/backend/errors.ts';
 import { changesBetween } from '../store/model/change.ts';
 import { newEntries } from '../store/model/edit.ts';
@@ -13,11 +8,11 @@ import type { RunningWrite } from '../store/model/write-result.ts';
 import { isFinished } from '../store/model/write-result.ts';
 import { isOffline } from '../store/session/connection.ts';
 import { until } from '../store/session/slice.ts';
-import { clean } from '../text/clean.ts';
+import { clean, squeezed } from '../text/clean.ts';
 import { count } from '../text/count.ts';
-import { decodeText } from '../text/decode.ts';
-import type { Context, Host } from './command.ts';
+import type { Context } from './command.ts';
 import type { Scope } from './targets.ts';
+import { Draft } from './topics/editing/draft.ts';
 
 const INSTRUCTIONS = `# Move, delete or copy whole lines, then save and quit.
 # A line "+ PATH-or-URL" adds a song. Lines that start with # are ignored.
@@ -27,11 +22,6 @@ function lineOf({ track }: Entry, index: number): string {
   return clean(
     `${index + 1}  ${[artistOf(track), titleOf(track), tagText(track, 'Album')].filter(Boolean).join(' | ')}`,
   );
-}
-
-/** Editors trim and convert white space. */
-function squeezed(line: string): string {
-  return line.trim().replace(/\s+/g, ' ').normalize();
 }
 
 /** The entries in the order of the edited text. A copied line gives a new one, and an added line its text. */
@@ -75,17 +65,6 @@ async function withAdded(
   return parts.flat();
 }
 
-async function runEditor({ env }: Host, path: string): Promise<void> {
-  const editor = env.VISUAL || env.EDITOR || 'vi';
-  // The variable is a shell command by convention; the path is passed as an argument and stays text.
-  const [status, signal] = await once(
-    spawn('sh', ['-c', `${editor} "$1"`, 'sh', path], { stdio: 'inherit', env }),
-    'exit',
-  );
-  if (status === 127) throw new Error(`The editor "${editor}" was not found; set $EDITOR`);
-  if (status !== 0) throw new Error(`The editor ended with ${signal ?? `status ${status}`}; nothing changed`);
-}
-
 async function apply(
   { store }: Context,
   { editor, entries }: Scope,
@@ -102,27 +81,16 @@ async function apply(
 
 /** Lets the user rearrange entries in their editor. The file, with their work in it, stays unless that is done. */
 export async function editAsText(context: Context, scope: Scope): Promise<Reply> {
-  const directory = await mkdtemp(join(tmpdir(), 'tacet-'));
-  const discard = (): Promise<void> => rm(directory, { recursive: true, force: true });
-  const path = join(directory, 'songs');
   const lines = scope.entries.map(lineOf);
-  let text: string;
-  try {
-    await writeFile(path, `${INSTRUCTIONS}${lines.join('\n')}\n`);
-    await context.host.handOver(() => runEditor(context.host, path));
-    text = decodeText(await readFile(path));
-  } catch (error) {
-    await discard();
-    throw error;
-  }
+  const [draft, text] = await Draft.open(context.host, 'songs', `${INSTRUCTIONS}${lines.join('\n')}\n`);
   try {
     const edited = await withAdded(context, parseEdited(text, scope.entries, lines));
     const write = sameEntries(scope.entries, edited) ? undefined : await apply(context, scope, edited);
     const result = await write?.result;
-    if (!result || isFinished(result)) await discard();
-    else if (!context.store.getState().prompt) context.actions.say(`Your edit is kept in ${path}`);
+    if (!result || isFinished(result)) await draft.discard();
+    else if (!context.store.getState().prompt) context.actions.say(`Your edit is kept in ${draft.path}`);
     return write ?? 'Nothing changed';
   } catch (error) {
-    throw new Error(`${explain(error)}; see ${path}`);
+    throw new Error(`${explain(error)}; see ${draft.path}`);
   }
 }

@@ -24,6 +24,7 @@ import { serverCommands } from './topics/server/server.ts';
 import { libraryReports } from './topics/shell/library.ts';
 import { runningCommands } from './topics/shell/running.ts';
 import { songInfoCommands } from './topics/song-info.ts';
+import { tagCommands } from './topics/tagging/commands.ts';
 
 export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...reportCommands,
@@ -41,6 +42,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...browsingCommands,
   ...editingCommands,
   ...stationCommands,
+  ...tagCommands,
   ...undoingCommands,
   ...arrangingCommands,
   ...queueCommands,

@@ -30,6 +30,7 @@ import { Writes } from './session/writes/writes.ts';
 import type { SessionState } from './session-state.ts';
 import { StickerMirror } from './stickers/mirror.ts';
 import { Ratings } from './stickers/ratings.ts';
+import type { TagEditor } from './tags/tag-editor.ts';
 
 export interface SessionOptions {
   readonly store: StoreOf<SessionState>;
@@ -80,6 +81,8 @@ export interface Session {
   readonly journal: Journal;
   readonly jobs: Jobs;
   readonly orders: Orders;
+  /** Loaded on first use. */
+  tagEditor(): Promise<TagEditor>;
   /** Where to keep one kind of thing for this server. It may not exist yet. Undefined for the demo. */
   folderFor(kind: string): string | undefined;
 }
@@ -181,6 +184,9 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     const name = options.journalName?.(serverName());
     return name === undefined ? undefined : join(options.stateDirectory, kind, serverFolder(name));
   };
+  let tags: Promise<TagEditor> | undefined;
+  const tagEditor = (): Promise<TagEditor> =>
+    (tags ??= import('./tags/tag-editor.ts').then(({ TagEditor }) => new TagEditor({ store, backend })));
   const journal = new Journal({
     backend,
     writes,
@@ -191,6 +197,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     playlists,
     smartPlaylists,
     ratings,
+    tagEditor,
     folder: () => folderFor(`undo/${FORMAT}`),
     partition: () => history.partition,
   });
@@ -217,6 +224,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     journal,
     jobs,
     orders,
+    tagEditor,
     folderFor,
   };
 }

@@ -16,3 +16,8 @@ function harmless(character: string): string {
 export function clean(text: string): string {
   return text.replace(UNSAFE, harmless);
 }
+
+/** For telling whether a line has come back from an editor unchanged: editors trim and convert white space. */
+export function squeezed(line: string): string {
+  return line.trim().replace(/\s+/g, ' ').normalize();
+}

@@ -31,6 +31,9 @@ const ARGUMENTS: Record<string, string> = {
   move: '1',
   'nudge-lyrics': 'later',
   run: 'true',
+  tag: 'album Other',
+  untag: 'album',
+  'tags-from-names': '%title%',
 };
 /** What fits beside the mark of an error at 80 columns. */
 const SHORT = 77;

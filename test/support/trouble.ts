@@ -57,6 +57,7 @@ export function forbidLeavingTheTest() {
     const leaves =
       line.includes('://') ||
       name === 'edit' ||
+      name === 'tags' ||
       name === 'suspend' ||
       name === 'run' ||
       (name === 'import' && !/ ~\/\w+\.m3u$/.test(line));

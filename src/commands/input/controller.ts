@@ -75,11 +75,13 @@ export class Controller {
     for (const input of inputs) {
       const line = input.type === 'key' && this.keymap.global.get(input.key);
       const isUrgent = line && URGENT_KEYS.has(input.key) && URGENT_LINES.has(line);
-      const { prompt } = store.getState();
+      const { prompt, progress } = store.getState();
       const { heldFor } = this.runner;
       // A quit key typed into a wait that does not end is meant for tacet, not for a prompt to come.
       const givesUp = line === 'quit' && !prompt && (heldFor ?? 0) > PATIENCE_MS;
-      if (line && (givesUp || (isUrgent && (heldFor !== undefined || prompt))))
+      // The keys that wait may be waiting for the very work that this one stops.
+      const stopsWork = line === 'back' && !prompt && progress?.stop !== undefined;
+      if (line && (givesUp || stopsWork || (isUrgent && (heldFor !== undefined || prompt))))
         void this.runner.start(() => parseLine(table, line), this.#footer);
       else this.runner.add(this.#job(input));
     }

@@ -88,8 +88,10 @@ export const generalCommands: Command[] = [
     keys: keys('esc'),
     run({ store, actions }): Done {
       const list = activeList(store.getState());
+      const stop = store.getState().progress?.stop;
       actions.dismissAll();
-      if (list && (list.marks.size > 0 || list.anchor !== undefined)) actions.updateActive(withoutMarks);
+      if (stop) stop();
+      else if (list && (list.marks.size > 0 || list.anchor !== undefined)) actions.updateActive(withoutMarks);
       else if (list?.filter) actions.updateActive((active) => withFilter(active, ''));
       else if (store.getState().overlay) actions.closeOverlay();
       else if (!actions.stepColumn(-1)) actions.showScreen('queue');

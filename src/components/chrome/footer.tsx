@@ -22,7 +22,10 @@ function messageSpans({ state, keymap }: FooterView): Span[] {
   const { message, progress, prefix, status } = state;
   if (prefix.length > 0) return [['accent', ` ${sequenceLabel(prefix.join(' '))}…`]];
   const working: Span[] = progress
-    ? [['accent', ` ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`]]
+    ? [
+        ['accent', ` ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`],
+        ['muted', progress.stop ? withKeys(' · {back} stops ·', keymap, keyScreen(state)) : ''],
+      ]
     : [];
   if (message?.tone === 'error') return [...working, ['error', ` ! ${message.text}`]];
   if (message)

@@ -24,7 +24,8 @@ export type Feature =
   | 'channels'
   | 'mounts'
   | 'statistics'
-  | 'scans';
+  | 'scans'
+  | 'tag edits';
 
 /** The client, without the version: what depends on that belongs in this folder. */
 export type Client = Omit<MpdClient, 'atLeast' | 'version'>;

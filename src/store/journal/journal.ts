@@ -52,6 +52,7 @@ export class Journal {
       this.#serverStart = undefined;
     });
     options.writes.keeper = {
+      begun: (step) => this.#save(step, process.pid).catch((error) => this.#complain(error)),
       retracing: (step, way) => void this.#claim(step, way),
       settled: (step) => this.#save(step).catch((error) => this.#complain(error)),
       dropped: (step) => this.#filed.has(step) && this.#folder?.remove(step.id),
@@ -194,7 +195,8 @@ export class Journal {
       throw new Error(`That step was cut off, so it can only be ${way === 'undo' ? 'redone' : 'undone'}`);
   }
 
-  async #save(step: Step): Promise<void> {
+  /** With a claimant it is still under way, and counts as cut off if that process ends. */
+  async #save(step: Step, claimant?: number): Promise<void> {
     const folder = this.#folder;
     if (!folder || step.options.isNoticed) return;
     const { standing, ways, options, id, madeAt } = step;
@@ -205,7 +207,8 @@ export class Journal {
     const removed = (back?.intents() ?? []).some(
       (intent) => intent.kind === 'queue' && intent.changes.some(({ type }) => type === 'insert'),
     );
-    const wanted = standing === 'unsure' ? ways : { [standing === 'undone' ? 'redo' : 'undo']: back };
+    const wanted =
+      standing === 'unsure' || claimant ? ways : { [standing === 'undone' ? 'redo' : 'undo']: back };
     const isCurrent = (): boolean =>
       this.#saving.get(step) === ticket && this.#options.writes.stack.steps.includes(step);
     try {
@@ -216,7 +219,16 @@ export class Journal {
       const text = await formatStep(options.label, wanted, serverStart);
       const old = this.#filed.get(step);
       const changedAt = Math.max(Date.now(), (old?.changedAt ?? 0) + 1);
-      const filed = { id, madeAt, standing, changedAt, scope, removed, bytes: Buffer.byteLength(text) };
+      const filed = {
+        id,
+        madeAt,
+        standing,
+        changedAt,
+        scope,
+        removed,
+        claimant,
+        bytes: Buffer.byteLength(text),
+      };
       if (!(await folder.write(filed, text, isCurrent))) return;
       this.#filed.set(step, filed);
       if (old) return;

@@ -3,6 +3,7 @@ import { withBreaks, withoutBreaks } from '../../threads/stepwise.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Change } from '../model/change.ts';
 import type { Entry } from '../model/entry.ts';
+import { EDITABLE_TAGS, FILE_KINDS } from '../model/tag-edit.ts';
 import type { Track } from '../model/track.ts';
 import type { Playlists } from '../playlists/playlists.ts';
 import type { SmartPlaylists } from '../playlists/smart/smart-playlists.ts';
@@ -11,6 +12,7 @@ import { allOf } from '../session/writes/all-of.ts';
 import type { Ways } from '../session/writes/undo-stack.ts';
 import type { Intent, Write } from '../session/writes/write.ts';
 import type { Ratings } from '../stickers/ratings.ts';
+import type { TagEditor } from '../tags/tag-editor.ts';
 import { FORMAT } from './folder.ts';
 import { reviving, SavedChanges, saving } from './saved-changes.ts';
 
@@ -21,7 +23,18 @@ export interface Writers {
   readonly smartPlaylists: SmartPlaylists;
   readonly ratings: Ratings;
   readonly catalogue: Catalogue;
+  tagEditor(): Promise<TagEditor>;
 }
+
+const SavedTag = v.object({
+  values: v.array(v.string()),
+  fields: v.optional(v.array(v.tuple([v.string(), v.string()]))),
+});
+const SavedFileEdit = v.object({
+  file: v.string(),
+  kind: v.picklist(FILE_KINDS),
+  changes: v.array(v.object({ tag: v.picklist(EDITABLE_TAGS), from: SavedTag, to: SavedTag })),
+});
 
 const SavedIntent = v.variant('kind', [
   v.object({
@@ -41,6 +54,7 @@ const SavedIntent = v.variant('kind', [
     kind: v.literal('smart'),
     edits: v.array(v.object({ name: v.string(), from: v.optional(v.string()), to: v.optional(v.string()) })),
   }),
+  v.object({ kind: v.literal('tags'), edits: v.array(SavedFileEdit) }),
   v.object({ kind: v.literal('ratings'), stickers: v.array(v.tuple([v.string(), v.nullable(v.string())])) }),
 ]);
 type SavedIntent = v.InferOutput<typeof SavedIntent>;
@@ -72,9 +86,8 @@ function merged(intents: readonly Intent[]): Intent[] {
   return result;
 }
 
-async function saveIntent(intent: Intent, serverStart: number | undefined): Promise<SavedIntent> {
-  if (intent.kind === 'rename') return intent;
-  if (intent.kind === 'smart') return { kind: 'smart', edits: [...intent.edits] };
+async function saveIntent(intent: Intent, serverStart: number | undefined): Promise<SavedIntent | Intent> {
+  if (intent.kind === 'rename' || intent.kind === 'smart' || intent.kind === 'tags') return intent;
   if (intent.kind === 'ratings')
     return {
       kind: 'ratings',
@@ -94,7 +107,7 @@ export async function formatStep(
   ways: Ways,
   serverStart: number | undefined,
 ): Promise<string> {
-  const save = (write: Write | undefined): Promise<SavedIntent[]> | undefined =>
+  const save = (write: Write | undefined): Promise<unknown> | undefined =>
     write && Promise.all(merged(write.intents()).map((intent) => saveIntent(intent, serverStart)));
   const [undo, redo] = await Promise.all([save(ways.undo), save(ways.redo)]);
   return `${JSON.stringify({ format: FORMAT, label })}\n${JSON.stringify({ undo, redo })}\n`;
@@ -126,6 +139,7 @@ async function reviveIntent(
   const { queue, playlists, ratings, catalogue } = writers;
   if (intent.kind === 'rename') return playlists.renaming(intent);
   if (intent.kind === 'smart') return writers.smartPlaylists.editing(intent.edits);
+  if (intent.kind === 'tags') return (await writers.tagEditor()).writing(intent.edits);
   if (intent.kind === 'ratings') {
     await ratings.known();
     return ratings.setting(new Map(intent.stickers.map(([file, value]) => [file, value ?? undefined])));

@@ -27,7 +27,7 @@ export interface SourceSongs {
   readonly watches: readonly Subsystem[];
 }
 
-async function wholeLibrary({ backend, catalogue }: Sources): Promise<readonly SongItem[]> {
+export async function wholeLibrary({ backend, catalogue }: Library): Promise<readonly SongItem[]> {
   const table = (await catalogue.read())?.table;
   if (!table) return backend.library.everything().songs();
   const songs: SongItem[] = [];

@@ -4,13 +4,15 @@ export interface Progress {
   readonly label: string;
   readonly done: number;
   readonly total: number;
+  /** Set if the user may end the work early. */
+  readonly stop?: (() => void) | undefined;
 }
 
 export interface ProgressSlice {
   readonly progress: Progress | undefined;
   /** How many songs the running database update has reached. */
   readonly scanned: number | undefined;
-  showProgress(label: string, done: number, total: number): void;
+  showProgress(label: string, done: number, total: number, stop?: () => void): void;
   endProgress(): void;
   setScanned(songs: number | undefined): void;
 }
@@ -19,7 +21,7 @@ export function createProgressSlice(set: SetState<ProgressSlice>, get: () => Pro
   return {
     progress: undefined,
     scanned: undefined,
-    showProgress: (label, done, total) => set({ progress: { label, done, total } }),
+    showProgress: (label, done, total, stop) => set({ progress: { label, done, total, stop } }),
     endProgress(): void {
       if (get().progress) set({ progress: undefined });
     },

@@ -10,6 +10,7 @@ const LACKS: Partial<Record<Feature, string>> = {
   'up next in random order': 'Mopidy has no up next while random is on',
   'single once': 'Mopidy has single on or off, not once',
   'consume once': 'Mopidy has consume on or off, not once',
+  'tag edits': 'Tags cannot be edited with Mopidy, which cannot be asked to read them again',
   scans: 'Mopidy cannot be asked to scan: run "mopidy local scan" on its host',
 };
 

@@ -17,6 +17,8 @@ export function mpdDialect(endpoint: Endpoint, findPlaylistFolders: FindPlaylist
     lacks(feature): string | undefined {
       if (feature === 'ratings' && !client.supports('sticker'))
         return 'Ratings are off: they need a sticker_file in mpd.conf, and admin rights';
+      if (feature === 'tag edits' && !client.supports('rescan'))
+        return 'Editing tags needs a password that may update the library; try :password';
       const [version, problem] = SINCE[feature] ?? [];
       return version && !client.atLeast(version) ? problem : undefined;
     },

@@ -1,5 +1,6 @@
 import type { Change } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
+import type { FileEdit } from '../../model/tag-edit.ts';
 import type { WriteResult } from '../../model/write-result.ts';
 
 export type Direction = 'do' | 'undo' | 'redo';
@@ -23,6 +24,7 @@ export type Intent =
   | ({ readonly kind: 'playlist'; readonly name: string; readonly whole: Whole | undefined } & ListIntent)
   | { readonly kind: 'rename'; readonly from: string; readonly to: string }
   | { readonly kind: 'smart'; readonly edits: readonly QueryEdit[] }
+  | { readonly kind: 'tags'; readonly edits: readonly FileEdit[] }
   | { readonly kind: 'ratings'; readonly stickers: ReadonlyMap<string, string | undefined> };
 
 /** `make`: a playlist, if there is none. `make-new`: only if there is none. `delete`: if the changes leave it empty. */
@@ -32,6 +34,8 @@ export interface WriteOptions {
   readonly direction: Direction;
   /** The user has accepted what cannot be kept or undone. */
   readonly force: boolean;
+  /** For a long write to call, later than it starts: files its step first, so that undo outlasts a kill. */
+  keepAhead?(): Promise<void> | undefined;
 }
 
 export interface Attempt {

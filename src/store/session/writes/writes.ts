@@ -26,6 +26,8 @@ export interface WriteListener {
 
 /** Whoever keeps the steps for later. */
 export interface StepKeeper {
+  /** Its first attempt is about to change something, and may be cut off. Never rejects. */
+  begun(step: Step): Promise<void>;
   retracing(step: Step, way: Way): void;
   /** Its attempts have all ended. Never rejects. */
   settled(step: Step): Promise<void>;
@@ -57,8 +59,8 @@ export class Writes {
   }
 
   perform(options: StepOptions, write: Write, force = this.force): RunningWrite {
-    const attempt = write({ direction: 'do', force });
-    const step = new Step(options, { undo: attempt.inverse, redo: write });
+    const attempt = write({ direction: 'do', force, keepAhead: () => this.keeper?.begun(step) });
+    const step: Step = new Step(options, { undo: attempt.inverse, redo: write });
     this.#push(step);
     this.#gathered?.push(step);
     const result = step.follow(attempt.result).then((ended) => {

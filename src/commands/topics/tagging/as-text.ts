@@ -1,0 +1,78 @@
+import { explain } from '../../../store/backend/errors.ts';
+import type { SongItem } from '../../../store/model/items.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import type { FileEdit } from '../../../store/model/tag-edit.ts';
+import { isFinished } from '../../../store/model/write-result.ts';
+import { Sheet } from '../../../store/tags/sheet.ts';
+import type { Skipped } from '../../../store/tags/skip.ts';
+import type { TagEditor } from '../../../store/tags/tag-editor.ts';
+import { tagPreview } from '../../../store/ui/views/tag-preview.ts';
+import { count } from '../../../text/count.ts';
+import type { Context } from '../../command.ts';
+import { Draft } from '../editing/draft.ts';
+import { refusalFor } from './by-rule.ts';
+
+interface Work {
+  readonly editor: TagEditor;
+  readonly draft: Draft;
+  readonly sheet: Sheet;
+  readonly skips: readonly Skipped[];
+}
+
+/** Each session's latest edit that has not been applied. */
+const unfinished = new WeakMap<object, Work>();
+
+async function finish({ store }: Context, work: Work): Promise<void> {
+  if (unfinished.get(store) === work) unfinished.delete(store);
+  await work.draft.discard();
+}
+
+function apply(context: Context, work: Work, edits: readonly FileEdit[]): Reply {
+  context.actions.closeOverlay();
+  const label = `edited the tags of ${count(edits.length, 'song')}`;
+  const write = context.writes.perform({ label }, work.editor.writing(edits, work.skips));
+  void context.tasks.add(
+    write.result.then((result) => (isFinished(result) ? finish(context, work) : undefined)),
+  );
+  return write;
+}
+
+function editsIn({ sheet, draft }: Work, text: string): FileEdit[] {
+  try {
+    return sheet.edits(text);
+  } catch (error) {
+    throw new Error(`${explain(error)} · :tags again opens it · kept in ${draft.path}`);
+  }
+}
+
+async function review(context: Context, work: Work, text: string): Promise<Reply> {
+  const edits = editsIn(work, text);
+  if (edits.length === 0) {
+    context.actions.closeOverlay();
+    await finish(context, work);
+    return 'Nothing changed';
+  }
+  const { columns } = context.store.getState().size;
+  context.actions.showOverlay(tagPreview(edits, work.skips, columns, () => apply(context, work, edits)));
+  return 'Enter applies this · Esc leaves the files as they are · :tags again goes back';
+}
+
+/** Without songs it goes on with the edit that was garbled or turned down. */
+export async function editTagsAsText(
+  context: Context,
+  songs: readonly SongItem[] | undefined,
+): Promise<Reply> {
+  if (!songs) {
+    const work = unfinished.get(context.store);
+    if (!work) throw new Error('There is no unfinished edit of tags');
+    return review(context, work, await work.draft.edit(context.host));
+  }
+  const editor = await context.tagEditor();
+  const { files, skips } = await editor.read(songs);
+  if (files.length === 0) throw refusalFor(skips);
+  const sheet = new Sheet(files, skips);
+  const [draft, text] = await Draft.open(context.host, 'tags', sheet.text);
+  const work = { editor, draft, sheet, skips };
+  unfinished.set(context.store, work);
+  return review(context, work, text);
+}

@@ -1,0 +1,56 @@
+import { parseListQuery } from '../../../store/model/query.ts';
+import type { Reply } from '../../../store/model/reply.ts';
+import type { FileEdit } from '../../../store/model/tag-edit.ts';
+import { selectSongs } from '../../../store/search/select.ts';
+import { wholeLibrary } from '../../../store/search/sources.ts';
+import { valuesText } from '../../../store/ui/views/tag-preview.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import type { Row, ShellContext } from '../../shell/shell.ts';
+import { applyPlan, planByRule } from './by-rule.ts';
+import { RULES, type RuleName } from './rules.ts';
+
+function changeRows({ file, changes }: FileEdit): Row[] {
+  return changes.map(({ tag, from, to }) => {
+    const texts: Record<string, string> = {
+      file,
+      tag,
+      old: from.values.join('; '),
+      new: to.values.join('; '),
+    };
+    return {
+      json: { file, tag, old: from.values, new: to.values },
+      text: `${file}: ${tag}: ${valuesText(from.values)} → ${valuesText(to.values)}`,
+      field: (name) => texts[name],
+    };
+  });
+}
+
+/** Ctrl-C stops between files, and a second one at once. A terminal sees how far the run is. */
+async function attend({ store, tagEditor }: ShellContext): Promise<void> {
+  process.once('SIGINT', (await tagEditor()).stop);
+  if (!process.stderr.isTTY) return;
+  store.subscribe(({ progress }, previous) => {
+    const line = progress ? `${progress.label} ${progress.done + 1}/${progress.total}` : '';
+    if (progress !== previous.progress) process.stderr.write(`\r${line}\x1b[K`);
+  });
+}
+
+export async function tagInShell(
+  context: ShellContext,
+  name: RuleName,
+  args: readonly string[],
+): Promise<Reply> {
+  const rule = RULES[name](args);
+  const { where, 'dry-run': isDry } = context.options;
+  if (typeof where !== 'string') throw new UsageError(`Name the songs for ${name} with --where`);
+  parseListQuery(where);
+  // By the rules of a filter: a search would forgive a typo, and so name other songs.
+  const songs = await selectSongs(context, where, await wholeLibrary(context));
+  if (songs.length === 0) throw new Error(`No song matches "${where}"`);
+  await attend(context);
+  const plan = await planByRule(context, songs, rule);
+  if (!isDry) return applyPlan(context, plan);
+  await context.printList(plan.edits.flatMap(changeRows), (row) => row);
+  for (const { file, reason } of plan.skips) context.warn(`Would skip ${file}: ${reason}`);
+  return undefined;
+}

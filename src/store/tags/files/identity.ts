@@ -1,0 +1,41 @@
+import type { Stats } from 'node:fs';
+import type { TaggedFile } from '../../model/tag-edit.ts';
+import type { Inventory } from './inventory.ts';
+
+/** What MPD says of a song. */
+export interface Description {
+  /** In seconds since 1970. */
+  readonly modified: number | undefined;
+  readonly duration: number | undefined;
+  readonly names: Readonly<Partial<Record<'Title' | 'Artist' | 'Album', string | undefined>>>;
+}
+
+/** Decoders differ over the silence that encoders add. */
+const SAME_LENGTH_SECONDS = 1;
+
+function letters(text: string): string {
+  return text.replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** MPD puts `?` for bytes that are not UTF-8, and some of its decoders join several values. */
+function sameName(theirs: string, ours: readonly string[]): boolean {
+  const plain = theirs.includes('?') ? (text: string): string => text.replace(/\W/g, '') : letters;
+  return [...ours, ours.join('')].some((value) => plain(value) === plain(theirs));
+}
+
+/** A music folder may be the wrong one, or an old copy, and still have a file of that name. */
+export function isDescribed(
+  song: Description,
+  stats: Stats,
+  { duration }: Inventory,
+  { tags }: TaggedFile,
+): boolean {
+  return (
+    song.modified === Math.floor(stats.mtimeMs / 1000) &&
+    !(duration && song.duration && Math.abs(duration - song.duration) > SAME_LENGTH_SECONDS) &&
+    (['Title', 'Artist', 'Album'] as const).every((tag) => {
+      const theirs = song.names[tag];
+      return theirs === undefined || sameName(theirs, tags[tag]?.values ?? []);
+    })
+  );
+}

@@ -1,0 +1,76 @@
+import { realpath } from 'node:fs/promises';
+import { isAbsolute } from 'node:path';
+import { nameFromBytes, nameToBytes, type Song } from '../../mpd/index.ts';
+import type { Backend } from '../backend/backend.ts';
+import { unlessRefused } from '../backend/errors.ts';
+import { scanEach } from '../backend/storage.ts';
+import { inside } from '../library/music-folder.ts';
+import { directoryOf, hasTrackUri } from '../model/track.ts';
+import type { Target } from './file-work.ts';
+import { Skip } from './skip.ts';
+
+export const CUE_TRACK = 'it is a track of a cue sheet';
+const NOT_IN_LIBRARY = 'it is not in the library';
+/** MPD saves its whole database after each scan, so many files go by their folders, where it reads only what changed. */
+const MOST_SCANNED_SINGLY = 32;
+
+async function resolved(path: string): Promise<string> {
+  return nameFromBytes(await realpath(nameToBytes(path), 'buffer'));
+}
+
+export function modifiedOf(song: Song | undefined): number | undefined {
+  return song?.lastModified && song.lastModified.getTime() / 1000;
+}
+
+/** The songs of MPD's library as files on this machine. */
+export class LibraryFiles {
+  readonly #backend: Backend;
+  readonly #root: string;
+
+  private constructor(backend: Backend, root: string) {
+    this.#backend = backend;
+    this.#root = root;
+  }
+
+  /** Throws if tags cannot be edited here. */
+  static async open(backend: Backend): Promise<LibraryFiles> {
+    const problem = backend.lacks('tag edits');
+    if (problem) throw new Error(problem);
+    const folder = await backend.musicFolder();
+    if (folder === undefined)
+      throw new Error('Editing tags needs the music folder: set music_directory, or use --local');
+    const root = await resolved(folder).catch(() => {
+      throw new Error(`The music folder ${folder} cannot be opened`);
+    });
+    return new LibraryFiles(backend, root);
+  }
+
+  /** Undefined for what is no file of the library. */
+  async describe(file: string): Promise<Song | undefined> {
+    const isPlain = !isAbsolute(file) && !/^[a-z][a-z0-9+.-]*:\/\//i.test(file) && inside(this.#root, file);
+    return isPlain ? unlessRefused(this.#backend.library.fullSong(file)) : undefined;
+  }
+
+  /** A link is followed, so that it stays one, but never out of the music folder. */
+  async target(file: string, song: Song | undefined): Promise<Target> {
+    if (song?.range || hasTrackUri(file)) throw new Skip(CUE_TRACK);
+    const named = inside(this.#root, file);
+    if (!song || !named) throw new Skip(NOT_IN_LIBRARY);
+    const path = inside(this.#root, await resolved(named));
+    if (!path) throw new Skip('its link leads out of the music folder');
+    const { Title, Artist, Album } = song.tags;
+    const names = { Title: Title?.[0], Artist: Artist?.[0], Album: Album?.[0] };
+    return { file, path, song: { modified: modifiedOf(song), duration: song.duration, names } };
+  }
+
+  /** Resolves once MPD has read them again. */
+  async rescan(files: readonly string[], onProgress: (done: number, total: number) => void): Promise<void> {
+    if (files.length <= MOST_SCANNED_SINGLY) return scanEach(this.#backend, 'rescan', files, onProgress);
+    const places = new Map<string, string>();
+    for (const file of files) {
+      const folder = directoryOf(file) || file;
+      places.set(folder, places.has(folder) ? folder : file);
+    }
+    await scanEach(this.#backend, 'update', [...places.values()], onProgress);
+  }
+}
