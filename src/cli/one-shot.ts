@@ -11,6 +11,7 @@ import { clean } from '../text/clean.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { withConfiguredServer } from './configured-server.ts';
 import { connectHeadless, headlessContext, SHELL_NOTIFIER } from './headless.ts';
+import { attendLongWork } from './long-work.ts';
 import { openStreams } from './streams.ts';
 import { findSubcommand, type Subcommand } from './subcommands.ts';
 
@@ -59,6 +60,7 @@ export async function runSubcommand(
   return withConfiguredServer(flags, async (server, settings) => {
     const context = headlessContext(server, process.env, settings, flags.partition);
     context.writes.force = options.force === true;
+    attendLongWork(context.store);
     if (!shell.lasting) await connectHeadless(context);
     await runOn(context, subcommand, args, streams);
   });

@@ -1,4 +1,4 @@
-// Preloaded into the built program and its threads. FAULT="kill|full CALL N" strikes at the Nth such call on a copy.
+// Preloaded into the built program and its threads. FAULT="SIGNAL|full CALL N" strikes at the Nth such call on a copy.
 const fs = require('node:fs');
 
 const [kind, call, nth] = process.env.FAULT.split(' ');
@@ -8,7 +8,7 @@ let calls = 0;
 function strike(name) {
   if (name !== call || ++calls !== Number(nth)) return;
   if (kind === 'full') throw Object.assign(new Error('no space left'), { code: 'ENOSPC', syscall: name });
-  process.kill(process.pid, 'SIGKILL');
+  process.kill(process.pid, kind);
 }
 
 for (const name of ['openSync', 'writeSync', 'futimesSync', 'fsyncSync', 'closeSync', 'renameSync']) {

@@ -91,7 +91,7 @@ test('every tag can be written to every kind of file, one without tags too, and 
   const fast = music()['bare.m4a'];
   // With another name it is just a box that nobody knows.
   const withoutUserData = Buffer.from(fast.toString('latin1').replace('udta', 'uuid'), 'latin1');
-  const songs = [...TAGGED, 'bare.mp3', 'bare.flac', 'bare.m4a'].map((name) => songOf(name));
+  const songs = [...TAGGED, 'bare.mp3', 'bare.flac', 'bare.m4a', 'split.ogg'].map((name) => songOf(name));
   for (const song of [...songs, songOf('none.m4a', withoutUserData)]) {
     const before = await nativeTags(song.path);
     const undo = song.set(wanted);

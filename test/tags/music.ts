@@ -38,6 +38,8 @@ const RECIPES = {
   'bare.flac': BARE,
   'bare.opus': [...BARE, '-c:a', 'libopus'],
   'bare.m4a': [...BARE, '-movflags', '+faststart'],
+  // The header that follows the comments starts on their page, and ends on the next.
+  'split.ogg': ['-c:a', 'libvorbis', '-metadata', `notes=${'x'.repeat(63_000)}`],
   'song.wav': [],
 };
 
@@ -76,7 +78,9 @@ export function music() {
   const inputs = ['plain.txt', 'front.png', 'back.png', 'ogg.txt'].flatMap((name) => ['-i', name]);
   const outputs = Object.entries(RECIPES).flatMap(([name, flags]) => [
     ...['-map', '0'],
-    ...(name.startsWith('bare') ? [] : ['-map_metadata', /\.o/.test(name) ? '4' : '1', '-map_chapters', '1']),
+    ...(name.startsWith('bare')
+      ? []
+      : ['-map_metadata', name.startsWith('song.o') ? '4' : '1', '-map_chapters', '1']),
     ...flags,
     name,
   ]);

@@ -60,12 +60,12 @@ test(':tags shows old beside new and applies it as one step; a garbled file is k
   const before = snapshot(t.mpd.musicDirectory);
   t.willType('s/^Album: .*/Album Mended/; s/^Title: B/Title: Bee/');
   await t.press(':% tags<Enter>');
-  expect(t.footer()).toContain('Line 7: "Album Mended" is not "Tag: value" · :tags again');
-  const kept = /kept in (.*)/.exec(t.message() ?? '')?.[1] ?? '';
+  expect(t.footer()).toContain('Line 7: "Album Mended" is not "Tag: value"');
+  const kept = /kept in (\S+)/.exec(t.screen())?.[1] ?? '';
   expect(readFileSync(kept, 'utf8')).toContain('Title: Bee');
 
   t.willType('s/^Album M/Album: M/');
-  await t.press(':tags again<Enter>');
+  await t.press('<Enter>');
   expect(t.screen()).toMatch(/3 songs *\n +Album +Album 1 → Mended *\n +B\.flac *\n +Title +B +→ Bee/);
   await t.press('<Esc>');
   expect(snapshot(t.mpd.musicDirectory)).toEqual(before);

@@ -30,7 +30,7 @@ test('tacet tag changes just the songs that match, after a dry run, and tacet un
   const before = snapshot(mpd.musicDirectory);
   const line = ['tag', 'album', 'Mended', '--where', 'album:"Album 2"'];
   expect(await output(...line, '--dry-run')).toContain('D.flac: Album: Album 2 → Mended\n');
-  expect(await json('untag', 'track', '--where', 'title=B', '--dry-run')).toEqual([
+  expect(await json('untag', 'track', '--where', '(title == "B")', '--dry-run')).toEqual([
     { file: 'B.flac', tag: 'Track', old: ['2'], new: [] },
   ]);
   expect(await tacet('tag', 'album', 'X')).toEqual(failure(2, '--where'));
@@ -61,10 +61,12 @@ test('a kill at any stage leaves each file old or new, and undo then puts back t
     'renameSync 1',
   ]) {
     const before = snapshot(l.folder)['1.opus'];
-    expect((await l.withFault(`kill ${stage}`).tacet(...RETAG)).status, stage).toBe(null);
+    expect((await l.withFault(`SIGKILL ${stage}`).tacet(...RETAG)).status, stage).toBe(null);
     expect(snapshot(l.folder), stage).toMatchObject({ '1.opus': before, '2.m4a': second });
   }
-  expect((await l.withFault('kill after-renameSync 1').tacet(...RETAG)).status).toBe(null);
+  expect(await l.withFault('SIGINT openSync 1').tacet(...RETAG)).toEqual(failure(1, 'Stopped'));
+  await l.output('undo');
+  expect((await l.withFault('SIGKILL after-renameSync 1').tacet(...RETAG)).status).toBe(null);
   expect(await l.albums()).toEqual(['New', 'Old Album']);
   await l.output('undo');
   expect(await l.albums()).toEqual(['Old Album', 'Old Album']);

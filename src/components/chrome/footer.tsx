@@ -24,7 +24,7 @@ function messageSpans({ state, keymap }: FooterView): Span[] {
   const working: Span[] = progress
     ? [
         ['accent', ` ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`],
-        ['muted', progress.stop ? withKeys(' · {back} stops ·', keymap, keyScreen(state)) : ''],
+        ['muted', progress.stop ? withKeys(' ({back} stops)', keymap, keyScreen(state)) : ''],
       ]
     : [];
   if (message?.tone === 'error') return [...working, ['error', ` ! ${message.text}`]];

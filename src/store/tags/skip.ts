@@ -31,7 +31,9 @@ export function skipFor(error: unknown): Skip {
   if (error instanceof Skip) return error;
   const { code = '', message, syscall } = error as NodeJS.ErrnoException;
   if (code === 'ENOENT' || code === 'ENOTDIR') return new Skip('it is not in the music folder');
-  return new Skip(SYSTEM_REASONS[code] ?? message, syscall !== undefined);
+  return syscall
+    ? new Skip(SYSTEM_REASONS[code] ?? message, true)
+    : new Skip(`it cannot be tagged (${message})`);
 }
 
 export function skipped(file: string, error: unknown): Skipped {

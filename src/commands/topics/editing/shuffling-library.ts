@@ -9,13 +9,10 @@ import { makeWrite } from '../../../store/session/writes/write.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { insertion, playEntries } from './songs.ts';
 
-async function shuffledLibrary({ catalogue, backend, actions }: Context): Promise<SongItem[]> {
-  if (!(await catalogue.atHand())) actions.say('Reading the library…');
-  const table = (await catalogue.read())?.table;
-  if (!table) return backend.library.randomSongs(Number.POSITIVE_INFINITY);
-  return shuffled(
-    Array.from({ length: table.size }, (_, row) => ({ kind: 'song', track: table.listed(row) })),
-  );
+async function shuffledLibrary(context: Context): Promise<SongItem[]> {
+  if (!(await context.catalogue.atHand())) context.actions.say('Reading the library…');
+  const { wholeLibrary } = await import('../../../store/search/sources.ts');
+  return shuffled(await wholeLibrary(context));
 }
 
 /** MPD does not tell how long a queue may be. The songs go in shuffled, so those that fit are a fair sample. */

@@ -6,7 +6,7 @@ import { isFinished } from '../../../store/model/write-result.ts';
 import { Sheet } from '../../../store/tags/sheet.ts';
 import type { Skipped } from '../../../store/tags/skip.ts';
 import type { TagEditor } from '../../../store/tags/tag-editor.ts';
-import { tagPreview } from '../../../store/ui/views/tag-preview.ts';
+import { garbledTags, tagPreview } from '../../../store/ui/views/tag-preview.ts';
 import { count } from '../../../text/count.ts';
 import type { Context } from '../../command.ts';
 import { Draft } from '../editing/draft.ts';
@@ -37,16 +37,18 @@ function apply(context: Context, work: Work, edits: readonly FileEdit[]): Reply 
   return write;
 }
 
-function editsIn({ sheet, draft }: Work, text: string): FileEdit[] {
+function editsIn(context: Context, { sheet, draft }: Work, text: string): FileEdit[] {
   try {
     return sheet.edits(text);
   } catch (error) {
-    throw new Error(`${explain(error)} · :tags again opens it · kept in ${draft.path}`);
+    const { columns } = context.store.getState().size;
+    context.actions.showOverlay(garbledTags(explain(error), draft.path, columns, () => editTagsAsText(context)));
+    throw error;
   }
 }
 
 async function review(context: Context, work: Work, text: string): Promise<Reply> {
-  const edits = editsIn(work, text);
+  const edits = editsIn(context, work, text);
   if (edits.length === 0) {
     context.actions.closeOverlay();
     await finish(context, work);
@@ -60,7 +62,7 @@ async function review(context: Context, work: Work, text: string): Promise<Reply
 /** Without songs it goes on with the edit that was garbled or turned down. */
 export async function editTagsAsText(
   context: Context,
-  songs: readonly SongItem[] | undefined,
+  songs?: readonly SongItem[],
 ): Promise<Reply> {
   if (!songs) {
     const work = unfinished.get(context.store);

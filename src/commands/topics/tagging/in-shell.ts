@@ -1,6 +1,8 @@
-import { parseListQuery } from '../../../store/model/query.ts';
+import type { SongItem } from '../../../store/model/items.ts';
+import { parseQuery } from '../../../store/model/query.ts';
 import type { Reply } from '../../../store/model/reply.ts';
 import type { FileEdit } from '../../../store/model/tag-edit.ts';
+import { searchOnce } from '../../../store/search/asking.ts';
 import { selectSongs } from '../../../store/search/select.ts';
 import { wholeLibrary } from '../../../store/search/sources.ts';
 import { valuesText } from '../../../store/ui/views/tag-preview.ts';
@@ -25,14 +27,11 @@ function changeRows({ file, changes }: FileEdit): Row[] {
   });
 }
 
-/** Ctrl-C stops between files, and a second one at once. A terminal sees how far the run is. */
-async function attend({ store, tagEditor }: ShellContext): Promise<void> {
-  process.once('SIGINT', (await tagEditor()).stop);
-  if (!process.stderr.isTTY) return;
-  store.subscribe(({ progress }, previous) => {
-    const line = progress ? `${progress.label} ${progress.done + 1}/${progress.total}` : '';
-    if (progress !== previous.progress) process.stderr.write(`\r${line}\x1b[K`);
-  });
+/** By the rules of `/`, since a search would forgive a typo and so name other songs; or by a filter of MPD's. */
+async function songsNamed(context: ShellContext, query: string): Promise<SongItem[]> {
+  return parseQuery(query).raw
+    ? searchOnce(context, query, context.stickers.read)
+    : selectSongs(context, query, await wholeLibrary(context));
 }
 
 export async function tagInShell(
@@ -43,11 +42,8 @@ export async function tagInShell(
   const rule = RULES[name](args);
   const { where, 'dry-run': isDry } = context.options;
   if (typeof where !== 'string') throw new UsageError(`Name the songs for ${name} with --where`);
-  parseListQuery(where);
-  // By the rules of a filter: a search would forgive a typo, and so name other songs.
-  const songs = await selectSongs(context, where, await wholeLibrary(context));
+  const songs = await songsNamed(context, where);
   if (songs.length === 0) throw new Error(`No song matches "${where}"`);
-  await attend(context);
   const plan = await planByRule(context, songs, rule);
   if (!isDry) return applyPlan(context, plan);
   await context.printList(plan.edits.flatMap(changeRows), (row) => row);

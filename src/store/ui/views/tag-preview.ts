@@ -11,6 +11,7 @@ type Line = Pick<LineItem, 'label' | 'detail' | 'heading'>;
 
 /** What the gutter, the margins and the arrow take, besides the tag's name. */
 const OTHER_CELLS = 12;
+const SKIPPED = 'Skipped';
 
 export function valuesText(values: readonly string[]): string {
   // Space at either end is what some edits are about.
@@ -27,6 +28,10 @@ function changeLines({ tag, from, to }: TagChange, oldWidth: number, newWidth: n
   }));
 }
 
+function choice(title: string, lines: readonly Line[], choose: () => Done): Source {
+  return fixedSource('tags', title, lines.map((line, index) => ({ kind: 'line', key: `${index}`, choose, ...line })));
+}
+
 function changeKey({ tag, from, to }: TagChange): string {
   return JSON.stringify([tag, from.values, to.values]);
 }
@@ -41,7 +46,7 @@ export function tagPreview(
   const changes = edits.flatMap((edit) => edit.changes);
   const widest = (textOf: (change: TagChange) => string): number =>
     changes.reduce((most, change) => Math.max(most, cellWidth(clean(textOf(change)))), 0);
-  const room = Math.max(16, columns - OTHER_CELLS - widest(({ tag }) => tag));
+  const room = Math.max(16, columns - OTHER_CELLS - Math.max(SKIPPED.length, widest(({ tag }) => tag)));
   const oldWidth = Math.min(
     Math.floor(room / 2),
     widest(({ from }) => valuesText(from.values)),
@@ -66,12 +71,14 @@ export function tagPreview(
         edit.changes.filter((change) => !commonKeys.has(changeKey(change))),
       ),
     ),
-    ...(skips.length > 0 ? [{ label: 'Skipped', heading: true }] : []),
-    ...skips.map(({ file, reason }) => ({ label: `${file}: ${reason}` })),
+    ...skips.flatMap(({ file, reason }) => [{ label: file, heading: true }, { label: SKIPPED, detail: reason }]),
   ];
-  return fixedSource(
-    'tag-preview',
-    `Not done yet: new tags for ${count(edits.length, 'song')}`,
-    lines.map((line, index) => ({ kind: 'line', key: `${index}`, choose: apply, ...line })),
-  );
+  return choice(`Not done yet: new tags for ${count(edits.length, 'song')}`, lines, apply);
+}
+
+/** The footer has no room for both the mistake and the way on. */
+export function garbledTags(problem: string, path: string, columns: number, editAgain: () => Done): Source {
+  const texts = [problem, '', `Your edit is kept in ${path}`, 'Enter opens it, and so does :tags again'];
+  const lines = texts.flatMap((text) => (text ? wrap(clean(text), Math.max(16, columns - OTHER_CELLS)) : ''));
+  return choice('No tag was changed', lines.map((label) => ({ label })), editAgain);
 }
