@@ -165,3 +165,13 @@ test('--local has its counts and undo steps, and its daemon is stopped', async (
   await tacet(env, 'stop-local');
   expect(await exit).toEqual([null, 'SIGTERM']);
 });
+
+test('edits of tags are taken back, each value under the name that it had', async () => {
+  const tags = { Artist: ['Oda Vinter', 'Sigur'], Title: 'Ágætis, live' };
+  const { server, run } = await withServer('shed', { songs: [{ file: LIVE, tags }], audio: true });
+  await run('undo-list', '2');
+  expect(await server.send(`readcomments ${JSON.stringify(LIVE)}`)).toEqual(
+    expect.arrayContaining(['ARTIST: Sigur', 'DESCRIPTION: From tape']),
+  );
+  expect(await server.send('list artist')).toEqual(['Artist: Sigur']);
+});

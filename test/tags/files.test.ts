@@ -9,7 +9,7 @@ import {
   type FileEdit,
   reversed,
   type Wanted,
-} from '../../src/store/model/tag-edit.ts';
+} from '../../src/store/model/tags/edit.ts';
 import { copyWithEdit, readTags } from '../../src/store/tags/file-work.ts';
 import { Bytes } from '../../src/store/tags/files/bytes.ts';
 import { checkCopy } from '../../src/store/tags/files/check-copy.ts';

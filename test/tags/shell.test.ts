@@ -94,7 +94,7 @@ test('a full disk and a read-only folder cost only their files, and a failed und
   const written = snapshot(l.folder);
   for (const stage of ['openSync 1', 'writeSync 2', 'fsyncSync 1', 'renameSync 1']) {
     expect(await l.withFault(`full ${stage}`).tacet('undo'), stage).toEqual(
-      failure(1, 'Not done: skipped 2.mp3: the disk is full'),
+      failure(1, 'skipped 2.mp3: the disk is full'),
     );
     expect(snapshot(l.folder)).toEqual(written);
   }

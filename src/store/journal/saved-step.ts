@@ -3,7 +3,7 @@ import { withBreaks, withoutBreaks } from '../../threads/stepwise.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Change } from '../model/change.ts';
 import type { Entry } from '../model/entry.ts';
-import { EDITABLE_TAGS, FILE_KINDS } from '../model/tag-edit.ts';
+import { EDITABLE_TAGS, FILE_KINDS } from '../model/tags/edit.ts';
 import type { Track } from '../model/track.ts';
 import type { Playlists } from '../playlists/playlists.ts';
 import type { SmartPlaylists } from '../playlists/smart/smart-playlists.ts';

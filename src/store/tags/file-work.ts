@@ -9,7 +9,8 @@ import {
   sameValues,
   type TaggedFile,
   type TagState,
-} from '../model/tag-edit.ts';
+} from '../model/tags/edit.ts';
+import { NOT_DESCRIBED, Skip } from '../model/tags/skip.ts';
 import { requireWritable, takeAttributes } from './files/attributes.ts';
 import { Bytes } from './files/bytes.ts';
 import { checkCopy } from './files/check-copy.ts';
@@ -18,7 +19,6 @@ import type { Inventory } from './files/inventory.ts';
 import { readInventory } from './files/read-file.ts';
 import { fieldsOf, spell, valuesIn } from './files/spelling.ts';
 import { type Settings, writeCopy } from './files/write-copy.ts';
-import { NOT_DESCRIBED, Skip } from './skip.ts';
 import { stampOf } from './stamp.ts';
 
 export interface Target {

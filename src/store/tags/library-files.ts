@@ -5,9 +5,9 @@ import type { Backend } from '../backend/backend.ts';
 import { unlessRefused } from '../backend/errors.ts';
 import { scanEach } from '../backend/storage.ts';
 import { inside } from '../library/music-folder.ts';
+import { Skip } from '../model/tags/skip.ts';
 import { directoryOf, hasTrackUri } from '../model/track.ts';
 import type { Target } from './file-work.ts';
-import { Skip } from './skip.ts';
 
 export const CUE_TRACK = 'it is a track of a cue sheet';
 const NOT_IN_LIBRARY = 'it is not in the library';

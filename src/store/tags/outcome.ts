@@ -1,9 +1,9 @@
 import { count, digits } from '../../text/count.ts';
 import { explain } from '../backend/errors.ts';
+import { describeSkipped, type Skipped } from '../model/tags/skip.ts';
 import { DONE, type WriteResult } from '../model/write-result.ts';
 import type { Direction } from '../session/writes/write.ts';
 import type { Writing } from './run.ts';
-import { describeSkipped, type Skipped } from './skip.ts';
 
 function unseenNote({ files, error }: NonNullable<Writing['unseen']>): string {
   const cause = error ? `${explain(error)}; :update reads them` : 'it may be reading another folder';

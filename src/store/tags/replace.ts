@@ -3,7 +3,7 @@ import { open, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { nameToBytes } from '../../mpd/index.ts';
 import { isAlive } from '../../threads/is-alive.ts';
-import { Skip } from './skip.ts';
+import { Skip } from '../model/tags/skip.ts';
 import { stampOf } from './stamp.ts';
 
 /** Hidden, and with no ending that MPD would play. */

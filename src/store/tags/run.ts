@@ -3,11 +3,11 @@ import type { Song } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
 import { sameTags } from '../library/cue.ts';
 import type { SongItem } from '../model/items.ts';
-import type { FileEdit, TaggedFile } from '../model/tag-edit.ts';
+import type { FileEdit, TaggedFile } from '../model/tags/edit.ts';
+import { NOT_DESCRIBED, Skip, type Skipped, skipped } from '../model/tags/skip.ts';
 import type { Target } from './file-work.ts';
 import { CUE_TRACK, LibraryFiles, modifiedOf } from './library-files.ts';
 import { copyPathBeside, removeCopy, replace, sweepCopies } from './replace.ts';
-import { NOT_DESCRIBED, Skip, type Skipped, skipped } from './skip.ts';
 import { TagThread } from './thread.ts';
 
 export interface RunOptions {

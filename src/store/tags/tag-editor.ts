@@ -1,6 +1,7 @@
 import type { Backend } from '../backend/backend.ts';
 import type { SongItem } from '../model/items.ts';
-import { type FileEdit, reversed } from '../model/tag-edit.ts';
+import { type FileEdit, reversed } from '../model/tags/edit.ts';
+import type { Skipped } from '../model/tags/skip.ts';
 import { isFinished, type WriteResult } from '../model/write-result.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
@@ -9,7 +10,6 @@ import { failed } from '../session/writes/failed.ts';
 import { makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
 import { resultOf } from './outcome.ts';
 import { type Reading, Run } from './run.ts';
-import type { Skipped } from './skip.ts';
 
 export interface TagEditorOptions {
   readonly store: StoreOf<ProgressSlice>;

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
 import { startWorker } from '../../threads/start-worker.ts';
-import type { FileEdit, TaggedFile } from '../model/tag-edit.ts';
+import type { FileEdit, TaggedFile } from '../model/tags/edit.ts';
+import { Skip, type Skipped } from '../model/tags/skip.ts';
 import type { Copied, Target } from './file-work.ts';
-import { Skip, type Skipped } from './skip.ts';
 
 export interface Request {
   readonly target: Target;

@@ -1,7 +1,7 @@
 // The worker thread's entry, bundled by itself as `tag-worker.js`.
 import { parentPort } from 'node:worker_threads';
+import { skipped } from '../model/tags/skip.ts';
 import { copyWithEdit, readTags } from './file-work.ts';
-import { skipped } from './skip.ts';
 import type { Answer, Request } from './thread.ts';
 
 function answer({ target, copy }: Request): Answer {

@@ -6,11 +6,16 @@ import { BUILT_PROGRAM, isolatedEnv } from '../../support/pty.ts';
 import { serverWith, tacet } from '../built.ts';
 import { manualEntries } from './manual.ts';
 
+const DRY_RUN = ['--where', 'tide', '--dry-run'];
 const ARGUMENTS: Record<string, string[]> = {
   search: ['tide'],
   list: ['artist'],
   listen: ['lights'],
   playlist: ['late'],
+  tag: ['title', 'Ebb', ...DRY_RUN],
+  untag: ['title', ...DRY_RUN],
+  'number-tracks': DRY_RUN,
+  'tags-from-names': ['%title%', ...DRY_RUN],
 };
 const LASTING = ['watch', 'listen'];
 

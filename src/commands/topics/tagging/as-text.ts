@@ -1,10 +1,10 @@
 import { explain } from '../../../store/backend/errors.ts';
 import type { SongItem } from '../../../store/model/items.ts';
 import type { Reply } from '../../../store/model/reply.ts';
-import type { FileEdit } from '../../../store/model/tag-edit.ts';
+import type { FileEdit } from '../../../store/model/tags/edit.ts';
+import { Sheet } from '../../../store/model/tags/sheet.ts';
+import type { Skipped } from '../../../store/model/tags/skip.ts';
 import { isFinished } from '../../../store/model/write-result.ts';
-import { Sheet } from '../../../store/tags/sheet.ts';
-import type { Skipped } from '../../../store/tags/skip.ts';
 import type { TagEditor } from '../../../store/tags/tag-editor.ts';
 import { garbledTags, tagPreview } from '../../../store/ui/views/tag-preview.ts';
 import { count } from '../../../text/count.ts';
@@ -42,7 +42,9 @@ function editsIn(context: Context, { sheet, draft }: Work, text: string): FileEd
     return sheet.edits(text);
   } catch (error) {
     const { columns } = context.store.getState().size;
-    context.actions.showOverlay(garbledTags(explain(error), draft.path, columns, () => editTagsAsText(context)));
+    context.actions.showOverlay(
+      garbledTags(explain(error), draft.path, columns, () => editTagsAsText(context)),
+    );
     throw error;
   }
 }
@@ -60,10 +62,7 @@ async function review(context: Context, work: Work, text: string): Promise<Reply
 }
 
 /** Without songs it goes on with the edit that was garbled or turned down. */
-export async function editTagsAsText(
-  context: Context,
-  songs?: readonly SongItem[],
-): Promise<Reply> {
+export async function editTagsAsText(context: Context, songs?: readonly SongItem[]): Promise<Reply> {
   if (!songs) {
     const work = unfinished.get(context.store);
     if (!work) throw new Error('There is no unfinished edit of tags');

@@ -1,7 +1,7 @@
 import type { SongItem } from '../../../store/model/items.ts';
 import type { Reply } from '../../../store/model/reply.ts';
-import { editsFor, type FileEdit } from '../../../store/model/tag-edit.ts';
-import { describeSkipped, type Skipped } from '../../../store/tags/skip.ts';
+import { editsFor, type FileEdit } from '../../../store/model/tags/edit.ts';
+import { describeSkipped, type Skipped } from '../../../store/model/tags/skip.ts';
 import { count } from '../../../text/count.ts';
 import type { Context } from '../../command.ts';
 import { RULES, type Rule, type RuleName } from './rules.ts';

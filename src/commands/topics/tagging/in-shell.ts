@@ -1,7 +1,7 @@
 import type { SongItem } from '../../../store/model/items.ts';
 import { parseQuery } from '../../../store/model/query.ts';
 import type { Reply } from '../../../store/model/reply.ts';
-import type { FileEdit } from '../../../store/model/tag-edit.ts';
+import type { FileEdit } from '../../../store/model/tags/edit.ts';
 import { searchOnce } from '../../../store/search/asking.ts';
 import { selectSongs } from '../../../store/search/select.ts';
 import { wholeLibrary } from '../../../store/search/sources.ts';

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { nameToBytes } from '../../../mpd/index.ts';
-import { Skip } from '../skip.ts';
+import { Skip } from '../../model/tags/skip.ts';
 
 /** FAT counts time in steps of this many seconds. */
 const TIME_STEP = 2;

@@ -1,6 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { fstatSync, readSync, writeSync } from 'node:fs';
-import { Skip } from '../skip.ts';
+import { Skip } from '../../model/tags/skip.ts';
 
 const PIECE = 2 ** 20;
 const MOST_AT_ONCE = 2 ** 27;

@@ -1,4 +1,4 @@
-import { Skip } from '../skip.ts';
+import { Skip } from '../../model/tags/skip.ts';
 import { Bytes } from './bytes.ts';
 import type { Inventory, Part } from './inventory.ts';
 import { readInventory } from './read-file.ts';

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import type { TaggedFile } from '../../model/tag-edit.ts';
+import type { TaggedFile } from '../../model/tags/edit.ts';
 import type { Inventory } from './inventory.ts';
 
 /** What MPD says of a song. */

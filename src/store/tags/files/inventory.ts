@@ -1,4 +1,4 @@
-import type { Field, Kind } from '../../model/tag-edit.ts';
+import type { Field, Kind } from '../../model/tags/edit.ts';
 
 /** One comment, frame, block or box. */
 export interface Part {

@@ -1,4 +1,4 @@
-import { Skip } from '../skip.ts';
+import { Skip } from '../../model/tags/skip.ts';
 import type { Bytes } from './bytes.ts';
 import type { Inventory } from './inventory.ts';
 import { readFlac } from './read-flac.ts';

@@ -1,5 +1,5 @@
-import type { Field } from '../../model/tag-edit.ts';
-import { Skip } from '../skip.ts';
+import type { Field } from '../../model/tags/edit.ts';
+import { Skip } from '../../model/tags/skip.ts';
 import type { Bytes } from './bytes.ts';
 import { framePart } from './id3-frames.ts';
 import type { Inventory, Part } from './inventory.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Skip } from '../skip.ts';
+import { Skip } from '../../model/tags/skip.ts';
 import type { Bytes } from './bytes.ts';
 import type { Inventory } from './inventory.ts';
 import { readComments } from './read-comments.ts';

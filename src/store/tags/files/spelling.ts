@@ -1,5 +1,5 @@
-import type { EditableTag, Field, Kind } from '../../model/tag-edit.ts';
-import { Skip } from '../skip.ts';
+import type { EditableTag, Field, Kind } from '../../model/tags/edit.ts';
+import { Skip } from '../../model/tags/skip.ts';
 import { taglib } from './taglib.ts';
 
 /** The keys of a tag in ID3, M4A and, if more than its name, Vorbis comments. The first is written; all are read. */

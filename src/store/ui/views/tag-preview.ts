@@ -4,8 +4,8 @@ import { fit, wrap } from '../../../text/fit.ts';
 import { cellWidth } from '../../../text/width.ts';
 import { fixedSource, type LineItem, type Source } from '../../model/items.ts';
 import type { Done } from '../../model/reply.ts';
-import type { FileEdit, TagChange } from '../../model/tag-edit.ts';
-import type { Skipped } from '../../tags/skip.ts';
+import type { FileEdit, TagChange } from '../../model/tags/edit.ts';
+import type { Skipped } from '../../model/tags/skip.ts';
 
 type Line = Pick<LineItem, 'label' | 'detail' | 'heading'>;
 
@@ -29,7 +29,11 @@ function changeLines({ tag, from, to }: TagChange, oldWidth: number, newWidth: n
 }
 
 function choice(title: string, lines: readonly Line[], choose: () => Done): Source {
-  return fixedSource('tags', title, lines.map((line, index) => ({ kind: 'line', key: `${index}`, choose, ...line })));
+  return fixedSource(
+    'tags',
+    title,
+    lines.map((line, index) => ({ kind: 'line', key: `${index}`, choose, ...line })),
+  );
 }
 
 function changeKey({ tag, from, to }: TagChange): string {
@@ -46,7 +50,15 @@ export function tagPreview(
   const changes = edits.flatMap((edit) => edit.changes);
   const widest = (textOf: (change: TagChange) => string): number =>
     changes.reduce((most, change) => Math.max(most, cellWidth(clean(textOf(change)))), 0);
-  const room = Math.max(16, columns - OTHER_CELLS - Math.max(SKIPPED.length, widest(({ tag }) => tag)));
+  const room = Math.max(
+    16,
+    columns -
+      OTHER_CELLS -
+      Math.max(
+        SKIPPED.length,
+        widest(({ tag }) => tag),
+      ),
+  );
   const oldWidth = Math.min(
     Math.floor(room / 2),
     widest(({ from }) => valuesText(from.values)),
@@ -71,7 +83,10 @@ export function tagPreview(
         edit.changes.filter((change) => !commonKeys.has(changeKey(change))),
       ),
     ),
-    ...skips.flatMap(({ file, reason }) => [{ label: file, heading: true }, { label: SKIPPED, detail: reason }]),
+    ...skips.flatMap(({ file, reason }) => [
+      { label: file, heading: true },
+      { label: SKIPPED, detail: reason },
+    ]),
   ];
   return choice(`Not done yet: new tags for ${count(edits.length, 'song')}`, lines, apply);
 }
@@ -80,5 +95,9 @@ export function tagPreview(
 export function garbledTags(problem: string, path: string, columns: number, editAgain: () => Done): Source {
   const texts = [problem, '', `Your edit is kept in ${path}`, 'Enter opens it, and so does :tags again'];
   const lines = texts.flatMap((text) => (text ? wrap(clean(text), Math.max(16, columns - OTHER_CELLS)) : ''));
-  return choice('No tag was changed', lines.map((label) => ({ label })), editAgain);
+  return choice(
+    'No tag was changed',
+    lines.map((label) => ({ label })),
+    editAgain,
+  );
 }

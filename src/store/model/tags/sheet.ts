@@ -1,5 +1,5 @@
-import { clean, squeezed } from '../../text/clean.ts';
-import { count } from '../../text/count.ts';
+import { clean, squeezed } from '../../../text/clean.ts';
+import { count } from '../../../text/count.ts';
 import {
   EDITABLE_TAGS,
   type EditableTag,
@@ -8,7 +8,7 @@ import {
   sameValues,
   type TaggedFile,
   type Wanted,
-} from '../model/tag-edit.ts';
+} from './edit.ts';
 import { checkTagValues, toEditableTag } from './names.ts';
 import type { Skipped } from './skip.ts';
 

@@ -1,5 +1,5 @@
-import { digits } from '../../text/count.ts';
-import { baseName } from '../model/track.ts';
+import { digits } from '../../../text/count.ts';
+import { baseName } from '../track.ts';
 
 /** Why one file is left as it is. The others go on. */
 export class Skip extends Error {

@@ -1,6 +1,6 @@
-import { UsageError } from '../../text/usage-error.ts';
-import type { EditableTag, Wanted } from '../model/tag-edit.ts';
-import { AUDIO_FILE } from '../model/track.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { AUDIO_FILE } from '../track.ts';
+import type { EditableTag, Wanted } from './edit.ts';
 import { checkTagValues, toEditableTag } from './names.ts';
 
 /** The tags that a path holds; undefined if it does not fit. */

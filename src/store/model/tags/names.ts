@@ -1,6 +1,6 @@
-import { didYouMean } from '../../text/similar.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import { EDITABLE_TAGS, type EditableTag } from '../model/tag-edit.ts';
+import { didYouMean } from '../../../text/similar.ts';
+import { UsageError } from '../../../text/usage-error.ts';
+import { EDITABLE_TAGS, type EditableTag } from './edit.ts';
 
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   year: 'date',

@@ -1,4 +1,4 @@
-import type { TagName } from '../../mpd/index.ts';
+import type { TagName } from '../../../mpd/index.ts';
 
 /** In the order in which they are shown. */
 export const EDITABLE_TAGS = [
