@@ -153,3 +153,19 @@ test('nothing is written without the music folder, to another folder’s song, o
   );
   expect([snapshot(wrong), snapshot(t.mpd.musicDirectory)]).toEqual(before);
 });
+
+test('an open playlist follows, an album takes one scan, and a scan that is lost is told of', async () => {
+  const songs = letterSongs(3).map((song) => ({ ...song, file: `a/${song.file}` }));
+  const t = await tagging({ songs, playlists: { mix: songs.map(({ file }) => file) } });
+  await t.press('4l:% tag artist Pell<Enter>');
+  await t.shows(/(Pell.*){3}/s);
+  expect(t.relay.sent().match(/^rescan.*/gm)).toEqual(['rescan "a"']);
+  t.relay.cutOnRequest('rescan', 'before');
+  await t.press(':% tag artist Oda<Enter>');
+  await expect.poll(() => t.context.store.getState().connection.phase).toBe('up');
+  const said = t.context.store.getState().recentMessages.map(({ text }) => text);
+  expect(said.join()).toContain('Set the Artist of 3 songs · MPD still has the old tags of 3 songs');
+  await t.press('u');
+  expect(t.message()).toBe('Undid: set the Artist of 3 songs');
+  expect(await t.onServer('Artist')).toEqual(['Pell', 'Pell', 'Pell']);
+});

@@ -52,19 +52,25 @@ export async function scan(backend: Backend, path: string, { kind, wait }: ScanO
   await scansFinished(backend);
 }
 
+export interface Scan {
+  readonly kind: ScanOptions['kind'];
+  readonly path: string;
+}
+
 /** MPD lets 32 scans wait, and other clients may need some of those places. */
 const SCANS_AT_ONCE = 16;
 
 /** Scans just these files or folders, and resolves when that has finished. */
 export async function scanEach(
   backend: Backend,
-  kind: ScanOptions['kind'],
-  paths: readonly string[],
+  scans: readonly Scan[],
   onProgress: (done: number, total: number) => void,
 ): Promise<void> {
-  for (let start = 0; start < paths.length; start += SCANS_AT_ONCE) {
-    onProgress(start, paths.length);
-    await backend.mpd.batch(paths.slice(start, start + SCANS_AT_ONCE).map((path) => commands[kind](path)));
+  for (let start = 0; start < scans.length; start += SCANS_AT_ONCE) {
+    onProgress(start, scans.length);
+    await backend.mpd.batch(
+      scans.slice(start, start + SCANS_AT_ONCE).map(({ kind, path }) => commands[kind](path)),
+    );
     await scansFinished(backend);
   }
 }

@@ -1,17 +1,16 @@
-import { realpath } from 'node:fs/promises';
-import { isAbsolute } from 'node:path';
+import { readdir, realpath } from 'node:fs/promises';
+import { isAbsolute, join } from 'node:path';
 import { nameFromBytes, nameToBytes, type Song } from '../../mpd/index.ts';
 import type { Backend } from '../backend/backend.ts';
-import { unlessRefused } from '../backend/errors.ts';
-import { scanEach } from '../backend/storage.ts';
+import { isLinkError } from '../backend/errors.ts';
+import { type Scan, scanEach } from '../backend/storage.ts';
 import { inside } from '../library/music-folder.ts';
 import { Skip } from '../model/tags/skip.ts';
-import { directoryOf, hasTrackUri } from '../model/track.ts';
+import { AUDIO_FILE, directoryOf, hasTrackUri } from '../model/track.ts';
 import type { Target } from './file-work.ts';
 
 export const CUE_TRACK = 'it is a track of a cue sheet';
 const NOT_IN_LIBRARY = 'it is not in the library';
-/** MPD saves its whole database after each scan, so many files go by their folders, where it reads only what changed. */
 const MOST_SCANNED_SINGLY = 32;
 
 async function resolved(path: string): Promise<string> {
@@ -48,7 +47,10 @@ export class LibraryFiles {
   /** Undefined for what is no file of the library. */
   async describe(file: string): Promise<Song | undefined> {
     const isPlain = !isAbsolute(file) && !/^[a-z][a-z0-9+.-]*:\/\//i.test(file) && inside(this.#root, file);
-    return isPlain ? unlessRefused(this.#backend.library.fullSong(file)) : undefined;
+    if (!isPlain) return undefined;
+    return this.#backend.library
+      .fullSong(file)
+      .catch((error) => (isLinkError(error) ? Promise.reject(error) : undefined));
   }
 
   /** A link is followed, so that it stays one, but never out of the music folder. */
@@ -63,14 +65,26 @@ export class LibraryFiles {
     return { file, path, song: { modified: modifiedOf(song), duration: song.duration, names } };
   }
 
-  /** Resolves once MPD has read them again. */
+  /**
+   * Resolves once MPD has read them again. It saves its whole database after each scan, which takes a second at
+   * 100,000 songs, so files go by their folder if that holds no others, or if they are many.
+   */
   async rescan(files: readonly string[], onProgress: (done: number, total: number) => void): Promise<void> {
-    if (files.length <= MOST_SCANNED_SINGLY) return scanEach(this.#backend, 'rescan', files, onProgress);
-    const places = new Map<string, string>();
-    for (const file of files) {
-      const folder = directoryOf(file) || file;
-      places.set(folder, places.has(folder) ? folder : file);
+    const byFolder = new Map<string, string[]>();
+    for (const file of files)
+      byFolder.get(directoryOf(file))?.push(file) ?? byFolder.set(directoryOf(file), [file]);
+    const scans: Scan[] = [];
+    for (const [path, own] of byFolder) {
+      const isGroup = path !== '' && own.length > 1;
+      if (isGroup && (await this.#songsBelow(path)) === own.length) scans.push({ kind: 'rescan', path });
+      else if (isGroup && files.length > MOST_SCANNED_SINGLY) scans.push({ kind: 'update', path });
+      else for (const file of own) scans.push({ kind: 'rescan', path: file });
     }
-    await scanEach(this.#backend, 'update', [...places.values()], onProgress);
+    await scanEach(this.#backend, scans, onProgress);
+  }
+
+  async #songsBelow(folder: string): Promise<number> {
+    const names = await readdir(join(this.#root, folder), { recursive: true }).catch(() => []);
+    return names.filter((name) => AUDIO_FILE.test(name)).length;
   }
 }

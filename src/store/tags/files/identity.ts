@@ -10,8 +10,8 @@ export interface Description {
   readonly names: Readonly<Partial<Record<'Title' | 'Artist' | 'Album', string | undefined>>>;
 }
 
-/** Decoders differ over the silence that encoders add. */
-const SAME_LENGTH_SECONDS = 1;
+/** Decoders differ over where the audio starts. */
+const SAME_LENGTH_SECONDS = 2;
 
 function letters(text: string): string {
   return text.replace(/[^\p{L}\p{N}]/gu, '');

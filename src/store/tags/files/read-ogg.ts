@@ -12,6 +12,7 @@ const CODECS = [
   { kind: 'Opus', magic: 'OpusHead', comments: 'OpusTags', headers: 2 },
 ] as const;
 const OPUS_RATE = 48_000;
+const LONGEST_FIRST_PAGE_SECONDS = 1.5;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte << 24;
@@ -87,11 +88,14 @@ function audioDigest(file: Bytes, start: number, lastHeader: Page): string {
   return file.hash(at, file.size, hash).digest('hex');
 }
 
-function lastSample(file: Bytes): number | undefined {
-  const start = Math.max(0, file.size - LONGEST_PAGE);
-  const at = file.peek(start, LONGEST_PAGE).lastIndexOf('OggS\0');
-  const page = at < 0 ? undefined : pageAt(file, start + at);
-  return page && isIntact(page) ? Number(page.bytes.readBigInt64LE(6)) : undefined;
+/** Undefined for a recording of a stream, whose samples are counted from long before its start. */
+function durationOf(file: Bytes, audioStart: number, rate: number): number | undefined {
+  const secondsAt = (page: Page | undefined): number =>
+    page && isIntact(page) ? Number(page.bytes.readBigInt64LE(6)) / rate : Number.NaN;
+  const tail = Math.max(0, file.size - LONGEST_PAGE);
+  const last = pageAt(file, tail + Math.max(0, file.peek(tail, LONGEST_PAGE).lastIndexOf('OggS\0')));
+  const [first, end] = [secondsAt(pageAt(file, audioStart)), secondsAt(last)];
+  return first < LONGEST_FIRST_PAGE_SECONDS && end > 0 ? end : undefined;
 }
 
 export function readOgg(file: Bytes): Inventory {
@@ -107,7 +111,6 @@ export function readOgg(file: Bytes): Inventory {
   const { parts, rest } = readComments(comments.subarray(codec.comments.length));
   // Opus marks what is more than padding by its first bit, which alone says nothing.
   const isData = codec.kind === 'Opus' && (rest[0] ?? 0) & 1 && rest.subarray(1).some((byte) => byte !== 0);
-  const samples = lastSample(file);
   return {
     kind: codec.kind,
     parts: [
@@ -115,7 +118,7 @@ export function readOgg(file: Bytes): Inventory {
       ...packets.map((bytes) => ({ key: 'codec header', bytes })),
       ...(isData ? [{ key: 'data after the comments', bytes: rest }] : []),
     ],
-    duration: samples && samples / (codec.kind === 'Opus' ? OPUS_RATE : head.readUInt32LE(12)),
+    duration: durationOf(file, end, codec.kind === 'Opus' ? OPUS_RATE : head.readUInt32LE(12)),
     audio: () => audioDigest(file, end, last),
   };
 }
