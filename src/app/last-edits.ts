@@ -1,4 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { CommandResult } from '../commands/result.ts';
+import type { Runner } from '../commands/runner.ts';
 import type { Backend } from '../store/backend/backend.ts';
 import { explain, isLinkError } from '../store/backend/errors.ts';
 import type { Ui } from '../store/open-ui.ts';
@@ -20,16 +22,23 @@ async function givingUp({ mpd }: Backend, signal: AbortSignal): Promise<string> 
   }
 }
 
-/** Waits for every write, while MPD answers. Gives the warnings that the user has had no time to read. */
+/** Waits for every command and write, while MPD answers. Gives the warnings that the user has had no time to read. */
 export async function awaitLastEdits(
   { store, backend, writes, playback }: Pick<Ui, 'store' | 'backend' | 'writes' | 'playback'>,
-  editsMade: Promise<void> | undefined,
+  runner: Runner,
 ): Promise<string[]> {
   const waiting = new AbortController();
   const { signal } = waiting;
+  // The footer would have shown these. A write that fails leaves a warning by itself.
+  const failures: string[] = [];
+  const note = ({ error, message }: CommandResult): void => {
+    if (error !== undefined) failures.push(`${isLinkError(error) ? 'Perhaps not' : 'Not'} done: ${message}`);
+  };
   const sent = async (): Promise<undefined> => {
-    await editsMade;
-    await Promise.all([writes.settled(), playback.answered]);
+    do {
+      await Promise.all(runner.running.map((result) => result.then(note)));
+      await Promise.all([writes.settled(), playback.answered]);
+    } while (runner.running.length > 0);
   };
   const cause = await Promise.race([
     sent(),
@@ -37,6 +46,8 @@ export async function awaitLastEdits(
     delay(LONGEST_WAIT_MS, `MPD was still busy after ${LONGEST_WAIT_MS / 1000} s`, { signal }),
   ]);
   waiting.abort();
+  if (runner.waiting) failures.push(`Not done: "${runner.waiting.name}" was still waiting for MPD`);
+  if (cause) failures.push(`The last edits were perhaps not done: ${cause}`);
   const unread = store.getState().warnings.map(({ text }) => text);
-  return [...new Set(unread), ...(cause ? [`The last edits were perhaps not done: ${cause}`] : [])];
+  return [...new Set([...unread, ...failures])];
 }

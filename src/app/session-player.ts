@@ -155,9 +155,9 @@ export class SessionPlayer {
     this.clock.flush();
   }
 
-  /** Resolves once the writes that were typed have ended, with the warnings that the user has not read. */
+  /** Resolves once the commands that were typed have ended, with the warnings that the user has not read. */
   finishWrites(): Promise<string[]> {
-    return awaitLastEdits(this.context, this.controller.runner.editsMade);
+    return awaitLastEdits(this.context, this.controller.runner);
   }
 
   /** Stops drawing and following keys, and gives those that were still waiting. */

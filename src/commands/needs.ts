@@ -14,6 +14,10 @@ export function takesTurn(needs: readonly Need[]): boolean {
   return needs.includes('turn') || needsQueue(needs);
 }
 
+export function needsServer(needs: readonly Need[]): boolean {
+  return needs.includes('server') || takesTurn(needs);
+}
+
 function listLoaded(state: State): boolean {
   return activeList(state)?.phase !== 'loading' || isOffline(state);
 }
@@ -32,7 +36,7 @@ export function unmetNeed(
   needs: readonly Need[],
   earlierEdits: Promise<void> | undefined,
 ): Promise<void> | undefined {
-  const server = needs.includes('server') || takesTurn(needs);
+  const server = needsServer(needs);
   if (server && isOffline(store.getState())) throw new Error('Not connected to MPD, so that was not done');
   return (
     (server

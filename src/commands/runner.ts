@@ -7,7 +7,7 @@ import type { Command, Context, Need } from './command.ts';
 import type { Invocation } from './command-line.ts';
 import { invoke, LINE_BREAK, lineOf, parseLine } from './command-line.ts';
 import { LineList } from './line-list.ts';
-import { takesTurn, unmetNeed } from './needs.ts';
+import { needsServer, takesTurn, unmetNeed } from './needs.ts';
 import type { CommandResult, Presenter } from './result.ts';
 import { present, refusal } from './result.ts';
 
@@ -35,6 +35,8 @@ export class Runner {
   #busySince: number | undefined;
   /** The latest edit that is still gathering its songs. */
   #editing: Promise<void> | undefined;
+  readonly #running = new Set<Promise<CommandResult>>();
+  #waiting: Command | undefined;
   /** The list of lines that is under way. */
   #list: LineList | undefined;
 
@@ -42,9 +44,14 @@ export class Runner {
     this.#context = context;
   }
 
-  /** Resolves once every edit that has started has become a write. */
-  get editsMade(): Promise<void> | undefined {
-    return this.#editing;
+  /** The results to come of the commands that are at work on the server. */
+  get running(): Promise<CommandResult>[] {
+    return [...this.#running];
+  }
+
+  /** The command for the server that has not started, because something that it needs is still on its way. */
+  get waiting(): Command | undefined {
+    return this.#waiting;
   }
 
   /** For how many milliseconds one job has been holding back the others. */
@@ -120,23 +127,39 @@ export class Runner {
     }
   }
 
-  /** Runs an action and presents its reply. With `takesTurn`, later edits wait until its effect is in the state. */
-  perform(action: () => Done, takesTurn: boolean, presenter: Presenter): void {
+  /** Runs an action and presents its reply. If it takes a turn, later edits wait until its effect is in the state. */
+  perform(action: () => Done, needs: readonly Need[], given: Presenter): void {
     const { tasks } = this.#context;
+    const done = action();
+    const presenter = needsServer(needs) ? this.#follow(given) : given;
     const settle = (reply: Reply): Promise<void> | undefined => {
       const ending = present(reply, presenter);
       if (ending) void tasks.add(ending);
       return typeof reply === 'object' && 'shown' in reply && !reply.shown ? ending : undefined;
     };
-    const done = action();
     const work =
       done instanceof Promise ? done.then(settle, (error) => presenter.ended(refusal(error))) : settle(done);
     const task = work && tasks.add(work);
-    if (!task || !takesTurn) return;
+    if (!task || !takesTurn(needs)) return;
     const turn = Promise.all([this.#editing, task]).then(() => {
       if (this.#editing === turn) this.#editing = undefined;
     });
     this.#editing = turn;
+  }
+
+  /** Counts a command as running until the presenter that this gives is told of its end. */
+  #follow(presenter: Presenter): Presenter {
+    let resolve: (result: CommandResult) => void;
+    const running = new Promise<CommandResult>((ended) => (resolve = ended));
+    this.#running.add(running);
+    return {
+      ...presenter,
+      ended: (result) => {
+        this.#running.delete(running);
+        resolve(result);
+        presenter.ended(result);
+      },
+    };
   }
 
   /** It stays first in line until the list has ended, so only what its lines hand on to can come in between. */
@@ -197,10 +220,15 @@ export class Runner {
     const { command, address } = invocation;
     const needs = needsOf(invocation);
     const wait = unmetNeed(this.#context, needs, this.#editing);
-    if (wait) return wait.then(() => this.#whenReady(invocation, presenter));
+    if (wait) {
+      this.#waiting = needsServer(needs) ? command : undefined;
+      return wait
+        .finally(() => (this.#waiting = undefined))
+        .then(() => this.#whenReady(invocation, presenter));
+    }
     const act = (addressed?: readonly Item[]): undefined => {
       const context = this.#contextFor(presenter, addressed);
-      this.perform(() => invoke(context, invocation), takesTurn(needs), presenter);
+      this.perform(() => invoke(context, invocation), needs, presenter);
       if (command.repeatable) this.lastEdit = lineOf(invocation);
     };
     return address ? addressedRows(this.#context, address).then(act) : act();

@@ -67,7 +67,7 @@ export class Controller {
       execute: (line) => this.runner.addFirst(this.runner.linesJob(line, this.#footer)),
     };
     this.runner = new Runner(this.context);
-    this.#prompts = new PromptKeys(ui, (answer) => this.runner.perform(answer, true, this.#footer));
+    this.#prompts = new PromptKeys(ui, (answer) => this.runner.perform(answer, ['turn'], this.#footer));
   }
 
   feed(inputs: readonly Input[]): void {

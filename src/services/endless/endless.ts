@@ -20,9 +20,11 @@ export function playEndlessly(context: ServiceContext): RunningService {
   };
   const save = tasks.coalesced(async () => {
     const { endless } = store.getState();
-    if (!kept || kept.endless === endless || kept.path !== endlessPath(context)) return;
-    kept.endless = endless;
-    await writeEndless(kept.path, endless);
+    const path = endlessPath(context);
+    // A file that has not been read yet gives way only to an order.
+    if (!path || (kept?.path === path ? kept.endless === endless : !orders.isGiven('endless'))) return;
+    kept = { path, endless };
+    await writeEndless(path, endless);
   });
   /** What another tacet says beats what is on disk. */
   const restore = async (): Promise<void> => {
@@ -31,6 +33,7 @@ export function playEndlessly(context: ServiceContext): RunningService {
     // Nobody could tell such a daemon to stop.
     if (!path || kept?.path === path || (context.role === 'daemon' && !jobs.isShared)) return;
     const endless = await readEndless(path);
+    if (kept?.path === path) return;
     kept = { path, endless };
     const isAlone = !endless || (await jobs.offersFor('endless')).every((offer) => jobs.isOwn(offer));
     if (orders.isGiven('endless')) await save();
@@ -62,6 +65,7 @@ export function playEndlessly(context: ServiceContext): RunningService {
   return {
     stop(): void {
       for (const stop of stops) stop();
+      if (orders.isGiven('endless')) void save();
       void feeder?.then((loaded) => loaded.stop());
     },
     farewell: () =>

@@ -18,9 +18,9 @@ import { oneOf, timeSpan } from '../../values.ts';
 const DAEMON_START_MS = 15_000;
 const POLL_MS = 50;
 
-/** The player holds the order itself, so it need not wait for the others to hear of it. */
-function share({ orders, tasks }: Context, name: OrderName, value: unknown): void {
-  void tasks.add(orders.give(name, value));
+/** The player holds the order itself, so it is in force before the others have heard of it. */
+async function share({ orders }: Context, name: OrderName, value: unknown): Promise<void> {
+  await orders.give(name, value);
 }
 
 /** The shell cannot hold an order, so another tacet must. To withdraw one needs nobody. */
@@ -55,8 +55,8 @@ function stopAfter(context: Context, off: boolean): Reply {
   const entry = off || (chosen && pointed === queue.successorOf(chosen)) ? undefined : pointed;
   actions.setStopTimers({ stopAfter: entry });
   // A song that was just added has no id yet.
-  void queue.sent.then(() => share(context, 'stop-after', stopAfterOrder(entry)));
-  return entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on';
+  const confirmed = queue.sent.then(() => share(context, 'stop-after', stopAfterOrder(entry)));
+  return { claim: entry ? `Will stop after ${describeSongs([entry])}` : 'Will play on', confirmed };
 }
 
 /** Undefined for `off`. Rejects if there is nothing to pick from. */
@@ -110,8 +110,7 @@ export const orderCommands: readonly Command[] = [
     run(context, [text = '']): Done {
       const span = sleepSpan(text);
       context.actions.setStopTimers({ sleep: span === null ? undefined : performance.now() + span });
-      share(context, 'sleep', span);
-      return sleepReply(span);
+      return { claim: sleepReply(span), confirmed: share(context, 'sleep', span) };
     },
     shell: {
       async run(context, [text = '']): Promise<Reply> {
@@ -140,10 +139,9 @@ export const orderCommands: readonly Command[] = [
     needs: ['server'],
     async run(context, [line = '']): Promise<Reply> {
       const endless = await endlessFrom(context, line);
-      const reply = endlessReply(context, endless);
+      const claim = endlessReply(context, endless);
       context.actions.setEndless(endless, true);
-      share(context, 'endless', endless ?? null);
-      return reply;
+      return { claim, confirmed: share(context, 'endless', endless ?? null) };
     },
     shell: {
       async run(context, [line = '']): Promise<Reply> {
