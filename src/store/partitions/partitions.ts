@@ -1,4 +1,4 @@
-import type { Output } from '../../mpd/index.ts';
+import { commands, type Output } from '../../mpd/index.ts';
 import { didYouMean } from '../../text/similar.ts';
 import type { Backend } from '../backend/backend.ts';
 import type { History } from '../history/history.ts';
@@ -66,6 +66,25 @@ export class Partitions {
     return [...names];
   }
 
+  /**
+   * MPD hangs at the next pause or seek in a partition that an open output has left, so the output is off for the
+   * move. It is one command list, which no break can leave half done. `listed`: the outputs of this partition.
+   */
+  async moveOutputHere(name: string, listed: readonly Output[]): Promise<void> {
+    const { mpd, client } = this.#options.backend;
+    // A refusal in the middle of the list would leave the connection in the other partition.
+    const found = client.supports('moveoutput') ? await this.#findOutput(name) : undefined;
+    if (!found?.output.enabled) return mpd.moveOutput(name);
+    await mpd.batch([
+      commands.partition(found.partition),
+      commands.disableOutput(found.output.id),
+      commands.partition(this.current),
+      commands.moveOutput(name),
+      // It takes the place of its dummy, or else goes last.
+      commands.enableOutput(listed.find((output) => output.name === name)?.id ?? listed.length),
+    ]);
+  }
+
   check(name: string): Promise<void> {
     return checkPartition(this.#options.backend, name);
   }
@@ -106,6 +125,21 @@ export class Partitions {
     const timers = this.#cancelTimers(false);
     this.#startOver(DEFAULT_PARTITION);
     return `Partition ${name} is gone from MPD; now in ${DEFAULT_PARTITION}${timers}`;
+  }
+
+  async #findOutput(name: string): Promise<{ partition: string; output: Output } | undefined> {
+    const { mpd } = this.#options.backend;
+    for (const partition of await mpd.listPartitions()) {
+      if (partition === this.current) continue;
+      const [, outputs] = await mpd.batch([
+        commands.partition(partition),
+        commands.outputs(),
+        commands.partition(this.current),
+      ]);
+      const output = outputs.find((each) => each.name === name && isHere(each));
+      if (output) return { partition, output };
+    }
+    return undefined;
   }
 
   /** `isKept`: another tacet stays behind with them. */

@@ -59,7 +59,7 @@ export async function changeOutput(context: Context, word: string, typed: string
   if (action === 'move') {
     requireFeature(context, 'partitions');
     if (output && isHere(output)) return `${name} is in this partition already`;
-    await mpd.moveOutput(name).catch((error) => {
+    await context.partitions.moveOutputHere(name, outputs).catch((error) => {
       throw isAck(error, AckCode.NotFound) ? unknown() : error;
     });
     return `Moved ${name} to partition ${context.partitions.current}`;
