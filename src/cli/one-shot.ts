@@ -7,6 +7,7 @@ import type { Options, Streams } from '../commands/shell/shell.ts';
 import type { Settings } from '../config/settings.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import type { Reply } from '../store/model/reply.ts';
+import { isSuccess } from '../store/model/write-result.ts';
 import { clean } from '../text/clean.ts';
 import { UsageError } from '../text/usage-error.ts';
 import { withConfiguredServer } from './configured-server.ts';
@@ -41,7 +42,8 @@ async function runOn(
   await context.tasks.settled();
   await context.queue.store();
   const advice = write && 'losses' in write ? '; --force does it anyway' : '';
-  if (status !== 'done') SHELL_NOTIFIER.complain(message + advice);
+  if (write ? !isSuccess(write) : status !== 'done') SHELL_NOTIFIER.complain(message + advice);
+  else if (status !== 'done') streams.warn(`${message}`);
   else if (message !== undefined && process.stdout.isTTY) process.stdout.write(`${clean(message)}\n`);
 }
 

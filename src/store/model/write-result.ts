@@ -11,6 +11,8 @@ export interface PartlyDone extends Setback {
   readonly status: 'partly';
   /** The label still holds, and the reason is a remark after it. */
   readonly aside?: true;
+  /** All that it lacks was accepted with `force`, so it has not failed. */
+  readonly accepted?: true;
   /** An error stopped it, so another try may get further. */
   readonly unfinished?: true;
 }
@@ -41,6 +43,11 @@ export type Reach = 'nothing' | 'sent' | 'applied';
 /** Whether it got to its end, though perhaps without some songs. */
 export function isFinished(result: WriteResult): boolean {
   return result.status === 'done' || (result.status === 'partly' && !result.unfinished);
+}
+
+/** Whether it did all that the user can have expected. */
+export function isSuccess(result: WriteResult): boolean {
+  return result.status === 'done' || (result.status === 'partly' && result.accepted === true);
 }
 
 /** A write that has been started. It is no promise, so returning it does not wait for the server. */

@@ -6,7 +6,7 @@ import type { Entry } from '../model/entry.ts';
 import { insertedBy, latestArrival, Successors } from '../model/identity.ts';
 import { isUnwritable } from '../model/listing.ts';
 import type { RunningWrite } from '../model/write-result.ts';
-import { DONE, LossError, skipped, type WriteResult } from '../model/write-result.ts';
+import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../model/write-result.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
 import type { Turns } from '../session/turns.ts';
@@ -170,7 +170,7 @@ export class StoredPlaylist implements Editor {
       const wanted = batch.reduce((rows, pending) => this.#prepare(rows, pending), before);
       const whole = await this.#storeWhole(goal, wanted ?? [], before ?? []);
       await mirror.bringTo(goal);
-      return batch.map((pending) => pending.result ?? this.#resultOf(pending, goal, whole));
+      return batch.map((pending) => pending.result ?? this.#resultOf(pending, goal, whole, before ?? []));
     } catch (error) {
       if (batch.length === 0) throw error;
       return batch.map(() => failed(error, goal.reach));
@@ -217,15 +217,23 @@ export class StoredPlaylist implements Editor {
     return new Set(parts);
   }
 
-  #resultOf({ changes, plan }: Pending, { refused, reach }: Goal, whole: ReadonlySet<Entry>): WriteResult {
+  #resultOf(
+    { changes, plan }: Pending,
+    { refused, reach, force }: Goal,
+    whole: ReadonlySet<Entry>,
+    before: readonly Entry[],
+  ): WriteResult {
     const mirror = this.#mirror;
     const parts = insertedBy(changes).filter((entry) => whole.has(entry)).length;
     const left = [...refused].filter((entry) => !whole.has(entry));
-    const remark = (reason: string): WriteResult => ({ status: 'partly', reason, aside: true });
+    const remark = (reason: string): PartlyDone => ({ status: 'partly', reason, aside: true });
     const isOdd = left.some((entry) => isUnwritable(entry) || /^\/|:\/\//.test(entry.track.file));
-    if (left.length > 0)
-      return skipped(left.length, isOdd ? 'that MPD cannot write into a playlist' : undefined);
-    if (parts > 0) return remark(`${count(parts, 'part')} stored as whole files`);
+    if (left.length > 0) {
+      const result = skipped(left.length, isOdd ? 'that MPD cannot write into a playlist' : undefined);
+      // Only songs that were there already are asked about.
+      return force && without(left, before).length === 0 ? { ...result, accepted: true } : result;
+    }
+    if (parts > 0) return { ...remark(`${count(parts, 'part')} stored as whole files`), accepted: true };
     if (plan.whole === 'delete' && mirror.contents)
       return { status: 'partly', reason: `"${this.name}" stays, with the songs that another client added` };
     return mirror.hasSpoiltLine && reach === 'applied'

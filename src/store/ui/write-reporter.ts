@@ -1,7 +1,7 @@
 import { sentence } from '../../text/sentence.ts';
 import { fixedSource, type LineItem } from '../model/items.ts';
 import type { WriteResult } from '../model/write-result.ts';
-import { describeResult } from '../model/write-result.ts';
+import { describeResult, isSuccess } from '../model/write-result.ts';
 import { until } from '../session/slice.ts';
 import type { WriteListener, WriteReport } from '../session/writes/writes.ts';
 import type { Store } from './state.ts';
@@ -24,12 +24,12 @@ export class WriteReporter implements WriteListener {
 
   ended(report: WriteReport, result: WriteResult): void {
     const store = this.#store;
-    if (result.status === 'done') {
+    if (isSuccess(result)) {
       store.getState().withdrawWarnings(report.step);
       const stillHolds = report.step.standing === (report.direction === 'undo' ? 'undone' : 'applied');
-      if (!report.shown || (report.held && stillHolds))
-        store.getState().say(report.claim, report.direction === 'do');
-    } else if (result.losses && this.canAsk) this.#confirm(report, result.losses);
+      if (!report.shown || (report.held && stillHolds) || result.status !== 'done')
+        store.getState().say(describeResult(report.claim, result), report.direction === 'do');
+    } else if ('losses' in result && result.losses && this.canAsk) this.#confirm(report, result.losses);
     else
       store.getState().warn(describeResult(report.claim, result), {
         about: report.step,

@@ -1,4 +1,4 @@
-import { DONE, isFinished, type WriteResult } from '../../model/write-result.ts';
+import { DONE, isFinished, isSuccess, type WriteResult } from '../../model/write-result.ts';
 import { type Intent, makeWrite, type Write } from './write.ts';
 
 function combined(results: readonly WriteResult[]): WriteResult {
@@ -7,6 +7,7 @@ function combined(results: readonly WriteResult[]): WriteResult {
   const worst =
     setbacks.find(({ status }) => status === 'doubt') ??
     setbacks.find((result) => !isFinished(result)) ??
+    setbacks.find((result) => !isSuccess(result)) ??
     setbacks[0];
   if (!worst) return DONE;
   const asked = losses.length > 0 && worst.status !== 'doubt' ? { losses } : {};
