@@ -167,6 +167,22 @@ test('ID3 frames that tacet does not edit keep their bytes, in whatever version 
   }
 });
 
+test('an ID3v2.2 tag stays one', async () => {
+  const frames = 'TT2\0\0\x04\0OldPIC\0\0\x08\0PNG\x03\0ab';
+  const song = songOf('a.mp3', mp3(Buffer.from(`ID3\x02\0\0\0\0\0\x18${frames}`, 'latin1')));
+  const before = await nativeTags(song.path);
+  const undo = song.set({ Title: ['Рок'], Date: ['1999-05-06'] });
+  expect(await nativeTags(song.path)).toEqual([
+    before[0],
+    'ID3v2.2 TDA="0605"',
+    'ID3v2.2 TT2="Рок"',
+    'ID3v2.2 TYE="1999"',
+  ]);
+  undo();
+  expect(await nativeTags(song.path)).toEqual(before);
+  expect(() => song.set({ Mood: ['Calm'] })).toThrow('ID3v2.2 has no place');
+});
+
 test('unsynchronised tags are read and written right', () => {
   const picture = 'image/jpeg\0\x03\0\xff\xd8\xff\xe0';
   const v4 = id3(
@@ -234,7 +250,7 @@ test('a file that is unsafe to write is refused with the reason', () => {
     ['a.m4a', all['fast.m4a'].subarray(0, -100), 'cut short'],
     ['a.ogg', all['song.ogg'].subarray(0, 70_000), 'damaged'],
     ['a.opus', Buffer.concat([all['song.opus'], all['song.ogg']]), 'several streams'],
-    ['a.mp3', mp3(id3(2, [])), 'ID3v2.2'],
+    ['a.mp3', mp3(id3(5, [])), 'ID3v2.5'],
     ['a.mp3', mp3(id3(4, [['TALB', 'packed', 8]])), 'compressed'],
     [
       'a.mp3',

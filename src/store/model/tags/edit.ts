@@ -31,7 +31,7 @@ export const EDITABLE_TAGS = [
 export type EditableTag = (typeof EDITABLE_TAGS)[number];
 
 /** The ways in which a file may store its tags. */
-export const FILE_KINDS = ['FLAC', 'ID3v2.3', 'ID3v2.4', 'Ogg Vorbis', 'Opus', 'M4A'] as const;
+export const FILE_KINDS = ['FLAC', 'ID3v2.2', 'ID3v2.3', 'ID3v2.4', 'Ogg Vorbis', 'Opus', 'M4A'] as const;
 
 export type Kind = (typeof FILE_KINDS)[number];
 

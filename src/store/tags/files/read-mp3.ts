@@ -7,6 +7,7 @@ import type { Inventory, Part } from './inventory.ts';
 const HEADER = 10;
 const TAG_FLAGS = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 };
 const FRAME_FLAGS = {
+  2: { packed: 0, grouped: 0, unsynchronised: 0, sized: 0 },
   3: { packed: 0xc0, grouped: 0x20, unsynchronised: 0, sized: 0 },
   4: { packed: 0x0c, grouped: 0x40, unsynchronised: 0x02, sized: 0x01 },
 };
@@ -30,22 +31,23 @@ function resynchronised(data: Buffer): Buffer {
   return Buffer.from(data.toString('latin1').replaceAll('\xff\0', '\xff'), 'latin1');
 }
 
-function readFrames(tag: Buffer, version: 3 | 4): Part[] {
+function readFrames(tag: Buffer, version: 2 | 3 | 4): Part[] {
   const flags = tag.readUInt8(5);
   const isUnsynchronised = (flags & TAG_FLAGS.unsynchronised) !== 0;
   const stored = tag.subarray(HEADER, HEADER + sevenBits(tag, 6));
-  const data = version === 3 && isUnsynchronised ? resynchronised(stored) : stored;
-  const sizeAt = (at: number): number => (version === 3 ? data.readUInt32BE(at) : sevenBits(data, at));
+  const data = version < 4 && isUnsynchronised ? resynchronised(stored) : stored;
+  const [width, header] = version === 2 ? [3, 6] : [4, HEADER];
+  const sizeAt = (at: number): number => (version < 4 ? data.readUIntBE(at, width) : sevenBits(data, at));
   const { packed, grouped, unsynchronised, sized } = FRAME_FLAGS[version];
   const parts: Part[] = [];
   let at = flags & TAG_FLAGS.extended ? sizeAt(0) + (version === 3 ? 4 : 0) : 0;
-  while (at + HEADER <= data.length && data[at] !== 0) {
-    const [id, format] = [data.toString('latin1', at, at + 4), data.readUInt8(at + 9)];
-    const end = at + HEADER + sizeAt(at + 4);
-    if (!/^[A-Z0-9][A-Z0-9a-z \0]{3}$/.test(id) || end > data.length)
+  while (at + header <= data.length && data[at] !== 0) {
+    const [id, format] = [data.toString('latin1', at, at + width), data[at + 9] ?? 0];
+    const end = at + header + sizeAt(at + width);
+    if (!/^[A-Z0-9][A-Z0-9a-z \0]{2,3}$/.test(id) || end > data.length)
       throw new RangeError('No frame is here');
     if (format & packed) throw new Skip('its ID3 tag is compressed or encrypted');
-    const body = data.subarray(at + HEADER + (format & grouped ? 1 : 0) + (format & sized ? 4 : 0), end);
+    const body = data.subarray(at + header + (format & grouped ? 1 : 0) + (format & sized ? 4 : 0), end);
     const isStuffed = version === 4 && (isUnsynchronised || format & unsynchronised);
     if (body.length > 0) parts.push(framePart(id, isStuffed ? resynchronised(body) : body));
     at = end;
@@ -84,7 +86,7 @@ export function readMp3(file: Bytes): Inventory {
   const end = id3End(file, 0);
   const tag = file.read(0, end);
   const version = tag[3] ?? 3;
-  if (version !== 3 && version !== 4) throw new Skip(`its tag is ID3v2.${version}`);
+  if (version !== 2 && version !== 3 && version !== 4) throw new Skip(`its tag is ID3v2.${version}`);
   const v1 = file.peek(Math.max(0, file.size - V1_SIZE), V1_SIZE);
   const hasV1 = v1.toString('latin1', 0, 3) === 'TAG';
   if (hasApeNames(file, file.size - (hasV1 ? V1_SIZE : 0)))

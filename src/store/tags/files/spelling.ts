@@ -89,7 +89,7 @@ export function spell(kind: Kind, tag: EditableTag, values: readonly string[]): 
   const [key = ''] = keysOf(kind, tag);
   const isNumeric = key === 'trkn' || key === 'disk';
   return (
-    (kind === 'ID3v2.3' ? olderDate(tag, values) : undefined) ??
+    (kind === 'ID3v2.2' || kind === 'ID3v2.3' ? olderDate(tag, values) : undefined) ??
     values.map((value) => [key, isNumeric ? asNumbers(tag, value) : value])
   );
 }

@@ -1,6 +1,6 @@
 import type { ByteVector, Id3v2UnknownFrame, Mpeg4AppleTag, XiphComment } from 'node-taglib-sharp';
 import { type Bytes, writeAll } from './bytes.ts';
-import { frameBody, framePart } from './id3-frames.ts';
+import { frameBody, frameId, framePart } from './id3-frames.ts';
 import type { Inventory } from './inventory.ts';
 import { FREEFORM, ITUNES } from './read-mp4.ts';
 import { type Taglib, taglib } from './taglib.ts';
@@ -19,11 +19,11 @@ function setComments(comments: XiphComment, settings: Settings): void {
  */
 function id3Tag(lib: Taglib, old: Buffer, version: number, settings: Settings): Uint8Array {
   const { ByteVector, Id3v2FrameFactory, Id3v2FrameIdentifier, Id3v2Tag, Id3v2UnknownFrame } = lib;
-  const idOf = (key: string): InstanceType<typeof Id3v2FrameIdentifier> =>
-    new Id3v2FrameIdentifier(key.slice(0, 4), key.slice(0, 4), '');
+  const idOf = (id: string): InstanceType<typeof Id3v2FrameIdentifier> =>
+    new Id3v2FrameIdentifier(id, id, id);
   Id3v2FrameFactory.clearFrameCreators();
   Id3v2FrameFactory.addFrameCreator((data, offset, header, itsVersion) => {
-    header.frameId = idOf(data.subarray(offset, 4).toString(lib.StringType.Latin1));
+    header.frameId = idOf(data.subarray(offset, version === 2 ? 3 : 4).toString(lib.StringType.Latin1));
     const frame = Id3v2UnknownFrame.fromOffsetRawData(data, offset, header, itsVersion);
     frame.flags = lib.Id3v2FrameFlags.None;
     return frame;
@@ -44,7 +44,10 @@ function id3Tag(lib: Taglib, old: Buffer, version: number, settings: Settings): 
         : [];
     for (const texts of bodies)
       tag.addFrame(
-        Id3v2UnknownFrame.fromData(idOf(key), ByteVector.fromByteArray(frameBody(key, texts, version))),
+        Id3v2UnknownFrame.fromData(
+          idOf(frameId(key, version)),
+          ByteVector.fromByteArray(frameBody(key, texts, version)),
+        ),
       );
   }
   return tag.render().toByteArray();
@@ -81,8 +84,8 @@ export function writeCopy(
 ): void {
   const lib = taglib();
   const { start, end } = span ?? { start: 0, end: original.size };
-  if (kind === 'ID3v2.3' || kind === 'ID3v2.4')
-    writeAll(copy, id3Tag(lib, original.read(start, end), kind === 'ID3v2.3' ? 3 : 4, settings), 0);
+  if (kind.startsWith('ID3'))
+    writeAll(copy, id3Tag(lib, original.read(start, end), Number(kind.at(-1)), settings), 0);
   else {
     original.appendTo(copy, 0, end);
     const Format = kind === 'FLAC' ? lib.FlacFile : kind === 'M4A' ? lib.Mpeg4File : lib.OggFile;
