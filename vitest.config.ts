@@ -16,7 +16,7 @@ export default defineConfig({
     // The demo and --local stay off the speakers.
     env: { TACET_AUDIO_OUTPUT: 'null' },
     globalSetup: ['test/setup/build.ts'],
-    setupFiles: ['test/support/only-loopback.ts'],
+    setupFiles: ['test/setup/only-loopback.ts', 'test/setup/spare-servers.ts'],
     // Tests wait on conditions, so long limits cost nothing until one fails.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,15 +1,14 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
-import { startMpd } from '../support/mpd-server.ts';
+import { expect, test } from 'vitest';
 import { letterSongs } from '../support/player.ts';
 import { BUILT_PROGRAM, isolatedEnv, runOnPty } from '../support/pty.ts';
+import { serverWith } from '../support/test-server.ts';
 
 const run = promisify(execFile);
 
 async function playingServer() {
-  const mpd = await startMpd({ songs: letterSongs(6), audio: true });
-  onTestFinished(() => mpd.stop());
+  const mpd = await serverWith({ songs: letterSongs(6), audio: true });
   await mpd.send('add A.flac', 'add B.flac', 'add C.flac', 'play');
   return mpd;
 }

@@ -8,13 +8,12 @@ import { bareTrack, UNLOADED } from '../../src/store/model/track.ts';
 import { Delivery } from '../../src/store/queue/delivery.ts';
 import { Mirror } from '../../src/store/queue/mirror.ts';
 import { mendRandomOrder } from '../../src/store/queue/random-order.ts';
-import { startMpd } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
+import { serverWith } from '../support/test-server.ts';
 
 async function connect() {
-  const mpd = await startMpd({ songs: letterSongs(12), audio: true });
-  onTestFinished(() => mpd.stop());
+  const mpd = await serverWith({ songs: letterSongs(12), audio: true });
   const client = new MpdClient({ host: mpd.socket });
   onTestFinished(() => client.close());
   await client.connect();

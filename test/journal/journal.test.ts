@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } fr
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { parse } from 'valibot';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { JournalFolder } from '../../src/store/journal/folder.ts';
 import { reviving, SavedChanges, saving } from '../../src/store/journal/saved-changes.ts';
 import { applyChanges, applyWithInverse, changesBetween } from '../../src/store/model/change.ts';
@@ -10,15 +10,15 @@ import { Entry } from '../../src/store/model/entry.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
 import { withoutBreaks } from '../../src/threads/stepwise.ts';
 import { failure, shellWith } from '../cli/shell.ts';
-import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
+import type { MpdOptions } from '../support/mpd-server.ts';
 import { attachPlayer, field, letterSongs } from '../support/player.ts';
 import { isolatedEnv } from '../support/pty.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
+import { serverWith } from '../support/test-server.ts';
 
 /** One server and one state folder, for any number of players and shell commands. */
 async function machine(options: MpdOptions = {}) {
-  const mpd = await startMpd({ songs: letterSongs(6), ...options });
-  onTestFinished(() => mpd.stop());
+  const mpd = await serverWith({ songs: letterSongs(6), ...options });
   await mpd.send('add /');
   const state = temporaryFolder();
   return {
@@ -150,8 +150,7 @@ test('a torn step is the only one lost, and one that a killed tacet had claimed 
 });
 
 test('a state folder that cannot be written is told of, and undo still works', async () => {
-  const mpd = await startMpd({ songs: letterSongs(6) });
-  onTestFinished(() => mpd.stop());
+  const mpd = await serverWith({ songs: letterSongs(6) });
   await mpd.send('add /');
   const t = attachPlayer({ host: mpd.socket }, { env: { XDG_STATE_HOME: '/dev/null/state' } });
   await t.shows('6 songs');

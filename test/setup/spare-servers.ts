@@ -1,0 +1,5 @@
+import { afterAll } from 'vitest';
+import { stopSpareServers } from '../support/test-server.ts';
+
+// No file meets a server that another has used, so their order cannot matter.
+afterAll(stopSpareServers);
