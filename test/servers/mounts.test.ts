@@ -1,6 +1,6 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { withoutLogin } from '../../src/store/backend/storage.ts';
 import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { serverWith } from '../mpd/setup.ts';
@@ -8,19 +8,16 @@ import { silentFile, type TestMpd } from '../support/mpd-server.ts';
 import { field, openPlayer } from '../support/player.ts';
 import { isolatedEnv } from '../support/pty.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
-import { startWebDav } from './webdav.ts';
+import { mountingIn, startWebDav } from './webdav.ts';
 
 const song = (file: string) => ({ file, duration: 1, tags: { Title: file } });
 const listed = async (mpd: TestMpd) => field(await mpd.send('listall'), 'file').sort();
 
 async function mountable() {
-  const folder = temporaryFolder();
-  mkdirSync(join(folder, 'mounts'));
-  const database = [{ plugin: 'simple', path: join(folder, 'db'), cache_directory: join(folder, 'mounts') }];
-  const config = { db_file: undefined, database };
+  const config = mountingIn(temporaryFolder());
   const mpd = await serverWith({ songs: [song('home/0.flac')], audio: true, config });
   const files = new Map(['Marsh/Tide/1.flac', 'Marsh/2.flac', 'Oda/3.flac'].map(song).map(silentFile));
-  const uri = await startWebDav(files);
+  const uri = await startWebDav(files, onTestFinished);
   return { mpd, files, uri, withLogin: uri.replace('//', '//me:secret@') };
 }
 
@@ -78,7 +75,7 @@ test('the shell lists, makes and removes mounts, names each mistake and shows no
 
 test('a mount without a cache folder names the setting', async () => {
   const t = await openPlayer();
-  await t.press(`:mount nas ${await startWebDav(new Map())}<Enter>`);
+  await t.press(`:mount nas ${await startWebDav(new Map(), onTestFinished)}<Enter>`);
   expect(t.footer()).toContain('cache_directory');
 });
 

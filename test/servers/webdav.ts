@@ -1,7 +1,10 @@
 import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { onTestFinished } from 'vitest';
+import { join } from 'node:path';
+import { silentFile } from '../support/mpd-server.ts';
+import { toneFile } from '../support/tones.ts';
 
 function describePath(path: string, size: number | undefined) {
   const kind =
@@ -13,8 +16,8 @@ function describePath(path: string, size: number | undefined) {
   return `<response><href>/${encodeURI(path)}</href><propstat>${properties}${state}</propstat></response>`;
 }
 
-/** Storage that a real MPD can mount and scan. It serves the map as that changes, and ends with the test. */
-export async function startWebDav(files: ReadonlyMap<string, Buffer>) {
+/** Storage that a real MPD can mount and scan. It serves the map as that changes. */
+export async function startWebDav(files: ReadonlyMap<string, Buffer>, atEnd: (cleanUp: () => void) => void) {
   const server = createServer(({ method, url = '', headers }, response) => {
     const path = decodeURIComponent(url).replace(/^\/|\/$/g, '');
     const file = files.get(path);
@@ -37,6 +40,24 @@ export async function startWebDav(files: ReadonlyMap<string, Buffer>) {
       .end(`<?xml version="1.0"?><multistatus xmlns="DAV:">${body}</multistatus>`);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  atEnd(() => void server.close().closeAllConnections());
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+/** Serves an album to mount, a station, and lists that name it. Gives the address, with its last slash. */
+export async function startRadioAndStorage(atEnd: (cleanUp: () => void) => void) {
+  const files = new Map(
+    ['Far/1.flac', 'Far/2.flac'].map((file) => silentFile({ file, tags: { Album: 'Far' } })),
+  );
+  const web = `${await startWebDav(files, atEnd)}/`;
+  const list = Buffer.from(`[playlist]\nFile1=${web}radio.flac\nTitle1=Harbour FM\nNumberOfEntries=1\n`);
+  files.set('radio.flac', toneFile(440)).set('stations.pls', list).set('tunes', list);
+  return web;
+}
+
+/** The settings that an mpd needs in order to mount, with its databases in this folder. */
+export function mountingIn(folder: string) {
+  mkdirSync(join(folder, 'mounts'));
+  const database = [{ plugin: 'simple', path: join(folder, 'db'), cache_directory: join(folder, 'mounts') }];
+  return { db_file: undefined, database };
 }

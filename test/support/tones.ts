@@ -15,7 +15,7 @@ export function sine(hertz: number, seconds: number) {
   return Buffer.from(samples.buffer);
 }
 
-function toneFile(hertz: number) {
+export function toneFile(hertz: number) {
   const [seconds, blockSize] = [120, 32_768];
   const weight = Math.round(2 * Math.cos((2 * Math.PI * hertz) / RATE) * FEEDBACK_SCALE);
   const radians = Math.acos(weight / FEEDBACK_SCALE / 2);

@@ -48,14 +48,17 @@ export function watchForTrouble({ terminal, context }: TestPlayer) {
   };
 }
 
-/** Every command passes through `parseLine`, however it was typed, so nothing gets past this. */
-export function forbidLeavingTheTest() {
+/**
+ * Every command passes through `parseLine`, however it was typed, so nothing gets past this. `ownUrl` is that of
+ * a server of the test, with the slash that ends its host.
+ */
+export function forbidLeavingTheTest(ownUrl: string) {
   const { parseLine } = commandLine;
   vi.spyOn(commandLine, 'parseLine').mockImplementation((table, line) => {
     const invocation = parseLine(table, line);
     const { name } = invocation.command;
     const leaves =
-      line.includes('://') ||
+      line.replaceAll(` ${ownUrl}`, ' ').includes('://') ||
       name === 'edit' ||
       name === 'tags' ||
       name === 'suspend' ||
