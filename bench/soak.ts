@@ -1,47 +1,38 @@
 // Usage: npm run build && npx tsx bench/soak.ts [SONG_CHANGES] [PROGRAM]. Exits 1 unless memory levels off.
-// The built player is driven round every screen while another client skips to songs that it has not played yet.
-import { dirname } from 'node:path';
+// The built player is driven round every screen and feature while another client skips to songs not played yet.
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { spawn } from '@lydell/node-pty';
+import { createScratch } from '../src/host/scratch.ts';
 import { MpdClient } from '../src/mpd/index.ts';
+import { mountingIn, startRadioAndStorage } from '../test/servers/webdav.ts';
+import { createEmulator } from '../test/support/emulator.ts';
 import { pngOf, twoTone } from '../test/support/images.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
 import { megabytes, openProbe, type Sample } from './probe.ts';
+import { configFor, ERRANDS, keysOfTours, REST } from './soak/tour.ts';
 
 const CHANGES = Number(process.argv[2] ?? 10_000);
 const PROGRAM = process.argv[3] ?? fileURLToPath(new URL('../dist/tacet.js', import.meta.url));
 const FRAMES_A_CHANGE = 10;
 const SAMPLES = 10;
+const REST_MS = 1500;
+/** An edit that is not undone yet may have cut this many. */
+const SPARE_SONGS = 50;
 /** The most that the last three samples may exceed the three before them by, on average. */
 const MOST_GROWTH = { live: 0.05, resident: 0.15 };
 
-const ESC = '\x1b[27u';
-const PAGE_DOWN = '\x1b[6~';
-const typed = (text: string): string[] => [...text];
-const songs = manySongs(CHANGES).map((song) => ({ ...song, duration: 30 }));
+const songs = manySongs(CHANGES + SPARE_SONGS).map((song) => ({ ...song, duration: 30 }));
+const words = songs.map(({ tags }) => `${tags.Title}`.split(' ').at(-1) ?? '');
 
-/** One visit to each screen, over other rows each time. It leaves the queue as it was. */
-function tour(lap: number): string[] {
-  const word = `${songs[(lap * 37) % songs.length]?.tags.Title}`.split(' ').at(-1) ?? '';
-  return [
-    [...typed('1o'), PAGE_DOWN, ...typed('jjjjdujJuvjjj'), ESC, ...typed('ijj'), ESC],
-    lap % 10 === 0 ? [...typed(`/${word}`), ESC] : [],
-    typed(`2${lap % 100 === 0 ? 'gg' : ''}jljljjjhh`),
-    typed(`3${lap % 100 === 0 ? 'gg' : ''}jljljjjhh`),
-    typed('4ljjjjkkkkh'),
-    ['5', '\x15', ...typed(`${word}\r`)],
-    typed('7jjjjkkkk'),
-    [...typed('?jjjjjj'), ESC, ...typed(`:vol`), ESC],
-    typed('6-+ggkgj'),
-    typed(`1${'j'.repeat(30)}${'k'.repeat(30)}`),
-  ].flat();
-}
-
-function* keys(): Generator<string, never> {
-  for (let lap = 0; ; lap++) yield* tour(lap);
-}
+const cleanUps: (() => void)[] = [];
+const web = await startRadioAndStorage((cleanUp) => cleanUps.push(cleanUp));
+const scratch = createScratch('tacet-soak');
+const [fifo, config] = [join(scratch.directory, 'fifo'), join(scratch.directory, 'config.toml')];
+writeFileSync(config, configFor(fifo));
 
 const folders = [...new Set(songs.map(({ file }) => dirname(file)))];
 const mpd = await startMpd({
@@ -54,21 +45,32 @@ const mpd = await startMpd({
     ]),
   ),
   playlists: { Mix: songs.slice(0, 100).map(({ file }) => file.replace('many/', '')) },
-  config: { max_playlist_length: CHANGES + 100 },
+  config: {
+    ...mountingIn(scratch.directory),
+    max_playlist_length: 2 * songs.length,
+    audio_output: [{ type: 'fifo', name: 'Fifo', path: fifo, format: '44100:16:2', mixer_type: 'software' }],
+  },
 });
-await mpd.send('add ""', 'repeat 1', 'setvol 50', 'play');
+await mpd.send('add ""', 'setvol 50', 'play');
 const other = new MpdClient({ host: mpd.socket });
 
 const { flags, env, ask } = openProbe(mpd.directory, 'probe');
-const pty = spawn(process.execPath, [...flags, PROGRAM, '--host', mpd.socket], {
+const pty = spawn(process.execPath, [...flags, PROGRAM, '--host', mpd.socket, '--config', config], {
   cols: 80,
   rows: 24,
   env: { HOME: mpd.directory, LANG: 'C.UTF-8', TERM: 'xterm-256color', ...env },
 });
 let onPaint = (): void => undefined;
 let lastOutput = '';
+const emulator = createEmulator(80, 24);
+const unseen = new Map(Object.entries(ERRANDS));
+function lookForSigns(): void {
+  const screen = emulator.text();
+  for (const [name, { sign }] of unseen) if (sign.test(screen)) unseen.delete(name);
+}
 pty.onData((data) => {
   lastOutput = data;
+  if (unseen.size > 0) emulator.xterm.write(data, lookForSigns);
   onPaint();
 });
 const earlyExit = pty.onExit(({ exitCode }) => {
@@ -87,15 +89,18 @@ function painted(mostMs: number): Promise<void> {
 }
 
 await delay(2000);
-const typist = keys();
+const typist = keysOfTours(words, web);
 const samples: Sample[] = [];
 console.log('| Song changes | Frames | Live after collection | Resident |\n|---|---|---|---|');
 for (let change = 1; change <= CHANGES; change++) {
-  await other.next();
+  await other.play(change);
   for (let idleRounds = 0, frames = (await ask('count')).frames; frames < change * FRAMES_A_CHANGE; ) {
     for (let key = 0; key < Math.min(change * FRAMES_A_CHANGE - frames, FRAMES_A_CHANGE); key++) {
-      pty.write(typist.next().value);
-      await painted(5);
+      const { value } = typist.next();
+      if (value === REST) await delay(REST_MS);
+      else pty.write(value);
+      // A sign may last for one frame, which a quick next key would leave out.
+      await painted(unseen.size > 0 ? 100 : 5);
     }
     const before = frames;
     ({ frames } = await ask('count'));
@@ -119,9 +124,15 @@ for (const kind of ['live', 'resident'] as const) {
   );
   if (growth > MOST_GROWTH[kind]) process.exitCode = 1;
 }
+if (unseen.size > 0) {
+  console.log(`Never seen at work: ${[...unseen.keys()].join(', ')}`);
+  process.exitCode = 1;
+}
 
 earlyExit.dispose();
 pty.kill('SIGTERM');
 await new Promise((resolve) => pty.onExit(resolve));
 await other.close();
 await mpd.stop();
+await scratch.discard();
+for (const cleanUp of cleanUps) cleanUp();
