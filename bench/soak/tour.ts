@@ -41,7 +41,7 @@ export const ERRANDS: Record<string, Errand> = {
     keys: () => `H${PAGE_DOWN}jjj]]gad${ESC}uH`,
     sign: /^ +\w+ \w+ — .* \(\d{4}\) +\d+:\d\d$/m,
   },
-  mounts: { keys: (_, web) => `:mount nas ${web}\r7jjkk1:unmount nas\r`, sign: /Unmounted "nas"/ },
+  mounts: { keys: (_, web) => `:mount nas ${web}Far/\r7jjkk1:unmount nas\r`, sign: /Unmounted "nas"/ },
   stations: {
     keys: (word, web) => `:add ${web}stations.pls\r:$ name-station ${word}\r:$ play-selection\r:$ cut\r`,
     sign: /Named the station/,

@@ -13,7 +13,7 @@ export function errands(web: string) {
     text`:${address} ${pick('cut', 'move 1', 'up-next', 'rate 4', 'add-to mix', 'sort -plays', 'add')}\r`,
     text`:split ${fc.oneof(pick('queue', 'library', 'playlists', 'off'), plan)}\r${pick('', ':next-pane\r')}`,
     pick(':screen stage\r', ':side-panel\r', ':album-headers\r', ':theme cover\r', ':browse most-played\r'),
-    pick(`:mount nas ${web}\r`, `:mount nas ${web}\r:update nas\r`, ':add nas\r', ':unmount nas\r'),
+    pick(`:mount nas ${web}Far/\r`, `:mount nas ${web}Far/\r:update nas\r`, ':add nas\r', ':unmount nas\r'),
     text`:screen queue\r:add ${station}\r:$ ${fc.oneof(pick('play-selection', 'add-to mix'), text`name-station ${words}`)}\r`,
     text`:search ${query}\r:save-search ${name}\r`,
     text`:screen playlists\r:find ${name}\r:${fc.oneof(text`edit-query ${query}`, text`rename ${name}`, pick('reshuffle', 'cut', 'duplicate copy', 'in'))}\r`,

@@ -44,7 +44,7 @@ export async function startWebDav(files: ReadonlyMap<string, Buffer>, atEnd: (cl
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
-/** Serves an album to mount, a station, and lists that name it. Gives the address, with its last slash. */
+/** Serves `Far/` to mount, a station, and lists that name it. Gives the address, with its last slash. */
 export async function startRadioAndStorage(atEnd: (cleanUp: () => void) => void) {
   const files = new Map(
     ['Far/1.flac', 'Far/2.flac'].map((file) => silentFile({ file, tags: { Album: 'Far' } })),
