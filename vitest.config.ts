@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { shippedInk } from './test/setup/shipped-ink.ts';
+import { SlowFirst } from './test/setup/slow-first.ts';
 
 /** They need stock Ink, or change what a module is when it loads, which no other file may see. */
 const ISOLATED = [
@@ -22,6 +23,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 20 } },
     restoreMocks: true,
+    sequence: { sequencer: SlowFirst },
     // Each worker runs an mpd as well, and spends much of its time waiting for it.
     maxWorkers: Math.max(3, Math.floor(availableParallelism() / 2)),
     projects: [
