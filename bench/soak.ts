@@ -13,7 +13,7 @@ import { pngOf, twoTone } from '../test/support/images.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 import { manySongs } from '../test/support/songs.ts';
 import { megabytes, openProbe, type Sample } from './probe.ts';
-import { configFor, ERRANDS, keysOfTours, REST } from './soak/tour.ts';
+import { configFor, EDITOR, ERRANDS, keysOfTours, REST } from './soak/tour.ts';
 
 const CHANGES = Number(process.argv[2] ?? 10_000);
 const PROGRAM = process.argv[3] ?? fileURLToPath(new URL('../dist/tacet.js', import.meta.url));
@@ -32,7 +32,6 @@ const cleanUps: (() => void)[] = [];
 const web = await startRadioAndStorage((cleanUp) => cleanUps.push(cleanUp));
 const scratch = createScratch('tacet-soak');
 const [fifo, config] = [join(scratch.directory, 'fifo'), join(scratch.directory, 'config.toml')];
-writeFileSync(config, configFor(fifo));
 
 const folders = [...new Set(songs.map(({ file }) => dirname(file)))];
 const mpd = await startMpd({
@@ -51,6 +50,7 @@ const mpd = await startMpd({
     audio_output: [{ type: 'fifo', name: 'Fifo', path: fifo, format: '44100:16:2', mixer_type: 'software' }],
   },
 });
+writeFileSync(config, configFor(mpd.musicDirectory, fifo));
 await mpd.send('add ""', 'setvol 50', 'play');
 const other = new MpdClient({ host: mpd.socket });
 
@@ -58,7 +58,14 @@ const { flags, env, ask } = openProbe(mpd.directory, 'probe');
 const pty = spawn(process.execPath, [...flags, PROGRAM, '--host', mpd.socket, '--config', config], {
   cols: 80,
   rows: 24,
-  env: { HOME: mpd.directory, LANG: 'C.UTF-8', TERM: 'xterm-256color', ...env },
+  env: {
+    PATH: process.env.PATH,
+    EDITOR,
+    HOME: mpd.directory,
+    LANG: 'C.UTF-8',
+    TERM: 'xterm-256color',
+    ...env,
+  },
 });
 let onPaint = (): void => undefined;
 let lastOutput = '';

@@ -14,8 +14,9 @@ export interface Errand {
   readonly sign: RegExp;
 }
 
-/** The player's config, given the fifo that MPD plays into. */
-export const configFor = (fifo: string): string => `
+/** The player's config, given MPD's music folder and the fifo that it plays into. */
+export const configFor = (music: string, fifo: string): string => `
+music_directory = "${music}"
 visualiser.source = "${fifo}"
 listening.count = true
 queue.columns = ["position", "artist", "title", "plays", "skips", "time"]
@@ -23,6 +24,8 @@ smart.skipped = "skips:1+ sort:random limit:40"
 layout.stage = "cover | (details / next:2 / spectrum) | queue"
 keys.w = ["1,3 cut", "1,4 move 9"]
 `;
+
+export const EDITOR = `sed -i 's/^Title: /&Re /'`;
 
 export const ERRANDS: Record<string, Errand> = {
   addresses: {
@@ -59,6 +62,12 @@ export const ERRANDS: Record<string, Errand> = {
     keys: () => `:endless skipped\r:$ play-selection\r${REST}:endless off\r`,
     sign: /▶.* endless /,
   },
+  'tags by rule': {
+    keys: (word) =>
+      `:.,+2 tag genre ${word}\ru:untag label\r:.,+2 number-tracks\ru:tags-from-names %track% %title%\r`,
+    sign: /set the Genre of 3 songs/i,
+  },
+  'tags as text': { keys: () => `:.,+2 tags\r${REST}\ru`, sign: /edited the tags of 3 songs/i },
   timers: { keys: () => ':sleep 30m\r:$ stop-after\r:stop-after off\r:sleep off\r', sign: /sleep 30 min/ },
   messages: { keys: () => `:nothing\r:messages\rjjjj${ESC}`, sign: /Messages[\s\S]*Unknown command/ },
 };

@@ -2,6 +2,13 @@ import fc from 'fast-check';
 import { address, ESC, pick, plan, query, text, words } from './words.ts';
 
 const name = fc.oneof(pick('mine', 'mine', 'loved', 'mix'), words);
+const tag = fc.oneof(pick('album', 'artist', 'title', 'track', 'date', 'genre'), words);
+const retag = fc.oneof(
+  text`tag ${tag} ${fc.oneof(words, pick('One; Two', '1999-05-06'))}`,
+  text`untag ${tag}`,
+  text`tags-from-names ${fc.oneof(pick('%title%', '%album%/%title%', '%track% - %title%', '%title%%'), words)}`,
+  pick('number-tracks', 'tags', 'tags\r', 'tags again'),
+);
 const down = pick('', '\x1b[B', '\x1b[B\x1b[B\x1b[B', '\x1b[F');
 
 /** Several steps that are right together. Chance alone would seldom get as far as what these leave behind. */
@@ -15,6 +22,7 @@ export function errands(web: string) {
     pick(':screen stage\r', ':side-panel\r', ':album-headers\r', ':theme cover\r', ':browse most-played\r'),
     pick(`:mount nas ${web}Far/\r`, `:mount nas ${web}Far/\r:update nas\r`, ':add nas\r', ':unmount nas\r'),
     text`:screen queue\r:add ${station}\r:$ ${fc.oneof(pick('play-selection', 'add-to mix'), text`name-station ${words}`)}\r`,
+    text`:${fc.oneof(pick('', '1,4'), address)} ${retag}\r${pick('', ':undo\r')}`,
     text`:search ${query}\r:save-search ${name}\r`,
     text`:screen playlists\r:find ${name}\r:${fc.oneof(text`edit-query ${query}`, text`rename ${name}`, pick('reshuffle', 'cut', 'duplicate copy', 'in'))}\r`,
     text`:${pick('load', 'endless', 'endless albums')} ${fc.oneof(name, query, pick('', 'off'))}\r`,

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { configWith, liveAt } from '../config/files.ts';
 import { serverWith } from '../mpd/setup.ts';
 import { mountingIn, startRadioAndStorage } from '../servers/webdav.ts';
@@ -17,6 +17,9 @@ export const LAYOUTS = [
   ['stage = "(search / playlists) | (queue / waveform:4)"', 'playing = "files | lyrics"'],
   ['stage = "server:30 | library"', 'queue = "spectrum:3 / (next | queue | files)"'],
 ];
+
+/** For `:tags`. It changes titles, and garbles one album. */
+const EDITOR = `sed -i -e 's/^Title: /&Re /' -e 's/^Album: Widths/Album Widths/'`;
 
 /** The first two end by themselves, and so are counted. */
 const SONGS = [
@@ -69,9 +72,11 @@ export async function openWorld(preset: string, seed: number) {
   const liveConfig = await liveAt(path);
   expect(liveConfig.problem).toBeUndefined();
 
-  const tacet = await openPlayer({ mpd, rows: 14, liveConfig, lag: seed % 2 ? 0 : 4 });
+  const tacet = await openPlayer({ mpd, env: { EDITOR }, rows: 14, liveConfig, lag: seed % 2 ? 0 : 4 });
   if (seed % 4 === 3) await openDaemon(mpd, liveConfig.settings);
   writeFileSync(join(tacet.env.HOME, 'list.m3u'), 'B.flac\nnowhere.flac\n');
+  // An edit that is not applied is kept there.
+  vi.stubEnv('TMPDIR', folder);
   return { ...tacet, web, saveLayouts: (layouts: number) => writeFileSync(path, config(layouts)) };
 }
 

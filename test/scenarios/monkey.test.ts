@@ -1,4 +1,5 @@
 // A longer run: TACET_MONKEY_SEEDS=100-150 npx vitest run test/scenarios/monkey
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { PRESETS } from '../../src/commands/input/presets.ts';
@@ -78,6 +79,8 @@ test.each(runs)('no input breaks any screen with the $preset keys, seed $seed', 
   const tacet = await openWorld(preset, seed);
   forbidLeavingTheTest(tacet.web);
   const expectNoTrouble = watchForTrouble(tacet);
+  const musicFiles = () => readdirSync(tacet.mpd.musicDirectory, { recursive: true }).sort();
+  const filesAtFirst = musicFiles();
   const state = tacet.context.store.getState;
   const script = fc.sample(fc.noBias(bursts(tacet.context.keymap, tacet.web)), {
     seed,
@@ -104,4 +107,6 @@ test.each(runs)('no input breaks any screen with the $preset keys, seed $seed', 
     await tacet.send('<BS>');
     expectNoTrouble(context);
   }
+  await tacet.settled();
+  expect(musicFiles(), 'The tag editor has lost a file or left a copy').toEqual(filesAtFirst);
 });

@@ -60,7 +60,6 @@ export function forbidLeavingTheTest(ownUrl: string) {
     const leaves =
       line.replaceAll(` ${ownUrl}`, ' ').includes('://') ||
       name === 'edit' ||
-      name === 'tags' ||
       name === 'suspend' ||
       name === 'run' ||
       (name === 'import' && !/ ~\/\w+\.m3u$/.test(line));
