@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createEmulator } from '../support/emulator.ts';
+import { isAlive } from '../support/sshd.ts';
 import { bundleForTests } from './bundle.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -23,8 +24,12 @@ async function start() {
   };
   const pty = spawn('bash', ['--norc', '--noprofile', '--noediting', '-i'], { cols: 80, rows: 24, env });
   onTestFinished(async () => {
+    // The program goes first. A dying shell takes the terminal back, which can leave its job stopped for good.
+    if (existsSync(join(notes, 'pid')) && !existsSync(join(notes, 'exited'))) {
+      signal('SIGKILL');
+      await until(() => expect(isAlive(Number(read('pid')))).toBe(false));
+    }
     pty.kill();
-    if (existsSync(join(notes, 'pid'))) await noted('exited');
   });
   const emulator = createEmulator(80, 24);
   const modes = { ...emulator.xterm.modes };
