@@ -92,7 +92,12 @@ const message = fc
   .oneof(sometimes(3, order), sometimes(1, pick('null', '{', '{"asks":true}', 'awake? tacet:nobody')))
   .map((said) => `sendmessage tacet:orders ${JSON.stringify(said)}`);
 
-export type Step = { bytes: string } | { outside: string } | { size: [number, number] } | { layouts: number };
+export type Step =
+  | { bytes: string }
+  | { errand: string }
+  | { outside: string }
+  | { size: [number, number] }
+  | { layouts: number };
 
 export function bursts(keymap: Keymap, web: string): fc.Arbitrary<Step[]> {
   const bound = SCREENS.flatMap((screen) => [...bindingsOn(keymap, screen).keys()])
@@ -102,7 +107,6 @@ export function bursts(keymap: Keymap, web: string): fc.Arbitrary<Step[]> {
     sometimes(22, pick(...bound)),
     sometimes(6, namedKey),
     sometimes(7, commandLine),
-    sometimes(7, errands(web)),
     sometimes(keymap.vim ? 4 : 0, text`${pick('2', '3', '12', '0', '999999999999')}${pick(...bound)}`),
     sometimes(2, fc.oneof(typed, query)),
     sometimes(2, mouse),
@@ -117,7 +121,8 @@ export function bursts(keymap: Keymap, web: string): fc.Arbitrary<Step[]> {
   );
   return fc.array(
     fc.oneof(
-      sometimes(60, fc.record({ bytes })),
+      sometimes(52, fc.record({ bytes })),
+      sometimes(8, fc.record({ errand: errands(web) })),
       sometimes(4, fc.record({ outside: outsideEdit })),
       sometimes(1, fc.record({ outside: message })),
       sometimes(1, fc.record({ layouts: upTo(LAYOUTS.length - 1) })),

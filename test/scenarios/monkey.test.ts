@@ -18,6 +18,8 @@ const VISITED = [...SCREENS, OWN_SCREEN];
 
 async function take(step: Step, tacet: World) {
   if ('bytes' in step) await tacet.send(step.bytes);
+  // Typed ahead, it would mostly be dropped along with a key that fails.
+  else if ('errand' in step) await tacet.player.settled().then(() => tacet.send(step.errand));
   else if ('size' in step) await tacet.resize(...step.size);
   else if ('layouts' in step) tacet.saveLayouts(step.layouts);
   // The other client cannot know what is left, so MPD may refuse it.
