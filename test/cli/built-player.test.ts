@@ -1,14 +1,14 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import { letterSongs } from '../support/player.ts';
 import { BUILT_PROGRAM, isolatedEnv, runOnPty } from '../support/pty.ts';
-import { serverWith } from '../support/test-server.ts';
 
 const run = promisify(execFile);
 
 async function playingServer() {
-  const mpd = await serverWith({ songs: letterSongs(6), audio: true });
+  const mpd = await borrowMpd({ songs: letterSongs(6), audio: true });
   await mpd.send('add A.flac', 'add B.flac', 'add C.flac', 'play');
   return mpd;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { letterSongs } from '../support/player.ts';
+import { field, letterSongs } from '../support/player.ts';
 import { runOnPty } from '../support/pty.ts';
 import { awkwardSongs, manySongs } from '../support/songs.ts';
 import { failure, shellOn } from './shell.ts';
@@ -13,7 +13,8 @@ test('the JSON of the status has exactly the promised fields', async () => {
   const { mpd, json, output } = await shellOn({ songs: letterSongs(2), audio: true });
   await mpd.send('add ""', 'play 1', 'pause 1');
   const tags = { Title: ['B'], Artist: ['Artist 1'], Album: ['Album 1'], Track: ['2'] };
-  const song = { file: 'B.flac', duration: 201, tags, id: 2, row: 2, priority: 0 };
+  const id = Number(field(await mpd.send('currentsong'), 'Id'));
+  const song = { file: 'B.flac', duration: 201, tags, id, row: 2, priority: 0 };
   expect(await json('status')).toEqual({
     state: 'pause',
     song,

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';
 import { BUILT_PROGRAM, isolatedEnv } from '../support/pty.ts';
-import { serverWith } from '../support/test-server.ts';
 
 export function launch(file: string, args: string[], env: NodeJS.ProcessEnv, input: string | Buffer = '') {
   const child = spawn(file, args, { env, cwd: env.HOME });
@@ -51,7 +51,7 @@ export function shellWith(env: NodeJS.ProcessEnv = isolatedEnv()) {
 }
 
 export async function shellOn(options: MpdOptions) {
-  const mpd = await serverWith(options);
+  const mpd = await borrowMpd(options);
   const queued = async () => (await mpd.send('playlist')).map((line) => line.replace(/^\d+:file: /, ''));
   return { mpd, queued, ...shellWith(isolatedEnv({ MPD_HOST: mpd.socket })) };
 }

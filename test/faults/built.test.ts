@@ -2,16 +2,16 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { writeFiles } from '../../src/host/write-files.ts';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import { BLUE, pngOf, RED, twoTone } from '../support/images.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';
 import { field, letterSongs } from '../support/player.ts';
 import { isolatedEnv, runOnPty } from '../support/pty.ts';
 import { startRelay } from '../support/relay.ts';
-import { serverWith } from '../support/test-server.ts';
 
 /** The built player with 96 MB of heap, on a pty, behind a relay. Each of `hugeFiles` in its home has 4 GiB. */
 async function open(options: MpdOptions = {}, hugeFiles: string[] = []) {
-  const mpd = await serverWith({ songs: letterSongs(12), ...options });
+  const mpd = await borrowMpd({ songs: letterSongs(12), ...options });
   await mpd.send('add ""', ...(options.audio ? ['play', 'pause 1'] : []));
   const relay = await startRelay(mpd);
   onTestFinished(() => relay.close());

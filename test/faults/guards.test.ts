@@ -8,12 +8,12 @@ import { bareTrack, UNLOADED } from '../../src/store/model/track.ts';
 import { Delivery } from '../../src/store/queue/delivery.ts';
 import { Mirror } from '../../src/store/queue/mirror.ts';
 import { mendRandomOrder } from '../../src/store/queue/random-order.ts';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
-import { serverWith } from '../support/test-server.ts';
 
 async function connect() {
-  const mpd = await serverWith({ songs: letterSongs(12), audio: true });
+  const mpd = await borrowMpd({ songs: letterSongs(12), audio: true });
   const client = new MpdClient({ host: mpd.socket });
   onTestFinished(() => client.close());
   await client.connect();

@@ -10,15 +10,15 @@ import { Entry } from '../../src/store/model/entry.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
 import { withoutBreaks } from '../../src/threads/stepwise.ts';
 import { failure, shellWith } from '../cli/shell.ts';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';
 import { attachPlayer, field, letterSongs } from '../support/player.ts';
 import { isolatedEnv } from '../support/pty.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
-import { serverWith } from '../support/test-server.ts';
 
 /** One server and one state folder, for any number of players and shell commands. */
 async function machine(options: MpdOptions = {}) {
-  const mpd = await serverWith({ songs: letterSongs(6), ...options });
+  const mpd = await borrowMpd({ songs: letterSongs(6), ...options });
   await mpd.send('add /');
   const state = temporaryFolder();
   return {
@@ -150,7 +150,7 @@ test('a torn step is the only one lost, and one that a killed tacet had claimed 
 });
 
 test('a state folder that cannot be written is told of, and undo still works', async () => {
-  const mpd = await serverWith({ songs: letterSongs(6) });
+  const mpd = await borrowMpd({ songs: letterSongs(6) });
   await mpd.send('add /');
   const t = attachPlayer({ host: mpd.socket }, { env: { XDG_STATE_HOME: '/dev/null/state' } });
   await t.shows('6 songs');

@@ -3,15 +3,18 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { onTestFinished, test } from 'vitest';
 import { type ConnectionEvent, MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
 import { minorVersion } from '../support/mpd-database.ts';
-import type { MpdOptions } from '../support/mpd-server.ts';
+import { type MpdOptions, startMpd } from '../support/mpd-server.ts';
 import { startRelay } from '../support/relay.ts';
-import { serverWith } from '../support/test-server.ts';
-
-export { serverWith };
 
 export const ALL_RIGHTS = 'read,add,player,control,admin';
 
 /** These all end with the test that made them. */
+export async function serverWith(options: MpdOptions = {}) {
+  const server = await startMpd(options);
+  onTestFinished(() => server.stop());
+  return server;
+}
+
 export function clientOf(target: { socket: string } | { port: number }, options: MpdClientOptions = {}) {
   const address = 'socket' in target ? { host: target.socket } : { host: '127.0.0.1', port: target.port };
   const mpd = new MpdClient({ ...address, timeout: 30_000, ...options });

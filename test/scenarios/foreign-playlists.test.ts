@@ -123,7 +123,8 @@ describe.each(WAYS)('%s', (_, reachesPlaylists) => {
   });
 
   test('a range cannot be saved, which is said before anything is written', async () => {
-    const t = await openPlayer({ setup: ['add A.flac', 'rangeid 1 5:9'], reachesPlaylists });
+    const t = await openPlayer({ setup: [], reachesPlaylists });
+    await t.other(`rangeid ${field(await t.other('addid A.flac'), 'Id')} 5:9`);
     await t.press(':save part<Enter>');
     expect(t.screen()).toContain('MPD stores no ranges');
     expect(await t.mpd.send('listplaylists')).toEqual([]);

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { append } from '../../src/commands/topics/editing/songs.ts';
 import { songItem } from '../../src/store/model/items.ts';
 import { bareTrack } from '../../src/store/model/track.ts';
+import { borrowMpd } from '../support/borrow-mpd.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { attachPlayer, field, letterSongs, openPlayer } from '../support/player.ts';
 import { manySongs } from '../support/songs.ts';
-import { serverWith } from '../support/test-server.ts';
 
 const ALL = 'ABCDEFGHIJKL';
 const rights = (given: string) => ({
@@ -18,7 +18,7 @@ const rights = (given: string) => ({
 
 /** Queues a file from outside the library as the third song, as only a client on the socket can. */
 async function withOutsider(via: 'tcp' | 'socket') {
-  const mpd = await serverWith({ songs: letterSongs(12) });
+  const mpd = await borrowMpd({ songs: letterSongs(12) });
   const path = join(mpd.directory, 'outside.flac');
   writeFileSync(path, silentFile({ file: path, tags: { Title: 'X' } })[1]);
   await mpd.send('add /', `addid "${path}" 2`);

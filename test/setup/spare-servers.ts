@@ -1,5 +1,5 @@
 import { afterAll } from 'vitest';
-import { stopSpareServers } from '../support/test-server.ts';
+import { stopSpareServers } from '../support/borrow-mpd.ts';
 
 // No file meets a server that another has used, so their order cannot matter.
 afterAll(stopSpareServers);

@@ -6,12 +6,12 @@ import type { Settings } from '../../src/config/settings.ts';
 import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
 import { activeList } from '../../src/store/ui/browsers.ts';
 import { openTerminal } from '../../src/terminal/terminal.ts';
+import { borrowMpd } from './borrow-mpd.ts';
 import { createEmulator } from './emulator.ts';
 import type { TestMopidy } from './mopidy.ts';
 import type { MpdOptions, TestMpd, TestSong } from './mpd-server.ts';
 import { startRelay } from './relay.ts';
 import { temporaryFolder } from './temporary-folder.ts';
-import { serverWith } from './test-server.ts';
 
 const NAMED_KEYS: Record<string, string> = {
   Enter: '\r',
@@ -209,7 +209,7 @@ export function field(lines: string[], name: string) {
 
 /** A private real mpd, a relay, and the player on an emulated screen. All end with the test. */
 export async function openPlayer<Server extends TestMopidy = TestMpd>(scenario: Scenario<Server> = {}) {
-  const mpd = scenario.mpd ?? (await serverWith({ songs: letterSongs(12), ...scenario }));
+  const mpd = scenario.mpd ?? (await borrowMpd({ songs: letterSongs(12), ...scenario }));
   const setup = scenario.setup ?? ['findadd "(file != \\"\\")"'];
   if (setup.length > 0) await mpd.send(...setup);
   const relay = await startRelay(mpd);

@@ -31,9 +31,9 @@ async function reset(mpd: TestMpd) {
 
 /**
  * A private mpd for the current test. Starting one takes more work than most tests do, so a plain one that is as
- * good as new goes on to the next test of the file that asks for the same songs.
+ * good as new goes on to the next test of the file that asks for the same songs. Its ids need not start at 1.
  */
-export async function serverWith(options: MpdOptions = {}) {
+export async function borrowMpd(options: MpdOptions = {}) {
   const { songs, audio, playlists = {}, config, files, mixer, stickers, playlistDirectory } = options;
   if (
     [config, files, mixer, stickers, playlistDirectory, options.failsToPlay].some((set) => set !== undefined)
