@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { PRESETS } from '../../src/commands/input/presets.ts';
+import { greets } from '../../src/host/daemon.ts';
 import { entriesIn } from '../../src/store/model/entry.ts';
 import { queueList } from '../../src/store/ui/browsers.ts';
 import { SCREENS } from '../../src/store/ui/layout/screens.ts';
@@ -14,6 +15,7 @@ import { forbidLeavingTheTest, watchForTrouble } from '../support/trouble.ts';
 
 const [FIRST_SEED = 1, LAST_SEED = FIRST_SEED] = process.env.TACET_MONKEY_SEEDS?.split('-').map(Number) ?? [];
 const BURSTS_A_SCREEN = 2;
+const REFUSED_OR_CRASHED = /ACK|ECONN|EPIPE|closed the connection/;
 const VISITED = [...SCREENS, OWN_SCREEN];
 
 async function take(step: Step, tacet: World) {
@@ -23,7 +25,7 @@ async function take(step: Step, tacet: World) {
   else if ('size' in step) await tacet.resize(...step.size);
   else if ('layouts' in step) tacet.saveLayouts(step.layouts);
   // The other client cannot know what is left, so MPD may refuse it.
-  else await tacet.mpd.send(step.outside).catch((error) => expect(error.message).toMatch(/ACK/));
+  else await tacet.mpd.send(step.outside).catch((error) => expect(error.message).toMatch(REFUSED_OR_CRASHED));
 }
 
 async function play(burst: Step[], tacet: World) {
@@ -41,9 +43,19 @@ async function play(burst: Step[], tacet: World) {
 /** The test's own time limit would not say which keys hung. */
 function inTime(work: Promise<void>, context: string) {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`The player never settles. ${context}`)), 20_000);
+    const timer = setTimeout(() => reject(new Error(`The player never settles. ${context}`)), 60_000);
     void work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+}
+
+/** MPD 0.23 has crashed in its scanning thread just after a mount. The player has to live through that. */
+async function reviveServer({ mpd, context, settled }: World) {
+  if (await greets(mpd.socket, 30_000)) return;
+  console.warn('mpd has crashed, and is started again');
+  await mpd.restart();
+  context.connection.connectNow();
+  await expect.poll(() => context.store.getState().connection.phase).toBe('up');
+  await settled();
 }
 
 async function queuesOfBoth({ context, mpd }: World) {
@@ -77,38 +89,43 @@ const runs = Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, index) => FI
   (round) => Object.keys(PRESETS).map((preset, index) => ({ preset, seed: round * 10 + index })),
 );
 
-test.each(runs)('no input breaks any screen with the $preset keys, seed $seed', async ({ preset, seed }) => {
-  const tacet = await openWorld(preset, seed);
-  forbidLeavingTheTest(tacet.web);
-  const expectNoTrouble = watchForTrouble(tacet);
-  const musicFiles = () => readdirSync(tacet.mpd.musicDirectory, { recursive: true }).sort();
-  const filesAtFirst = musicFiles();
-  const state = tacet.context.store.getState;
-  const script = fc.sample(fc.noBias(bursts(tacet.context.keymap, tacet.web)), {
-    seed,
-    numRuns: VISITED.length * BURSTS_A_SCREEN,
-  });
+test.each(runs)(
+  'no input breaks any screen with the $preset keys, seed $seed',
+  async ({ preset, seed }) => {
+    const tacet = await openWorld(preset, seed);
+    forbidLeavingTheTest(tacet.web);
+    const expectNoTrouble = watchForTrouble(tacet);
+    const musicFiles = () => readdirSync(tacet.mpd.musicDirectory, { recursive: true }).sort();
+    const filesAtFirst = musicFiles();
+    const state = tacet.context.store.getState;
+    const script = fc.sample(fc.noBias(bursts(tacet.context.keymap, tacet.web)), {
+      seed,
+      numRuns: VISITED.length * BURSTS_A_SCREEN,
+    });
 
-  for (const [index, burst] of script.entries()) {
-    const screen = VISITED[Math.floor(index / BURSTS_A_SCREEN)];
-    const context = `Burst ${index} on ${screen}, after ${JSON.stringify(script.slice(Math.max(0, index - 1), index + 1))}`;
-    if (state().screen !== screen) await tacet.press(`:screen ${screen}<Enter>`);
-    expect(state().screen, `Keys are blocked. ${context}`).toBe(screen);
-    await inTime(play(burst, tacet), context);
-    await vi.waitFor(
-      async () => {
-        const { shown, server } = await queuesOfBoth(tacet);
-        expect(shown, context).toEqual(server);
-      },
-      { timeout: 10_000 },
-    );
-    for (let tries = 0; tries < 3 && (state().prompt || state().prefix.length > 0); tries++)
-      await tacet.press(ESC);
-    await tacet.send(':');
-    expect(state().prompt?.question.label, `Keys are blocked. ${context}`).toBe(':');
-    await tacet.send('<BS>');
-    expectNoTrouble(context);
-  }
-  await tacet.settled();
-  expect(musicFiles(), 'The tag editor has lost a file or left a copy').toEqual(filesAtFirst);
-});
+    for (const [index, burst] of script.entries()) {
+      const screen = VISITED[Math.floor(index / BURSTS_A_SCREEN)];
+      const context = `Burst ${index} on ${screen}, after ${JSON.stringify(script.slice(Math.max(0, index - 1), index + 1))}`;
+      if (state().screen !== screen) await tacet.press(`:screen ${screen}<Enter>`);
+      expect(state().screen, `Keys are blocked. ${context}`).toBe(screen);
+      await inTime(play(burst, tacet), context);
+      await reviveServer(tacet);
+      await vi.waitFor(
+        async () => {
+          const { shown, server } = await queuesOfBoth(tacet);
+          expect(shown, context).toEqual(server);
+        },
+        { timeout: 10_000 },
+      );
+      for (let tries = 0; tries < 3 && (state().prompt || state().prefix.length > 0); tries++)
+        await tacet.press(ESC);
+      await tacet.send(':');
+      expect(state().prompt?.question.label, `Keys are blocked. ${context}`).toBe(':');
+      await tacet.send('<BS>');
+      expectNoTrouble(context);
+    }
+    await tacet.settled();
+    expect(musicFiles(), 'The tag editor has lost a file or left a copy').toEqual(filesAtFirst);
+  },
+  180_000,
+);
