@@ -1,4 +1,13 @@
-import { chmodSync, chownSync, linkSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  linkSync,
+  lstatSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseFile } from 'music-metadata';
@@ -98,6 +107,9 @@ test('a full disk and a read-only folder cost only their files, and a failed und
     );
     expect(snapshot(l.folder)).toEqual(written);
   }
+  renameSync(join(l.folder, 'a'), join(l.folder, 'unplugged'));
+  expect(await l.tacet('undo')).toEqual(failure(1, 'Not done: .*not in the music folder'));
+  renameSync(join(l.folder, 'unplugged'), join(l.folder, 'a'));
   await l.output('undo');
   expect(await l.albums()).toEqual(Array(3).fill('Old Album'));
 });

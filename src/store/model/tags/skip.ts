@@ -19,6 +19,8 @@ export interface Skipped {
 }
 
 const SYSTEM_REASONS: Readonly<Record<string, string>> = {
+  // Its drive may come back. Once MPD has dropped the song too, an undo goes on without it.
+  ENOENT: 'it is in the library, but not in the music folder',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the copy would be too large a file',
@@ -30,7 +32,6 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
 export function skipFor(error: unknown): Skip {
   if (error instanceof Skip) return error;
   const { code = '', message, syscall } = error as NodeJS.ErrnoException;
-  if (code === 'ENOENT' || code === 'ENOTDIR') return new Skip('it is not in the music folder');
   return syscall
     ? new Skip(SYSTEM_REASONS[code] ?? message, true)
     : new Skip(`it cannot be tagged (${message})`);
