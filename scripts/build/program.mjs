@@ -22,8 +22,13 @@ async function toFunction({ path, text }) {
     minifySyntax: true,
     lineLimit: 200,
   });
+  // esbuild copies the exports, which costs each start time, and each use of one a second getter.
+  const direct = code.replace(
+    /module\.\s*exports=\s*__toCommonJS\d*\(\s*(\w+)\s*\)/,
+    'module.exports=Object.defineProperty($1,"__esModule",{value:true})',
+  );
   // esbuild leaves other characters only in regular expressions. The launcher reads ASCII, which is quicker.
-  const ascii = code.replace(
+  const ascii = direct.replace(
     /[^\0-\x7f]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -69,7 +69,7 @@ function keyLabel(key: string): string {
   if ([...key].length === 1) return key;
   // With Alt, the case of a letter matters.
   if (/^alt-.$/u.test(key)) return `Alt-${key.slice(4)}`;
-  return KEY_LABELS[key] ?? key.replace(/(^|-)\p{L}/gu, (start) => start.toUpperCase());
+  return KEY_LABELS[key] ?? key.replace(/(^|-)[^-]/gu, (start) => start.toUpperCase());
 }
 
 export function sequenceLabel(sequence: string): string {

@@ -17,9 +17,10 @@ function backOver(pattern: RegExp): Motion {
     caret - (pattern.exec([...text.slice(0, caret)].reverse().join(''))?.[0].length ?? 0);
 }
 
-const WORD = /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u;
-const wordLeft = backOver(WORD);
-const wordRight: Motion = ({ text, caret }) => caret + (WORD.exec(text.slice(caret))?.[0].length ?? 0);
+// As a constant it would be parsed at each start, which is slow.
+const word = (): RegExp => /^[^\p{L}\p{M}\p{N}]*[\p{L}\p{M}\p{N}]*/u;
+const wordLeft: Motion = (line) => backOver(word())(line);
+const wordRight: Motion = ({ text, caret }) => caret + (word().exec(text.slice(caret))?.[0].length ?? 0);
 
 const MOVES: Record<string, Motion> = {
   left,

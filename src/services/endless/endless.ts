@@ -7,7 +7,7 @@ import type { Feeder } from './feeder.ts';
 
 /** Holds the order for endless play, on disk too, and loads what carries it out once there is one. */
 export function playEndlessly(context: ServiceContext): RunningService {
-  const { store, jobs, orders, playback, tasks, changes } = context;
+  const { store, jobs, orders, playback, tasks, changes, shown } = context;
   const { setEndless } = store.getState();
   let feeder: Promise<Feeder> | undefined;
   /** The file of the partition in use, and what it holds. */
@@ -28,6 +28,8 @@ export function playEndlessly(context: ServiceContext): RunningService {
   });
   /** What another tacet says beats what is on disk. */
   const restore = async (): Promise<void> => {
+    // Node takes milliseconds to load what reads a file.
+    await shown;
     await until(store, (state) => !isOnline(state) || !state.queueLoading);
     const path = endlessPath(context);
     // Nobody could tell such a daemon to stop.

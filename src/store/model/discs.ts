@@ -14,12 +14,12 @@ const ORDINAL = `(?:[ ._#-]*(\\d{1,3})|[ ._-]+(${[...WORDS, ...ROMAN].join('|')}
 const BONUS = `bonus[ _-]*(?:cd|dis[ck])${END}`;
 /** Some of these also end the titles of albums, so they count only at the start of a folder's name. */
 const MEDIA = 'cd|dis[ck]|disco|disque|диск|ディスク|lp|dvd|sacd|(?:12. )?vinyl|tape|cassette|digital media';
-const DISC_FOLDER = new RegExp(`^[([]?(?:(?:${MEDIA})${ORDINAL}|${BONUS}|side[ _-]*([a-l])${END})`, 'iu');
+const DISC_FOLDER = `^[([]?(?:(?:${MEDIA})${ORDINAL}|${BONUS}|side[ _-]*([a-l])${END})`;
 // In `[CD 320]` and `[CD 16-44]` the numbers tell the quality.
-const DISC_ENDING = new RegExp(
-  `(?<=\\S)[\\s_,:([{–-]+(?:(?:cd|dis[ck]|диск)(?! ?(?:[1-3]\\d\\d|(?:16|24).\\d))${ORDINAL}|${BONUS})`,
-  'iu',
-);
+const DISC_ENDING = `(?<=\\S)[\\s_,:([{–-]+(?:(?:cd|dis[ck]|диск)(?! ?(?:[1-3]\\d\\d|(?:16|24).\\d))${ORDINAL}|${BONUS})`;
+// These are slow to parse, and no first screen needs them.
+let discFolder: RegExp | undefined;
+let discEnding: RegExp | undefined;
 
 function discIn([, digits, word = '', side]: RegExpExecArray): number {
   if (digits) return Number(digits);
@@ -29,16 +29,18 @@ function discIn([, digits, word = '', side]: RegExpExecArray): number {
 
 /** The number of `CD1`, `Disc Two - Night` or `Side B`. */
 export function discOfFolder(name: string): number | undefined {
-  const match = DISC_FOLDER.exec(name);
+  discFolder ??= new RegExp(DISC_FOLDER, 'iu');
+  const match = discFolder.exec(name);
   return match ? discIn(match) : undefined;
 }
 
 export function isDiscFolder(name: string): boolean {
-  return DISC_FOLDER.test(name);
+  return discOfFolder(name) !== undefined;
 }
 
 /** Parts an album's or a folder's name such as `Live (Disc 2)`. */
 export function withoutDisc(name: string): OnDisc {
-  const match = DISC_ENDING.exec(name);
+  discEnding ??= new RegExp(DISC_ENDING, 'iu');
+  const match = discEnding.exec(name);
   return match ? { name: name.slice(0, match.index), disc: discIn(match) } : { name };
 }

@@ -11,22 +11,25 @@ export const WORDS_PER_PAGE = 4096;
 const LEAST_FOR_TYPO = 4;
 const MOST_FOR_TYPO = 40;
 const WORD = /[^\s./_]+/g;
-const LETTER = /[\p{L}\p{N}]/u;
 
 /** Dots, slashes and underscores part words as spaces do, since file names use them so. */
 export function wordsOf(text: string): string[] {
   return fold(text).match(WORD) ?? [];
 }
 
-const INNER_PUNCTUATION = /[\p{L}\p{N}][\p{P}\p{S}]+[\p{L}\p{N}]/u;
-const PUNCTUATION = /[\p{P}\p{S}]+/gu;
+// As constants, patterns with Unicode properties would be parsed at each start, which is slow.
+function hasInnerPunctuation(text: string): boolean {
+  return /[\p{L}\p{N}][\p{P}\p{S}]+[\p{L}\p{N}]/u.test(text);
+}
+
+function replacePunctuation(text: string, by: string): string {
+  return text.replace(/[\p{P}\p{S}]+/gu, by);
+}
 
 /** The words that have punctuation inside, as people type them: `REM` for `R.E.M.`, `dont` for `don't`. */
 export function joinedWords(text: string): string[] {
-  if (!INNER_PUNCTUATION.test(text)) return [];
-  return text
-    .split(/\s+/)
-    .flatMap((word) => (INNER_PUNCTUATION.test(word) ? word.replace(PUNCTUATION, '') : []));
+  if (!hasInnerPunctuation(text)) return [];
+  return text.split(/\s+/).flatMap((word) => (hasInnerPunctuation(word) ? replacePunctuation(word, '') : []));
 }
 
 /** What a filter looks through for a text. */
@@ -37,15 +40,15 @@ export function filterable(text: string): string {
 
 /** The ways to read typed words that have punctuation inside: as they are, joined, and apart. */
 export function readingsOf(text: string): string[][] {
-  const spellings = INNER_PUNCTUATION.test(text)
-    ? [text, text.replace(PUNCTUATION, ''), text.replace(PUNCTUATION, ' ')]
+  const spellings = hasInnerPunctuation(text)
+    ? [text, replacePunctuation(text, ''), replacePunctuation(text, ' ')]
     : [text];
   return [...new Map(spellings.map(wordsOf).map((words) => [words.join(' '), words])).values()];
 }
 
 function isLetter(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
-  if (code > 127) return LETTER.test(text.charAt(at));
+  if (code > 127) return /[\p{L}\p{N}]/u.test(text.charAt(at));
   return (code >= 97 && code <= 122) || (code >= 48 && code <= 57);
 }
 
