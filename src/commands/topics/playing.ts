@@ -8,40 +8,36 @@ import {
   lyricsWindow,
   sungLine,
 } from '../../store/ui/lyrics-view.ts';
-import { UsageError } from '../../text/usage-error.ts';
 import type { Command } from '../command.ts';
+import { oneOf } from '../values.ts';
 
-const MOVES = new Map<string, (window: LyricsWindow) => number | undefined>([
-  ['down', ({ top }) => top + 1],
-  ['up', ({ top }) => top - 1],
-  ['page-down', ({ top, height }) => top + height],
-  ['page-up', ({ top, height }) => top - height],
-  ['half-page-down', ({ top, height }) => top + Math.ceil(height / 2)],
-  ['half-page-up', ({ top, height }) => top - Math.ceil(height / 2)],
-  ['top', () => 0],
-  ['bottom', ({ lastTop }) => lastTop],
-  ['follow', () => undefined],
-]);
+const MOVES = {
+  down: ({ top }) => top + 1,
+  up: ({ top }) => top - 1,
+  'page-down': ({ top, height }) => top + height,
+  'page-up': ({ top, height }) => top - height,
+  'half-page-down': ({ top, height }) => top + Math.ceil(height / 2),
+  'half-page-up': ({ top, height }) => top - Math.ceil(height / 2),
+  top: () => 0,
+  bottom: ({ lastTop }) => lastTop,
+  follow: () => undefined,
+} satisfies Record<string, (window: LyricsWindow) => number | undefined>;
+const PLACES = Object.keys(MOVES) as (keyof typeof MOVES)[];
 
 const NUDGE_SECONDS = 0.25;
-const NUDGES = new Map<string, (delay: number) => number>([
-  ['earlier', (delay) => delay - NUDGE_SECONDS],
-  ['later', (delay) => delay + NUDGE_SECONDS],
-  ['reset', () => 0],
-]);
-
-function oneOf<T>(choices: ReadonlyMap<string, T>, word: string): T {
-  const choice = choices.get(word);
-  if (!choice) throw new UsageError(`"${word}" is not one of ${[...choices.keys()].join(', ')}`);
-  return choice;
-}
+const NUDGES = {
+  earlier: (delay) => delay - NUDGE_SECONDS,
+  later: (delay) => delay + NUDGE_SECONDS,
+  reset: () => 0,
+} satisfies Record<string, (delay: number) => number>;
+const WAYS = Object.keys(NUDGES) as (keyof typeof NUDGES)[];
 
 export const playingCommands: Command[] = [
   {
     name: 'scroll-lyrics',
     description: 'Scroll the lyrics, or follow the song again',
     topic: 'Playback',
-    args: [{ name: 'WHERE', complete: () => [...MOVES.keys()] }],
+    args: [{ name: 'WHERE', complete: () => PLACES }],
     keys: {
       j: 'down',
       down: 'down',
@@ -59,7 +55,7 @@ export const playingCommands: Command[] = [
     },
     keysOn: 'playing',
     run({ store, actions }, [where = '']): Done {
-      const move = oneOf(MOVES, where);
+      const move = MOVES[oneOf(where, PLACES)];
       const state = store.getState();
       const lyrics = currentLyrics(state);
       if (!lyrics?.lines.length) throw new Error('There are no lyrics to scroll');
@@ -74,13 +70,11 @@ export const playingCommands: Command[] = [
     name: 'nudge-lyrics',
     description: 'Have the lyrics come earlier or later, for this song',
     topic: 'Playback',
-    args: [
-      { name: 'earlier|later|reset', check: (way) => oneOf(NUDGES, way), complete: () => [...NUDGES.keys()] },
-    ],
+    args: [{ name: 'earlier|later|reset', check: (way) => oneOf(way, WAYS), complete: () => WAYS }],
     keys: { '[': 'earlier', ']': 'later' },
     keysOn: 'playing',
     run({ store, actions }, [way = '']): Done {
-      const nudge = oneOf(NUDGES, way);
+      const nudge = NUDGES[oneOf(way, WAYS)];
       const lyrics = currentLyrics(store.getState());
       if (lyrics?.lines[0]?.at === undefined) throw new Error('There are no synced lyrics to nudge');
       if (isLive(store.getState())) throw new Error('Lyrics cannot follow a stream');

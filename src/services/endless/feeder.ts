@@ -1,7 +1,6 @@
 import { commands, MpdServerError, type SongId, type Status, SUBSYSTEMS } from '../../mpd/index.ts';
 import { explain, isLinkError, unlessRefused } from '../../store/backend/errors.ts';
-import { homeOf } from '../../store/model/albums/clues.ts';
-import type { Entry } from '../../store/model/entry.ts';
+import { joinsRowAbove } from '../../store/model/albums/runs.ts';
 import type { Endless } from '../../store/peers/endless-slice.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
@@ -16,10 +15,6 @@ const PLAYED_KEPT = 20;
 const TRIMMED_AT_ONCE = 2;
 const RECALLED = 200;
 const MOST_TRIES = 5;
-
-function isSameAlbum({ track: a }: Entry, { track: b }: Entry): boolean {
-  return homeOf(a) === homeOf(b) && a.common.Album?.[0] === b.common.Album?.[0];
-}
 
 /** Keeps a song or an album ahead of the playing one. It goes straight to MPD, so none of it is an undo step. */
 export class Feeder {
@@ -90,7 +85,9 @@ export class Feeder {
     if (random) return nextSongId !== undefined;
     // A pool of one album gives the same album again.
     if (last?.id !== undefined && this.#waiting.includes(last.id)) return true;
-    return !current || !last || (last !== current && (unit === 'songs' || !isSameAlbum(last, current)));
+    if (!current) return true;
+    const playing = rows.indexOf(current);
+    return rows.some((_, at) => at > playing && (unit === 'songs' || !joinsRowAbove(rows, at)));
   }
 
   async #addPick(endless: Endless, starts: boolean): Promise<void> {
