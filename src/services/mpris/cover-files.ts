@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdir, rm, stat, utimes } from 'node:fs/promises';
+import { utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Backend } from '../../store/backend/backend.ts';
 import { coverCandidates } from '../../store/covers/candidates.ts';
+import { pruneAround } from '../../store/history/prune.ts';
 import { writeAtomically } from '../../store/history/write-atomically.ts';
 import { directoryOf, type Track, tagText } from '../../store/model/track.ts';
 import { Tasks } from '../../store/session/tasks.ts';
@@ -32,12 +33,7 @@ async function keep(folder: string, name: string, picture: Uint8Array): Promise<
   const path = join(folder, name);
   const now = new Date();
   await utimes(path, now, now).catch(() => writeAtomically(path, [picture]));
-  const others = (await readdir(folder)).filter((each) => each !== name).map((each) => join(folder, each));
-  const dated = await Promise.all(
-    others.map(async (other) => ({ other, at: (await stat(other).catch(() => undefined))?.mtimeMs ?? 0 })),
-  );
-  for (const { other } of dated.sort((a, b) => b.at - a.at).slice(MOST_FILES - 1))
-    await rm(other, { force: true });
+  await pruneAround(path, { mostFiles: MOST_FILES });
   return pathToFileURL(path).href;
 }
 

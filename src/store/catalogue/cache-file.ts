@@ -1,7 +1,8 @@
 import { createHash, type Hash } from 'node:crypto';
-import { type FileHandle, open, readdir, rm, stat } from 'node:fs/promises';
+import { type FileHandle, open, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
+import { pruneAround } from '../history/prune.ts';
 import { writeAtomically } from '../history/write-atomically.ts';
 import { arraysIn, type Numbers } from './packed.ts';
 
@@ -21,8 +22,6 @@ const LENGTH_BYTES = 4;
 const PIECE_BYTES = 1 << 19;
 const MOST_BYTES = 512 * 2 ** 20;
 const MOST_FILES = 32;
-/** A draft that has not grown for this long was left by a tacet that was killed. */
-const ABANDONED_MS = 60_000;
 
 function pathOf({ folder, server, kind }: CacheFile): string {
   return join(folder, `${createHash('sha1').update(server).digest('hex').slice(0, 16)}.${kind}`);
@@ -109,30 +108,13 @@ async function isOurs(folder: string): Promise<boolean> {
   return isShared || found.uid === process.geteuid?.();
 }
 
-async function prune(folder: string): Promise<void> {
-  const paths = (await readdir(folder)).map((name) => join(folder, name));
-  const found = await Promise.all(paths.map((path) => stat(path).catch(() => undefined)));
-  const files = paths.map((path, at) => ({
-    path,
-    size: found[at]?.size ?? 0,
-    time: found[at]?.mtimeMs ?? 0,
-  }));
-  let [bytes, kept] = [0, 0];
-  for (const { path, size, time } of files.sort((a, b) => b.time - a.time)) {
-    const isDraft = path.endsWith('.tmp');
-    if (!isDraft) [bytes, kept] = [bytes + size, kept + 1];
-    const goes = isDraft ? Date.now() - time > ABANDONED_MS : bytes > MOST_BYTES || kept > MOST_FILES;
-    if (goes) await rm(path, { force: true });
-  }
-}
-
 /** Stores plain objects and arrays of numbers. It never fails: a cache that cannot be written costs only time. */
 export async function writeCache(file: CacheFile, data: object): Promise<void> {
   try {
     const bytes = arraysIn(data).reduce((sum, { byteLength }) => sum + byteLength, 0);
     if (bytes > MOST_BYTES || !(await isOurs(file.folder))) return;
     await writeAtomically(pathOf(file), encoded(file, data));
-    await prune(file.folder);
+    await pruneAround(pathOf(file), { mostFiles: MOST_FILES, mostBytes: MOST_BYTES });
   } catch {
     // The disk is full or read-only.
   }
