@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { pruneAround } from '../history/prune.ts';
 
 /** Small records, a file each, so that two players never overwrite each other's. The least used go first. */
 export interface RecordFolder {
@@ -25,24 +26,10 @@ export async function readRecord(folder: RecordFolder, key: string): Promise<Rec
   }
 }
 
-async function prune({ path, mostFiles, mostBytes }: RecordFolder): Promise<void> {
-  const files: { file: string; size: number; used: number }[] = [];
-  for (const name of await readdir(path)) {
-    const file = join(path, name);
-    const stats = await stat(file).catch(() => undefined);
-    if (stats?.isFile()) files.push({ file, size: stats.size, used: stats.mtimeMs });
-  }
-  let bytes = 0;
-  for (const [index, { file, size }] of files.sort((a, b) => b.used - a.used).entries()) {
-    bytes += size;
-    if (index >= mostFiles || bytes > mostBytes) await rm(file, { force: true });
-  }
-}
-
 /** Without a record, removes the one that is there. */
 export async function writeRecord(folder: RecordFolder, key: string, record?: object): Promise<void> {
   if (!record) return rm(fileOf(folder, key), { force: true });
   await mkdir(folder.path, { recursive: true, mode: 0o700 });
   await writeFile(fileOf(folder, key), JSON.stringify(record), { mode: 0o600 });
-  await prune(folder);
+  await pruneAround(fileOf(folder, key), folder);
 }
