@@ -180,6 +180,18 @@ test('the oldest steps go when there are too many or they are too large', async 
   expect(left({ steps: 4, bytes: 0 })).toEqual([4]);
 });
 
+test('of two records of a step from one millisecond, the outdated one does not take the other with it', async () => {
+  const folder = new JournalFolder(temporaryFolder());
+  for (let madeAt = 0; madeAt < 10; madeAt++) {
+    const filed = { id: `${madeAt}-x`, madeAt, changedAt: madeAt, scope: 'any', removed: false, bytes: 3 };
+    await Promise.all([
+      folder.write({ ...filed, standing: 'applied' }, 'old', () => false),
+      folder.write({ ...filed, standing: 'undone' }, 'new', () => true),
+    ]);
+  }
+  expect(await Promise.all(folder.list().map((filed) => folder.read(filed)))).toEqual(Array(10).fill('new'));
+});
+
 test('any edit of a list with repeats is undone from its record, with the old ids or without', () => {
   const file = fc.constantFrom('a', 'b', 'c', 'caf\udce9');
   const edits = fc.array(file, { maxLength: 9 }).chain((files) => {

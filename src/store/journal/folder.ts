@@ -28,6 +28,8 @@ const NAME = /^((\d+)-\w+)\.(applied|undone|unsure)\.(\d+)\.(\w+)\.([rk])\.(\d+)
 const STALE_DRAFT_MS = 3_600_000;
 const LONGEST_HEADER = 16_384;
 
+let drafts = 0;
+
 export function nameOf({ id, standing, changedAt, scope, removed, bytes, claimant }: Filed): string {
   return [id, standing, changedAt, scope, removed ? 'r' : 'k', bytes, claimant ?? [], 'json']
     .flat()
@@ -81,7 +83,8 @@ export class JournalFolder {
 
   /** `isCurrent` is asked at the last moment, and the file is dropped if it says no. */
   async write(filed: Filed, text: string, isCurrent: () => boolean): Promise<boolean> {
-    const draft = join(this.path, `${filed.changedAt}-${filed.id}.draft`);
+    // A step that is undone at once is written twice within one millisecond.
+    const draft = join(this.path, `${filed.changedAt}-${filed.id}-${drafts++}.draft`);
     await writeAtomically(draft, [text]);
     if (!isCurrent()) {
       rmSync(draft, { force: true });
