@@ -22,6 +22,15 @@ async function givingUp({ mpd }: Backend, signal: AbortSignal): Promise<string> 
   }
 }
 
+/** Work that can be stopped gets time to end in order, and to say how far it came. */
+async function losingPatience(store: Ui['store'], signal: AbortSignal): Promise<string> {
+  await delay(LONGEST_WAIT_MS, undefined, { signal });
+  const stop = store.getState().progress?.stop;
+  stop?.();
+  if (stop) await delay(LONGEST_WAIT_MS, undefined, { signal });
+  return `MPD was still busy after ${LONGEST_WAIT_MS / 1000} s`;
+}
+
 /** Waits for every command and write, while MPD answers. Gives the warnings that the user has had no time to read. */
 export async function awaitLastEdits(
   { store, backend, writes, playback }: Pick<Ui, 'store' | 'backend' | 'writes' | 'playback'>,
@@ -40,11 +49,7 @@ export async function awaitLastEdits(
       await Promise.all([writes.settled(), playback.answered]);
     } while (runner.running.length > 0);
   };
-  const cause = await Promise.race([
-    sent(),
-    givingUp(backend, signal),
-    delay(LONGEST_WAIT_MS, `MPD was still busy after ${LONGEST_WAIT_MS / 1000} s`, { signal }),
-  ]);
+  const cause = await Promise.race([sent(), givingUp(backend, signal), losingPatience(store, signal)]);
   waiting.abort();
   if (runner.waiting) failures.push(`Not done: "${runner.waiting.name}" was still waiting for MPD`);
   if (cause) failures.push(`The last edits were perhaps not done: ${cause}`);

@@ -2,6 +2,7 @@ import { type Player, type PlayerOptions, startPlayer } from '../app/player.tsx'
 import type { OpenServer } from '../host/open-server.ts';
 import { guardExit, signalStatus } from '../terminal/exit.ts';
 import { openTerminal } from '../terminal/terminal.ts';
+import { attendLongWork } from './long-work.ts';
 import { printProblem } from './problem.ts';
 
 /** The player works without its socket, and `tacet remote` tells why there is none. */
@@ -26,6 +27,7 @@ export async function runInteractive(server: OpenServer, options: PlayerOptions)
   // After quitting, a signal means not to wait for MPD.
   if (quit) void signalled.then(() => server.close());
   void listening.then((stop) => stop?.());
+  attendLongWork(player.context.store);
   const { warnings, note } = await player.close();
   for (const text of [...warnings, ...(note ? [note] : [])]) printProblem(text);
   if (warnings.length > 0) process.exitCode ??= 1;
