@@ -1,12 +1,14 @@
 import { count, digits } from '../../text/count.ts';
-import { explain } from '../backend/errors.ts';
+import { explain, isLinkError } from '../backend/errors.ts';
 import { describeSkipped, type Skipped } from '../model/tags/skip.ts';
 import { DONE, type WriteResult } from '../model/write-result.ts';
 import type { Direction } from '../session/writes/write.ts';
 import type { Writing } from './run.ts';
 
 function unseenNote({ files, error }: NonNullable<Writing['unseen']>): string {
-  const cause = error ? `${explain(error)}; :update reads them` : 'it may be reading another folder';
+  const cause = error
+    ? `${isLinkError(error) ? 'no connection' : explain(error)}; :update reads them`
+    : 'it may be reading another folder';
   return `MPD still has the old tags of ${count(files, 'song')} (${cause})`;
 }
 
