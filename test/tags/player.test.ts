@@ -154,12 +154,22 @@ test('nothing is written without the music folder, to another folder’s song, o
   expect([snapshot(wrong), snapshot(t.mpd.musicDirectory)]).toEqual(before);
 });
 
-test('an open playlist follows, an album takes one scan, and a scan that is lost is told of', async () => {
+test('an open playlist follows, an album takes one scan, which waits for room, or is told of if it is lost', async () => {
   const songs = letterSongs(3).map((song) => ({ ...song, file: `a/${song.file}` }));
   const t = await tagging({ songs, playlists: { mix: songs.map(({ file }) => file) } });
   await t.press('4l:% tag artist Pell<Enter>');
   await t.shows(/(Pell.*){3}/s);
   expect(t.relay.sent().match(/^rescan.*/gm)).toEqual(['rescan "a"']);
+  let isFull = false;
+  t.relay.rewrite((request) => {
+    if (isFull || !request.includes('rescan')) return request;
+    isFull = true;
+    return request.replace('rescan', `${'update "a"\n'.repeat(40)}rescan`);
+  });
+  await t.press(':% tag artist Quill<Enter>');
+  expect([isFull, t.message()]).toEqual([true, 'Set the Artist of 3 songs']);
+  await t.press('u');
+
   t.relay.cutOnRequest('rescan', 'before');
   await t.press(':% tag artist Oda<Enter>');
   await expect.poll(() => t.context.store.getState().connection.phase).toBe('up');

@@ -1,6 +1,6 @@
-import { commands, type Mount, type MpdCommands } from '../../mpd/index.ts';
+import { AckCode, commands, type Mount, type MpdCommands } from '../../mpd/index.ts';
 import type { Backend } from './backend.ts';
-import { unlessRefused } from './errors.ts';
+import { isAck, unlessRefused } from './errors.ts';
 
 export interface ScanOptions {
   readonly kind: 'update' | 'rescan';
@@ -66,10 +66,13 @@ export async function scanEach(
   scans: readonly Scan[],
   onProgress: (done: number, total: number) => void,
 ): Promise<void> {
-  for (let start = 0; start < scans.length; start += SCANS_AT_ONCE) {
+  for (let start = 0; start < scans.length; ) {
     onProgress(start, scans.length);
-    await backend.mpd.batch(
-      scans.slice(start, start + SCANS_AT_ONCE).map(({ kind, path }) => commands[kind](path)),
+    const batch = scans.slice(start, start + SCANS_AT_ONCE).map(({ kind, path }) => commands[kind](path));
+    // With auto_update, MPD fills those places itself when many files change. The batch then goes again.
+    start += await backend.mpd.batch(batch).then(
+      () => batch.length,
+      (error) => (isAck(error, AckCode.UpdateBusy) ? 0 : Promise.reject(error)),
     );
     await scansFinished(backend);
   }
