@@ -42,6 +42,7 @@ test('tacet tag changes just the songs that match, after a dry run, and tacet un
   expect(await json('untag', 'track', '--where', '(title == "B")', '--dry-run')).toEqual([
     { file: 'B.flac', tag: 'Track', old: ['2'], new: [] },
   ]);
+  expect(await tacet(...line, '--json')).toEqual(failure(2, 'Only --dry-run prints'));
   expect(await tacet('tag', 'album', 'X')).toEqual(failure(2, '--where'));
   expect(await tacet('tag', 'date', 'May', '--where', 'A')).toEqual(failure(2, 'not a date'));
   expect(await tacet('tag', 'album', 'X', '--where', 'artist:Artsit')).toEqual(failure(1, 'No song matches'));

@@ -40,7 +40,9 @@ export async function tagInShell(
   args: readonly string[],
 ): Promise<Reply> {
   const rule = RULES[name](args);
-  const { where, 'dry-run': isDry } = context.options;
+  const { where, json, format, 'dry-run': isDry } = context.options;
+  if (!isDry && (json || format))
+    throw new UsageError('Only --dry-run prints, so --json and --format need it');
   if (typeof where !== 'string') throw new UsageError(`Name the songs for ${name} with --where`);
   const songs = await songsNamed(context, where);
   if (songs.length === 0) throw new Error(`No song matches "${where}"`);
