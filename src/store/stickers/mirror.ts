@@ -241,7 +241,8 @@ export class StickerMirror {
   }
 
   #schedule(): void {
-    clearTimeout(this.#timer);
+    // Node keeps a record of a cleared timer that is not ref'd until it would have fired.
+    clearTimeout(this.#timer?.ref());
     const dueAt = Math.min(...[...this.#held.values()].map((held) => held.dueAt || NEVER));
     if (dueAt === NEVER) return;
     const due = (): void => void this.#options.tasks.add(this.#catchUp(dueAt));
