@@ -100,7 +100,8 @@ const typist = keysOfTours(words, web);
 const samples: Sample[] = [];
 console.log('| Song changes | Frames | Live after collection | Resident |\n|---|---|---|---|');
 for (let change = 1; change <= CHANGES; change++) {
-  await other.play(change);
+  // A key of the tour that lands on the Server screen can turn the output off.
+  await other.play(change).catch(() => other.enableOutput(0).then(() => other.play(change)));
   for (let idleRounds = 0, frames = (await ask('count')).frames; frames < change * FRAMES_A_CHANGE; ) {
     for (let key = 0; key < Math.min(change * FRAMES_A_CHANGE - frames, FRAMES_A_CHANGE); key++) {
       const { value } = typist.next();
