@@ -1,6 +1,5 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-// biome-ignore lint/style/noRestrictedImports: the manifest is data, and no layer of the program.
 import manifest from '../../package.json' with { type: 'json' };
 import { clean } from './clean.ts';
 import { roughDuration } from './duration.ts';

@@ -1,4 +1,3 @@
-// biome-ignore lint/style/noRestrictedImports: the manifest is data, and no layer of the program.
 import manifest from '../../../package.json' with { type: 'json' };
 import { ordinal, type Tags, type Track, tagText } from '../../store/model/track.ts';
 import { clean } from '../../text/clean.ts';
