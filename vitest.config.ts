@@ -35,7 +35,7 @@ export default defineConfig({
         resolve: {
           alias: [
             {
-              find: /^[./]+\/threads\/start-worker\.ts$/,
+              find: /^[./]+\/system\/start-worker\.ts$/,
               replacement: join(import.meta.dirname, 'test/setup/shipped-workers.ts'),
             },
           ],

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeFiles } from '../src/host/write-files.ts';
+import { writeFiles } from '../src/system/write-files.ts';
 import { digits } from '../src/text/count.ts';
 import { silentFile, startMpd } from '../test/support/mpd-server.ts';
 import { unevenSongs } from '../test/support/songs.ts';

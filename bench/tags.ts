@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createScratch } from '../src/host/scratch.ts';
+import { createScratch } from '../src/system/scratch.ts';
 import { startMpd } from '../test/support/mpd-server.ts';
 
 const PROGRAM = fileURLToPath(new URL('../dist/tacet.js', import.meta.url));

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { KEPT_TAGS } from '../../src/store/model/track.ts';
+import { KEPT_TAGS } from '../../src/model/track.ts';
 import { type Relay, startRelay } from '../../test/support/relay.ts';
 import { tacet } from './clients.ts';
 import { type Arena, loaded, open } from './measures.ts';

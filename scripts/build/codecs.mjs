@@ -2,7 +2,7 @@ import { copyFile, mkdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
-const CODECS = 'src/terminal/pictures/decoders/codecs.json';
+const CODECS = 'src/formats/images/decoders/codecs.json';
 
 /**
  * Puts the WebAssembly picture decoders beside the thread that loads them.

@@ -11,7 +11,7 @@ export async function buildWorkers(root, outdir) {
   const { metafile } = await build({
     entryPoints: {
       'picture-worker': join(root, 'src/terminal/pictures/worker.ts'),
-      'tag-worker': join(root, 'src/store/tags/worker.ts'),
+      'tag-worker': join(root, 'src/backend/tag-files/worker.ts'),
       'catalogue-worker': join(root, 'src/store/catalogue/worker.ts'),
     },
     outdir,

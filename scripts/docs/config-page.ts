@@ -2,7 +2,7 @@ import { KEY_NAMES } from '../../src/commands/input/key-names.ts';
 import { sampleLines, valueText } from '../../src/config/example.ts';
 import { SECTIONS } from '../../src/config/options.ts';
 import type { Section } from '../../src/config/records.ts';
-import { SCREENS } from '../../src/store/ui/layout/screens.ts';
+import { SCREENS } from '../../src/model/layout/screens.ts';
 import { code, GENERATED, table } from './markdown.ts';
 
 const DETAILS: Readonly<Record<string, string>> = {

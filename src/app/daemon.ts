@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { createStore } from 'zustand/vanilla';
+import { isLinkError } from '../backend/errors.ts';
 import type { Settings } from '../config/settings.ts';
 import { isLocal, type OpenServer } from '../host/open-server.ts';
-import { cacheDirectory } from '../host/xdg.ts';
 import { startServices } from '../services/table.ts';
-import { isLinkError } from '../store/backend/errors.ts';
 import type { Session } from '../store/open-session.ts';
 import { isOffline } from '../store/session/connection.ts';
-import { Listeners } from '../store/session/listeners.ts';
 import { createSessionState } from '../store/session-state.ts';
+import { Listeners } from '../system/listeners.ts';
+import { cacheDirectory } from '../system/xdg.ts';
 import { followTunnel } from './follow-tunnel.ts';
 import { openServerSession } from './server-session.ts';
 import type { LiveConfig } from './settings/live-config.ts';

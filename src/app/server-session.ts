@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.ts';
 import { journalNamer, type OpenServer, playlistFolderFinder } from '../host/open-server.ts';
-import { cacheDirectory, stateDirectory } from '../host/xdg.ts';
 import { openSession, type Session, type SessionOptions } from '../store/open-session.ts';
+import { cacheDirectory, stateDirectory } from '../system/xdg.ts';
 
 type Own = Pick<SessionOptions, 'store' | 'notifier' | 'writeListener' | 'isBrief' | 'role'>;
 
@@ -24,7 +24,7 @@ export function openServerSession(
     encoding: () => settings().textEncoding,
     smart: {
       configured: () => settings().smart,
-      withLock: async (path, work) => (await import('../host/lock.ts')).withLock(path, work),
+      withLock: async (path, work) => (await import('../system/lock.ts')).withLock(path, work),
     },
   });
 }

@@ -1,8 +1,8 @@
 import { configFile, loadConfig } from '../app/settings/load-config.ts';
 import type { Streams } from '../commands/shell/shell.ts';
 import { exampleConfig } from '../config/example.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { clean } from '../text/clean.ts';
-import { UsageError } from '../text/usage-error.ts';
 
 export async function runConfigCommand(
   { env, options, printOne }: Streams,

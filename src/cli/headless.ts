@@ -5,11 +5,11 @@ import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
 import { THEME_NAMES } from '../config/themes.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { stateDirectory } from '../host/xdg.ts';
 import { openUi } from '../store/open-ui.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../store/partitions/partitions.ts';
 import type { Notifier } from '../store/session/notifier.ts';
 import { createPlayerStore } from '../store/ui/state.ts';
+import { stateDirectory } from '../system/xdg.ts';
 import { printProblem } from './problem.ts';
 
 function needsPlayer(): never {

@@ -2,9 +2,9 @@ import { lyricsSettings } from '../app/attachments/lyrics.ts';
 import { loadConfig } from '../app/settings/load-config.ts';
 import type { ShellContext } from '../commands/shell/shell.ts';
 import { namedSong } from '../commands/topics/shell/named-song.ts';
-import { findLyrics } from '../store/lyrics/find-lyrics.ts';
-import { nameOf, toTrack } from '../store/model/track.ts';
-import { guessNote } from '../text/encodings.ts';
+import { guessNote } from '../formats/encodings/encodings.ts';
+import { findLyrics } from '../media/lyrics/find-lyrics.ts';
+import { nameOf, toTrack } from '../model/track.ts';
 
 export async function printLyrics(context: ShellContext, uri: string | undefined): Promise<void> {
   const { backend, env, options, warn, printList } = context;

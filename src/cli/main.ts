@@ -1,4 +1,4 @@
-import { UsageError } from '../text/usage-error.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { hasTerminal, openPlayer } from './open-player.ts';
 import { printProblem } from './problem.ts';
 

@@ -1,4 +1,4 @@
-import { explain } from '../store/backend/errors.ts';
+import { explain } from '../backend/errors.ts';
 import { clean } from '../text/clean.ts';
 
 export function printProblem(problem: unknown): void {

@@ -2,7 +2,7 @@ import type { Streams } from '../commands/shell/shell.ts';
 import { wholeNumber } from '../commands/values.ts';
 import { callPlayer } from '../host/remote/call.ts';
 import { HIGHEST_PID } from '../host/remote/folder.ts';
-import { UsageError } from '../text/usage-error.ts';
+import { UsageError } from '../system/usage-error.ts';
 
 export async function runRemoteCommand({ env, options, printOne }: Streams, typed: string): Promise<void> {
   const line = typed.replace(/^\s*:/, '');

@@ -1,9 +1,9 @@
+import { explain } from '../backend/errors.ts';
 import type { Options, Row } from '../commands/shell/shell.ts';
-import { explain } from '../store/backend/errors.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { clean } from '../text/clean.ts';
 import { type Format, parseFormat, renderFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
-import { UsageError } from '../text/usage-error.ts';
 
 /** `JSON.stringify` escapes half a surrogate pair, but strict readers refuse that. */
 function wellFormed(json: string): string {

@@ -1,5 +1,5 @@
+import { openBackend } from '../backend/open-backend.ts';
 import type { OpenServer } from '../host/open-server.ts';
-import { openBackend } from '../store/backend/open-backend.ts';
 import { enterPartition } from '../store/partitions/partitions.ts';
 
 /** Before the player takes the terminal, so that it never shows or edits another partition's queue. */

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Options, Row, Streams } from '../commands/shell/shell.ts';
+import { decodeText } from '../formats/encodings/decode.ts';
 import { nameFromBytes, nameToBytes } from '../mpd/index.ts';
-import { decodeText } from '../text/decode.ts';
-import { UsageError } from '../text/usage-error.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { printProblem } from './problem.ts';
 import { rowRenderer } from './render-row.ts';
 

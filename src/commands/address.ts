@@ -1,4 +1,4 @@
-import { UsageError } from '../text/usage-error.ts';
+import { UsageError } from '../system/usage-error.ts';
 
 /** A row by its number, or as the cursor's or the last, and a distance from there. */
 export interface Place {

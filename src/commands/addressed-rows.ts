@@ -1,11 +1,11 @@
-import { trackLabels } from '../store/model/albums/albums.ts';
-import type { Item } from '../store/model/items.ts';
-import { UNLOADED } from '../store/model/track.ts';
-import { selectSongs } from '../store/search/select.ts';
+import { trackLabels } from '../model/albums/albums.ts';
+import type { Item } from '../model/items.ts';
+import { selectSongs } from '../model/search/select.ts';
+import { UNLOADED } from '../model/track.ts';
 import { filterItems } from '../store/ui/filter.ts';
 import { cursorItem, type List } from '../store/ui/list.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { count } from '../text/count.ts';
-import { UsageError } from '../text/usage-error.ts';
 import type { Address, Place } from './address.ts';
 import type { Context } from './command.ts';
 import { editorOnScreen, listOnScreen } from './targets.ts';

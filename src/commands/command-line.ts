@@ -1,6 +1,6 @@
-import type { Done } from '../store/model/reply.ts';
+import type { Done } from '../model/reply.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { didYouMean } from '../text/similar.ts';
-import { UsageError } from '../text/usage-error.ts';
 import { type Address, splitAddress } from './address.ts';
 import { type Command, type Context, type Signature, takesAddress, usageOf } from './command.ts';
 

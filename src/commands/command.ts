@@ -1,7 +1,7 @@
-import type { Item } from '../store/model/items.ts';
-import type { Done } from '../store/model/reply.ts';
+import type { Item } from '../model/items.ts';
+import type { ScreenName } from '../model/layout/screens.ts';
+import type { Done } from '../model/reply.ts';
 import type { Ui } from '../store/open-ui.ts';
-import type { ScreenName } from '../store/ui/layout/screens.ts';
 import type { Keymap } from './input/keymap.ts';
 import type { Shell } from './shell/shell.ts';
 

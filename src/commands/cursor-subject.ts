@@ -1,5 +1,5 @@
-import type { GroupItem, Item, SongItem } from '../store/model/items.ts';
-import { songItem } from '../store/model/items.ts';
+import type { GroupItem, Item, SongItem } from '../model/items.ts';
+import { songItem } from '../model/items.ts';
 import { activeList } from '../store/ui/browsers.ts';
 import { cursorItem } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';

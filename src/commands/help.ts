@@ -1,4 +1,4 @@
-import { fixedSource, type LineItem, type Source } from '../store/model/items.ts';
+import { fixedSource, type LineItem, type Source } from '../model/items.ts';
 import { splitAddress } from './address.ts';
 import { type Command, type Topic, usageOf } from './command.ts';
 import { LINE_BREAK, lineLabel, splitFirstWord } from './command-line.ts';

@@ -1,4 +1,4 @@
-import { isFinished } from '../store/model/write-result.ts';
+import { isFinished } from '../model/write-result.ts';
 import { count } from '../text/count.ts';
 import { sentence } from '../text/sentence.ts';
 import type { Context } from './command.ts';

@@ -1,5 +1,5 @@
-import { explain } from '../store/backend/errors.ts';
-import { withoutLogin } from '../store/backend/storage.ts';
+import { explain } from '../backend/errors.ts';
+import { withoutLogin } from '../backend/storage.ts';
 import { activeList } from '../store/ui/browsers.ts';
 import type { Hits } from '../store/ui/hits.ts';
 import type { Question } from '../store/ui/prompt.ts';

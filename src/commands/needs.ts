@@ -1,4 +1,4 @@
-import { UNLOADED } from '../store/model/track.ts';
+import { UNLOADED } from '../model/track.ts';
 import { isOffline, isOnline } from '../store/session/connection.ts';
 import { until } from '../store/session/slice.ts';
 import { activeList } from '../store/ui/browsers.ts';

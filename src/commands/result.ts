@@ -1,7 +1,7 @@
-import { explain } from '../store/backend/errors.ts';
-import type { Done, Reply } from '../store/model/reply.ts';
-import type { WriteResult } from '../store/model/write-result.ts';
-import { describeResult } from '../store/model/write-result.ts';
+import { explain } from '../backend/errors.ts';
+import type { Done, Reply } from '../model/reply.ts';
+import type { WriteResult } from '../model/write-result.ts';
+import { describeResult } from '../model/write-result.ts';
 
 /** How a command ended, for the footer, the shell or any other caller to present. */
 export interface CommandResult {

@@ -1,6 +1,6 @@
-import { explain } from '../store/backend/errors.ts';
-import type { Item } from '../store/model/items.ts';
-import type { Done, Reply } from '../store/model/reply.ts';
+import { explain } from '../backend/errors.ts';
+import type { Item } from '../model/items.ts';
+import type { Done, Reply } from '../model/reply.ts';
 import { count } from '../text/count.ts';
 import { addressedRows } from './addressed-rows.ts';
 import type { Command, Context, Need } from './command.ts';

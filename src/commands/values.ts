@@ -1,5 +1,5 @@
+import { UsageError } from '../system/usage-error.ts';
 import { didYouMean } from '../text/similar.ts';
-import { UsageError } from '../text/usage-error.ts';
 
 export function wholeNumber(text: string, what: string, low: number, high: number): number {
   const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;

@@ -1,9 +1,9 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { memo } from 'react';
+import type { PlacedPane } from '../model/layout/tree.ts';
 import type { FrameStore } from '../store/ui/frame-clock.ts';
 import { placedPanes } from '../store/ui/layout/placement.ts';
-import type { PlacedPane } from '../store/ui/layout/tree.ts';
 import type { Look } from './hooks.ts';
 import { FrameContext, LookContext, useEqual, usePlayer } from './hooks.ts';
 import { paneNamed } from './pane-table.ts';

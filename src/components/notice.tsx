@@ -1,6 +1,6 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { Size } from '../store/ui/layout/tree.ts';
+import type { Size } from '../model/layout/tree.ts';
 import { clean } from '../text/clean.ts';
 import { wrap } from '../text/fit.ts';
 import type { Span } from './spans.ts';

@@ -1,7 +1,7 @@
 import type { Target } from '../commands/input/pointer.ts';
+import { contains } from '../model/layout/tree.ts';
 import { bodyRect } from '../store/ui/layout/body.ts';
 import { placedPanes } from '../store/ui/layout/placement.ts';
-import { contains } from '../store/ui/layout/tree.ts';
 import type { State } from '../store/ui/state.ts';
 import { footerPane } from './chrome/footer.tsx';
 import { rulePane } from './chrome/rule.tsx';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Target } from '../commands/input/pointer.ts';
-import type { PlacedPane } from '../store/ui/layout/tree.ts';
+import type { PlacedPane } from '../model/layout/tree.ts';
 import type { State } from '../store/ui/state.ts';
 import type { View } from './hooks.ts';
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { encodingSetting } from '../text/encodings.ts';
+import { encodingSetting } from '../formats/encodings/encodings.ts';
 import { type Format, parseFormat } from '../text/format.ts';
 import { didYouMean } from '../text/similar.ts';
 import type { Style } from '../text/style.ts';

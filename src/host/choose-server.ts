@@ -1,7 +1,7 @@
 import type { ServerSettings, Settings } from '../config/settings.ts';
 import { resolveAddresses } from '../mpd/index.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { didYouMean } from '../text/similar.ts';
-import { UsageError } from '../text/usage-error.ts';
 
 export interface AddressFlags {
   readonly host?: string;

@@ -3,14 +3,14 @@ import { existsSync, mkdirSync, mkdtempSync, opendirSync, realpathSync, rmdirSyn
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { MpdClient } from '../mpd/index.ts';
+import { withLock } from '../system/lock.ts';
+import { fitsSocketAddress } from '../system/socket-path.ts';
+import { musicDirectory as defaultMusicDirectory, stateDirectory } from '../system/xdg.ts';
 import { findSpeakers, SILENCE } from './audio-output.ts';
 import { greets, launchMpd } from './daemon.ts';
 import { startLocalDaemon, stopLocalDaemon } from './local-daemon.ts';
 import { isRunning, type LocalRecord, readRecord, removeRecord, writeRecord } from './local-record.ts';
-import { withLock } from './lock.ts';
-import { fitsSocketAddress } from './socket-path.ts';
-import { fifoOutput, type OwnSound, ownSound } from './sound/own-output.ts';
-import { musicDirectory as defaultMusicDirectory, stateDirectory } from './xdg.ts';
+import { fifoOutput, type OwnSound, ownSound } from './own-sound.ts';
 
 type Env = NodeJS.ProcessEnv;
 

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { MpdClient, type MpdClientOptions, MpdServerError, resolveAddresses } from '../mpd/index.ts';
+import { stateDirectory } from '../system/xdg.ts';
 import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
 import { openLog } from './log-file.ts';
-import type { OwnSound } from './sound/own-output.ts';
+import type { OwnSound } from './own-sound.ts';
 import type { HandOver, Tunnel, TunnelOptions } from './tunnel.ts';
-import { stateDirectory } from './xdg.ts';
 
 export interface ServerFlags extends AddressFlags {
   readonly demo?: boolean;

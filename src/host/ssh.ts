@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Address } from '../mpd/index.ts';
-import type { Scratch } from './scratch.ts';
+import type { Scratch } from '../system/scratch.ts';
 
 export interface Login {
   /** `[user@]host`, or anything else that ssh takes in its place. */

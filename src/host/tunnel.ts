@@ -1,8 +1,8 @@
 import type { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Address, resolveAddresses } from '../mpd/index.ts';
+import { createScratch, type Scratch } from '../system/scratch.ts';
 import { greets } from './daemon.ts';
-import { createScratch, type Scratch } from './scratch.ts';
 import { checkDestination, type FarEnd, openStream, SshConnection, SshError } from './ssh.ts';
 
 export type HandOver = <T>(task: () => Promise<T>) => Promise<T>;

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
+import { explain } from '../backend/errors.ts';
 import type { Hooks } from '../config/settings.ts';
+import { KEPT_TAGS, tagText } from '../model/track.ts';
 import type { PlayState } from '../mpd/index.ts';
-import { explain } from '../store/backend/errors.ts';
-import { KEPT_TAGS, tagText } from '../store/model/track.ts';
 import type { PlaybackEvent } from '../store/session/playback-tracker.ts';
 import { clean } from '../text/clean.ts';
 import type { RunningService, ServiceContext } from './service.ts';

@@ -1,4 +1,4 @@
-import type { Track } from '../store/model/track.ts';
+import type { Track } from '../model/track.ts';
 import type { Job, Offer } from '../store/peers/jobs.ts';
 import type { Play } from '../store/session/playback-tracker.ts';
 import type { ServiceContext } from './service.ts';

@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings.ts';
 import type { Session } from '../store/open-session.ts';
 import type { Role } from '../store/peers/jobs.ts';
-import type { Listeners } from '../store/session/listeners.ts';
+import type { Listeners } from '../system/listeners.ts';
 
 /** What a service has to work with. It takes the few members that it needs. */
 export interface ServiceContext extends Session {

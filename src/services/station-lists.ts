@@ -1,7 +1,7 @@
-import { replacing } from '../store/model/change.ts';
-import { describeSongs, newEntries } from '../store/model/edit.ts';
-import type { Entry } from '../store/model/entry.ts';
-import { isStream } from '../store/model/track.ts';
+import { replacing } from '../model/change.ts';
+import { describeSongs, newEntries } from '../model/edit.ts';
+import type { Entry } from '../model/entry.ts';
+import { isStream } from '../model/track.ts';
 import type { RunningService, ServiceContext } from './service.ts';
 
 const UNREACHED = /CURL|HTTP status/;

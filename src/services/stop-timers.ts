@@ -1,6 +1,6 @@
+import { isLinkError } from '../backend/errors.ts';
 import type { Status } from '../mpd/index.ts';
 import { commands } from '../mpd/index.ts';
-import { isLinkError } from '../store/backend/errors.ts';
 import { isOnline } from '../store/session/connection.ts';
 import type { Play, PlaybackEvent } from '../store/session/playback-tracker.ts';
 import type { SessionState } from '../store/session-state.ts';

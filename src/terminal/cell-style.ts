@@ -1,4 +1,4 @@
-import { memoize } from './memoize.ts';
+import { memoize } from '../system/memoize.ts';
 
 /** How a cell is drawn. Equal styles are nearly always one object. */
 export interface CellStyle {

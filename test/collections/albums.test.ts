@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { albumsOf, inAlbumOrder, trackLabels } from '../../src/store/model/albums/albums.ts';
-import { movementOf } from '../../src/store/model/albums/works.ts';
-import { toSongItem } from '../../src/store/model/items.ts';
+import { albumsOf, inAlbumOrder, trackLabels } from '../../src/model/albums/albums.ts';
+import { movementOf } from '../../src/model/albums/works.ts';
+import { toSongItem } from '../../src/model/items.ts';
 
 /** A line is a path, then `|Tag=value` for each tag. What a line lacks it takes from `shared`. */
 function songs(shared: string, ...lines: string[]) {

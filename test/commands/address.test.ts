@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { lineOf, parseLine } from '../../src/commands/command-line.ts';
 import { droppedNames } from '../../src/commands/input/dropped.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
-import { UsageError } from '../../src/text/usage-error.ts';
+import { UsageError } from '../../src/system/usage-error.ts';
 import { playerWith, read } from '../config/files.ts';
 import { openPlayer } from '../support/player.ts';
 

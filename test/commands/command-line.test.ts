@@ -4,7 +4,7 @@ import { parseLine } from '../../src/commands/command-line.ts';
 import { LineEditor } from '../../src/commands/input/line-editing.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { seconds, timeSpan } from '../../src/commands/values.ts';
-import { UsageError } from '../../src/text/usage-error.ts';
+import { UsageError } from '../../src/system/usage-error.ts';
 
 const SEEDED = { seed: 7, numRuns: 1000 };
 const piece = fc.oneof(

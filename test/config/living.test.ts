@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, w
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { sizeColumns, songColumns } from '../../src/components/rows/song-columns.ts';
-import type { SongItem } from '../../src/store/model/items.ts';
+import type { SongItem } from '../../src/model/items.ts';
 import { queueList } from '../../src/store/ui/browsers.ts';
 import type { List } from '../../src/store/ui/list.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';

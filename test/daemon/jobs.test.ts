@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { MpdClient } from '../../src/mpd/index.ts';
 import { followListens } from '../../src/services/listens.ts';
-import { Listeners } from '../../src/store/session/listeners.ts';
+import { Listeners } from '../../src/system/listeners.ts';
 import { serverWith, tacet } from '../release/built.ts';
 import { eventually, openDaemon } from '../support/daemon.ts';
 import { field, letterSongs, openPlayer } from '../support/player.ts';

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { bareTrack } from '../../src/model/track.ts';
 import type { Account } from '../../src/services/listenbrainz/api.ts';
 import { forgetOtherPlay, noteCounted } from '../../src/services/listenbrainz/last-counted.ts';
 import { Sender } from '../../src/services/listenbrainz/sender.ts';
 import { Spool } from '../../src/services/listenbrainz/spool.ts';
 import { metadataOf } from '../../src/services/listenbrainz/submission.ts';
-import { bareTrack } from '../../src/store/model/track.ts';
 import { startListenBrainz, TOKEN } from '../support/listenbrainz.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 

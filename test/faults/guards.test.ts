@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { openBackend } from '../../src/backend/open-backend.ts';
+import { runAtEnd } from '../../src/model/change.ts';
+import { Entry } from '../../src/model/entry.ts';
+import { bareTrack, UNLOADED } from '../../src/model/track.ts';
 import { MpdClient, MpdConnectionError, MpdServerError } from '../../src/mpd/index.ts';
-import { openBackend } from '../../src/store/backend/open-backend.ts';
-import { runAtEnd } from '../../src/store/model/change.ts';
-import { Entry } from '../../src/store/model/entry.ts';
-import { bareTrack, UNLOADED } from '../../src/store/model/track.ts';
 import { Delivery } from '../../src/store/queue/delivery.ts';
 import { Mirror } from '../../src/store/queue/mirror.ts';
 import { mendRandomOrder } from '../../src/store/queue/random-order.ts';

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { entriesIn } from '../../src/store/model/entry.ts';
+import { entriesIn } from '../../src/model/entry.ts';
 import { activeList } from '../../src/store/ui/browsers.ts';
 import { type List, selection } from '../../src/store/ui/list.ts';
 import { flacs, lines, openInside, WAYS } from '../support/playlists.ts';

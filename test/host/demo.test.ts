@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startDemo } from '../../src/host/demo.ts';
-import { Receiver } from '../../src/host/sound/receiver.ts';
+import { Receiver } from '../../src/media/sound/receiver.ts';
 import { Spectrum } from '../../src/terminal/visualiser/spectrum.ts';
 import { exchange } from '../support/exchange.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type Command, takesAddress } from '../../src/commands/command.ts';
 import { bindingsOn, type Keymap } from '../../src/commands/input/keymap.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
-import { SCREENS } from '../../src/store/ui/layout/screens.ts';
+import { SCREENS } from '../../src/model/layout/screens.ts';
 import { keyBytes } from '../support/player.ts';
 import { errands } from './errands.ts';
 import { address, pick, query, sometimes, text, typed, upTo, words } from './words.ts';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { PANE_NAMES } from '../../src/store/ui/layout/pane-kinds.ts';
+import { PANE_NAMES } from '../../src/model/layout/pane-kinds.ts';
 
 /** Esc, in the form that needs no wait. */
 export const ESC = '\x1b[27u';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { continuesAlbum, runAround } from '../../src/store/model/albums/runs.ts';
-import { Entry, UNKNOWN } from '../../src/store/model/entry.ts';
-import { fixedSource, type Item } from '../../src/store/model/items.ts';
-import { bareTrack, type Track } from '../../src/store/model/track.ts';
+import { continuesAlbum, runAround } from '../../src/model/albums/runs.ts';
+import { Entry, UNKNOWN } from '../../src/model/entry.ts';
+import { fixedSource, type Item } from '../../src/model/items.ts';
+import { bareTrack, type Track } from '../../src/model/track.ts';
 import { newList, scrolled, withCursor, withHeaders, withItems } from '../../src/store/ui/list.ts';
 import { linesFromTop } from '../../src/store/ui/list-lines.ts';
 import { letterSongs, openPlayer } from '../support/player.ts';

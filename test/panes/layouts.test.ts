@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readConfig } from '../../src/app/settings/read-config.ts';
-import { fitPlan } from '../../src/store/ui/layout/fit-plan.ts';
-import { kindOf, PANE_NAMES } from '../../src/store/ui/layout/pane-kinds.ts';
-import { parsePlan } from '../../src/store/ui/layout/plan.ts';
-import { placeLayout } from '../../src/store/ui/layout/tree.ts';
+import { fitPlan } from '../../src/model/layout/fit-plan.ts';
+import { kindOf, PANE_NAMES } from '../../src/model/layout/pane-kinds.ts';
+import { parsePlan } from '../../src/model/layout/plan.ts';
+import { placeLayout } from '../../src/model/layout/tree.ts';
 import { letterSongs, openPlayer } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 

@@ -5,11 +5,11 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { cacheAnswer, cachedAnswer, lyricsOf, questionOf } from '../../src/store/lyrics/fetched.ts';
-import { Lrclib } from '../../src/store/lyrics/lrclib.ts';
-import { readRecord, writeRecord } from '../../src/store/lyrics/record-folder.ts';
-import { bareTrack } from '../../src/store/model/track.ts';
-import { WebService } from '../../src/text/web-request.ts';
+import { cacheAnswer, cachedAnswer, lyricsOf, questionOf } from '../../src/media/lyrics/fetched.ts';
+import { Lrclib } from '../../src/media/lyrics/lrclib.ts';
+import { readRecord, writeRecord } from '../../src/media/lyrics/record-folder.ts';
+import { bareTrack } from '../../src/model/track.ts';
+import { WebService } from '../../src/system/http/web-service.ts';
 import { startLrclib } from '../support/lrclib.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 

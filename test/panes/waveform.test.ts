@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFile
 import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { MOST_FILES, readLevels, storeLevels } from '../../src/app/attachments/waveform/cache.ts';
-import { LEVELS, LevelMeter } from '../../src/app/attachments/waveform/measure.ts';
 import { waveformRows } from '../../src/components/rows/waveform-rows.ts';
 import type { Settings } from '../../src/config/settings.ts';
+import { MOST_FILES, readLevels, storeLevels } from '../../src/media/waveform/cache.ts';
+import { LEVELS, LevelMeter } from '../../src/media/waveform/measure.ts';
 import { startMpd, type TestMpd } from '../support/mpd-server.ts';
 import { openPlayer, type TestPlayer } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';

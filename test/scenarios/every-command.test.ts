@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import type { Command } from '../../src/commands/command.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
-import { SCREENS } from '../../src/store/ui/layout/screens.ts';
+import { SCREENS } from '../../src/model/layout/screens.ts';
 import { openPlayer, type TestPlayer } from '../support/player.ts';
 import { watchForTrouble } from '../support/trouble.ts';
 

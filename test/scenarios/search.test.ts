@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
-import type { SongItem } from '../../src/store/model/items.ts';
+import type { SongItem } from '../../src/model/items.ts';
 import { searchOnce } from '../../src/store/search/asking.ts';
 import { queueList } from '../../src/store/ui/browsers.ts';
 import { cursorItem, type List } from '../../src/store/ui/list.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { withoutLogin } from '../../src/store/backend/storage.ts';
+import { withoutLogin } from '../../src/backend/storage.ts';
 import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { serverWith } from '../mpd/setup.ts';
 import { silentFile, type TestMpd } from '../support/mpd-server.ts';

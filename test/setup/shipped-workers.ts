@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { WorkerOptions } from 'node:worker_threads';
-import { startWorker as startBeside } from '../../src/threads/start-worker.ts';
+import { startWorker as startBeside } from '../../src/system/start-worker.ts';
 import { BUILT_PROGRAM } from './build.ts';
 
 /** Stands in for `startWorker`. A thread starts from its bundle in an eighth of the time that its source takes. */

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createStore } from 'zustand/vanilla';
+import { newEntries } from '../../src/model/edit.ts';
 import { MpdClient } from '../../src/mpd/index.ts';
-import { newEntries } from '../../src/store/model/edit.ts';
 import { openSession } from '../../src/store/open-session.ts';
 import { createSessionState } from '../../src/store/session-state.ts';
 import { startMpd } from '../support/mpd-server.ts';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatHistory, parseHistory } from '../../src/store/history/history-format.ts';
+import { formatHistory, parseHistory } from '../../src/formats/playlists/history-format.ts';
+import { Entry } from '../../src/model/entry.ts';
+import { bareTrack } from '../../src/model/track.ts';
 import { LineHistory } from '../../src/store/history/line-history.ts';
-import { Entry } from '../../src/store/model/entry.ts';
-import { bareTrack } from '../../src/store/model/track.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const SEEDED = { seed: 7, numRuns: 500 };

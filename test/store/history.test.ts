@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseHistory } from '../../src/formats/playlists/history-format.ts';
+import { Entry } from '../../src/model/entry.ts';
+import { bareTrack } from '../../src/model/track.ts';
 import { History } from '../../src/store/history/history.ts';
-import { parseHistory } from '../../src/store/history/history-format.ts';
-import { Entry } from '../../src/store/model/entry.ts';
-import { bareTrack } from '../../src/store/model/track.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const queueOf = (...files: string[]) => files.map((file) => new Entry(bareTrack(file)));

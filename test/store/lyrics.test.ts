@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MOST_LINES, parseLyrics } from '../../src/store/lyrics/lyrics.ts';
-import { lyricsTagsInFile } from '../../src/store/lyrics/lyrics-tags.ts';
+import { MOST_LINES, parseLyrics } from '../../src/formats/lyrics/lyrics.ts';
+import { lyricsTagsInFile } from '../../src/media/lyrics/lyrics-tags.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const timed = (text: string) => parseLyrics(text).map(({ at, text }) => `${at} ${text}`);

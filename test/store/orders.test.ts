@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { shuffledAfter } from '../../src/store/model/orders.ts';
+import { shuffledAfter } from '../../src/model/orders.ts';
 
 test('the groups of the leaders come first, once each, and no group is lost', () => {
   const groups = [['a', 'b'], ['c'], ['d', 'e'], ['f'], ['g']];

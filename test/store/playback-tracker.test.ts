@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bareTrack } from '../../src/store/model/track.ts';
+import { bareTrack } from '../../src/model/track.ts';
 import { PlaybackTracker } from '../../src/store/session/playback-tracker.ts';
 
 /** Each sighting is `[second, state, song, position]`, of songs 100 s long. `cut` ends the connection. */

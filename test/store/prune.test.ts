@@ -1,7 +1,7 @@
 import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { type CacheLimits, pruneAround } from '../../src/store/history/prune.ts';
+import { type CacheLimits, pruneAround } from '../../src/system/prune.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 /** Files of ten bytes, each with its age in seconds. `new` is the one that has just been written. */

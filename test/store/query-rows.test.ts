@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { indexWords } from '../../src/model/catalogue/word-index.ts';
+import { fixedSource, type Item, type SongItem, songItem, toSongItem } from '../../src/model/items.ts';
+import { leading, sorted } from '../../src/model/orders.ts';
+import { selectSongs } from '../../src/model/search/select.ts';
+import { UNLOADED } from '../../src/model/track.ts';
 import type { Song } from '../../src/mpd/index.ts';
 import { tableOf } from '../../src/store/catalogue/reading.ts';
-import { indexWords } from '../../src/store/catalogue/word-index.ts';
-import { fixedSource, type Item, type SongItem, songItem, toSongItem } from '../../src/store/model/items.ts';
-import { leading, sorted } from '../../src/store/model/orders.ts';
-import { UNLOADED } from '../../src/store/model/track.ts';
 import { searchOnce } from '../../src/store/search/asking.ts';
 import { completeQuery } from '../../src/store/search/completion.ts';
-import { selectSongs } from '../../src/store/search/select.ts';
 import { type List, newList, withFilter, withItems } from '../../src/store/ui/list.ts';
-import { withoutBreaks } from '../../src/threads/stepwise.ts';
+import { withoutBreaks } from '../../src/system/stepwise.ts';
 
 function song(Title: string, Artist: string, Genre: string, year: string, duration: number, more = {}): Song {
   const tags = { Title: [Title], Artist: [Artist], Genre: [Genre], Date: [year] };

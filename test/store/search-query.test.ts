@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { indexWords } from '../../src/model/catalogue/word-index.ts';
+import { parseQuery } from '../../src/model/query.ts';
+import { highlighter } from '../../src/model/search/highlight.ts';
+import { Matcher } from '../../src/model/search/matcher.ts';
+import { Results } from '../../src/model/search/results.ts';
 import { tableOf } from '../../src/store/catalogue/reading.ts';
-import { indexWords } from '../../src/store/catalogue/word-index.ts';
-import { parseQuery } from '../../src/store/model/query.ts';
-import { highlighter } from '../../src/store/search/highlight.ts';
-import { Matcher } from '../../src/store/search/matcher.ts';
-import { Results } from '../../src/store/search/results.ts';
+import { withoutBreaks } from '../../src/system/stepwise.ts';
+import { UsageError } from '../../src/system/usage-error.ts';
 import { fold } from '../../src/text/fold.ts';
-import { UsageError } from '../../src/text/usage-error.ts';
-import { withoutBreaks } from '../../src/threads/stepwise.ts';
 import { awkwardSongs, manySongs, type TestSong } from '../support/songs.ts';
 
 const SEEDED = { seed: 20, numRuns: 500 };

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { createStore } from 'zustand/vanilla';
+import { KEPT_TAGS, type Track } from '../../src/model/track.ts';
 import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
-import { KEPT_TAGS, type Track } from '../../src/store/model/track.ts';
 import { openSession } from '../../src/store/open-session.ts';
 import { until } from '../../src/store/session/slice.ts';
 import { createSessionState } from '../../src/store/session-state.ts';

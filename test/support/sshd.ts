@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { createScratch } from '../../src/host/scratch.ts';
+import { createScratch } from '../../src/system/scratch.ts';
 import { startRelay } from './relay.ts';
 
 export interface SshdOptions {

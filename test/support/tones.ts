@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { encodeFlac, FEEDBACK_SCALE } from '../../src/host/demo/flac.ts';
-import { createScratch } from '../../src/host/scratch.ts';
+import { createScratch } from '../../src/system/scratch.ts';
 import { startMpd } from './mpd-server.ts';
 import { unusedPort } from './sshd.ts';
 

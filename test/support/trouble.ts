@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect, vi } from 'vitest';
+import * as errors from '../../src/backend/errors.ts';
 import * as commandLine from '../../src/commands/command-line.ts';
-import * as errors from '../../src/store/backend/errors.ts';
 import { cellWidth } from '../../src/text/width.ts';
 import type { TestPlayer } from './player.ts';
 

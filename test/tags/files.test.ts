@@ -3,17 +3,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parseFile } from 'music-metadata';
 import { expect, test } from 'vitest';
-import {
-  EDITABLE_TAGS,
-  editsFor,
-  type FileEdit,
-  reversed,
-  type Wanted,
-} from '../../src/store/model/tags/edit.ts';
-import { copyWithEdit, readTags } from '../../src/store/tags/file-work.ts';
-import { Bytes } from '../../src/store/tags/files/bytes.ts';
-import { checkCopy } from '../../src/store/tags/files/check-copy.ts';
-import { readInventory } from '../../src/store/tags/files/read-file.ts';
+import { copyWithEdit, readTags } from '../../src/backend/tag-files/file-work.ts';
+import { Bytes } from '../../src/formats/tags/bytes.ts';
+import { checkCopy } from '../../src/formats/tags/check-copy.ts';
+import { readInventory } from '../../src/formats/tags/read-file.ts';
+import { EDITABLE_TAGS, editsFor, type FileEdit, reversed, type Wanted } from '../../src/model/tags/edit.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 import { chapters, decoded, id3, music, nativeTags, type Sample, TAGGED } from './music.ts';
 

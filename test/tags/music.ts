@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseBuffer } from 'music-metadata';
-import { writePng } from '../../src/text/write-png.ts';
+import { writePng } from '../../src/formats/images/write-png.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const TAGS = {

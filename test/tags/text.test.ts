@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { keepingTotal, type TaggedFile, type Wanted } from '../../src/store/model/tags/edit.ts';
-import { pathReader } from '../../src/store/model/tags/from-names.ts';
-import { toEditableTag, typedValues } from '../../src/store/model/tags/names.ts';
-import { Sheet } from '../../src/store/model/tags/sheet.ts';
+import { keepingTotal, type TaggedFile, type Wanted } from '../../src/model/tags/edit.ts';
+import { pathReader } from '../../src/model/tags/from-names.ts';
+import { toEditableTag, typedValues } from '../../src/model/tags/names.ts';
+import { Sheet } from '../../src/model/tags/sheet.ts';
 
 const tagged = (file: string, tags: Wanted): TaggedFile => ({
   file,

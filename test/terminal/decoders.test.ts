@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deflateSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
-import { decodeImage } from '../../src/terminal/pictures/decode.ts';
+import { decodeImage } from '../../src/formats/images/decode.ts';
 import { BLUE, GREEN, jpegOf, noiseOf, pngOf, RED, twoTone } from '../support/images.ts';
 
 /** Kinds that ffmpeg does not write, from ImageMagick: each is 32 × 32, red above blue. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { applyEdits } from '../../scripts/build/fast-ink.mjs';
 import { buildProgram } from '../../scripts/build/program.mjs';
-import { memoize } from '../../src/terminal/memoize.ts';
+import { memoize } from '../../src/system/memoize.ts';
 import { createEmulator } from '../support/emulator.ts';
 import { bundleForTests } from './bundle.ts';
 import { LAYOUT_NAMES, renderLayouts, SIZE } from './layouts.tsx';

@@ -1,10 +1,10 @@
 import { decode as decodePng } from 'fast-png';
 import { decode as decodeSixel } from 'sixel';
 import { expect, test } from 'vitest';
+import { decodeImage } from '../../src/formats/images/decode.ts';
+import { scaleToFit } from '../../src/formats/images/scale.ts';
 import { paintCover } from '../../src/host/demo/cover.ts';
-import { decodeImage } from '../../src/terminal/pictures/decode.ts';
 import { encodePicture } from '../../src/terminal/pictures/encode.ts';
-import { scaleToFit } from '../../src/terminal/pictures/scale.ts';
 import { Screen } from '../../src/terminal/screen.ts';
 import { createEmulator } from '../support/emulator.ts';
 import { BLUE, noiseOf, RED, twoTone } from '../support/images.ts';

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeText } from '../../src/text/decode.ts';
-import { encodingSetting } from '../../src/text/encodings.ts';
-import { readText, readTextFile } from '../../src/text/read-text-file.ts';
+import { decodeText } from '../../src/formats/encodings/decode.ts';
+import { encodingSetting } from '../../src/formats/encodings/encodings.ts';
+import { readText, readTextFile } from '../../src/formats/encodings/read-text-file.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const TEXT = 'Björk\r\nCafé\rend\n';

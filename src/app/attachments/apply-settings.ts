@@ -1,8 +1,8 @@
 import { helpSource } from '../../commands/help.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../config/settings.ts';
-import type { Hierarchy } from '../../store/model/hierarchy.ts';
-import { toHierarchy } from '../../store/model/hierarchy.ts';
-import { planFor } from '../../store/ui/layout/screens.ts';
+import type { Hierarchy } from '../../model/hierarchy.ts';
+import { toHierarchy } from '../../model/hierarchy.ts';
+import { planFor } from '../../model/layout/screens.ts';
 import type { LibraryView } from '../../store/ui/views/library.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 

@@ -1,7 +1,7 @@
 import type { Theme } from '../../config/theme.ts';
+import type { ColorFinder } from '../../media/covers/color-finder.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
-import type { ColorFinder } from './cover-theme/finder.ts';
 
 /** Under the theme `cover`, tells `recolor` the styles that the playing song's cover gives. */
 export function attachCoverTheme(
@@ -16,7 +16,7 @@ export function attachCoverTheme(
   let finder: ColorFinder | undefined;
 
   const load = tasks.coalesced(async () => {
-    const { ColorFinder } = await import('./cover-theme/finder.ts');
+    const { ColorFinder } = await import('../../media/covers/color-finder.ts');
     const file = song;
     if (!depth || !file) return;
     finder ??= new ColorFinder(backend);

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { Settings } from '../../config/settings.ts';
-import { cacheDirectory } from '../../host/xdg.ts';
-import type { LyricsSettings } from '../../store/lyrics/find-lyrics.ts';
+import type { LyricsSettings } from '../../media/lyrics/find-lyrics.ts';
+import type { LoaderSettings, LyricsLoader } from '../../media/lyrics/lyrics-loader.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { roomFor } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
 import type { State } from '../../store/ui/state.ts';
+import { cacheDirectory } from '../../system/xdg.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
-import type { LoaderSettings, LyricsLoader } from './lyrics-loader.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
 
@@ -39,7 +39,7 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
   const withLoader = async (
     job: (loader: LyricsLoader, settings: LoaderSettings) => Promise<void>,
   ): Promise<void> => {
-    const { LyricsLoader } = await import('./lyrics-loader.ts');
+    const { LyricsLoader } = await import('../../media/lyrics/lyrics-loader.ts');
     if (isClosed || !settings) return;
     loader ??= new LyricsLoader(context, () => void load());
     await job(loader, settings);

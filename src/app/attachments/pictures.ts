@@ -1,8 +1,8 @@
+import type { CoverLoader } from '../../media/covers/cover-loader.ts';
 import { coverSlot, suggestionRows } from '../../store/ui/layout/placement.ts';
 import { coverIn } from '../../store/ui/pictures.ts';
 import type { Preference } from '../../terminal/pictures/format.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
-import type { CoverLoader } from './cover-loader.ts';
 import { attachLyrics } from './lyrics.ts';
 import { attachVisualiser } from './visualiser.ts';
 
@@ -19,7 +19,7 @@ export function attachPictures(attached: AttachmentContext): Attachment {
   let closed = false;
 
   const load = tasks.coalesced(async () => {
-    const { CoverLoader } = await import('./cover-loader.ts');
+    const { CoverLoader } = await import('../../media/covers/cover-loader.ts');
     if (closed || !wanted) return;
     loader ??= new CoverLoader(attached, () => void load());
     await loader.load(wanted, musicFolder);

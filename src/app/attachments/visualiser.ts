@@ -1,11 +1,11 @@
 import { homedir } from 'node:os';
 import type { Settings } from '../../config/settings.ts';
 import type { OpenServer } from '../../host/open-server.ts';
-import type { SoundSource } from '../../host/sound/receiver.ts';
+import type { SoundSource } from '../../media/sound/receiver.ts';
+import type { Scene, SoundPainter } from '../../media/sound/sound-painter.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
-import type { Scene, SoundPainter } from './sound-painter.ts';
 
 interface Choice {
   readonly sound?: Pick<SoundSource, 'source' | 'format'>;
@@ -35,13 +35,13 @@ export function attachVisualiser({ context, server }: AttachmentContext): Attach
   const watching =
     logFile === undefined
       ? undefined
-      : import('../../host/sound/speakers.ts')
+      : import('../../media/sound/speakers.ts')
           .then(({ watchSpeakers }) => watchSpeakers(logFile, (words) => actions.complain(words)))
           // The music plays without a log to watch.
           .catch(() => undefined);
 
   const load = tasks.coalesced(async () => {
-    const { SoundPainter } = await import('./sound-painter.ts');
+    const { SoundPainter } = await import('../../media/sound/sound-painter.ts');
     painter ??= new SoundPainter(store.getState());
     painter.show(scene);
   });

@@ -1,10 +1,10 @@
-import { cacheDirectory } from '../../host/xdg.ts';
+import type { WaveformFinder } from '../../media/waveform/finder.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import { playedKey } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
+import { cacheDirectory } from '../../system/xdg.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
-import type { WaveformFinder } from './waveform/finder.ts';
 
 function wantedSong(state: State): string | undefined {
   return state.screen === 'playing' && isOnline(state) && rectOf(state, 'details')
@@ -23,7 +23,7 @@ export function attachWaveform({ context }: AttachmentContext): Attachment {
   let work: AbortController | undefined;
 
   const load = tasks.coalesced(async () => {
-    const { WaveformFinder } = await import('./waveform/finder.ts');
+    const { WaveformFinder } = await import('../../media/waveform/finder.ts');
     const song = wanted;
     if (!song) return;
     finder ??= new WaveformFinder(backend, host.env);

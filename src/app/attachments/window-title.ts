@@ -1,4 +1,4 @@
-import { nameOf } from '../../store/model/track.ts';
+import { nameOf } from '../../model/track.ts';
 import { adaptFrame } from '../../terminal/adapt.ts';
 import type { Capabilities } from '../../terminal/capabilities.ts';
 import { clean } from '../../text/clean.ts';

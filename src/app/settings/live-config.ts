@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import { defaultKeymap, type Keymap } from '../../commands/input/keymap.ts';
 import { COMMANDS } from '../../commands/table.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../config/settings.ts';
+import { watchFile } from '../../system/watch-file.ts';
 import { type Flags, loadConfig } from './load-config.ts';
 import type { LoadedConfig } from './loaded-config.ts';
-import { watchFile } from './watch-file.ts';
 
 /** The settings in force, which change when the config file is saved. */
 export interface LiveConfig {

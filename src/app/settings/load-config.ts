@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import type { ServerFlags } from '../../host/open-server.ts';
-import { configDirectory } from '../../host/xdg.ts';
+import { configDirectory } from '../../system/xdg.ts';
 import type { LoadedConfig } from './loaded-config.ts';
 
 export interface Flags extends ServerFlags {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Options } from '../../commands/shell/shell.ts';
-import { UsageError } from '../../text/usage-error.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import { GLOBAL_FLAGS } from '../flags.ts';
 
 /** What chooses the server or the files, and so has to be the same as in the shell. */

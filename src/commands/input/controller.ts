@@ -1,5 +1,5 @@
+import { keyScreen } from '../../model/layout/screens.ts';
 import type { Ui } from '../../store/open-ui.ts';
-import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { Actions } from '../../store/ui/state.ts';
 import { count } from '../../text/count.ts';
 import type { Command, Context, Host } from '../command.ts';

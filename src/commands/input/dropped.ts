@@ -1,4 +1,4 @@
-import { AUDIO_FILE, PLAYLIST_FILE } from '../../store/model/track.ts';
+import { AUDIO_FILE, PLAYLIST_FILE } from '../../model/track.ts';
 
 const ROOTED = /^(\/.|~\/|file:\/|[a-z][a-z0-9+.-]*:\/\/\S|[a-z]:[/\\])/i;
 /** A word as terminals write a dropped file: in single quotes, in double quotes, or with backslashes. */

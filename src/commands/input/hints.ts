@@ -1,9 +1,9 @@
-import { opens } from '../../store/model/items.ts';
-import { lastResult } from '../../store/model/last-result.ts';
+import { opens } from '../../model/items.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { smartOfRow } from '../../store/ui/views/smart-playlists.ts';
+import { lastResult } from '../../system/last-result.ts';
 import { lineLabel } from '../command-line.ts';
 import type { KeyState } from './key-sequence.ts';
 import { activeBindings, splitCount } from './key-sequence.ts';

@@ -1,6 +1,6 @@
+import { keyScreen } from '../../model/layout/screens.ts';
 import type { Lists } from '../../store/ui/browsers.ts';
 import { activeList } from '../../store/ui/browsers.ts';
-import { keyScreen } from '../../store/ui/layout/screens.ts';
 import type { State } from '../../store/ui/state.ts';
 import { type Bindings, bindingsOn, continuations, type Keymap } from './keymap.ts';
 

@@ -1,4 +1,4 @@
-import type { ScreenName } from '../../store/ui/layout/screens.ts';
+import type { ScreenName } from '../../model/layout/screens.ts';
 import type { Command } from '../command.ts';
 
 /** From a key sequence such as `g g` to a command line. */

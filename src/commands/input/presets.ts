@@ -1,4 +1,4 @@
-import type { ScreenName } from '../../store/ui/layout/screens.ts';
+import type { ScreenName } from '../../model/layout/screens.ts';
 import type { Keymap } from './keymap.ts';
 
 type Keys = Readonly<Record<string, string>>;

@@ -1,7 +1,7 @@
-import { clamp } from '../../store/model/clamp.ts';
-import type { Done } from '../../store/model/reply.ts';
+import type { Done } from '../../model/reply.ts';
 import type { Ui } from '../../store/open-ui.ts';
 import type { Prompt, Question } from '../../store/ui/prompt.ts';
+import { clamp } from '../../system/clamp.ts';
 import { type Line, LineEditor } from './line-editing.ts';
 
 /** What keys do while a prompt is open. */

@@ -1,4 +1,4 @@
-import { SCREENS } from '../../store/ui/layout/screens.ts';
+import { SCREENS } from '../../model/layout/screens.ts';
 import { type Bindings, bindingsOn, clash, clearOf, type Keymap } from './keymap.ts';
 
 const NONE: Bindings = new Map();

@@ -1,5 +1,5 @@
+import { isAck } from '../../backend/errors.ts';
 import { AckCode, commands, MpdServerError } from '../../mpd/index.ts';
-import { isAck } from '../../store/backend/errors.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../../store/partitions/partitions.ts';
 import { OFFLINE_ROW, statusRow } from './rows.ts';
 import type { ShellContext } from './shell.ts';

@@ -1,8 +1,8 @@
-import { fixedSource, type Item, toSongItem } from '../../store/model/items.ts';
-import { parseListQuery } from '../../store/model/query.ts';
-import type { Reply } from '../../store/model/reply.ts';
+import { fixedSource, type Item, toSongItem } from '../../model/items.ts';
+import { parseListQuery } from '../../model/query.ts';
+import type { Reply } from '../../model/reply.ts';
 import { smartSource } from '../../store/ui/views/smart-playlists.ts';
-import { UsageError } from '../../text/usage-error.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import { type Address, parseRowList } from '../address.ts';
 import { addressedRows } from '../addressed-rows.ts';
 import type { Command } from '../command.ts';

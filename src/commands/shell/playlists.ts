@@ -1,7 +1,7 @@
+import type { SongItem } from '../../model/items.ts';
+import type { Reply } from '../../model/reply.ts';
 import type { Position } from '../../mpd/index.ts';
-import type { SongItem } from '../../store/model/items.ts';
-import type { Reply } from '../../store/model/reply.ts';
-import { UsageError } from '../../text/usage-error.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import type { Argument } from '../command.ts';
 import { requirePlaylist } from './on-rows.ts';
 import { SONG_FIELDS, songRow, toSong } from './rows.ts';

@@ -1,5 +1,5 @@
+import { nameOf, type Track, toTrack } from '../../model/track.ts';
 import { type Mode, type QueueSong, type Song, type Status, TAG_NAMES } from '../../mpd/index.ts';
-import { nameOf, type Track, toTrack } from '../../store/model/track.ts';
 import { clock } from '../../text/duration.ts';
 import type { Row } from './shell.ts';
 

@@ -1,4 +1,4 @@
-import type { Reply } from '../../store/model/reply.ts';
+import type { Reply } from '../../model/reply.ts';
 import type { Argument, Command, Context, Need, Topic } from '../command.ts';
 
 export interface Option {

@@ -1,8 +1,8 @@
-import { scan } from '../../store/backend/storage.ts';
-import { describeLevels, type Hierarchy } from '../../store/model/hierarchy.ts';
-import { fixedSource, type LineItem, songsIn } from '../../store/model/items.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
-import { directoryOf } from '../../store/model/track.ts';
+import { scan } from '../../backend/storage.ts';
+import { describeLevels, type Hierarchy } from '../../model/hierarchy.ts';
+import { fixedSource, type LineItem, songsIn } from '../../model/items.ts';
+import type { Done, Reply } from '../../model/reply.ts';
+import { directoryOf } from '../../model/track.ts';
 import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { type Command, type Context, keys } from '../command.ts';

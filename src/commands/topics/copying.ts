@@ -1,7 +1,7 @@
-import type { Item } from '../../store/model/items.ts';
-import { songItem } from '../../store/model/items.ts';
-import type { Done } from '../../store/model/reply.ts';
-import { nameOf } from '../../store/model/track.ts';
+import type { Item } from '../../model/items.ts';
+import { songItem } from '../../model/items.ts';
+import type { Done } from '../../model/reply.ts';
+import { nameOf } from '../../model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { selection } from '../../store/ui/list.ts';
 import { clean } from '../../text/clean.ts';

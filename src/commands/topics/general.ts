@@ -1,6 +1,6 @@
-import type { Done } from '../../store/model/reply.ts';
+import { SCREENS, screenNames } from '../../model/layout/screens.ts';
+import type { Done } from '../../model/reply.ts';
 import { activeList } from '../../store/ui/browsers.ts';
-import { SCREENS, screenNames } from '../../store/ui/layout/screens.ts';
 import { withFilter, withoutMarks } from '../../store/ui/list.ts';
 import { messagesSource } from '../../store/ui/views/messages.ts';
 import { askPassword } from '../../store/ui/views/password.ts';

@@ -1,8 +1,8 @@
-import type { Done } from '../../store/model/reply.ts';
+import { isList, PANE_NAMES } from '../../model/layout/pane-kinds.ts';
+import { panesIn, parsePlan } from '../../model/layout/plan.ts';
+import { hasPanel, mainPane } from '../../model/layout/screens.ts';
+import type { Done } from '../../model/reply.ts';
 import { rectOf, screenPanes } from '../../store/ui/layout/body.ts';
-import { isList, PANE_NAMES } from '../../store/ui/layout/pane-kinds.ts';
-import { panesIn, parsePlan } from '../../store/ui/layout/plan.ts';
-import { hasPanel, mainPane } from '../../store/ui/layout/screens.ts';
 import { soundSetupSource } from '../../store/ui/playing/sound-setup.ts';
 import { type Command, keys } from '../command.ts';
 

@@ -1,9 +1,9 @@
+import type { Done, Reply } from '../../model/reply.ts';
 import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
-import { clamp } from '../../store/model/clamp.ts';
-import type { Done, Reply } from '../../store/model/reply.ts';
 import { elapsedAt, isLive } from '../../store/session/playback.ts';
+import { clamp } from '../../system/clamp.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import { sentence } from '../../text/sentence.ts';
-import { UsageError } from '../../text/usage-error.ts';
 import { type Command, type Context, keys } from '../command.ts';
 import { oneOf, seconds, signed, wholeNumber } from '../values.ts';
 

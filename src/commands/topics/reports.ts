@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
+import type { Reply } from '../../model/reply.ts';
 import { commands, type Output } from '../../mpd/index.ts';
-import type { Reply } from '../../store/model/reply.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import { roughDuration } from '../../text/duration.ts';
-import { UsageError } from '../../text/usage-error.ts';
 import { watch } from '../shell/following.ts';
 import { printPlaylists } from '../shell/playlists.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
@@ -73,7 +73,7 @@ async function stats(context: ShellContext): Promise<Reply> {
 }
 
 async function firstPicture({ backend }: ShellContext, file: string): Promise<Buffer> {
-  const { coverCandidates } = await import('../../store/covers/candidates.ts');
+  const { coverCandidates } = await import('../../media/covers/candidates.ts');
   let problem: string | undefined;
   for await (const candidate of coverCandidates(backend, file)) {
     if (typeof candidate !== 'string') return Buffer.from(candidate);

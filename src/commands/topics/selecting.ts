@@ -1,9 +1,9 @@
-import { findingAlbums } from '../../store/model/albums/albums.ts';
-import { nameKey, withoutGuests } from '../../store/model/albums/names.ts';
-import type { SongItem } from '../../store/model/items.ts';
-import { type Item, keyOf } from '../../store/model/items.ts';
-import type { Done } from '../../store/model/reply.ts';
-import { tagValues } from '../../store/model/track.ts';
+import { findingAlbums } from '../../model/albums/albums.ts';
+import { nameKey, withoutGuests } from '../../model/albums/names.ts';
+import type { SongItem } from '../../model/items.ts';
+import { type Item, keyOf } from '../../model/items.ts';
+import type { Done } from '../../model/reply.ts';
+import { tagValues } from '../../model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import {
   type List,
@@ -13,7 +13,7 @@ import {
   withoutMarks,
   withRangeMarked,
 } from '../../store/ui/list.ts';
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
 import { type Command, keys } from '../command.ts';
 import { after, editorOnScreen, listOnScreen, once, pointedItem } from '../targets.ts';
 import { counted, listCommand } from './lists.ts';

@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import type { Entry } from '../../store/model/entry.ts';
-import type { GroupItem, Item } from '../../store/model/items.ts';
-import { UNLOADED } from '../../store/model/track.ts';
+import type { Entry } from '../../model/entry.ts';
+import type { GroupItem, Item } from '../../model/items.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
+import { UNLOADED } from '../../model/track.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { isStillRead } from '../../store/ui/filter.ts';
 import { bodyRect, screenPanes } from '../../store/ui/layout/body.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { type List, markedItems } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { count, digits } from '../../text/count.ts';

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import type { Target } from '../../commands/input/pointer.ts';
-import { artistOf, firstYearOf, tagText, titleOf } from '../../store/model/track.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
+import { windowLines } from '../../model/layout/window.ts';
+import { formatSong } from '../../model/song-fields.ts';
+import { artistOf, firstYearOf, tagText, titleOf } from '../../model/track.ts';
 import { elapsedAt, isLive } from '../../store/session/playback.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
-import { windowLines } from '../../store/ui/layout/window.ts';
 import { displacedWarning } from '../../store/ui/messages.ts';
 import type { State } from '../../store/ui/state.ts';
 import { clean } from '../../text/clean.ts';
@@ -15,7 +16,6 @@ import { useLook, usePlayer, useView } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import { STATE_SYMBOLS } from '../rows/list-rows.ts';
-import { formatSong } from '../rows/song-fields.ts';
 import { paintSpans, type Span, spread } from '../spans.ts';
 import { overflowingHints } from './footer.tsx';
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Theme } from '../../config/theme.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
 import type { Prompt } from '../../store/ui/prompt.ts';
 import { clean } from '../../text/clean.ts';
 import { fit } from '../../text/fit.ts';

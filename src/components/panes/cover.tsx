@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Theme } from '../../config/theme.ts';
+import type { PlacedPane, Size } from '../../model/layout/tree.ts';
 import { coverSlot } from '../../store/ui/layout/placement.ts';
-import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
 import { coverIn } from '../../store/ui/pictures.ts';
 import { clean } from '../../text/clean.ts';
 import { wrap } from '../../text/fit.ts';

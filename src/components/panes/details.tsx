@@ -1,12 +1,12 @@
 import { Box, Text } from 'ink';
 import { type ReactElement, useMemo } from 'react';
 import type { Target } from '../../commands/input/pointer.ts';
-import { movementOf } from '../../store/model/albums/works.ts';
-import type { Track } from '../../store/model/track.ts';
-import { artistOf, firstYearOf, isStream, tagText, titleOf } from '../../store/model/track.ts';
+import { movementOf } from '../../model/albums/works.ts';
+import { DETAIL_ROWS } from '../../model/layout/pane-kinds.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
+import type { Track } from '../../model/track.ts';
+import { artistOf, firstYearOf, isStream, tagText, titleOf } from '../../model/track.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
-import { DETAIL_ROWS } from '../../store/ui/layout/pane-kinds.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
 import { currentLevels } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
 import { describeFormat } from '../../store/ui/views/info.ts';

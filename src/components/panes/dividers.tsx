@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
 import { useLook } from '../hooks.ts';
 import { Lines } from '../lines.tsx';
 import type { Pane } from '../pane.ts';

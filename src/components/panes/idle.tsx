@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { withKeys } from '../../commands/input/keymap.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
 import { useLook, usePlayer } from '../hooks.ts';
 import { Notice } from '../notice.tsx';
 import type { Pane } from '../pane.ts';

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { withKeys } from '../../commands/input/keymap.ts';
 import type { Theme } from '../../config/theme.ts';
-import type { Absence } from '../../store/lyrics/lyrics.ts';
-import { mainPane } from '../../store/ui/layout/screens.ts';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import type { Absence } from '../../formats/lyrics/lyrics.ts';
+import { mainPane } from '../../model/layout/screens.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
 import type { LyricsWindow } from '../../store/ui/lyrics-view.ts';
 import { currentLyrics, delayLabel, lyricsWindow, sungLine, timeOfRow } from '../../store/ui/lyrics-view.ts';
 import type { Lyrics } from '../../store/ui/pictures.ts';

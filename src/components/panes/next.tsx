@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Item } from '../../store/model/items.ts';
-import { artistOf, titleOf } from '../../store/model/track.ts';
+import type { Item } from '../../model/items.ts';
+import type { PlacedPane, Size } from '../../model/layout/tree.ts';
+import { artistOf, titleOf } from '../../model/track.ts';
 import { queueList } from '../../store/ui/browsers.ts';
-import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
 import { clock } from '../../text/duration.ts';
 import type { View } from '../hooks.ts';
 import { useView } from '../hooks.ts';

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
 import { useStore } from 'zustand';
 import type { Theme } from '../../config/theme.ts';
-import type { PlacedPane, Size } from '../../store/ui/layout/tree.ts';
+import type { PlacedPane, Size } from '../../model/layout/tree.ts';
 import { paint } from '../../terminal/style.ts';
 import { clean } from '../../text/clean.ts';
 import { wrap } from '../../text/fit.ts';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { PlacedPane } from '../../store/ui/layout/tree.ts';
+import type { PlacedPane } from '../../model/layout/tree.ts';
 import { usePlayer } from '../hooks.ts';
 import { Notice } from '../notice.tsx';
 import type { Pane } from '../pane.ts';

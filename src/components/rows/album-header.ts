@@ -1,4 +1,4 @@
-import type { AlbumRun } from '../../store/model/albums/runs.ts';
+import type { AlbumRun } from '../../model/albums/runs.ts';
 import { clean } from '../../text/clean.ts';
 import { clock } from '../../text/duration.ts';
 import { cut, fit } from '../../text/fit.ts';

@@ -1,5 +1,5 @@
 import type { Role, Theme } from '../../config/theme.ts';
-import type { Source } from '../../store/model/items.ts';
+import type { Source } from '../../model/items.ts';
 import { paint } from '../../terminal/style.ts';
 import type { Style } from '../../text/style.ts';
 import type { Span } from '../spans.ts';

@@ -1,11 +1,11 @@
 import type { Role } from '../../config/theme.ts';
-import { type AlbumRun, runAround } from '../../store/model/albums/runs.ts';
-import { clamp } from '../../store/model/clamp.ts';
-import { Entry } from '../../store/model/entry.ts';
-import { type GroupItem, type Item, isLost, type LineItem, type SongItem } from '../../store/model/items.ts';
+import { type AlbumRun, runAround } from '../../model/albums/runs.ts';
+import { Entry } from '../../model/entry.ts';
+import { type GroupItem, type Item, isLost, type LineItem, type SongItem } from '../../model/items.ts';
 import { isSelected, type List } from '../../store/ui/list.ts';
 import { isUnderHeader, linesFromTop } from '../../store/ui/list-lines.ts';
 import type { State } from '../../store/ui/state.ts';
+import { clamp } from '../../system/clamp.ts';
 import { paint } from '../../terminal/style.ts';
 import { clean } from '../../text/clean.ts';
 import { cut, fit } from '../../text/fit.ts';

@@ -5,13 +5,14 @@ import {
   type CustomColumn,
 } from '../../config/settings.ts';
 import type { Role } from '../../config/theme.ts';
-import { trackLabels } from '../../store/model/albums/albums.ts';
-import { guestOf } from '../../store/model/albums/runs.ts';
-import { movementOf, titleWithWork, workOf } from '../../store/model/albums/works.ts';
-import { CHARTS } from '../../store/model/hierarchy.ts';
-import { type Item, isLost, type SongItem } from '../../store/model/items.ts';
-import type { StickerValues } from '../../store/model/query/fields.ts';
-import { artistOf, baseName, type Track, tagText, titleOf } from '../../store/model/track.ts';
+import { trackLabels } from '../../model/albums/albums.ts';
+import { guestOf } from '../../model/albums/runs.ts';
+import { movementOf, titleWithWork, workOf } from '../../model/albums/works.ts';
+import { CHARTS } from '../../model/hierarchy.ts';
+import { type Item, isLost, type SongItem } from '../../model/items.ts';
+import type { StickerValues } from '../../model/query/fields.ts';
+import { formatSong } from '../../model/song-fields.ts';
+import { artistOf, baseName, type Track, tagText, titleOf } from '../../model/track.ts';
 import type { List } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { clean } from '../../text/clean.ts';
@@ -19,7 +20,6 @@ import { clock } from '../../text/duration.ts';
 import { cut } from '../../text/fit.ts';
 import { stars } from '../../text/stars.ts';
 import { cellWidth } from '../../text/width.ts';
-import { formatSong } from './song-fields.ts';
 
 export interface RowPlace {
   readonly position: number;

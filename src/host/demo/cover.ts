@@ -1,4 +1,4 @@
-import { writePng } from '../../text/write-png.ts';
+import { writePng } from '../../formats/images/write-png.ts';
 
 /** Sky, sun and land, each as 0xRRGGBB. */
 export type Palette = [number, number, number];

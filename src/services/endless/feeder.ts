@@ -1,6 +1,6 @@
+import { explain, isLinkError, unlessRefused } from '../../backend/errors.ts';
+import { joinsRowAbove } from '../../model/albums/runs.ts';
 import { commands, MpdServerError, type SongId, type Status, SUBSYSTEMS } from '../../mpd/index.ts';
-import { explain, isLinkError, unlessRefused } from '../../store/backend/errors.ts';
-import { joinsRowAbove } from '../../store/model/albums/runs.ts';
 import type { Endless } from '../../store/peers/endless-slice.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { elapsedAt } from '../../store/session/playback.ts';

@@ -1,10 +1,10 @@
+import { findingAlbums } from '../../model/albums/albums.ts';
+import type { SongItem } from '../../model/items.ts';
+import { randomBelow } from '../../model/orders.ts';
 import type { Subsystem } from '../../mpd/index.ts';
-import { findingAlbums } from '../../store/model/albums/albums.ts';
-import type { SongItem } from '../../store/model/items.ts';
-import { randomBelow } from '../../store/model/orders.ts';
 import type { Endless } from '../../store/peers/endless-slice.ts';
 import { songsOfSource } from '../../store/search/sources.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
+import { withBreaks } from '../../system/stepwise.ts';
 import type { ServiceContext } from '../service.ts';
 
 /** The files of a song or of an album. The first stands for it. */

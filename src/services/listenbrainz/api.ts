@@ -1,4 +1,4 @@
-import { serviceAddress, type WebLimits, WebService } from '../../text/web-request.ts';
+import { serviceAddress, type WebLimits, WebService } from '../../system/http/web-service.ts';
 import type { Submission, TrackMetadata } from './submission.ts';
 
 export interface Account {

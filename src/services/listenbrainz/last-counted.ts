@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Track } from '../../store/model/track.ts';
+import type { Track } from '../../model/track.ts';
 
 /** How a play was when this tacet first saw it. Times are in seconds. */
 export interface Sighting {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { toTrack } from '../../store/model/track.ts';
+import { toTrack } from '../../model/track.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
 import type { Listen } from '../listens.ts';
 import type { ServiceContext } from '../service.ts';

@@ -1,7 +1,7 @@
-import { explain } from '../../store/backend/errors.ts';
+import { explain } from '../../backend/errors.ts';
 import type { Notifier } from '../../store/session/notifier.ts';
+import { BusyError } from '../../system/http/web-service.ts';
 import { clean } from '../../text/clean.ts';
-import { BusyError } from '../../text/web-request.ts';
 import { type Account, AccountError, ListenBrainz } from './api.ts';
 import type { Claim, Spool } from './spool.ts';
 import type { TrackMetadata } from './submission.ts';

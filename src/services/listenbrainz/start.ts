@@ -1,4 +1,4 @@
-import type { Track } from '../../store/model/track.ts';
+import type { Track } from '../../model/track.ts';
 import { followListens } from '../listens.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 import type { Sighting } from './last-counted.ts';

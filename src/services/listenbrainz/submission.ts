@@ -1,5 +1,5 @@
 import manifest from '../../../package.json' with { type: 'json' };
-import { ordinal, type Tags, type Track, tagText } from '../../store/model/track.ts';
+import { ordinal, type Tags, type Track, tagText } from '../../model/track.ts';
 import { clean } from '../../text/clean.ts';
 
 export interface TrackMetadata {

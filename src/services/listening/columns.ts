@@ -1,4 +1,4 @@
-import { MEASURES } from '../../store/model/query/fields.ts';
+import { MEASURES } from '../../model/query/fields.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 
 /** Has the stickers read that the queue's columns show. */

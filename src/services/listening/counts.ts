@@ -1,9 +1,9 @@
+import { isLinkError, unlessRefused } from '../../backend/errors.ts';
+import { isStream } from '../../model/track.ts';
 import { commands } from '../../mpd/index.ts';
-import { isLinkError, unlessRefused } from '../../store/backend/errors.ts';
-import { isStream } from '../../store/model/track.ts';
-import { Turns } from '../../store/session/turns.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
+import { Turns } from '../../system/serial-queue.ts';
 import { followListens, type Listen } from '../listens.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 

@@ -1,10 +1,10 @@
+import { isStream } from '../../model/track.ts';
 import { commands, type Status } from '../../mpd/index.ts';
-import { isStream } from '../../store/model/track.ts';
 import type { Play, PlaybackEvent } from '../../store/session/playback-tracker.ts';
 import { positionAt } from '../../store/session/playback-tracker.ts';
-import { Turns } from '../../store/session/turns.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
+import { Turns } from '../../system/serial-queue.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 import { isCounting } from './counts.ts';
 

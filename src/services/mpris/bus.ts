@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { createClient, type Message, type MessageBus, messageType } from 'dbus-native';
-import { explain } from '../../store/backend/errors.ts';
+import { explain } from '../../backend/errors.ts';
 import { clean } from '../../text/clean.ts';
 
 /** A client of the bus that neither throws at the process nor prints. Any failure closes the socket. */

@@ -1,10 +1,10 @@
+import { restoreAttributes, runAt, runAtEnd } from '../../model/change.ts';
+import { Entry } from '../../model/entry.ts';
+import { describeResult, isFinished } from '../../model/write-result.ts';
 import { commands, type Status } from '../../mpd/index.ts';
-import { restoreAttributes, runAt, runAtEnd } from '../../store/model/change.ts';
-import { clamp } from '../../store/model/clamp.ts';
-import { Entry } from '../../store/model/entry.ts';
-import { describeResult, isFinished } from '../../store/model/write-result.ts';
 import type { Session } from '../../store/open-session.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
+import { clamp } from '../../system/clamp.ts';
 import { canSeek, liveStatus, trackId } from './properties.ts';
 
 type Parts = Pick<Session, 'store' | 'backend' | 'playback' | 'queue' | 'upNext' | 'references'>;

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Backend } from '../../store/backend/backend.ts';
-import { coverCandidates } from '../../store/covers/candidates.ts';
-import { pruneAround } from '../../store/history/prune.ts';
-import { writeAtomically } from '../../store/history/write-atomically.ts';
-import { directoryOf, type Track, tagText } from '../../store/model/track.ts';
-import { Tasks } from '../../store/session/tasks.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { coverCandidates } from '../../media/covers/candidates.ts';
+import { directoryOf, type Track, tagText } from '../../model/track.ts';
+import { pruneAround } from '../../system/prune.ts';
+import { Tasks } from '../../system/tasks.ts';
+import { writeAtomically } from '../../system/write-atomically.ts';
 
 /** A notification may still show an earlier song's. */
 const MOST_FILES = 4;

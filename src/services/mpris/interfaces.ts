@@ -4,7 +4,7 @@ import {
   type MethodDefinition,
   type PropertyDefinition,
 } from 'dbus-native';
-import { explain } from '../../store/backend/errors.ts';
+import { explain } from '../../backend/errors.ts';
 import { clean } from '../../text/clean.ts';
 import type { Controls } from './controls.ts';
 import { PROPERTY_TYPES, type Properties, type PropertyName } from './properties.ts';

@@ -1,14 +1,6 @@
 import { Variant } from 'dbus-native';
+import { artistOf, isStream, ordinal, type Track, tagText, tagValues, titleOf } from '../../model/track.ts';
 import type { Status, TagName } from '../../mpd/index.ts';
-import {
-  artistOf,
-  isStream,
-  ordinal,
-  type Track,
-  tagText,
-  tagValues,
-  titleOf,
-} from '../../store/model/track.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { isLive, type PlaybackState } from '../../store/session/playback.ts';
 import { clean } from '../../text/clean.ts';

@@ -1,11 +1,11 @@
+import type { Backend } from '../../backend/backend.ts';
+import { type Album, albumsOf } from '../../model/albums/albums.ts';
+import { listAt, TextReader } from '../../model/catalogue/packed.ts';
+import { type SongItem, songItem } from '../../model/items.ts';
+import { shuffled } from '../../model/orders.ts';
 import { Filter } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { type Album, albumsOf } from '../model/albums/albums.ts';
-import { type SongItem, songItem } from '../model/items.ts';
-import { shuffled } from '../model/orders.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Contents } from './editions.ts';
-import { listAt, TextReader } from './packed.ts';
 
 interface Sources {
   readonly backend: Backend;

@@ -1,9 +1,9 @@
+import type { SongTable } from '../../model/catalogue/song-table.ts';
+import { randomBelow } from '../../model/orders.ts';
+import { KEPT_TAGS, withFallbacks } from '../../model/track.ts';
 import { Filter, type MpdCommands, type TagName } from '../../mpd/index.ts';
-import { randomBelow } from '../model/orders.ts';
-import { KEPT_TAGS, withFallbacks } from '../model/track.ts';
 import { EVERY_SONG, type Field, hashBit, hasTag, modifiedSince } from './probes.ts';
 import type { Repair } from './repair.ts';
-import type { SongTable } from './song-table.ts';
 
 const SAMPLED_SONGS = 100;
 

@@ -2,9 +2,9 @@ import { createHash, type Hash } from 'node:crypto';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
-import { pruneAround } from '../history/prune.ts';
-import { writeAtomically } from '../history/write-atomically.ts';
-import { arraysIn, type Numbers } from './packed.ts';
+import { arraysIn, type Numbers } from '../../model/catalogue/packed.ts';
+import { pruneAround } from '../../system/prune.ts';
+import { writeAtomically } from '../../system/write-atomically.ts';
 
 /** One kind of data about one server. */
 export interface CacheFile {

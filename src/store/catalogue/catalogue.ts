@@ -1,8 +1,8 @@
+import type { Backend } from '../../backend/backend.ts';
 import type { AddressOptions } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { Listeners } from '../session/listeners.ts';
+import { Listeners } from '../../system/listeners.ts';
+import type { Tasks } from '../../system/tasks.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
-import type { Tasks } from '../session/tasks.ts';
 import type { CacheFile } from './cache-file.ts';
 import type { Contents, Request } from './editions.ts';
 import { SMALL_LIBRARY } from './sizes.ts';

@@ -1,9 +1,9 @@
+import { SongTable } from '../../model/catalogue/song-table.ts';
 import type { AddressOptions, MpdCommands } from '../../mpd/index.ts';
 import { matchesSample } from './audit.ts';
 import { type CacheFile, readCache } from './cache-file.ts';
 import { type Edition, renew } from './renewal.ts';
 import { SMALL_LIBRARY } from './sizes.ts';
-import { SongTable } from './song-table.ts';
 import { readStamp, showsNoChange } from './stamp.ts';
 import { renewInThread } from './thread.ts';
 

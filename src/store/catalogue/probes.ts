@@ -1,7 +1,7 @@
+import { writeName } from '../../model/catalogue/packed.ts';
+import type { SongTable } from '../../model/catalogue/song-table.ts';
+import { randomBelow } from '../../model/orders.ts';
 import { Filter, type TagName } from '../../mpd/index.ts';
-import { randomBelow } from '../model/orders.ts';
-import { writeName } from './packed.ts';
-import type { SongTable } from './song-table.ts';
 
 /** A condition that both MPD and we can test on every song. If the tallies differ, so do the songs. */
 export interface Probe {

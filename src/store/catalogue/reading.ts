@@ -1,9 +1,9 @@
+import { ColumnsBuilder } from '../../model/catalogue/columns.ts';
+import { SongTable } from '../../model/catalogue/song-table.ts';
 import { Filter, type MpdCommands, MpdConnectionError, type Song } from '../../mpd/index.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
-import { clamp } from '../model/clamp.ts';
+import { clamp } from '../../system/clamp.ts';
+import { withBreaks } from '../../system/stepwise.ts';
 import { PageSizer } from '../session/page-sizer.ts';
-import { ColumnsBuilder } from './columns.ts';
-import { SongTable } from './song-table.ts';
 
 const SMALLEST_PAGE = 50;
 /** Fits MPD's output buffer whatever the tags. */

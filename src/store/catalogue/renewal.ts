@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Columns } from '../../model/catalogue/columns.ts';
+import { SongTable } from '../../model/catalogue/song-table.ts';
+import { indexWords, type WordIndex } from '../../model/catalogue/word-index.ts';
 import { type MpdCommands, MpdError } from '../../mpd/index.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
+import { withBreaks } from '../../system/stepwise.ts';
 import { audit, matchesSample } from './audit.ts';
 import { type CacheFile, writeCache } from './cache-file.ts';
-import type { Columns } from './columns.ts';
 import { songsBelow, tableOf } from './reading.ts';
 import { BeyondRepair, Repair } from './repair.ts';
-import { SongTable } from './song-table.ts';
 import { hasSameTotals, mountPoints, readStamp, type Stamp, showsNoChange } from './stamp.ts';
-import { indexWords, type WordIndex } from './word-index.ts';
 
 /** The catalogue as plain data, which can be stored and handed from thread to thread. */
 export interface Edition {

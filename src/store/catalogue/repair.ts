@@ -1,3 +1,4 @@
+import type { SongTable } from '../../model/catalogue/song-table.ts';
 import {
   type Command,
   type Count,
@@ -7,10 +8,9 @@ import {
   type MpdCommands,
   type Song,
 } from '../../mpd/index.ts';
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
 import type { Probe } from './probes.ts';
 import { songsBelow, tableOf } from './reading.ts';
-import type { SongTable } from './song-table.ts';
 
 /** The rows in and below a folder. MPD lists a folder's songs and then its folders, so they stand together. */
 interface Stretch {

@@ -1,6 +1,6 @@
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
-import { nameKey } from '../model/albums/names.ts';
-import { songItem } from '../model/items.ts';
+import { nameKey } from '../../model/albums/names.ts';
+import { TextReader } from '../../model/catalogue/packed.ts';
+import { songItem } from '../../model/items.ts';
 import {
   type Division,
   type Facet,
@@ -9,11 +9,11 @@ import {
   SORT_TAGS,
   type SongSet,
   shelvedUnder,
-} from '../model/song-set.ts';
-import { withFallbacks } from '../model/track.ts';
+} from '../../model/song-set.ts';
+import { withFallbacks } from '../../model/track.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Contents } from './editions.ts';
-import { TextReader } from './packed.ts';
 
 const NO_SONGS: SongSet = { songs: async () => [], divide: async () => [] };
 

@@ -1,5 +1,5 @@
+import { unlessRefused } from '../../backend/errors.ts';
 import { commands, type MpdCommands } from '../../mpd/index.ts';
-import { unlessRefused } from '../backend/errors.ts';
 
 /** One run of one MPD, by our own clock, in milliseconds. MPD has no identity to ask for. */
 export interface ServerRun {

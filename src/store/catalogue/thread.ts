@@ -1,5 +1,5 @@
 import type { AddressOptions } from '../../mpd/index.ts';
-import { startWorker } from '../../threads/start-worker.ts';
+import { startWorker } from '../../system/start-worker.ts';
 import type { Edition, Renewal } from './renewal.ts';
 
 export interface WorkerJob {

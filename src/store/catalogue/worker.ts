@@ -1,8 +1,8 @@
 // The worker thread's entry, bundled by itself as `catalogue-worker.js`.
 import { parentPort, workerData } from 'node:worker_threads';
+import { arraysIn } from '../../model/catalogue/packed.ts';
+import { KEPT_TAGS } from '../../model/track.ts';
 import { MpdClient } from '../../mpd/index.ts';
-import { KEPT_TAGS } from '../model/track.ts';
-import { arraysIn } from './packed.ts';
 import { renew } from './renewal.ts';
 import type { WorkerJob } from './thread.ts';
 

@@ -1,10 +1,10 @@
 import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { decodeText } from '../../formats/encodings/decode.ts';
+import { formatHistory, parseHistory, playlistNamedIn } from '../../formats/playlists/history-format.ts';
+import type { Entry } from '../../model/entry.ts';
 import { nameFromBytes } from '../../mpd/index.ts';
-import { decodeText } from '../../text/decode.ts';
-import type { Entry } from '../model/entry.ts';
-import { formatHistory, parseHistory, playlistNamedIn } from './history-format.ts';
-import { writeAtomically } from './write-atomically.ts';
+import { writeAtomically } from '../../system/write-atomically.ts';
 
 export interface Snapshot {
   readonly path: string;

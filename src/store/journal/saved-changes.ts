@@ -1,10 +1,10 @@
 import * as v from 'valibot';
-import { eachStep, type Steps } from '../../threads/stepwise.ts';
-import { fingerprintOf } from '../catalogue/columns.ts';
-import type { Change, Run } from '../model/change.ts';
-import { Entry } from '../model/entry.ts';
-import { insertedBy } from '../model/identity.ts';
-import { bareTrack, isStream, type Tags, type Track, UNLOADED } from '../model/track.ts';
+import { fingerprintOf } from '../../model/catalogue/columns.ts';
+import type { Change, Run } from '../../model/change.ts';
+import { Entry } from '../../model/entry.ts';
+import { insertedBy } from '../../model/identity.ts';
+import { bareTrack, isStream, type Tags, type Track, UNLOADED } from '../../model/track.ts';
+import { eachStep, type Steps } from '../../system/stepwise.ts';
 
 const Index = v.pipe(v.number(), v.integer());
 const Indexes = v.array(Index);

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
-import { withBreaks, withoutBreaks } from '../../threads/stepwise.ts';
+import type { Change } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
+import { EDITABLE_TAGS, FILE_KINDS } from '../../model/tags/edit.ts';
+import type { Track } from '../../model/track.ts';
+import { withBreaks, withoutBreaks } from '../../system/stepwise.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import type { Change } from '../model/change.ts';
-import type { Entry } from '../model/entry.ts';
-import { EDITABLE_TAGS, FILE_KINDS } from '../model/tags/edit.ts';
-import type { Track } from '../model/track.ts';
 import type { Playlists } from '../playlists/playlists.ts';
 import type { SmartPlaylists } from '../playlists/smart/smart-playlists.ts';
 import type { Queue } from '../queue/queue.ts';

@@ -1,8 +1,8 @@
+import type { Backend } from '../../backend/backend.ts';
+import { unlessRefused } from '../../backend/errors.ts';
+import type { SongItem } from '../../model/items.ts';
+import { isStream, toTrack } from '../../model/track.ts';
 import { commands, type Listing, type MpdCommands, MpdServerError } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { unlessRefused } from '../backend/errors.ts';
-import type { SongItem } from '../model/items.ts';
-import { isStream, toTrack } from '../model/track.ts';
 
 /** The endings in which MPD looks for a `CUESHEET` tag. */
 const CAN_HOLD_SHEET = /\.(flac|mp[234]|mp4a|m4b|ape|wv|og[ga])$/i;

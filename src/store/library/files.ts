@@ -1,6 +1,6 @@
-import type { Backend } from '../backend/backend.ts';
-import type { GroupItem, Item, SongItem, Source } from '../model/items.ts';
-import { baseName, PLAYLIST_FILE } from '../model/track.ts';
+import type { Backend } from '../../backend/backend.ts';
+import type { GroupItem, Item, SongItem, Source } from '../../model/items.ts';
+import { baseName, PLAYLIST_FILE } from '../../model/track.ts';
 
 export interface FileSources {
   readonly backend: Backend;

@@ -1,6 +1,6 @@
+import type { Backend } from '../../backend/backend.ts';
 import { commands, type Output } from '../../mpd/index.ts';
 import { didYouMean } from '../../text/similar.ts';
-import type { Backend } from '../backend/backend.ts';
 import type { History } from '../history/history.ts';
 import type { EndlessSlice } from '../peers/endless-slice.ts';
 import type { Jobs } from '../peers/jobs.ts';

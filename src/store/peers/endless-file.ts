@@ -1,7 +1,7 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeAtomically } from '../../system/write-atomically.ts';
 import type { History } from '../history/history.ts';
-import { writeAtomically } from '../history/write-atomically.ts';
 import { type Endless, toEndless } from './endless-slice.ts';
 
 interface Place {

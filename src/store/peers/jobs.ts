@@ -1,10 +1,10 @@
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Backend } from '../backend/backend.ts';
-import { isLinkError, unlessRefused } from '../backend/errors.ts';
-import { Listeners } from '../session/listeners.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { isLinkError, unlessRefused } from '../../backend/errors.ts';
+import { Listeners } from '../../system/listeners.ts';
+import type { Tasks } from '../../system/tasks.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
-import type { Tasks } from '../session/tasks.ts';
 import { RollCall } from './roll-call.ts';
 
 /** What only one tacet may do for a partition. Hooks are a job on each machine. */

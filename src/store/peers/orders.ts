@@ -1,5 +1,5 @@
+import { isAck, isLinkError, unlessRefused } from '../../backend/errors.ts';
 import { AckCode } from '../../mpd/index.ts';
-import { isAck, isLinkError, unlessRefused } from '../backend/errors.ts';
 import type { PeerOptions } from './jobs.ts';
 
 export type OrderName = 'sleep' | 'stop-after' | 'endless';

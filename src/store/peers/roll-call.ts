@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Backend } from '../backend/backend.ts';
-import { isLinkError, unlessRefused } from '../backend/errors.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { isLinkError, unlessRefused } from '../../backend/errors.ts';
 
 const CALL = /^(awake\?|awake) (tacet:\S+)$/;
 /** Counted in steps, so that a stall of our own is not blamed on the other. */

@@ -1,7 +1,7 @@
+import type { Entry } from '../../model/entry.ts';
+import { cueFinder, playsSame } from '../../model/library/cue.ts';
+import { directoryOf, hasTrackUri, withFile } from '../../model/track.ts';
 import { type MpdCommands, MpdServerError, type Song } from '../../mpd/index.ts';
-import { cueFinder, playsSame } from '../library/cue.ts';
-import type { Entry } from '../model/entry.ts';
-import { directoryOf, hasTrackUri, withFile } from '../model/track.ts';
 
 /**
  * A playlist holds no ranges, but the library lists the tracks of a cue sheet under URIs of their own. This

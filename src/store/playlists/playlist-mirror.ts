@@ -1,10 +1,10 @@
-import type { Rewrite } from '../backend/rewrite.ts';
+import type { Rewrite } from '../../backend/rewrite.ts';
+import { applyChanges, type Change, changesBetween, runAt, runsOf, without } from '../../model/change.ts';
+import { type Entry, sameEntries } from '../../model/entry.ts';
+import { addedIn, identify, lists, spoiltLines } from '../../model/listing.ts';
+import { withFile } from '../../model/track.ts';
+import { LossError, type Reach } from '../../model/write-result.ts';
 import { isLargeLoss } from '../history/history.ts';
-import { applyChanges, type Change, changesBetween, runAt, runsOf, without } from '../model/change.ts';
-import { type Entry, sameEntries } from '../model/entry.ts';
-import { addedIn, identify, lists, spoiltLines } from '../model/listing.ts';
-import { withFile } from '../model/track.ts';
-import { LossError, type Reach } from '../model/write-result.ts';
 import type { PlaylistStorage } from './storage.ts';
 
 /** What a playlist holds; undefined when there is none of that name. */

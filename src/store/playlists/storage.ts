@@ -1,8 +1,8 @@
+import type { Backend } from '../../backend/backend.ts';
+import { isAck } from '../../backend/errors.ts';
+import type { Rewrite } from '../../backend/rewrite.ts';
 import { AckCode } from '../../mpd/index.ts';
 import { sortedNaturally } from '../../text/natural.ts';
-import type { Backend } from '../backend/backend.ts';
-import { isAck } from '../backend/errors.ts';
-import type { Rewrite } from '../backend/rewrite.ts';
 
 export const PLAYLISTS_OFF = 'Playlists are off: MPD has no playlist_directory';
 

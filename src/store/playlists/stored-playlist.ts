@@ -1,15 +1,15 @@
+import { isOverflow } from '../../backend/errors.ts';
+import { applyChanges, applyWithInverse, type Change, without } from '../../model/change.ts';
+import type { Edit, Editor } from '../../model/edit.ts';
+import type { Entry } from '../../model/entry.ts';
+import { insertedBy, latestArrival, Successors } from '../../model/identity.ts';
+import { isUnwritable } from '../../model/listing.ts';
+import type { RunningWrite } from '../../model/write-result.ts';
+import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../../model/write-result.ts';
+import type { Turns } from '../../system/serial-queue.ts';
 import { count } from '../../text/count.ts';
-import { isOverflow } from '../backend/errors.ts';
-import { applyChanges, applyWithInverse, type Change, without } from '../model/change.ts';
-import type { Edit, Editor } from '../model/edit.ts';
-import type { Entry } from '../model/entry.ts';
-import { insertedBy, latestArrival, Successors } from '../model/identity.ts';
-import { isUnwritable } from '../model/listing.ts';
-import type { RunningWrite } from '../model/write-result.ts';
-import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../model/write-result.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
-import type { Turns } from '../session/turns.ts';
 import { failed } from '../session/writes/failed.ts';
 import {
   type Intent,

@@ -1,10 +1,10 @@
+import { isAck, isLinkError, lacksRight } from '../../backend/errors.ts';
+import { type Change, placed } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
+import type { PlayRange } from '../../model/items.ts';
+import { type CueTrack, cueTrackFinder } from '../../model/library/cue.ts';
+import { UNLOADED } from '../../model/track.ts';
 import { AckCode, type Command, commands, Filter, MpdServerError, type SongId } from '../../mpd/index.ts';
-import { isAck, isLinkError, lacksRight } from '../backend/errors.ts';
-import { type CueTrack, cueTrackFinder } from '../library/cue.ts';
-import { type Change, placed } from '../model/change.ts';
-import type { Entry } from '../model/entry.ts';
-import type { PlayRange } from '../model/items.ts';
-import { UNLOADED } from '../model/track.ts';
 import type { DeliveryContext } from './delivery-context.ts';
 import { type Ledger, NOT_IN_LIBRARY, whySkipped } from './ledger.ts';
 import { uriToSend } from './stream-logins.ts';

@@ -1,11 +1,11 @@
+import type { Backend } from '../../backend/backend.ts';
+import { explain, isAck, isLinkError, lacksRight } from '../../backend/errors.ts';
+import type { Change } from '../../model/change.ts';
+import { Entry, UNKNOWN } from '../../model/entry.ts';
+import type { SongItem } from '../../model/items.ts';
+import { bareTrack, isStream } from '../../model/track.ts';
 import { AckCode, type Status } from '../../mpd/index.ts';
 import { count } from '../../text/count.ts';
-import type { Backend } from '../backend/backend.ts';
-import { explain, isAck, isLinkError, lacksRight } from '../backend/errors.ts';
-import type { Change } from '../model/change.ts';
-import { Entry, UNKNOWN } from '../model/entry.ts';
-import type { SongItem } from '../model/items.ts';
-import { bareTrack, isStream } from '../model/track.ts';
 import type { Notifier } from '../session/notifier.ts';
 import { makeWrite } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';

@@ -1,9 +1,9 @@
+import { isAck, isLinkError, lacksRight } from '../../backend/errors.ts';
+import type { Attributes, Entry } from '../../model/entry.ts';
+import type { PlayRange } from '../../model/items.ts';
+import { playsSame } from '../../model/library/cue.ts';
+import { isStream } from '../../model/track.ts';
 import { AckCode, type Command, commands, type Status } from '../../mpd/index.ts';
-import { isAck, isLinkError, lacksRight } from '../backend/errors.ts';
-import { playsSame } from '../library/cue.ts';
-import type { Attributes, Entry } from '../model/entry.ts';
-import type { PlayRange } from '../model/items.ts';
-import { isStream } from '../model/track.ts';
 import { type Request, sendLists } from './command-lists.ts';
 import { type DeliveryContext, idOf } from './delivery-context.ts';
 import type { Ledger } from './ledger.ts';

@@ -1,5 +1,5 @@
+import type { Entry } from '../../model/entry.ts';
 import type { SongId } from '../../mpd/index.ts';
-import type { Entry } from '../model/entry.ts';
 
 const IDS_PER_PAGE = 256;
 

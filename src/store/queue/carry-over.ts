@@ -1,7 +1,7 @@
-import { without } from '../model/change.ts';
-import { type Entry, takerByFile } from '../model/entry.ts';
-import { markArrival } from '../model/identity.ts';
-import { UNLOADED } from '../model/track.ts';
+import { without } from '../../model/change.ts';
+import { type Entry, takerByFile } from '../../model/entry.ts';
+import { markArrival } from '../../model/identity.ts';
+import { UNLOADED } from '../../model/track.ts';
 
 /** The queue when its connection ended. */
 export interface LastKnown {

@@ -1,6 +1,6 @@
+import type { Pace } from '../../backend/backend.ts';
+import { suspecting } from '../../backend/errors.ts';
 import { type Command, commands, type MpdCommands, MpdServerError, type Status } from '../../mpd/index.ts';
-import type { Pace } from '../backend/backend.ts';
-import { suspecting } from '../backend/errors.ts';
 
 export interface Request {
   /** Built when its list goes out: 100,000 at once would hold up the keys. */

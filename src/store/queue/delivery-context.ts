@@ -1,6 +1,6 @@
+import type { Backend } from '../../backend/backend.ts';
+import type { Entry } from '../../model/entry.ts';
 import { type MpdCommands, MpdConnectionError, type SongId } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import type { Entry } from '../model/entry.ts';
 import type { Mirror } from './mirror.ts';
 
 /** What a delivery works with. */

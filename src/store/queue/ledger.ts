@@ -1,9 +1,9 @@
+import { explain } from '../../backend/errors.ts';
+import { type Change, placed } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
+import { DONE, type Reach, skipped, type WriteResult } from '../../model/write-result.ts';
 import { AckCode, MpdServerError } from '../../mpd/index.ts';
 import { count, digits } from '../../text/count.ts';
-import { explain } from '../backend/errors.ts';
-import { type Change, placed } from '../model/change.ts';
-import type { Entry } from '../model/entry.ts';
-import { DONE, type Reach, skipped, type WriteResult } from '../model/write-result.ts';
 import { failed } from '../session/writes/failed.ts';
 
 /** What can fail on a song that is in the queue all the same. */

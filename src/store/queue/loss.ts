@@ -1,8 +1,8 @@
+import { applyWithInverse, type Change, without } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
+import { insertedBy, latestArrival } from '../../model/identity.ts';
 import { count } from '../../text/count.ts';
 import { isLargeLoss, MANY_SONGS } from '../history/history.ts';
-import { applyWithInverse, type Change, without } from '../model/change.ts';
-import type { Entry } from '../model/entry.ts';
-import { insertedBy, latestArrival } from '../model/identity.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { Step } from '../session/writes/undo-stack.ts';
 import type { Write } from '../session/writes/write.ts';

@@ -1,3 +1,10 @@
+import type { Backend } from '../../backend/backend.ts';
+import { isAck, isLinkError } from '../../backend/errors.ts';
+import type { SongTable } from '../../model/catalogue/song-table.ts';
+import { without } from '../../model/change.ts';
+import { Entry, UNKNOWN } from '../../model/entry.ts';
+import { markArrival } from '../../model/identity.ts';
+import { isListed, isStream, isTrackOf, toTrack, UNLOADED } from '../../model/track.ts';
 import {
   AckCode,
   commands,
@@ -6,14 +13,7 @@ import {
   type SongId,
   type Status,
 } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { isAck, isLinkError } from '../backend/errors.ts';
-import type { SongTable } from '../catalogue/song-table.ts';
-import { without } from '../model/change.ts';
-import { Entry, UNKNOWN } from '../model/entry.ts';
-import { markArrival } from '../model/identity.ts';
-import { isListed, isStream, isTrackOf, toTrack, UNLOADED } from '../model/track.ts';
-import { Listeners } from '../session/listeners.ts';
+import { Listeners } from '../../system/listeners.ts';
 import { EntriesById } from './by-id.ts';
 
 export interface Window {

@@ -1,4 +1,4 @@
-import type { Entry } from '../model/entry.ts';
+import type { Entry } from '../../model/entry.ts';
 
 /** The rows that someone is looking at. They are read first. */
 export interface WantedRows {

@@ -1,4 +1,4 @@
-import type { Attributes, Entry } from '../model/entry.ts';
+import type { Attributes, Entry } from '../../model/entry.ts';
 import type { PlaybackState } from '../session/playback.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { SetState } from '../session/slice.ts';

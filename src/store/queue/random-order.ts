@@ -1,5 +1,5 @@
+import { isAck } from '../../backend/errors.ts';
 import { AckCode, commands, type MpdCommands, type SongId } from '../../mpd/index.ts';
-import { isAck } from '../backend/errors.ts';
 import type { Window } from './mirror.ts';
 
 /** MPD 0.21 takes 47 arguments. */

@@ -1,5 +1,5 @@
-import type { Resume } from '../model/change.ts';
-import type { Entry } from '../model/entry.ts';
+import type { Resume } from '../../model/change.ts';
+import type { Entry } from '../../model/entry.ts';
 import type { PlaybackPosition } from '../session/playback.ts';
 import { elapsedAt } from '../session/playback.ts';
 

@@ -1,6 +1,6 @@
-import type { Entry } from '../model/entry.ts';
-import { withoutPassword } from '../model/stations.ts';
-import { withFile } from '../model/track.ts';
+import type { Entry } from '../../model/entry.ts';
+import { withoutPassword } from '../../model/stations.ts';
+import { withFile } from '../../model/track.ts';
 import type { Mirror } from './mirror.ts';
 
 /** MPD leaves `user:password@` out of a URL that it reports, so the one we sent is remembered. */

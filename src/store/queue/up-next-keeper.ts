@@ -1,8 +1,8 @@
+import type { Backend } from '../../backend/backend.ts';
 import { commands, type MpdCommands } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
+import type { Tasks } from '../../system/tasks.ts';
 import type { Playback } from '../session/playback.ts';
 import type { StoreOf } from '../session/slice.ts';
-import type { Tasks } from '../session/tasks.ts';
 import type { Window } from './mirror.ts';
 import type { Queue } from './queue.ts';
 import type { QueueState } from './queue-slice.ts';

@@ -1,8 +1,8 @@
-import { applyChanges, type Change, without } from '../model/change.ts';
-import { type Entry, UNKNOWN } from '../model/entry.ts';
-import { difference } from '../model/plan.ts';
-import { UNLOADED } from '../model/track.ts';
-import type { WriteResult } from '../model/write-result.ts';
+import { applyChanges, type Change, without } from '../../model/change.ts';
+import { type Entry, UNKNOWN } from '../../model/entry.ts';
+import { difference } from '../../model/plan.ts';
+import { UNLOADED } from '../../model/track.ts';
+import type { WriteResult } from '../../model/write-result.ts';
 
 export interface WaitingEdit {
   readonly changes: readonly Change[];

@@ -1,8 +1,8 @@
-import { eachStep, type Steps } from '../../threads/stepwise.ts';
-import { findingAlbums } from '../model/albums/albums.ts';
-import { groupedBy } from '../model/albums/clues.ts';
-import type { SongItem } from '../model/items.ts';
-import { baseName, directoryOf, ordinal } from '../model/track.ts';
+import { findingAlbums } from '../../model/albums/albums.ts';
+import { groupedBy } from '../../model/albums/clues.ts';
+import type { SongItem } from '../../model/items.ts';
+import { baseName, directoryOf, ordinal } from '../../model/track.ts';
+import { eachStep, type Steps } from '../../system/stepwise.ts';
 
 /** Someone has numbered the songs of several albums in an order of their own. */
 function isMixtape(songs: readonly SongItem[], albumOf: ReadonlyMap<SongItem, unknown>): boolean {

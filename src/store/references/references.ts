@@ -1,9 +1,9 @@
-import type { Matches } from '../import/index.ts';
+import { Entry } from '../../model/entry.ts';
+import type { SongItem } from '../../model/items.ts';
+import { isStationList, withNameInUrl } from '../../model/stations.ts';
+import { isForeignPath, PLAYLIST_FILE } from '../../model/track.ts';
 import { looksLikeImage } from '../library/embedded-sheets.ts';
-import { Entry } from '../model/entry.ts';
-import type { SongItem } from '../model/items.ts';
-import { isStationList, withNameInUrl } from '../model/stations.ts';
-import { isForeignPath, PLAYLIST_FILE } from '../model/track.ts';
+import type { Matches } from './importing.ts';
 import type { Resolver, ResolverOptions } from './resolver.ts';
 
 function needsLookUp(song: SongItem): boolean {

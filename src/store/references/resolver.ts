@@ -1,18 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve } from 'node:path';
-import { AckCode, commands, Filter, nameToBytes } from '../../mpd/index.ts';
-import { guessNote } from '../../text/encodings.ts';
-import { readText } from '../../text/read-text-file.ts';
-import { withBreaks } from '../../threads/stepwise.ts';
-import type { Backend } from '../backend/backend.ts';
-import { isAck, unlessRefused } from '../backend/errors.ts';
-import type { Catalogue } from '../catalogue/catalogue.ts';
-import { SMALL_LIBRARY } from '../catalogue/sizes.ts';
-import { type Matches, matchInLibrary, type PlaylistItem, readPlaylistFile } from '../import/index.ts';
-import { withEmbeddedTracks } from '../library/embedded-sheets.ts';
-import { inside, isFile } from '../library/music-folder.ts';
-import { type SongItem, songItem } from '../model/items.ts';
-import { isStationList, mayBeStationList, withNameInUrl } from '../model/stations.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { isAck, unlessRefused } from '../../backend/errors.ts';
+import { inside, isFile } from '../../backend/music-folder.ts';
+import { guessNote } from '../../formats/encodings/encodings.ts';
+import { readText } from '../../formats/encodings/read-text-file.ts';
+import { type SongItem, songItem } from '../../model/items.ts';
+import { isStationList, mayBeStationList, withNameInUrl } from '../../model/stations.ts';
 import {
   AUDIO_FILE,
   bareTrack,
@@ -22,9 +16,15 @@ import {
   isStream,
   PLAYLIST_FILE,
   type Track,
-} from '../model/track.ts';
+} from '../../model/track.ts';
+import { AckCode, commands, Filter, nameToBytes } from '../../mpd/index.ts';
+import { withBreaks } from '../../system/stepwise.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import { SMALL_LIBRARY } from '../catalogue/sizes.ts';
+import { withEmbeddedTracks } from '../library/embedded-sheets.ts';
 import type { Notifier } from '../session/notifier.ts';
 import { albumByAlbum } from './folder-order.ts';
+import { type Matches, matchInLibrary, type PlaylistItem, readPlaylistFile } from './importing.ts';
 import { listedStreams } from './station-lists.ts';
 
 export interface ResolverOptions {

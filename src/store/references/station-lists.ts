@@ -1,8 +1,8 @@
-import type { Backend } from '../backend/backend.ts';
-import { unlessRefused } from '../backend/errors.ts';
-import { type SongItem, toSongItem } from '../model/items.ts';
-import { isStationList, stationName, withName, withNameInUrl } from '../model/stations.ts';
-import { isStream } from '../model/track.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { unlessRefused } from '../../backend/errors.ts';
+import { type SongItem, toSongItem } from '../../model/items.ts';
+import { isStationList, stationName, withName, withNameInUrl } from '../../model/stations.ts';
+import { isStream } from '../../model/track.ts';
 
 const DEEPEST_NESTING = 2;
 

@@ -1,18 +1,18 @@
+import type { Backend } from '../../backend/backend.ts';
+import { indexWords } from '../../model/catalogue/word-index.ts';
+import type { SongItem } from '../../model/items.ts';
+import { sorting } from '../../model/orders.ts';
+import type { StickerName, Stickers, StickerValues } from '../../model/query/fields.ts';
+import { isArranged, isBlank, sortKeysOf, stickersNamed } from '../../model/query/terms.ts';
+import { parseQuery, type Query, unindexedTags, wantedText } from '../../model/query.ts';
+import { Matcher } from '../../model/search/matcher.ts';
+import { Results } from '../../model/search/results.ts';
 import type { Song } from '../../mpd/index.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
-import type { Backend } from '../backend/backend.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Contents } from '../catalogue/editions.ts';
 import { tableOf } from '../catalogue/reading.ts';
-import { indexWords } from '../catalogue/word-index.ts';
-import type { SongItem } from '../model/items.ts';
-import { sorting } from '../model/orders.ts';
-import type { StickerName, Stickers, StickerValues } from '../model/query/fields.ts';
-import { isArranged, isBlank, sortKeysOf, stickersNamed } from '../model/query/terms.ts';
-import { parseQuery, type Query, unindexedTags, wantedText } from '../model/query.ts';
-import { Matcher } from './matcher.ts';
-import { Results } from './results.ts';
 
 /** Rejects if the server keeps none. */
 export type StickerReader = (name: StickerName) => Promise<StickerValues>;

@@ -1,10 +1,10 @@
+import { unlessRefused } from '../../backend/errors.ts';
+import { DIRECTIVES, FIELD_NAMES, FIELDS, SORT_FIELDS } from '../../model/query/fields.ts';
+import { withFallbacks } from '../../model/track.ts';
 import type { TagName } from '../../mpd/index.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
 import { fold } from '../../text/fold.ts';
 import { sortedNaturally } from '../../text/natural.ts';
-import { eachStep, type Steps, withBreaks } from '../../threads/stepwise.ts';
-import { unlessRefused } from '../backend/errors.ts';
-import { DIRECTIVES, FIELD_NAMES, FIELDS, SORT_FIELDS } from '../model/query/fields.ts';
-import { withFallbacks } from '../model/track.ts';
 import type { EngineOptions } from './engine.ts';
 
 export interface Completion {

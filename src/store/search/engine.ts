@@ -1,11 +1,13 @@
+import type { Backend } from '../../backend/backend.ts';
+import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../../model/items.ts';
+import type { Stickers } from '../../model/query/fields.ts';
+import { isArranged, isBlank } from '../../model/query/terms.ts';
+import { parseQuery, type Query, withoutOpenEnd } from '../../model/query.ts';
+import { highlighter } from '../../model/search/highlight.ts';
+import type { Results } from '../../model/search/results.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import { count } from '../../text/count.ts';
-import { UsageError } from '../../text/usage-error.ts';
-import type { Backend } from '../backend/backend.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import { fixedSource, type GroupItem, type Item, type SongItem, type Source } from '../model/items.ts';
-import type { Stickers } from '../model/query/fields.ts';
-import { isArranged, isBlank } from '../model/query/terms.ts';
-import { parseQuery, type Query, withoutOpenEnd } from '../model/query.ts';
 import {
   askCatalogue,
   askServer,
@@ -14,8 +16,6 @@ import {
   type StickerReader,
   stickersFor,
 } from './asking.ts';
-import { highlighter } from './highlight.ts';
-import type { Results } from './results.ts';
 
 export interface EngineOptions {
   readonly backend: Backend;

@@ -1,4 +1,4 @@
-import { explain } from '../backend/errors.ts';
+import { explain } from '../../backend/errors.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Completion } from './completion.ts';
 import type { Answer, EngineOptions } from './engine.ts';

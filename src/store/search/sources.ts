@@ -1,10 +1,10 @@
+import type { Backend } from '../../backend/backend.ts';
+import type { SongItem } from '../../model/items.ts';
+import { stickersNamed } from '../../model/query/terms.ts';
+import { parseQuery } from '../../model/query.ts';
 import type { Subsystem } from '../../mpd/index.ts';
-import { eachStep, withBreaks } from '../../threads/stepwise.ts';
-import type { Backend } from '../backend/backend.ts';
+import { eachStep, withBreaks } from '../../system/stepwise.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import type { SongItem } from '../model/items.ts';
-import { stickersNamed } from '../model/query/terms.ts';
-import { parseQuery } from '../model/query.ts';
 import { type StickerReader, searchOnce } from './asking.ts';
 
 interface Library {

@@ -1,7 +1,7 @@
+import { explain, isAck } from '../../backend/errors.ts';
+import { whyTooOld } from '../../backend/server-kind.ts';
 import { AckCode, type MpdClient } from '../../mpd/index.ts';
-import { explain, isAck } from '../backend/errors.ts';
-import { whyTooOld } from '../backend/server-kind.ts';
-import { Listeners } from './listeners.ts';
+import { Listeners } from '../../system/listeners.ts';
 import type { Notifier } from './notifier.ts';
 import type { ServerChanges } from './server-changes.ts';
 import type { SetState, StoreOf } from './slice.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../model/clamp.ts';
+import { clamp } from '../../system/clamp.ts';
 
 /** How long a page may take beyond the link's own delay. An edit waits that long behind it. */
 const PAGE_MS = 300;

@@ -1,5 +1,5 @@
+import type { Track } from '../../model/track.ts';
 import type { Status } from '../../mpd/index.ts';
-import type { Track } from '../model/track.ts';
 
 /** One hearing of a song, from its start to its end. The object is its identity, across reconnects too. */
 export interface Play {

@@ -1,15 +1,15 @@
+import type { Track } from '../../model/track.ts';
+import { isStream, toTrack } from '../../model/track.ts';
 import type { Subsystem } from '../../mpd/index.ts';
 import { type Command, commands, type MpdCommands, type Status } from '../../mpd/index.ts';
-import type { Track } from '../model/track.ts';
-import { isStream, toTrack } from '../model/track.ts';
+import { Listeners } from '../../system/listeners.ts';
+import type { Tasks } from '../../system/tasks.ts';
 import type { ConnectionSlice } from './connection.ts';
 import { isOnline } from './connection.ts';
-import { Listeners } from './listeners.ts';
 import type { PlaybackEvent } from './playback-tracker.ts';
 import { PlaybackTracker } from './playback-tracker.ts';
 import type { ServerChanges } from './server-changes.ts';
 import type { SetState, StoreOf } from './slice.ts';
-import type { Tasks } from './tasks.ts';
 
 export interface PlaybackSlice {
   /** MPD's, with what was asked of it since on top. */

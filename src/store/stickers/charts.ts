@@ -1,8 +1,8 @@
-import type { Backend } from '../backend/backend.ts';
+import type { Backend } from '../../backend/backend.ts';
+import type { Chart } from '../../model/hierarchy.ts';
+import { type SongItem, type Source, songItem, toSongItem } from '../../model/items.ts';
+import type { StickerValues } from '../../model/query/fields.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import type { Chart } from '../model/hierarchy.ts';
-import { type SongItem, type Source, songItem, toSongItem } from '../model/items.ts';
-import type { StickerValues } from '../model/query/fields.ts';
 import { unlessGone } from './finder.ts';
 import type { StickerMirror } from './mirror.ts';
 

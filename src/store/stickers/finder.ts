@@ -1,7 +1,7 @@
+import type { Backend } from '../../backend/backend.ts';
+import { isAck, isOverflow } from '../../backend/errors.ts';
+import type { StickerName } from '../../model/query/fields.ts';
 import { AckCode, type StickerMatch } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { isAck, isOverflow } from '../backend/errors.ts';
-import type { StickerName } from '../model/query/fields.ts';
 import { BEST_RATING } from './values.ts';
 
 export type SongStickers = Readonly<Record<string, string>>;

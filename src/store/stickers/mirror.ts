@@ -1,11 +1,11 @@
-import { UsageError } from '../../text/usage-error.ts';
-import type { Backend } from '../backend/backend.ts';
-import type { StickerName, StickerValues } from '../model/query/fields.ts';
-import { isStream } from '../model/track.ts';
+import type { Backend } from '../../backend/backend.ts';
+import type { StickerName, StickerValues } from '../../model/query/fields.ts';
+import { isStream } from '../../model/track.ts';
+import type { Tasks } from '../../system/tasks.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import type { Playback } from '../session/playback.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
 import type { StoreOf } from '../session/slice.ts';
-import type { Tasks } from '../session/tasks.ts';
 import { type SongStickers, StickerFinder, stickersOf } from './finder.ts';
 import { type StickersSlice, type StickerTexts, stickersIn, withTexts } from './values.ts';
 

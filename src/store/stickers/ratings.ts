@@ -1,8 +1,8 @@
+import type { Backend } from '../../backend/backend.ts';
+import { isAck } from '../../backend/errors.ts';
+import type { RunningWrite } from '../../model/write-result.ts';
+import { DONE, type Reach, skipped, type WriteResult } from '../../model/write-result.ts';
 import { AckCode, commands } from '../../mpd/index.ts';
-import type { Backend } from '../backend/backend.ts';
-import { isAck } from '../backend/errors.ts';
-import type { RunningWrite } from '../model/write-result.ts';
-import { DONE, type Reach, skipped, type WriteResult } from '../model/write-result.ts';
 import type { ConnectionSlice } from '../session/connection.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';

@@ -1,4 +1,4 @@
-import type { StickerName, Stickers, StickerValues } from '../model/query/fields.ts';
+import type { StickerName, Stickers, StickerValues } from '../../model/query/fields.ts';
 import type { SetState } from '../session/slice.ts';
 
 /** From file to its sticker's text, which other clients may use for other scales. Undefined is no sticker. */

@@ -1,15 +1,15 @@
-import type { Backend } from '../backend/backend.ts';
-import type { SongItem } from '../model/items.ts';
-import { type FileEdit, reversed } from '../model/tags/edit.ts';
-import type { Skipped } from '../model/tags/skip.ts';
-import { isFinished, type WriteResult } from '../model/write-result.ts';
+import type { Backend } from '../../backend/backend.ts';
+import { type Reading, Run } from '../../backend/tag-files/run.ts';
+import type { SongItem } from '../../model/items.ts';
+import { type FileEdit, reversed } from '../../model/tags/edit.ts';
+import type { Skipped } from '../../model/tags/skip.ts';
+import { isFinished, type WriteResult } from '../../model/write-result.ts';
+import { Turns } from '../../system/serial-queue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { Turns } from '../session/turns.ts';
 import { failed } from '../session/writes/failed.ts';
 import { makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
 import { resultOf } from './outcome.ts';
-import { type Reading, Run } from './run.ts';
 
 export interface TagEditorOptions {
   readonly store: StoreOf<ProgressSlice>;

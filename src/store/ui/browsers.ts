@@ -1,9 +1,9 @@
-import { opens, type SongItem, type Source } from '../model/items.ts';
+import { opens, type SongItem, type Source } from '../../model/items.ts';
+import type { PlacedPane, Size } from '../../model/layout/tree.ts';
 import type { SetState } from '../session/slice.ts';
 import type { FocusSlice } from './focus.ts';
 import type { Arrangement } from './layout/body.ts';
 import { listHeight } from './layout/body.ts';
-import type { PlacedPane, Size } from './layout/tree.ts';
 import type { List } from './list.ts';
 import { cursorItem, newList, scrolled, withHeaders } from './list.ts';
 

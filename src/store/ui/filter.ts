@@ -1,10 +1,10 @@
-import { UsageError } from '../../text/usage-error.ts';
-import { type Item, type ItemKey, keyOf } from '../model/items.ts';
-import type { Stickers } from '../model/query/fields.ts';
-import { foundRows } from '../model/query/rows.ts';
-import { type Query, stickersNamed } from '../model/query/terms.ts';
-import { parseListQuery, withoutOpenEnd } from '../model/query.ts';
-import { UNLOADED } from '../model/track.ts';
+import { type Item, type ItemKey, keyOf } from '../../model/items.ts';
+import type { Stickers } from '../../model/query/fields.ts';
+import { foundRows } from '../../model/query/rows.ts';
+import { type Query, stickersNamed } from '../../model/query/terms.ts';
+import { parseListQuery, withoutOpenEnd } from '../../model/query.ts';
+import { UNLOADED } from '../../model/track.ts';
+import { UsageError } from '../../system/usage-error.ts';
 
 /** A query as a list applies it. Rows keep their order, so that edits among them mean what they show. */
 export interface Sieve {

@@ -1,7 +1,7 @@
-import type { Item, Source } from '../model/items.ts';
+import type { Item, Source } from '../../model/items.ts';
+import type { Plan } from '../../model/layout/plan.ts';
+import { type Arranged, mainPane, type Plans, screenNames } from '../../model/layout/screens.ts';
 import type { SetState } from '../session/slice.ts';
-import type { Plan } from './layout/plan.ts';
-import { type Arranged, mainPane, type Plans, screenNames } from './layout/screens.ts';
 import type { List } from './list.ts';
 import { newList } from './list.ts';
 

@@ -1,5 +1,5 @@
+import { mainPane } from '../../model/layout/screens.ts';
 import { rectOf, screenPanes } from './layout/body.ts';
-import { mainPane } from './layout/screens.ts';
 import type { Store } from './state.ts';
 
 /** When panes come, go or change their size, cursors stay in view and the focus on a pane that is there. */

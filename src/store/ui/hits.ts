@@ -1,4 +1,4 @@
-import type { Item } from '../model/items.ts';
+import type { Item } from '../../model/items.ts';
 import type { SetState } from '../session/slice.ts';
 
 /** The rows of the active list that the address on the `:` line names. */

@@ -1,5 +1,5 @@
-import { isInRun, joinsRowAbove } from '../model/albums/runs.ts';
-import type { Item } from '../model/items.ts';
+import { isInRun, joinsRowAbove } from '../../model/albums/runs.ts';
+import type { Item } from '../../model/items.ts';
 
 /** What decides which line of the screen a row is on. Nothing here looks further than the lines that it is given. */
 export interface Lined {

@@ -1,8 +1,8 @@
-import { clamp } from '../model/clamp.ts';
-import { UNKNOWN } from '../model/entry.ts';
-import { type Item, type ItemKey, keyOf, type Source } from '../model/items.ts';
-import type { Stickers } from '../model/query/fields.ts';
-import { stickersNamed } from '../model/query/terms.ts';
+import { UNKNOWN } from '../../model/entry.ts';
+import { type Item, type ItemKey, keyOf, type Source } from '../../model/items.ts';
+import type { Stickers } from '../../model/query/fields.ts';
+import { stickersNamed } from '../../model/query/terms.ts';
+import { clamp } from '../../system/clamp.ts';
 import { type Sieve, type Sifted, sift, siftBy } from './filter.ts';
 import { type Lined, topShowing } from './list-lines.ts';
 

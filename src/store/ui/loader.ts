@@ -1,9 +1,9 @@
+import { explain, isLinkError } from '../../backend/errors.ts';
+import type { Source } from '../../model/items.ts';
 import type { Subsystem } from '../../mpd/index.ts';
 import { SUBSYSTEMS } from '../../mpd/index.ts';
-import { explain, isLinkError } from '../backend/errors.ts';
-import type { Source } from '../model/items.ts';
+import type { Tasks } from '../../system/tasks.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
-import type { Tasks } from '../session/tasks.ts';
 import { staled } from './browsers.ts';
 import { screenPanes } from './layout/body.ts';
 import { type List, withItems } from './list.ts';

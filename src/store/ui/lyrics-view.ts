@@ -1,11 +1,11 @@
+import { guessNote } from '../../formats/encodings/encodings.ts';
+import { type LyricLine, sungAt } from '../../formats/lyrics/lyrics.ts';
+import type { Size } from '../../model/layout/tree.ts';
+import type { Track } from '../../model/track.ts';
 import { clean } from '../../text/clean.ts';
-import { guessNote } from '../../text/encodings.ts';
 import { wrap } from '../../text/fit.ts';
-import { type LyricLine, sungAt } from '../lyrics/lyrics.ts';
-import type { Track } from '../model/track.ts';
 import type { PlaybackPosition } from '../session/playback.ts';
 import { elapsedAt, isLive } from '../session/playback.ts';
-import type { Size } from './layout/tree.ts';
 import type { Lyrics } from './pictures.ts';
 import type { State } from './state.ts';
 

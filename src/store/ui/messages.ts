@@ -1,4 +1,4 @@
-import { explain, isLinkError } from '../backend/errors.ts';
+import { explain, isLinkError } from '../../backend/errors.ts';
 import type { ConnectionSlice } from '../session/connection.ts';
 import { isOnline } from '../session/connection.ts';
 import type { SetState } from '../session/slice.ts';

@@ -1,8 +1,8 @@
-import type { FoundLyrics } from '../lyrics/lyrics.ts';
-import { homeOf } from '../model/albums/clues.ts';
-import type { Track } from '../model/track.ts';
+import type { FoundLyrics } from '../../formats/lyrics/lyrics.ts';
+import { homeOf } from '../../model/albums/clues.ts';
+import type { Rect } from '../../model/layout/tree.ts';
+import type { Track } from '../../model/track.ts';
 import type { SetState } from '../session/slice.ts';
-import type { Rect } from './layout/tree.ts';
 
 export interface CoverSlot extends Rect {
   readonly track: Track;

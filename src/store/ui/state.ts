@@ -1,4 +1,5 @@
 import { createStore } from 'zustand/vanilla';
+import type { Size } from '../../model/layout/tree.ts';
 import type { StoreOf } from '../session/slice.ts';
 import type { SessionState } from '../session-state.ts';
 import { createSessionState } from '../session-state.ts';
@@ -8,7 +9,6 @@ import type { FocusSlice } from './focus.ts';
 import { createFocusSlice } from './focus.ts';
 import type { HitsSlice } from './hits.ts';
 import { createHitsSlice } from './hits.ts';
-import type { Size } from './layout/tree.ts';
 import type { MessagesSlice } from './messages.ts';
 import { createMessagesSlice } from './messages.ts';
 import type { PicturesSlice } from './pictures.ts';

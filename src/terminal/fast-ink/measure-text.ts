@@ -1,4 +1,4 @@
-import { memoize } from '../memoize.ts';
+import { memoize } from '../../system/memoize.ts';
 import stringWidth from './string-width.ts';
 
 /** Stands in for Ink's `measure-text.js`, whose cache only ever grows. */

@@ -1,4 +1,4 @@
-import { memoize } from '../memoize.ts';
+import { memoize } from '../../system/memoize.ts';
 
 interface Lazy<Options> {
   default(text: string, width: number, options: Options): string;

@@ -1,9 +1,9 @@
 import { reduce } from 'sixel/lib/Quantizer.js';
 import { FINALIZER, introducer, sixelEncodeIndexed } from 'sixel/lib/SixelEncoder.js';
-import { writePng } from '../../text/write-png.ts';
-import type { Bitmap } from './bitmap.ts';
+import type { Bitmap } from '../../formats/images/bitmap.ts';
+import { scaleToFit } from '../../formats/images/scale.ts';
+import { writePng } from '../../formats/images/write-png.ts';
 import type { Graphic, PictureRequest, Rendering } from './format.ts';
-import { scaleToFit } from './scale.ts';
 
 type Target = Omit<PictureRequest, 'file'>;
 

@@ -1,4 +1,4 @@
-import type { Bitmap } from './bitmap.ts';
+import type { Bitmap } from '../../formats/images/bitmap.ts';
 
 export type Protocol = 'kitty' | 'iterm2' | 'sixel' | 'blocks';
 

@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { startWorker } from '../../threads/start-worker.ts';
-import type { Bitmap } from './bitmap.ts';
+import type { Bitmap } from '../../formats/images/bitmap.ts';
+import { startWorker } from '../../system/start-worker.ts';
 import type { PictureAnswer, PictureRequest, PictureTask, Rendering, SampleTask } from './format.ts';
 
 const IDLE_MS = 3000;

@@ -1,9 +1,9 @@
 // The worker thread's entry, bundled by itself as `picture-worker.js`.
 import { parentPort, type TransferListItem } from 'node:worker_threads';
-import { decodeImage } from './decode.ts';
+import { decodeImage } from '../../formats/images/decode.ts';
+import { scaleToFit } from '../../formats/images/scale.ts';
 import { encodePicture, roomIn } from './encode.ts';
 import type { PictureAnswer, PictureTask, SampleTask } from './format.ts';
-import { scaleToFit } from './scale.ts';
 
 /** WebAssembly never shrinks its memory, and only the end of the thread is sure to free it. */
 const MOST_GROWTH_BYTES = 24 * 2 ** 20;

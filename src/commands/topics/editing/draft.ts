@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { decodeText } from '../../../text/decode.ts';
+import { decodeText } from '../../../formats/encodings/decode.ts';
 import type { Host } from '../../command.ts';
 
 async function runEditor({ env }: Host, path: string): Promise<void> {

@@ -1,9 +1,9 @@
-import { type Run, runAt, runsOf, without } from '../../../store/model/change.ts';
-import { describeSongs } from '../../../store/model/edit.ts';
-import { type Entry, entriesIn, positionsIn } from '../../../store/model/entry.ts';
-import type { Item } from '../../../store/model/items.ts';
-import type { Done, Reply } from '../../../store/model/reply.ts';
-import type { RunningWrite } from '../../../store/model/write-result.ts';
+import { type Run, runAt, runsOf, without } from '../../../model/change.ts';
+import { describeSongs } from '../../../model/edit.ts';
+import { type Entry, entriesIn, positionsIn } from '../../../model/entry.ts';
+import type { Item } from '../../../model/items.ts';
+import type { Done, Reply } from '../../../model/reply.ts';
+import type { RunningWrite } from '../../../model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
 import {
   cursorItem,
@@ -14,7 +14,7 @@ import {
   withMarks,
 } from '../../../store/ui/list.ts';
 import { refuseSmart } from '../../../store/ui/views/smart-playlists.ts';
-import { UsageError } from '../../../text/usage-error.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { parsePlace } from '../../address.ts';
 import { indexAt } from '../../addressed-rows.ts';
 import type { Context } from '../../command.ts';

@@ -1,9 +1,9 @@
-import type { Unmatched } from '../../../store/import/index.ts';
-import { describeSongs, newEntries } from '../../../store/model/edit.ts';
-import { fixedSource, type LineItem } from '../../../store/model/items.ts';
-import type { Reply } from '../../../store/model/reply.ts';
+import { encodingSetting, guessNote } from '../../../formats/encodings/encodings.ts';
+import { describeSongs, newEntries } from '../../../model/edit.ts';
+import { fixedSource, type LineItem } from '../../../model/items.ts';
+import type { Reply } from '../../../model/reply.ts';
+import type { Unmatched } from '../../../store/references/importing.ts';
 import { count, digits } from '../../../text/count.ts';
-import { encodingSetting, guessNote } from '../../../text/encodings.ts';
 import type { Command } from '../../command.ts';
 import { FORCE, type ShellContext } from '../../shell/shell.ts';
 import { append } from './songs.ts';

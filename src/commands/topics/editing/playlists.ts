@@ -1,9 +1,9 @@
+import { isAck } from '../../../backend/errors.ts';
+import { runAtEnd } from '../../../model/change.ts';
+import { describeSongs, newEntries } from '../../../model/edit.ts';
+import { fixedSource, type Item, type LineItem, type SongItem } from '../../../model/items.ts';
+import type { Done, Reply } from '../../../model/reply.ts';
 import { AckCode } from '../../../mpd/index.ts';
-import { isAck } from '../../../store/backend/errors.ts';
-import { runAtEnd } from '../../../store/model/change.ts';
-import { describeSongs, newEntries } from '../../../store/model/edit.ts';
-import { fixedSource, type Item, type LineItem, type SongItem } from '../../../store/model/items.ts';
-import type { Done, Reply } from '../../../store/model/reply.ts';
 import { requireSaved, whyNotEditable } from '../../../store/playlists/smart/smart-playlists.ts';
 import { PLAYLISTS_OFF } from '../../../store/playlists/storage.ts';
 import { allOf } from '../../../store/session/writes/all-of.ts';

@@ -1,9 +1,9 @@
-import { runAtEnd } from '../../../store/model/change.ts';
-import type { Entry } from '../../../store/model/entry.ts';
-import type { SongItem } from '../../../store/model/items.ts';
-import { shuffled } from '../../../store/model/orders.ts';
-import type { Reply } from '../../../store/model/reply.ts';
-import type { WriteResult } from '../../../store/model/write-result.ts';
+import { runAtEnd } from '../../../model/change.ts';
+import type { Entry } from '../../../model/entry.ts';
+import type { SongItem } from '../../../model/items.ts';
+import { shuffled } from '../../../model/orders.ts';
+import type { Reply } from '../../../model/reply.ts';
+import type { WriteResult } from '../../../model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
 import { makeWrite } from '../../../store/session/writes/write.ts';
 import { type Command, type Context, keys } from '../../command.ts';

@@ -1,21 +1,14 @@
+import { type Change, type Run, restoreAttributes, runAt, runAtEnd, without } from '../../../model/change.ts';
+import { describeSongs, newEntries, skippedNote } from '../../../model/edit.ts';
+import type { Entry } from '../../../model/entry.ts';
+import { opens, type SongItem } from '../../../model/items.ts';
+import type { Done, Reply } from '../../../model/reply.ts';
+import { directoryOf, isStream } from '../../../model/track.ts';
+import { arrangeUpNext } from '../../../model/up-next.ts';
 import { commands } from '../../../mpd/index.ts';
-import {
-  type Change,
-  type Run,
-  restoreAttributes,
-  runAt,
-  runAtEnd,
-  without,
-} from '../../../store/model/change.ts';
-import { describeSongs, newEntries, skippedNote } from '../../../store/model/edit.ts';
-import type { Entry } from '../../../store/model/entry.ts';
-import { opens, type SongItem } from '../../../store/model/items.ts';
-import type { Done, Reply } from '../../../store/model/reply.ts';
-import { directoryOf, isStream } from '../../../store/model/track.ts';
-import { arrangeUpNext } from '../../../store/model/up-next.ts';
 import { appendUnseen } from '../../../store/queue/append-unseen.ts';
 import { cursorItem, withMarks } from '../../../store/ui/list.ts';
-import { UsageError } from '../../../text/usage-error.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import type { ShellContext } from '../../shell/shell.ts';
 import { listOnScreen, withPlayableSongs } from '../../targets.ts';

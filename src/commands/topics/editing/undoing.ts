@@ -1,9 +1,9 @@
+import { restoreAttributes, runAtEnd } from '../../../model/change.ts';
+import { fixedSource, type LineItem } from '../../../model/items.ts';
+import type { Reply } from '../../../model/reply.ts';
+import { isFinished } from '../../../model/write-result.ts';
 import type { History, Snapshot } from '../../../store/history/history.ts';
 import type { ListedStep } from '../../../store/journal/journal.ts';
-import { restoreAttributes, runAtEnd } from '../../../store/model/change.ts';
-import { fixedSource, type LineItem } from '../../../store/model/items.ts';
-import type { Reply } from '../../../store/model/reply.ts';
-import { isFinished } from '../../../store/model/write-result.ts';
 import type { Way } from '../../../store/session/writes/undo-stack.ts';
 import { count } from '../../../text/count.ts';
 import { localTime } from '../../../text/local-time.ts';

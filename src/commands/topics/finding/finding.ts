@@ -1,9 +1,9 @@
-import { type Item, keyOf } from '../../../store/model/items.ts';
-import { findingRows } from '../../../store/model/query/rows.ts';
-import { isBlank } from '../../../store/model/query/terms.ts';
-import { parseListQuery } from '../../../store/model/query.ts';
-import type { Done } from '../../../store/model/reply.ts';
-import { withStickers } from '../../../store/search/select.ts';
+import { type Item, keyOf } from '../../../model/items.ts';
+import { findingRows } from '../../../model/query/rows.ts';
+import { isBlank } from '../../../model/query/terms.ts';
+import { parseListQuery } from '../../../model/query.ts';
+import type { Done } from '../../../model/reply.ts';
+import { withStickers } from '../../../model/search/select.ts';
 import { siftBy } from '../../../store/ui/filter.ts';
 import {
   cursorItem,
@@ -13,9 +13,9 @@ import {
   withFilter,
   withMarks,
 } from '../../../store/ui/list.ts';
+import { withBreaks } from '../../../system/stepwise.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { count, digits } from '../../../text/count.ts';
-import { UsageError } from '../../../text/usage-error.ts';
-import { withBreaks } from '../../../threads/stepwise.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { after, editorOnScreen, listOnScreen, once } from '../../targets.ts';
 import { COUNTED, rowCount } from '../../values.ts';

@@ -1,8 +1,8 @@
+import { nameKey, withoutGuests } from '../../../model/albums/names.ts';
+import { continuesAlbum } from '../../../model/albums/runs.ts';
+import type { Item } from '../../../model/items.ts';
+import { type Track, tagValues, titleOf } from '../../../model/track.ts';
 import { folderSource } from '../../../store/library/files.ts';
-import { nameKey, withoutGuests } from '../../../store/model/albums/names.ts';
-import { continuesAlbum } from '../../../store/model/albums/runs.ts';
-import type { Item } from '../../../store/model/items.ts';
-import { type Track, tagValues, titleOf } from '../../../store/model/track.ts';
 import { type List, newList, withCursor } from '../../../store/ui/list.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { cursorSubject } from '../../cursor-subject.ts';

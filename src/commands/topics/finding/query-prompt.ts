@@ -1,10 +1,10 @@
-import { explain } from '../../../store/backend/errors.ts';
-import type { Stickers } from '../../../store/model/query/fields.ts';
-import { stickersNamed } from '../../../store/model/query/terms.ts';
-import { parseListQuery } from '../../../store/model/query.ts';
-import type { Done } from '../../../store/model/reply.ts';
+import { explain } from '../../../backend/errors.ts';
+import type { Stickers } from '../../../model/query/fields.ts';
+import { stickersNamed } from '../../../model/query/terms.ts';
+import { parseListQuery } from '../../../model/query.ts';
+import type { Done } from '../../../model/reply.ts';
 import { stickersIn } from '../../../store/stickers/values.ts';
-import { UsageError } from '../../../text/usage-error.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import type { Argument, Context } from '../../command.ts';
 
 /** A query that takes the rest of a command line. */

@@ -1,5 +1,5 @@
+import { isAck } from '../../../backend/errors.ts';
 import { AckCode } from '../../../mpd/index.ts';
-import { isAck } from '../../../store/backend/errors.ts';
 import type { Argument } from '../../command.ts';
 import { listen } from '../../shell/following.ts';
 import type { ShellOnlyCommand } from '../../shell/shell.ts';

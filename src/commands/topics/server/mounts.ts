@@ -1,9 +1,9 @@
+import { isAck, unlessRefused } from '../../../backend/errors.ts';
+import { listMounts, scan, withoutLogin } from '../../../backend/storage.ts';
+import type { Reply } from '../../../model/reply.ts';
 import { AckCode, MpdServerError } from '../../../mpd/index.ts';
-import { isAck, unlessRefused } from '../../../store/backend/errors.ts';
-import { listMounts, scan, withoutLogin } from '../../../store/backend/storage.ts';
-import type { Reply } from '../../../store/model/reply.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import { UsageError } from '../../../text/usage-error.ts';
 import type { Command, Context } from '../../command.ts';
 import type { ShellOnlyCommand } from '../../shell/shell.ts';
 import { lacking, requireFeature } from './server.ts';

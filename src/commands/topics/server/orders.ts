@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { describeSongs } from '../../../store/model/edit.ts';
-import type { Entry } from '../../../store/model/entry.ts';
-import { toSongItem } from '../../../store/model/items.ts';
-import type { Done, Reply } from '../../../store/model/reply.ts';
+import { describeSongs } from '../../../model/edit.ts';
+import type { Entry } from '../../../model/entry.ts';
+import { toSongItem } from '../../../model/items.ts';
+import type { Done, Reply } from '../../../model/reply.ts';
 import { endlessPath, writeEndless } from '../../../store/peers/endless-file.ts';
 import type { Endless } from '../../../store/peers/endless-slice.ts';
 import type { Job } from '../../../store/peers/jobs.ts';

@@ -1,11 +1,11 @@
+import type { Feature } from '../../../backend/backend.ts';
+import { isAck } from '../../../backend/errors.ts';
+import type { Reply } from '../../../model/reply.ts';
 import { AckCode, commands, type Output } from '../../../mpd/index.ts';
-import type { Feature } from '../../../store/backend/backend.ts';
-import { isAck } from '../../../store/backend/errors.ts';
-import type { Reply } from '../../../store/model/reply.ts';
 import { DEFAULT_PARTITION, isHere } from '../../../store/partitions/partitions.ts';
 import { describeCrossfade, describeMixRampDelay } from '../../../store/ui/views/server.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import { UsageError } from '../../../text/usage-error.ts';
 import type { Argument, Command, Context } from '../../command.ts';
 import type { Shell } from '../../shell/shell.ts';
 import { oneOf, wholeNumber } from '../../values.ts';

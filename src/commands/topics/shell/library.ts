@@ -1,7 +1,7 @@
-import type { Facet } from '../../../store/model/song-set.ts';
-import { findTag, KEPT_TAGS } from '../../../store/model/track.ts';
+import type { Facet } from '../../../model/song-set.ts';
+import { findTag, KEPT_TAGS } from '../../../model/track.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import { UsageError } from '../../../text/usage-error.ts';
 import type { Argument } from '../../command.ts';
 import { SONG_FIELDS } from '../../shell/rows.ts';
 import type { ShellOnlyCommand } from '../../shell/shell.ts';

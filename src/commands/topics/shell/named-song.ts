@@ -1,7 +1,7 @@
+import type { Backend } from '../../../backend/backend.ts';
+import { isAck } from '../../../backend/errors.ts';
+import { isStream } from '../../../model/track.ts';
 import { AckCode, Filter, type Song } from '../../../mpd/index.ts';
-import type { Backend } from '../../../store/backend/backend.ts';
-import { isAck } from '../../../store/backend/errors.ts';
-import { isStream } from '../../../store/model/track.ts';
 
 /** With all its tags. Without a URI, the current song. */
 export async function namedSong({ client, library }: Backend, uri: string | undefined): Promise<Song> {

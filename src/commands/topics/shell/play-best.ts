@@ -1,11 +1,11 @@
-import { type Item, songsIn } from '../../../store/model/items.ts';
-import { isArranged, isBlank } from '../../../store/model/query/terms.ts';
-import { parseQuery, type Query, wantedText } from '../../../store/model/query.ts';
-import type { Reply } from '../../../store/model/reply.ts';
-import { wordsOf } from '../../../store/model/words.ts';
+import { type Item, songsIn } from '../../../model/items.ts';
+import { isArranged, isBlank } from '../../../model/query/terms.ts';
+import { parseQuery, type Query, wantedText } from '../../../model/query.ts';
+import type { Reply } from '../../../model/reply.ts';
+import type { Results } from '../../../model/search/results.ts';
+import { wordsOf } from '../../../model/words.ts';
 import { askThoroughly, stickersFor } from '../../../store/search/asking.ts';
-import type { Results } from '../../../store/search/results.ts';
-import { UsageError } from '../../../text/usage-error.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import type { Context } from '../../command.ts';
 import { addAndPlay } from '../editing/songs.ts';
 

@@ -1,10 +1,10 @@
+import { isAck } from '../../../backend/errors.ts';
+import { type Item, songItem } from '../../../model/items.ts';
+import { type Facet, isInferred, localSongSet } from '../../../model/song-set.ts';
+import { PLAYLIST_FILE, toTrack } from '../../../model/track.ts';
 import { AckCode } from '../../../mpd/index.ts';
-import { isAck } from '../../../store/backend/errors.ts';
 import { librarySongs } from '../../../store/catalogue/song-set.ts';
 import { folderSource } from '../../../store/library/files.ts';
-import { type Item, songItem } from '../../../store/model/items.ts';
-import { type Facet, isInferred, localSongSet } from '../../../store/model/song-set.ts';
-import { PLAYLIST_FILE, toTrack } from '../../../store/model/track.ts';
 import { searchOnce } from '../../../store/search/asking.ts';
 import { factLines, readDetails, songFacts } from '../../../store/ui/views/info.ts';
 import { songRow, toSong } from '../../shell/rows.ts';

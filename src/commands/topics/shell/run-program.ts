@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import type { SongItem } from '../../../model/items.ts';
 import { nameToBytes } from '../../../mpd/index.ts';
-import type { SongItem } from '../../../store/model/items.ts';
 import { clean } from '../../../text/clean.ts';
 import { count } from '../../../text/count.ts';
 import type { Context, Host } from '../../command.ts';

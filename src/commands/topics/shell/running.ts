@@ -1,5 +1,5 @@
-import type { Done } from '../../../store/model/reply.ts';
-import { UsageError } from '../../../text/usage-error.ts';
+import type { Done } from '../../../model/reply.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import type { Command } from '../../command.ts';
 import { withSelectedSongs } from '../../targets.ts';
 

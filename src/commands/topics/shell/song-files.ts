@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
+import type { Backend } from '../../../backend/backend.ts';
+import { unlessRefused } from '../../../backend/errors.ts';
+import { inside } from '../../../backend/music-folder.ts';
+import type { SongItem } from '../../../model/items.ts';
+import { directoryOf, hasTrackUri, isStream } from '../../../model/track.ts';
 import type { Song } from '../../../mpd/index.ts';
-import type { Backend } from '../../../store/backend/backend.ts';
-import { unlessRefused } from '../../../store/backend/errors.ts';
-import { inside } from '../../../store/library/music-folder.ts';
-import type { SongItem } from '../../../store/model/items.ts';
-import { directoryOf, hasTrackUri, isStream } from '../../../store/model/track.ts';
 
 /** A track of a cue sheet is no file: the sheet names the one that it is a part of, or is inside it. */
 async function audioFiles({ mpd }: Backend, uris: readonly string[]): Promise<string[]> {

@@ -1,10 +1,10 @@
-import { explain } from '../../../store/backend/errors.ts';
-import type { SongItem } from '../../../store/model/items.ts';
-import type { Reply } from '../../../store/model/reply.ts';
-import type { FileEdit } from '../../../store/model/tags/edit.ts';
-import { Sheet } from '../../../store/model/tags/sheet.ts';
-import type { Skipped } from '../../../store/model/tags/skip.ts';
-import { isFinished } from '../../../store/model/write-result.ts';
+import { explain } from '../../../backend/errors.ts';
+import type { SongItem } from '../../../model/items.ts';
+import type { Reply } from '../../../model/reply.ts';
+import type { FileEdit } from '../../../model/tags/edit.ts';
+import { Sheet } from '../../../model/tags/sheet.ts';
+import type { Skipped } from '../../../model/tags/skip.ts';
+import { isFinished } from '../../../model/write-result.ts';
 import type { TagEditor } from '../../../store/tags/tag-editor.ts';
 import { garbledTags, tagPreview } from '../../../store/ui/views/tag-preview.ts';
 import { count } from '../../../text/count.ts';

@@ -1,7 +1,7 @@
-import type { SongItem } from '../../../store/model/items.ts';
-import type { Reply } from '../../../store/model/reply.ts';
-import { editsFor, type FileEdit } from '../../../store/model/tags/edit.ts';
-import { describeSkipped, type Skipped } from '../../../store/model/tags/skip.ts';
+import type { SongItem } from '../../../model/items.ts';
+import type { Reply } from '../../../model/reply.ts';
+import { editsFor, type FileEdit } from '../../../model/tags/edit.ts';
+import { describeSkipped, type Skipped } from '../../../model/tags/skip.ts';
 import { count } from '../../../text/count.ts';
 import type { Context } from '../../command.ts';
 import { RULES, type Rule, type RuleName } from './rules.ts';

@@ -1,6 +1,6 @@
-import type { SongItem } from '../../../store/model/items.ts';
-import type { Done, Reply } from '../../../store/model/reply.ts';
-import { editableNames, toEditableTag } from '../../../store/model/tags/names.ts';
+import type { SongItem } from '../../../model/items.ts';
+import type { Done, Reply } from '../../../model/reply.ts';
+import { editableNames, toEditableTag } from '../../../model/tags/names.ts';
 import type { Argument, Command, Context } from '../../command.ts';
 import type { Option } from '../../shell/shell.ts';
 import { withSelectedSongs } from '../../targets.ts';

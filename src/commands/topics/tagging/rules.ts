@@ -1,6 +1,6 @@
-import { keepingTotal, type TaggedFile, type Wanted } from '../../../store/model/tags/edit.ts';
-import { pathReader } from '../../../store/model/tags/from-names.ts';
-import { toEditableTag, typedValues } from '../../../store/model/tags/names.ts';
+import { keepingTotal, type TaggedFile, type Wanted } from '../../../model/tags/edit.ts';
+import { pathReader } from '../../../model/tags/from-names.ts';
+import { toEditableTag, typedValues } from '../../../model/tags/names.ts';
 
 /** What one command wants of each song. */
 export interface Rule {

@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Fingerprint } from '../../../model/catalogue/columns.ts';
+import type { SongTable } from '../../../model/catalogue/song-table.ts';
+import { type Entry, UNKNOWN } from '../../../model/entry.ts';
+import { UNLOADED } from '../../../model/track.ts';
 import { commands, type QueueChange, type SongId, songId } from '../../../mpd/index.ts';
-import { eachStep, type Steps } from '../../../threads/stepwise.ts';
-import type { Fingerprint } from '../../catalogue/columns.ts';
-import type { SongTable } from '../../catalogue/song-table.ts';
-import { type Entry, UNKNOWN } from '../../model/entry.ts';
-import { UNLOADED } from '../../model/track.ts';
+import { eachStep, type Steps } from '../../../system/stepwise.ts';
 import { PageSizer } from '../../session/page-sizer.ts';
 import type { Mirror, Window } from '../mirror.ts';
 import { largestPage } from './sweep.ts';

@@ -1,13 +1,13 @@
+import { unlessRefused } from '../../../backend/errors.ts';
+import { type Fingerprint, fingerprintOf, isFingerprintOf } from '../../../model/catalogue/columns.ts';
+import { NumberPacker, type Numbers } from '../../../model/catalogue/packed.ts';
+import type { Entry } from '../../../model/entry.ts';
+import { randomBelow } from '../../../model/orders.ts';
+import { isListed } from '../../../model/track.ts';
 import { commands, type MpdCommands, type QueueSong } from '../../../mpd/index.ts';
-import { eachStep, withBreaks } from '../../../threads/stepwise.ts';
-import { unlessRefused } from '../../backend/errors.ts';
+import { eachStep, withBreaks } from '../../../system/stepwise.ts';
 import { type CacheFile, readCache, writeCache } from '../../catalogue/cache-file.ts';
-import { type Fingerprint, fingerprintOf, isFingerprintOf } from '../../catalogue/columns.ts';
-import { NumberPacker, type Numbers } from '../../catalogue/packed.ts';
 import { isSameRun, readStamp, type ServerRun } from '../../catalogue/stamp.ts';
-import type { Entry } from '../../model/entry.ts';
-import { randomBelow } from '../../model/orders.ts';
-import { isListed } from '../../model/track.ts';
 import type { EarlierQueue } from './first-ids.ts';
 
 interface StoredQueue {

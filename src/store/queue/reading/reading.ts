@@ -1,6 +1,6 @@
-import type { Entry } from '../../model/entry.ts';
+import type { Entry } from '../../../model/entry.ts';
+import type { Tasks } from '../../../system/tasks.ts';
 import type { StoreOf } from '../../session/slice.ts';
-import type { Tasks } from '../../session/tasks.ts';
 import type { Mirror, Window } from '../mirror.ts';
 import type { WantedRows } from '../queue-events.ts';
 import type { QueueState } from '../queue-slice.ts';

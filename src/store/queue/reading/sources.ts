@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Backend } from '../../../backend/backend.ts';
+import type { SongTable } from '../../../model/catalogue/song-table.ts';
+import type { Entry } from '../../../model/entry.ts';
+import { isListed, UNLOADED } from '../../../model/track.ts';
 import { MpdError } from '../../../mpd/index.ts';
-import { withBreaks } from '../../../threads/stepwise.ts';
-import type { Backend } from '../../backend/backend.ts';
+import { withBreaks } from '../../../system/stepwise.ts';
 import type { Catalogue } from '../../catalogue/catalogue.ts';
 import { LONG_QUEUE } from '../../catalogue/sizes.ts';
-import type { SongTable } from '../../catalogue/song-table.ts';
-import type { Entry } from '../../model/entry.ts';
-import { isListed, UNLOADED } from '../../model/track.ts';
 import type { Mirror, Window } from '../mirror.ts';
 import { FirstIds } from './first-ids.ts';
 import { sweep } from './sweep.ts';

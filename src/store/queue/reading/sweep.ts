@@ -1,4 +1,4 @@
-import type { Entry } from '../../model/entry.ts';
+import type { Entry } from '../../../model/entry.ts';
 import { PageSizer } from '../../session/page-sizer.ts';
 import type { Mirror, Window } from '../mirror.ts';
 

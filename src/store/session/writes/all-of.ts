@@ -1,4 +1,4 @@
-import { DONE, isFinished, isSuccess, type WriteResult } from '../../model/write-result.ts';
+import { DONE, isFinished, isSuccess, type WriteResult } from '../../../model/write-result.ts';
 import { type Intent, makeWrite, type Write } from './write.ts';
 
 function combined(results: readonly WriteResult[]): WriteResult {

@@ -1,6 +1,6 @@
-import { explain, isLinkError } from '../../backend/errors.ts';
-import type { Reach, WriteResult } from '../../model/write-result.ts';
-import { LossError } from '../../model/write-result.ts';
+import { explain, isLinkError } from '../../../backend/errors.ts';
+import type { Reach, WriteResult } from '../../../model/write-result.ts';
+import { LossError } from '../../../model/write-result.ts';
 
 export function failed(error: unknown, reach: Reach): WriteResult {
   const setback = { reason: explain(error), ...(error instanceof LossError && { losses: error.losses }) };

@@ -1,4 +1,4 @@
-import { isFinished, type WriteResult } from '../../model/write-result.ts';
+import { isFinished, type WriteResult } from '../../../model/write-result.ts';
 import type { Attempt, Write } from './write.ts';
 
 export type Way = 'undo' | 'redo';

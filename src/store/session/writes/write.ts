@@ -1,7 +1,7 @@
-import type { Change } from '../../model/change.ts';
-import type { Entry } from '../../model/entry.ts';
-import type { FileEdit } from '../../model/tags/edit.ts';
-import type { WriteResult } from '../../model/write-result.ts';
+import type { Change } from '../../../model/change.ts';
+import type { Entry } from '../../../model/entry.ts';
+import type { FileEdit } from '../../../model/tags/edit.ts';
+import type { WriteResult } from '../../../model/write-result.ts';
 
 export type Direction = 'do' | 'undo' | 'redo';
 

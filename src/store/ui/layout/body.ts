@@ -1,11 +1,11 @@
-import { lastResult } from '../../model/last-result.ts';
-import type { Track } from '../../model/track.ts';
-import { fitPlan } from './fit-plan.ts';
-import { playingLayout } from './playing.ts';
-import { type Arranged, mainPane, planOf } from './screens.ts';
-import type { PlacedPane, Rect, Size } from './tree.ts';
-import { pane, placeLayout } from './tree.ts';
-import { windowLayout, windowLines } from './window.ts';
+import { fitPlan } from '../../../model/layout/fit-plan.ts';
+import { playingLayout } from '../../../model/layout/playing.ts';
+import { type Arranged, mainPane, planOf } from '../../../model/layout/screens.ts';
+import type { PlacedPane, Rect, Size } from '../../../model/layout/tree.ts';
+import { pane, placeLayout } from '../../../model/layout/tree.ts';
+import { windowLayout, windowLines } from '../../../model/layout/window.ts';
+import type { Track } from '../../../model/track.ts';
+import { lastResult } from '../../../system/last-result.ts';
 
 /** What decides where a screen's panes are. */
 export interface Arrangement extends Arranged {

@@ -1,13 +1,13 @@
-import { lastResult } from '../../model/last-result.ts';
+import type { PlacedPane } from '../../../model/layout/tree.ts';
+import { across, contains, pane, placeLayout } from '../../../model/layout/tree.ts';
+import { windowLayout } from '../../../model/layout/window.ts';
+import { lastResult } from '../../../system/last-result.ts';
 import type { Browser } from '../browsers.ts';
 import { listIn } from '../browsers.ts';
 import { cursorItem } from '../list.ts';
 import type { CoverSlot } from '../pictures.ts';
 import type { State } from '../state.ts';
 import { bodyRect, listHeight, rectOf, roomFor, screenPanes } from './body.ts';
-import type { PlacedPane } from './tree.ts';
-import { across, contains, pane, placeLayout } from './tree.ts';
-import { windowLayout } from './window.ts';
 
 const MOST_SUGGESTIONS = 8;
 const LARGEST_PREVIEW = 20;

@@ -1,5 +1,5 @@
-import { SOUND_GUIDE } from '../../backend/sound-guide.ts';
-import { fixedSource, type LineItem, type Source } from '../../model/items.ts';
+import { SOUND_GUIDE } from '../../../backend/sound-guide.ts';
+import { fixedSource, type LineItem, type Source } from '../../../model/items.ts';
 
 /** The lines that give the visualiser a source. */
 export function soundSetupSource(): Source {

@@ -1,3 +1,9 @@
+import type { Backend } from '../../../backend/backend.ts';
+import { unlessRefused } from '../../../backend/errors.ts';
+import { albumsOf } from '../../../model/albums/albums.ts';
+import { Entry } from '../../../model/entry.ts';
+import { type GroupItem, type LineItem, type SongItem, type Source, songsIn } from '../../../model/items.ts';
+import { firstYearOf, isStream, type Tags, tagValues, titleOf } from '../../../model/track.ts';
 import type { AudioFormat, Song } from '../../../mpd/index.ts';
 import { clean } from '../../../text/clean.ts';
 import { digits } from '../../../text/count.ts';
@@ -6,12 +12,6 @@ import { wrap } from '../../../text/fit.ts';
 import { localTime } from '../../../text/local-time.ts';
 import { sortedNaturally } from '../../../text/natural.ts';
 import { stars } from '../../../text/stars.ts';
-import type { Backend } from '../../backend/backend.ts';
-import { unlessRefused } from '../../backend/errors.ts';
-import { albumsOf } from '../../model/albums/albums.ts';
-import { Entry } from '../../model/entry.ts';
-import { type GroupItem, type LineItem, type SongItem, type Source, songsIn } from '../../model/items.ts';
-import { firstYearOf, isStream, type Tags, tagValues, titleOf } from '../../model/track.ts';
 import type { Ratings } from '../../stickers/ratings.ts';
 import type { Store } from '../state.ts';
 

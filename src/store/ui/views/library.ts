@@ -1,13 +1,13 @@
+import type { Backend } from '../../../backend/backend.ts';
+import { checkHierarchy, DEFAULT_HIERARCHY, HIERARCHIES, type Hierarchy } from '../../../model/hierarchy.ts';
+import { fixedSource, type Source } from '../../../model/items.ts';
+import { leadsTo, librarySource, type Shelf } from '../../../model/library/rows.ts';
+import { type Track, titleOf } from '../../../model/track.ts';
 import { Filter } from '../../../mpd/index.ts';
-import type { Backend } from '../../backend/backend.ts';
 import { recentAlbums } from '../../catalogue/albums.ts';
 import { SMALL_LIBRARY } from '../../catalogue/sizes.ts';
 import { librarySongs } from '../../catalogue/song-set.ts';
 import { withEmbeddedTracks } from '../../library/embedded-sheets.ts';
-import { leadsTo, librarySource, type Shelf } from '../../library/rows.ts';
-import { checkHierarchy, DEFAULT_HIERARCHY, HIERARCHIES, type Hierarchy } from '../../model/hierarchy.ts';
-import { fixedSource, type Source } from '../../model/items.ts';
-import { type Track, titleOf } from '../../model/track.ts';
 import { type ChartSources, chartSource } from '../../stickers/charts.ts';
 import { type Browser, staled } from '../browsers.ts';
 import { type List, newList, withCursor } from '../list.ts';

@@ -1,6 +1,6 @@
+import { fixedSource, type LineItem, type Source } from '../../../model/items.ts';
 import { clean } from '../../../text/clean.ts';
 import { wrap } from '../../../text/fit.ts';
-import { fixedSource, type LineItem, type Source } from '../../model/items.ts';
 import type { Message } from '../messages.ts';
 
 /** What the gutter, the time and the margin take. */

@@ -1,5 +1,5 @@
+import { isAck } from '../../../backend/errors.ts';
 import { AckCode } from '../../../mpd/index.ts';
-import { isAck } from '../../backend/errors.ts';
 import type { ConnectionKeeper } from '../../session/connection.ts';
 import type { Store } from '../state.ts';
 

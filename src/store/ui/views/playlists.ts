@@ -1,7 +1,7 @@
-import type { GroupItem, Item, Source } from '../../model/items.ts';
+import type { GroupItem, Item, Source } from '../../../model/items.ts';
+import type { Tasks } from '../../../system/tasks.ts';
 import type { Playlists } from '../../playlists/playlists.ts';
 import type { SmartPlaylist, SmartPlaylists } from '../../playlists/smart/smart-playlists.ts';
-import type { Tasks } from '../../session/tasks.ts';
 import { staled } from '../browsers.ts';
 import { screenPanes } from '../layout/body.ts';
 import type { List } from '../list.ts';

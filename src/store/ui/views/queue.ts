@@ -1,6 +1,6 @@
-import type { Entry } from '../../model/entry.ts';
-import { fixedSource } from '../../model/items.ts';
-import { UNLOADED } from '../../model/track.ts';
+import type { Entry } from '../../../model/entry.ts';
+import { fixedSource } from '../../../model/items.ts';
+import { UNLOADED } from '../../../model/track.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { QueueEvent } from '../../queue/queue-events.ts';
 import { queueList } from '../browsers.ts';

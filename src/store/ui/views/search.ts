@@ -1,7 +1,7 @@
-import { UsageError } from '../../../text/usage-error.ts';
-import type { Item, Source } from '../../model/items.ts';
-import { stickersNamed } from '../../model/query/terms.ts';
-import { parseQuery, type Query } from '../../model/query.ts';
+import type { Item, Source } from '../../../model/items.ts';
+import { stickersNamed } from '../../../model/query/terms.ts';
+import { parseQuery, type Query } from '../../../model/query.ts';
+import { UsageError } from '../../../system/usage-error.ts';
 import type { Answer } from '../../search/engine.ts';
 import type { Search } from '../../search/search.ts';
 import { staled } from '../browsers.ts';

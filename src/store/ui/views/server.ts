@@ -1,10 +1,10 @@
+import type { Backend } from '../../../backend/backend.ts';
+import { explain, unlessRefused } from '../../../backend/errors.ts';
+import { listMounts } from '../../../backend/storage.ts';
+import type { LineItem, Source } from '../../../model/items.ts';
 import type { Mode, Stats, Status } from '../../../mpd/index.ts';
 import { count } from '../../../text/count.ts';
 import { roughDuration } from '../../../text/duration.ts';
-import type { Backend } from '../../backend/backend.ts';
-import { explain, unlessRefused } from '../../backend/errors.ts';
-import { listMounts } from '../../backend/storage.ts';
-import type { LineItem, Source } from '../../model/items.ts';
 import type { Partitions } from '../../partitions/partitions.ts';
 import { DEFAULT_PARTITION, isHere } from '../../partitions/partitions.ts';
 import type { Job, Jobs } from '../../peers/jobs.ts';

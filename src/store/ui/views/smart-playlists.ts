@@ -1,5 +1,5 @@
+import type { GroupItem, Item, SongItem, Source } from '../../../model/items.ts';
 import type { Subsystem } from '../../../mpd/index.ts';
-import type { GroupItem, Item, SongItem, Source } from '../../model/items.ts';
 import type { SmartPlaylist, SmartPlaylists } from '../../playlists/smart/smart-playlists.ts';
 import { whyNotEditable } from '../../playlists/smart/smart-playlists.ts';
 import type { Store } from '../state.ts';

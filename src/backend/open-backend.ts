@@ -1,0 +1,49 @@
+import { KEPT_TAGS } from '../model/track.ts';
+import type { MpdClient } from '../mpd/index.ts';
+import type {
+  Backend,
+  Dialect,
+  FindPlaylistFolders,
+  LibraryAccess,
+  PlaylistAccess,
+  QueueAccess,
+  SearchAccess,
+} from './backend.ts';
+import { unlessRefused } from './errors.ts';
+import { mopidyDialect } from './mopidy/dialect.ts';
+import { mpdDialect } from './mpd/dialect.ts';
+import { isMopidy } from './server-kind.ts';
+
+export interface LocalFolders {
+  readonly findPlaylistFolders: FindPlaylistFolders;
+  musicFolder?(): string | undefined;
+}
+
+export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolder }: LocalFolders): Backend {
+  const mpd = client.with({ wait: false, tags: KEPT_TAGS });
+  const dialects = { mpd: mpdDialect({ client, mpd }, findPlaylistFolders), mopidy: mopidyDialect(mpd) };
+  const dialect = (): Dialect => (isMopidy(client) ? dialects.mopidy : dialects.mpd);
+  return {
+    client,
+    mpd,
+    async musicFolder(): Promise<string | undefined> {
+      // MPD tells only those on its local socket.
+      const canAsk = /^[/@]/.test(client.address) && client.supports('config');
+      return musicFolder?.() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
+    },
+    lacks: (feature) => dialect().lacks(feature),
+    describe: (stats) => dialect().describe(stats),
+    get library(): LibraryAccess {
+      return dialect().library;
+    },
+    get search(): SearchAccess {
+      return dialect().search;
+    },
+    get queue(): QueueAccess {
+      return dialect().queue;
+    },
+    get playlists(): PlaylistAccess {
+      return dialect().playlists;
+    },
+  };
+}

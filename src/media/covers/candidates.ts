@@ -1,0 +1,90 @@
+import { basename, dirname, join } from 'node:path/posix';
+import type { Backend } from '../../backend/backend.ts';
+import { explain, unlessRefused } from '../../backend/errors.ts';
+import { isDiscFolder, withoutDisc } from '../../model/discs.ts';
+import { isStream } from '../../model/track.ts';
+import { type Cover, MpdProtocolError, MpdServerError } from '../../mpd/index.ts';
+import { type Candidate, MOST_BYTES, MusicFolder, TOO_LARGE } from './music-folder.ts';
+import { AUDIO, isArtworkFolder, type RankedPictures, rankPictures, stemOf } from './names.ts';
+
+/** A cue sheet, or a file with one inside, is to MPD a folder of numbered tracks. */
+const TRACK_IN_FILE = /(?<=\.\w{2,4})\/track_?\d{3,4}(?:\.\w+)?$/;
+const MOST_FILES_OF_A_KIND = 8;
+
+async function fromServer({ mpd }: Backend, uri: string, source: Cover['source']): Promise<Candidate[]> {
+  try {
+    const cover = await mpd.cover(uri, { source, maxBytes: MOST_BYTES });
+    return cover ? [cover.data] : [];
+  } catch (error) {
+    if (error instanceof MpdServerError) return [];
+    if (!(error instanceof MpdProtocolError)) throw error;
+    return [/over the limit/.test(error.message) ? TOO_LARGE : explain(error)];
+  }
+}
+
+/** The audio file that a cue sheet divides: the one named like it, or else the only one beside it. */
+async function audioOfSheet({ mpd }: Backend, sheet: string): Promise<string | undefined> {
+  const folder = dirname(sheet);
+  const entries = (await unlessRefused(mpd.listFiles(folder === '.' ? '' : folder))) ?? [];
+  const names = entries.map(({ name }) => name).filter((name) => AUDIO.test(name));
+  const stem = stemOf(basename(sheet));
+  const name = names.length === 1 ? names[0] : names.find((each) => [each, stemOf(each)].includes(stem));
+  return name && join(folder, name);
+}
+
+/** Paths of the pictures in the folder of `uri`, then in its folders of scans. */
+async function picturesBeside(music: MusicFolder, uri: string): Promise<RankedPictures> {
+  const folder = dirname(uri);
+  const names = await music.list(folder);
+  const ranked = [{ path: folder, ...rankPictures(names, basename(uri)) }];
+  for (const name of names.filter(isArtworkFolder).slice(0, MOST_FILES_OF_A_KIND)) {
+    const inner = await music.list(join(folder, name));
+    if (inner.some((each) => AUDIO.test(each))) continue;
+    const { named, others } = rankPictures(inner);
+    // At the top of a library, `Covers` may hold those of every album.
+    ranked.push({ path: join(folder, name), named, others: folder === '.' ? [] : others });
+  }
+  const paths = (kind: keyof RankedPictures): string[] =>
+    ranked.flatMap((each) => each[kind].map((name) => join(each.path, name))).slice(0, MOST_FILES_OF_A_KIND);
+  return { named: paths('named'), others: paths('others') };
+}
+
+/** Whether a folder is one disc of the album above it. `Artist/Live (Disc 1)` is not: that is the artist's. */
+function isDiscOfParent(folder: string): boolean {
+  const [name, parent] = [basename(folder), basename(dirname(folder))];
+  const { name: album, disc } = withoutDisc(name);
+  return isDiscFolder(name) || (disc !== undefined && parent.toLowerCase().includes(album.toLowerCase()));
+}
+
+/**
+ * The pictures that may be a song's cover, best first, each read only when asked for. Those that MPD does not
+ * serve need the music folder on this machine.
+ */
+export async function* coverCandidates(backend: Backend, song: string): AsyncGenerator<Candidate> {
+  if (isStream(song) || !backend.client.supports('albumart')) return;
+  const file = song.replace(TRACK_IN_FILE, '');
+  let opening: Promise<MusicFolder> | undefined;
+  const music = (): Promise<MusicFolder> => {
+    opening ??= backend.musicFolder().then((root) => new MusicFolder(root));
+    return opening;
+  };
+
+  const audio = /\.cue$/i.test(file) ? await audioOfSheet(backend, file) : file;
+  if (audio) {
+    const serverReads = backend.client.supports('readpicture');
+    const served = serverReads ? await fromServer(backend, audio, 'embedded') : [];
+    yield* served;
+    // MPD sends only one of a song's pictures.
+    if (!serverReads || served.length > 0) yield* await (await music()).embedded(audio);
+  }
+
+  const lastResorts: string[] = [];
+  // MPD looks in the folder above the path that it is given, be that a song's or a folder's.
+  for (const uri of isDiscOfParent(dirname(file)) ? [file, dirname(file)] : [file]) {
+    yield* await fromServer(backend, uri, 'folder');
+    const { named, others } = await picturesBeside(await music(), uri);
+    for (const path of named) yield* await (await music()).picture(path);
+    lastResorts.push(...others);
+  }
+  for (const path of lastResorts) yield* await (await music()).picture(path);
+}

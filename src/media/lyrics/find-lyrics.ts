@@ -1,0 +1,81 @@
+import type { Backend } from '../../backend/backend.ts';
+import { unlessRefused } from '../../backend/errors.ts';
+import { inside, isFile } from '../../backend/music-folder.ts';
+import { readTextFile } from '../../formats/encodings/read-text-file.ts';
+import { type FoundLyrics, type LyricLine, linesWithin, parseLyrics } from '../../formats/lyrics/lyrics.ts';
+import type { PlayRange } from '../../model/items.ts';
+import { isStream, type Track } from '../../model/track.ts';
+import { cachedAnswer, type FetchSettings, lyricsOf, questionOf } from './fetched.ts';
+import { lyricsFiles } from './lyrics-files.ts';
+import { lyricsTagsInFile, lyricsTagsOnServer, MOST_LYRICS_BYTES } from './lyrics-tags.ts';
+
+export interface LyricsSettings {
+  /** The folder for lyrics files. */
+  readonly lyrics: string | undefined;
+  readonly encoding: string;
+  readonly fetched?: FetchSettings;
+}
+
+async function fromTags(backend: Backend, file: string, music: string | undefined): Promise<LyricLine[][]> {
+  if (isStream(file)) return [];
+  const path = inside(music, file);
+  const local = path && (await isFile(path)) ? await lyricsTagsInFile(path) : [];
+  return local.length > 0 ? local : lyricsTagsOnServer(backend, file);
+}
+
+/** The part of its file that the playing song is, as a track of a cue sheet is. */
+async function playedRange({ mpd }: Backend, { file }: Track): Promise<PlayRange | undefined> {
+  const song = isStream(file) ? undefined : await unlessRefused(mpd.currentSong());
+  return song?.file === file ? song.range : undefined;
+}
+
+async function fetchedEarlier(track: Track, { fetched }: LyricsSettings): Promise<FoundLyrics> {
+  const question = questionOf(track);
+  if (!question) return { lines: [], absence: 'untagged' };
+  const answer = fetched && (await cachedAnswer(fetched, question));
+  return answer ? lyricsOf(answer) : { lines: [] };
+}
+
+function isSynced({ lines }: FoundLyrics): boolean {
+  return lines[0]?.at !== undefined;
+}
+
+/**
+ * Synced lyrics beat plain ones, and files beat tags. Throws if a file was there but none could be used.
+ * Only a song with none of its own gets those that were fetched earlier; this never uses the network.
+ * Unless its range is `known`, the track is taken to be the playing song.
+ */
+export async function findLyrics(
+  backend: Backend,
+  track: Track,
+  settings: LyricsSettings,
+  known?: { readonly range?: PlayRange | undefined },
+): Promise<FoundLyrics> {
+  const [music, range] = await Promise.all([
+    backend.musicFolder(),
+    known ? known.range : playedRange(backend, track),
+  ]);
+  const played = (lines: LyricLine[]): LyricLine[] =>
+    range ? linesWithin(lines, range.start, range.end) : lines;
+  const found: FoundLyrics[] = [];
+  let problem: unknown;
+  for (const { path, isOfWholeFile } of await lyricsFiles(
+    track,
+    { ...settings, music },
+    range !== undefined,
+  )) {
+    try {
+      const { text, guesses } = await readTextFile(path, MOST_LYRICS_BYTES, settings.encoding);
+      const lines = parseLyrics(text);
+      const lyrics = { lines: isOfWholeFile ? played(lines) : lines, guessed: guesses[0] };
+      if (isSynced(lyrics)) return lyrics;
+      found.push(lyrics);
+    } catch (error) {
+      problem ??= error;
+    }
+  }
+  for (const lines of await fromTags(backend, track.file, music)) found.push({ lines: played(lines) });
+  const best = found.find(isSynced) ?? found.find(({ lines }) => lines.length > 0);
+  if (!best && problem) throw problem;
+  return best ?? fetchedEarlier(track, settings);
+}

@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, rm, utimes, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pruneAround } from '../../system/prune.ts';
+
+/** Small records, a file each, so that two players never overwrite each other's. The least used go first. */
+export interface RecordFolder {
+  readonly path: string;
+  readonly mostFiles: number;
+  readonly mostBytes: number;
+}
+
+function fileOf({ path }: RecordFolder, key: string): string {
+  return join(path, `${createHash('sha256').update(key).digest('hex').slice(0, 32)}.json`);
+}
+
+/** A record that is absent or damaged has no fields. */
+export async function readRecord(folder: RecordFolder, key: string): Promise<Record<string, unknown>> {
+  const file = fileOf(folder, key);
+  try {
+    const record = { ...JSON.parse(await readFile(file, 'utf8')) };
+    await utimes(file, new Date(), new Date()).catch(() => undefined);
+    return record;
+  } catch {
+    return {};
+  }
+}
+
+/** Without a record, removes the one that is there. */
+export async function writeRecord(folder: RecordFolder, key: string, record?: object): Promise<void> {
+  if (!record) return rm(fileOf(folder, key), { force: true });
+  await mkdir(folder.path, { recursive: true, mode: 0o700 });
+  await writeFile(fileOf(folder, key), JSON.stringify(record), { mode: 0o600 });
+  await pruneAround(fileOf(folder, key), folder);
+}

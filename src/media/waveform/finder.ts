@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import { open, stat } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
+import type { Backend } from '../../backend/backend.ts';
+import { inside } from '../../backend/music-folder.ts';
+import { directoryOf, hasTrackUri, isStream } from '../../model/track.ts';
+import { nameToBytes, type Song } from '../../mpd/index.ts';
+import { readLevels, storeLevels } from './cache.ts';
+import { measure, type Stretch } from './measure.ts';
+
+const SONGS_IN_MEMORY = 50;
+
+/** A cue track with a URI of its own, such as `live.cue/track0002`, is that line of its sheet. */
+async function audioOf({ mpd }: Backend, song: Song): Promise<Song | undefined> {
+  if (!hasTrackUri(song.file)) return song;
+  const tracks = await mpd.listPlaylistInfo(directoryOf(song.file));
+  return tracks[Number(/\d+$/.exec(song.file)) - 1];
+}
+
+/** Gets the playing song's levels from memory, the disk or ffmpeg. */
+export class WaveformFinder {
+  readonly #backend: Backend;
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #known = new LRUCache<string, Uint8Array>({ max: SONGS_IN_MEMORY });
+
+  constructor(backend: Backend, env: NodeJS.ProcessEnv) {
+    this.#backend = backend;
+    this.#env = env;
+  }
+
+  /** Gives nothing for silence, or for a song that is no file on this machine. Rejects if it cannot be read. */
+  async find(cache: string | undefined, signal: AbortSignal): Promise<Uint8Array | undefined> {
+    const played = await this.#played();
+    if (!played) return undefined;
+    const { path, stretch } = played;
+    const file = await stat(nameToBytes(path));
+    // Opening a pipe would wait for ever.
+    if (!file.isFile()) return undefined;
+    // A tag editor may put the time of modification back, but cannot do so with that of the change.
+    const identity = [path, file.size, file.mtimeMs, file.ctimeMs, stretch];
+    const key = createHash('sha1').update(JSON.stringify(identity)).digest('hex');
+    let levels = this.#known.get(key) ?? (cache ? await readLevels(cache, key) : undefined);
+    if (!levels) {
+      const handle = await open(nameToBytes(path));
+      levels = await measure(handle.fd, stretch, this.#env, signal).finally(() => handle.close());
+      if (cache) await storeLevels(cache, key, levels);
+    }
+    this.#known.set(key, levels);
+    return levels.some((level) => level > 0) ? levels : undefined;
+  }
+
+  async #played(): Promise<{ path: string; stretch: Stretch } | undefined> {
+    const music = await this.#backend.musicFolder();
+    const song = music ? await this.#backend.mpd.currentSong() : undefined;
+    if (!song?.duration || isStream(song.file)) return undefined;
+    const audio = await audioOf(this.#backend, song);
+    const path = audio && inside(music, audio.file);
+    if (!path) return undefined;
+    const { start = 0, end } = song.range ?? audio.range ?? {};
+    return { path, stretch: { start, seconds: end === undefined ? song.duration : end - start } };
+  }
+}

@@ -1,0 +1,69 @@
+import { digits } from '../text/count.ts';
+
+interface Setback {
+  /** What was not done, and why. */
+  readonly reason: string;
+  /** What going on would lose for good. The write does so if it is started again with `force`. */
+  readonly losses?: readonly string[];
+}
+
+export interface PartlyDone extends Setback {
+  readonly status: 'partly';
+  /** The label still holds, and the reason is a remark after it. */
+  readonly aside?: true;
+  /** All that it lacks was accepted with `force`, so it has not failed. */
+  readonly accepted?: true;
+  /** An error stopped it, so another try may get further. */
+  readonly unfinished?: true;
+}
+
+/** How a write ended. `doubt`: a reply was lost, so all, some or none of it was done. */
+export type WriteResult =
+  { readonly status: 'done' } | PartlyDone | ({ readonly status: 'refused' | 'doubt' } & Setback);
+
+export const DONE: WriteResult = { status: 'done' };
+
+/** Thrown before a step that would lose something which undo cannot bring back. */
+export class LossError extends Error {
+  readonly losses: readonly string[];
+
+  constructor(losses: readonly string[]) {
+    super(losses.join('; '));
+    this.losses = losses;
+  }
+}
+
+export function skipped(songs: number, why = 'not in the library'): PartlyDone {
+  return { status: 'partly', reason: `skipped ${digits(songs)} ${why}`, aside: true };
+}
+
+/** How far a write had got: a request that changes something has gone out, or has been carried out. */
+export type Reach = 'nothing' | 'sent' | 'applied';
+
+/** Whether it got to its end, though perhaps without some songs. */
+export function isFinished(result: WriteResult): boolean {
+  return result.status === 'done' || (result.status === 'partly' && !result.unfinished);
+}
+
+/** Whether it did all that the user can have expected. */
+export function isSuccess(result: WriteResult): boolean {
+  return result.status === 'done' || (result.status === 'partly' && result.accepted === true);
+}
+
+/** A write that has been started. It is no promise, so returning it does not wait for the server. */
+export interface RunningWrite {
+  /** What to say if all of it gets done: "Cut 3 songs". */
+  readonly claim: string;
+  /** Its effect is in the state already, ahead of the server. */
+  readonly shown: boolean;
+  readonly result: Promise<WriteResult>;
+}
+
+/** The words for a write that has ended. */
+export function describeResult(claim: string, result: WriteResult): string {
+  if (result.status === 'done') return claim;
+  const { reason } = result;
+  if (result.status === 'partly') return result.aside ? `${claim} · ${reason}` : `Partly done: ${reason}`;
+  // The break may be noticed long after the key, so the edit is named.
+  return result.status === 'doubt' ? `Perhaps not done: ${reason} (${claim})` : `Not done: ${reason}`;
+}
