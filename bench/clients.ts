@@ -3,8 +3,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeFiles } from '../src/system/write-files.ts';
-import { digits } from '../src/text/count.ts';
+import { writeFiles } from '../src/system/files.ts';
+import { digits } from '../src/text/wording.ts';
 import { silentFile, startMpd } from '../test/support/mpd-server.ts';
 import { unevenSongs } from '../test/support/songs.ts';
 import { startSshd } from '../test/support/sshd.ts';

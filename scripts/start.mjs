@@ -19,7 +19,7 @@ await main(async () => {
   (await import('tsx/esm/api')).register();
   const { resolveAddresses } = await import('../src/mpd/index.ts');
   const { runningLocal } = await import('../src/host/local.ts');
-  const { configDirectory } = await import('../src/system/xdg.ts');
+  const { configDirectory } = await import('../src/system/paths.ts');
   const { addresses } = resolveAddresses({}, { XDG_RUNTIME_DIR: env.XDG_RUNTIME_DIR });
   const local = runningLocal(env);
   if (local) addresses.push({ path: local.socket });

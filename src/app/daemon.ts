@@ -8,9 +8,8 @@ import type { Session } from '../store/open-session.ts';
 import { isOffline } from '../store/session/connection.ts';
 import { createSessionState } from '../store/session-state.ts';
 import { Listeners } from '../system/listeners.ts';
-import { cacheDirectory } from '../system/xdg.ts';
-import { followTunnel } from './follow-tunnel.ts';
-import { openServerSession } from './server-session.ts';
+import { cacheDirectory } from '../system/paths.ts';
+import { followTunnel, openServerSession } from './server-session.ts';
 import type { LiveConfig } from './settings/live-config.ts';
 
 export interface DaemonOptions {

@@ -1,7 +1,9 @@
 import type { Settings } from '../config/settings.ts';
-import { journalNamer, type OpenServer, playlistFolderFinder } from '../host/open-server.ts';
+import type { OpenServer } from '../host/open-server.ts';
+import { journalNamer, playlistFolderFinder } from '../host/open-server.ts';
 import { openSession, type Session, type SessionOptions } from '../store/open-session.ts';
-import { cacheDirectory, stateDirectory } from '../system/xdg.ts';
+import type { ConnectionKeeper } from '../store/session/connection.ts';
+import { cacheDirectory, stateDirectory } from '../system/paths.ts';
 
 type Own = Pick<SessionOptions, 'store' | 'notifier' | 'writeListener' | 'isBrief' | 'role'>;
 
@@ -27,4 +29,18 @@ export function openServerSession(
       withLock: async (path, work) => (await import('../system/lock.ts')).withLock(path, work),
     },
   });
+}
+
+/** Lets an SSH tunnel, if there is one, say why MPD is out of reach. Gives the function that ends that. */
+export function followTunnel(connection: ConnectionKeeper, { tunnel, name }: OpenServer): () => void {
+  if (!tunnel || name === undefined) return () => undefined;
+  connection.route = {
+    name,
+    problem: () => tunnel.problem ?? `No answer from MPD on ${name}`,
+    retry: () => tunnel.retry(),
+  };
+  tunnel.onChange = () => (tunnel.problem ? connection.routeFailed() : connection.connectNow());
+  return () => {
+    tunnel.onChange = undefined;
+  };
 }

@@ -17,7 +17,7 @@ import { FrameClock } from '../store/ui/frame-clock.ts';
 import { createPlayerStore } from '../store/ui/state.ts';
 import { WriteReporter } from '../store/ui/write-reporter.ts';
 import { Listeners } from '../system/listeners.ts';
-import { cacheDirectory, stateDirectory } from '../system/xdg.ts';
+import { cacheDirectory, stateDirectory } from '../system/paths.ts';
 import type { Capabilities } from '../terminal/capabilities.ts';
 import { detectCapabilities } from '../terminal/capabilities.ts';
 import type { InputEvent } from '../terminal/input.ts';

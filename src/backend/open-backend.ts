@@ -12,7 +12,6 @@ import type {
 import { unlessRefused } from './errors.ts';
 import { mopidyDialect } from './mopidy/dialect.ts';
 import { mpdDialect } from './mpd/dialect.ts';
-import { isMopidy } from './server-kind.ts';
 
 export interface LocalFolders {
   readonly findPlaylistFolders: FindPlaylistFolders;
@@ -46,4 +45,19 @@ export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolde
       return dialect().playlists;
     },
   };
+}
+
+const OLDEST_MPD = '0.21';
+
+type Greeted = Pick<MpdClient, 'atLeast' | 'supports' | 'version'>;
+
+/** Mopidy greets as MPD 0.19, but lacks a command that the real one has. */
+export function isMopidy(client: Greeted): boolean {
+  return client.atLeast('0.19') && !client.atLeast('0.20') && !client.supports('readcomments');
+}
+
+/** Why the server that has answered cannot be used, if it cannot. */
+export function whyTooOld(client: Greeted): string | undefined {
+  if (client.atLeast(OLDEST_MPD) || isMopidy(client)) return undefined;
+  return `MPD ${client.version} is too old: tacet needs ${OLDEST_MPD} or later`;
 }

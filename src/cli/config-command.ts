@@ -1,5 +1,5 @@
 import { configFile, loadConfig } from '../app/settings/load-config.ts';
-import type { Streams } from '../commands/shell/shell.ts';
+import type { Streams } from '../commands/command.ts';
 import { exampleConfig } from '../config/example.ts';
 import { UsageError } from '../system/usage-error.ts';
 import { clean } from '../text/clean.ts';

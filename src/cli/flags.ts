@@ -1,5 +1,5 @@
 import type { Flags } from '../app/settings/load-config.ts';
-import type { Option, Options } from '../commands/shell/shell.ts';
+import type { Option, Options } from '../commands/command.ts';
 import { PARTITION_NAME } from '../commands/topics/server/server.ts';
 import { wholeNumber } from '../commands/values.ts';
 

@@ -9,7 +9,7 @@ import { openUi } from '../store/open-ui.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../store/partitions/partitions.ts';
 import type { Notifier } from '../store/session/notifier.ts';
 import { createPlayerStore } from '../store/ui/state.ts';
-import { stateDirectory } from '../system/xdg.ts';
+import { stateDirectory } from '../system/paths.ts';
 import { printProblem } from './problem.ts';
 
 function needsPlayer(): never {

@@ -1,6 +1,6 @@
 import { lyricsSettings } from '../app/attachments/lyrics.ts';
 import { loadConfig } from '../app/settings/load-config.ts';
-import type { ShellContext } from '../commands/shell/shell.ts';
+import type { ShellContext } from '../commands/command.ts';
 import { namedSong } from '../commands/topics/shell/named-song.ts';
 import { guessNote } from '../formats/encodings/encodings.ts';
 import { findLyrics } from '../media/lyrics/find-lyrics.ts';

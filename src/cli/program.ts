@@ -1,13 +1,13 @@
 import { CommanderError, Option, Command as Program } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import type { Options } from '../commands/command.ts';
 import { usageOf } from '../commands/command.ts';
 import { checkArguments } from '../commands/command-line.ts';
-import type { Options } from '../commands/shell/shell.ts';
 import { UsageError } from '../system/usage-error.ts';
-import { sentence } from '../text/sentence.ts';
 import { didYouMean } from '../text/similar.ts';
+import { sentence } from '../text/wording.ts';
+import { withConfiguredServer } from './chosen-server.ts';
 import { answer } from './completion/answer.ts';
-import { withConfiguredServer } from './configured-server.ts';
 import { type Flag, flagUsage, GLOBAL_FLAGS, globalFlags, HELP_FLAG, VERSION_FLAG } from './flags.ts';
 import { printReport, runSubcommand } from './one-shot.ts';
 import { hasTerminal, openPlayer } from './open-player.ts';

@@ -1,4 +1,4 @@
-import type { Streams } from '../commands/shell/shell.ts';
+import type { Streams } from '../commands/command.ts';
 import { wholeNumber } from '../commands/values.ts';
 import { callPlayer } from '../host/remote/call.ts';
 import { HIGHEST_PID } from '../host/remote/folder.ts';

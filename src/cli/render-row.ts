@@ -1,5 +1,5 @@
 import { explain } from '../backend/errors.ts';
-import type { Options, Row } from '../commands/shell/shell.ts';
+import type { Options, Row } from '../commands/command.ts';
 import { UsageError } from '../system/usage-error.ts';
 import { clean } from '../text/clean.ts';
 import { type Format, parseFormat, renderFormat } from '../text/format.ts';

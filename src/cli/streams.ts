@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
-import type { Options, Row, Streams } from '../commands/shell/shell.ts';
+import type { Options, Row, Streams } from '../commands/command.ts';
 import { decodeText } from '../formats/encodings/decode.ts';
 import { nameFromBytes, nameToBytes } from '../mpd/index.ts';
 import { UsageError } from '../system/usage-error.ts';

@@ -1,5 +1,4 @@
-import type { Argument, Command, Topic } from '../commands/command.ts';
-import type { Shell, ShellOnlyCommand } from '../commands/shell/shell.ts';
+import type { Argument, Command, Shell, ShellOnlyCommand, Topic } from '../commands/command.ts';
 import { COMMANDS, TABLE } from '../commands/table.ts';
 import { SONG_URI } from '../commands/topics/shell/library.ts';
 import { oneOf } from '../commands/values.ts';

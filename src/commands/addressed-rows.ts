@@ -5,7 +5,7 @@ import { UNLOADED } from '../model/track.ts';
 import { filterItems } from '../store/ui/filter.ts';
 import { cursorItem, type List } from '../store/ui/list.ts';
 import { UsageError } from '../system/usage-error.ts';
-import { count } from '../text/count.ts';
+import { count } from '../text/wording.ts';
 import type { Address, Place } from './address.ts';
 import type { Context } from './command.ts';
 import { editorOnScreen, listOnScreen } from './targets.ts';

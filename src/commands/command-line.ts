@@ -1,4 +1,4 @@
-import type { Done } from '../model/reply.ts';
+import type { Done } from '../model/write-result.ts';
 import { UsageError } from '../system/usage-error.ts';
 import { didYouMean } from '../text/similar.ts';
 import { type Address, splitAddress } from './address.ts';

@@ -3,7 +3,7 @@ import { songItem } from '../model/items.ts';
 import { activeList } from '../store/ui/browsers.ts';
 import { cursorItem } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';
-import { count } from '../text/count.ts';
+import { count } from '../text/wording.ts';
 import type { Context } from './command.ts';
 
 /** Undefined without an address. */

@@ -1,6 +1,5 @@
 import { isFinished } from '../model/write-result.ts';
-import { count } from '../text/count.ts';
-import { sentence } from '../text/sentence.ts';
+import { count, sentence } from '../text/wording.ts';
 import type { Context } from './command.ts';
 import type { CommandResult, Presenter } from './result.ts';
 

@@ -1,6 +1,5 @@
 import { explain } from '../backend/errors.ts';
-import type { Done, Reply } from '../model/reply.ts';
-import type { WriteResult } from '../model/write-result.ts';
+import type { Done, Reply, WriteResult } from '../model/write-result.ts';
 import { describeResult } from '../model/write-result.ts';
 
 /** How a command ended, for the footer, the shell or any other caller to present. */

@@ -1,7 +1,7 @@
 import { explain } from '../backend/errors.ts';
 import type { Item } from '../model/items.ts';
-import type { Done, Reply } from '../model/reply.ts';
-import { count } from '../text/count.ts';
+import type { Done, Reply } from '../model/write-result.ts';
+import { count } from '../text/wording.ts';
 import { addressedRows } from './addressed-rows.ts';
 import type { Command, Context, Need } from './command.ts';
 import type { Invocation } from './command-line.ts';

@@ -1,5 +1,4 @@
-import type { Command } from './command.ts';
-import type { ShellOnlyCommand } from './shell/shell.ts';
+import type { Command, ShellOnlyCommand } from './command.ts';
 import { browsingCommands } from './topics/browsing.ts';
 import { copyingCommands } from './topics/copying.ts';
 import { arrangingCommands } from './topics/editing/arranging.ts';

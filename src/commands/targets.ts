@@ -1,7 +1,7 @@
 import type { Editor } from '../model/edit.ts';
 import { type Entry, entriesIn, positionsIn } from '../model/entry.ts';
 import { type Item, type SongItem, songsIn } from '../model/items.ts';
-import type { Done } from '../model/reply.ts';
+import type { Done } from '../model/write-result.ts';
 import { activeList, queueList } from '../store/ui/browsers.ts';
 import { cursorItem, type List, markedItems, selection, withoutMarks } from '../store/ui/list.ts';
 import { isInfo } from '../store/ui/views/info.ts';

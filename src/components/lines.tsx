@@ -1,5 +1,8 @@
-import { Box, Transform } from 'ink';
+import { Box, Text, Transform } from 'ink';
 import type { ReactElement } from 'react';
+import { useLook } from './hooks.ts';
+import type { Span } from './spans.ts';
+import { paintSpans } from './spans.ts';
 
 /**
  * A block of exactly `height` rows, which are already painted and cut to width. Ink lays out blank lines
@@ -13,4 +16,9 @@ export function Lines({ lines, height }: { lines: readonly string[]; height: num
       )}
     </Box>
   );
+}
+
+/** One line in the theme's colours, made harmless and cut to `width`. */
+export function StyledText({ spans, width }: { spans: readonly Span[]; width: number }): ReactElement {
+  return <Text>{paintSpans(useLook().theme, spans, width) || ' '}</Text>;
 }

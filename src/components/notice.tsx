@@ -3,8 +3,8 @@ import type { ReactElement } from 'react';
 import type { Size } from '../model/layout/tree.ts';
 import { clean } from '../text/clean.ts';
 import { wrap } from '../text/fit.ts';
+import { StyledText } from './lines.tsx';
 import type { Span } from './spans.ts';
-import { StyledText } from './styled-text.tsx';
 
 const INDENT = 4;
 const WIDEST = 90;

@@ -4,8 +4,11 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { MpdClient } from '../mpd/index.ts';
 import { withLock } from '../system/lock.ts';
-import { fitsSocketAddress } from '../system/socket-path.ts';
-import { musicDirectory as defaultMusicDirectory, stateDirectory } from '../system/xdg.ts';
+import {
+  musicDirectory as defaultMusicDirectory,
+  fitsSocketAddress,
+  stateDirectory,
+} from '../system/paths.ts';
 import { findSpeakers, SILENCE } from './audio-output.ts';
 import { greets, launchMpd } from './daemon.ts';
 import { startLocalDaemon, stopLocalDaemon } from './local-daemon.ts';

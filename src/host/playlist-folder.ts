@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { type Address, type MpdClient, resolveAddresses } from '../mpd/index.ts';
-import { configHome, home } from '../system/xdg.ts';
+import { configHome, home } from '../system/paths.ts';
 
 type Env = NodeJS.ProcessEnv;
 

@@ -1,4 +1,4 @@
-import { count, digits } from '../text/count.ts';
+import { count, digits } from '../text/wording.ts';
 import type { Change } from './change.ts';
 import { Entry } from './entry.ts';
 import type { SongItem } from './items.ts';

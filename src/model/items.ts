@@ -1,6 +1,6 @@
 import type { Song, Subsystem } from '../mpd/index.ts';
-import type { Done } from './reply.ts';
 import { PLAYLIST_FILE, type Track, toTrack } from './track.ts';
+import type { Done } from './write-result.ts';
 
 export type PlayRange = NonNullable<Song['range']>;
 

@@ -1,5 +1,5 @@
-import { clock } from '../text/duration.ts';
 import { type Format, renderFormat } from '../text/format.ts';
+import { clock } from '../text/time.ts';
 import { baseName, KEPT_TAGS, type Track, tagText, yearOf } from './track.ts';
 
 type Reader = (track: Track) => string;

@@ -1,4 +1,4 @@
-import { digits } from '../text/count.ts';
+import { digits } from '../text/wording.ts';
 
 interface Setback {
   /** What was not done, and why. */
@@ -67,3 +67,16 @@ export function describeResult(claim: string, result: WriteResult): string {
   // The break may be noticed long after the key, so the edit is named.
   return result.status === 'doubt' ? `Perhaps not done: ${reason} (${claim})` : `Not done: ${reason}`;
 }
+
+/** Something that has been shown as done, and that the server has yet to confirm. */
+export interface Unconfirmed {
+  readonly claim: string;
+  readonly confirmed: Promise<void>;
+}
+
+/** What an action gives back: nothing to say, what it did, or what it has set going. It throws to refuse. */
+// biome-ignore lint/suspicious/noConfusingVoidType: actions return what void functions return.
+export type Reply = void | string | Unconfirmed | RunningWrite;
+
+/** No promise, if the action has got that far by the time it returns. */
+export type Done = Reply | Promise<Reply>;

@@ -1,8 +1,7 @@
 import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
 import { sendListens } from './listenbrainz/start.ts';
-import { followCountColumns } from './listening/columns.ts';
-import { countPlays } from './listening/counts.ts';
+import { countPlays, followCountColumns } from './listening/counts.ts';
 import { resumeLongSongs } from './listening/resume.ts';
 import { leaveLostPartitions } from './lost-partition.ts';
 import { answerMediaKeys } from './mpris/mpris.ts';

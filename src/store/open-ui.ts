@@ -1,9 +1,10 @@
+import { mainPane } from '../model/layout/screens.ts';
 import { LineHistory } from './history/line-history.ts';
 import { folderSource } from './library/files.ts';
 import type { Session } from './open-session.ts';
 import type { Notifier } from './session/notifier.ts';
 import { stickersIn } from './stickers/values.ts';
-import { followLayout } from './ui/follow-layout.ts';
+import { rectOf, screenPanes } from './ui/layout/body.ts';
 import { withNewStickers } from './ui/list.ts';
 import { Loader } from './ui/loader.ts';
 import type { Actions, Store } from './ui/state.ts';
@@ -56,4 +57,17 @@ export function openUi(session: Session, store: Store, stateDirectory: string): 
     searchView,
     lineHistory: new LineHistory(stateDirectory),
   };
+}
+
+/** When panes come, go or change their size, cursors stay in view and the focus on a pane that is there. */
+export function followLayout(store: Store): void {
+  let placed = screenPanes(store.getState());
+  store.subscribe(() => {
+    const state = store.getState();
+    if (placed === screenPanes(state)) return;
+    placed = screenPanes(state);
+    const main = mainPane(state);
+    if (state.focus !== main && !rectOf(state, state.focus)) state.focusPane(main);
+    state.updateEveryList((list) => list);
+  });
 }

@@ -3,7 +3,7 @@ import { mkdtempSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fitsSocketAddress } from './socket-path.ts';
+import { fitsSocketAddress } from './paths.ts';
 
 /** A private temporary folder for one mpd at a time. Neither outlives this process. */
 export interface Scratch {

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { shellWith } from '../cli/shell.ts';
 import { startMpd, type TestMpd } from '../support/mpd-server.ts';
 import { field, openPlayer } from '../support/player.ts';

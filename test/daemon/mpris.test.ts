@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { fixedConfig } from '../../src/app/settings/live-config.ts';
 import { bareTrack } from '../../src/model/track.ts';
-import { busSocket } from '../../src/services/mpris/address.ts';
+import { busSocket } from '../../src/services/mpris/mpris.ts';
 import { read, serverWith } from '../release/built.ts';
 import { eventually, openDaemon } from '../support/daemon.ts';
 import { BLUE, pngOf, RED, twoTone } from '../support/images.ts';

@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { borrowMpd } from '../support/borrow-mpd.ts';
 import { BLUE, pngOf, RED, twoTone } from '../support/images.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findSpeakers } from '../../src/host/audio-output.ts';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 test.runIf(process.platform === 'linux').each([

@@ -7,7 +7,7 @@ import { launchMpd } from '../../src/host/daemon.ts';
 import { runningLocal, startLocal, stopLocal } from '../../src/host/local.ts';
 import { isRunning, readRecord, writeRecord } from '../../src/host/local-record.ts';
 import { watchSpeakers } from '../../src/media/sound/speakers.ts';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { exchange } from '../support/exchange.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { manySongs } from '../support/songs.ts';

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { wantsDemo } from '../../scripts/demo-choice.mjs';
 import { packagesAreStale } from '../../scripts/npm-packages.mjs';
 import { FOR_TESTING, installCommands, missingOf } from '../../scripts/system-packages.mjs';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 

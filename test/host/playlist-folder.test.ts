@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { configuredPlaylistFolders } from '../../src/host/playlist-folder.ts';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { failure, shellOn } from '../cli/shell.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { attachPlayer, letterSongs } from '../support/player.ts';

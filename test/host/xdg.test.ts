@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
-import { cacheDirectory, configDirectory, musicDirectory, stateDirectory } from '../../src/system/xdg.ts';
+import { writeFiles } from '../../src/system/files.ts';
+import { cacheDirectory, configDirectory, musicDirectory, stateDirectory } from '../../src/system/paths.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const directories = (env: NodeJS.ProcessEnv) => [

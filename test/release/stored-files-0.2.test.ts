@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { exchange } from '../support/exchange.ts';
 import { startListenBrainz, TOKEN } from '../support/listenbrainz.ts';
 import { formatDatabase } from '../support/mpd-database.ts';

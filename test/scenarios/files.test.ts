@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { minorVersion } from '../support/mpd-database.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { openPlayer } from '../support/player.ts';

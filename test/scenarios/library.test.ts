@@ -1,7 +1,7 @@
 import { rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { silentFile, type TestSong } from '../support/mpd-server.ts';
 import { letterSongs, openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';

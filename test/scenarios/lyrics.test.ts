@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { startLrclib } from '../support/lrclib.ts';
 import { startMpd } from '../support/mpd-server.ts';
 import { attachPlayer, openPlayer, type Scenario } from '../support/player.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { playlistFiles, writeFiles } from '../../src/system/write-files.ts';
+import { playlistFiles, writeFiles } from '../../src/system/files.ts';
 import { type MpdOptions, startMpd, type TestMpd } from './mpd-server.ts';
 
 const RESET = [

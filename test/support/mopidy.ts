@@ -5,8 +5,8 @@ import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { endMpd, greets } from '../../src/host/daemon.ts';
+import { playlistFiles, writeFiles } from '../../src/system/files.ts';
 import { createScratch } from '../../src/system/scratch.ts';
-import { playlistFiles, writeFiles } from '../../src/system/write-files.ts';
 import { exchange } from './exchange.ts';
 import { silentFile, type TestMpd, type TestSong } from './mpd-server.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { silentFile, startMpd } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer, type Scenario } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';

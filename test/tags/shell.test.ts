@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseFile } from 'music-metadata';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { field, letterSongs } from '../support/player.ts';

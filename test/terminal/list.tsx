@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
 import { memo } from 'react';
 import { paint } from '../../src/terminal/style.ts';
-import { clock } from '../../src/text/duration.ts';
 import { fit } from '../../src/text/fit.ts';
+import { clock } from '../../src/text/time.ts';
 
 const WORDS = [
   'Marsh',

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { clean } from '../../src/text/clean.ts';
-import { clock, roughDuration } from '../../src/text/duration.ts';
 import { cut, fit, wrap } from '../../src/text/fit.ts';
 import { fold } from '../../src/text/fold.ts';
+import { clock, roughDuration } from '../../src/text/time.ts';
 import { cellWidth, graphemes } from '../../src/text/width.ts';
 
 const SEEDED = { seed: 1, numRuns: 300 };

@@ -6,7 +6,7 @@ import { isOnline } from '../../store/session/connection.ts';
 import { roomFor } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
 import type { State } from '../../store/ui/state.ts';
-import { cacheDirectory } from '../../system/xdg.ts';
+import { cacheDirectory } from '../../system/paths.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;

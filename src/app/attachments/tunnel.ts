@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { HandOver } from '../../host/tunnel.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
-import { followTunnel } from '../follow-tunnel.ts';
+import { followTunnel } from '../server-session.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const POLL_MS = 100;

@@ -3,7 +3,7 @@ import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import { playedKey } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
-import { cacheDirectory } from '../../system/xdg.ts';
+import { cacheDirectory } from '../../system/paths.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 function wantedSong(state: State): string | undefined {

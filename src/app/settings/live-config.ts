@@ -4,7 +4,7 @@ import { COMMANDS } from '../../commands/table.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../config/settings.ts';
 import { watchFile } from '../../system/watch-file.ts';
 import { type Flags, loadConfig } from './load-config.ts';
-import type { LoadedConfig } from './loaded-config.ts';
+import type { LoadedConfig } from './read-config.ts';
 
 /** The settings in force, which change when the config file is saved. */
 export interface LiveConfig {

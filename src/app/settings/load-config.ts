@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import type { ServerFlags } from '../../host/open-server.ts';
-import { configDirectory } from '../../system/xdg.ts';
-import type { LoadedConfig } from './loaded-config.ts';
+import { configDirectory } from '../../system/paths.ts';
+import type { LoadedConfig } from './read-config.ts';
 
 export interface Flags extends ServerFlags {
   readonly config?: string;

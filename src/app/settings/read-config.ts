@@ -3,12 +3,14 @@ import { dirname, resolve } from 'node:path';
 import { explain } from '../../backend/errors.ts';
 import { checkValues, lineOf, parseLine } from '../../commands/command-line.ts';
 import { parseSequence } from '../../commands/input/key-names.ts';
-import { clash, defaultKeymap, type Keymap } from '../../commands/input/keymap.ts';
+import type { Keymap } from '../../commands/input/keymap.ts';
+import { clash, defaultKeymap } from '../../commands/input/keymap.ts';
 import { PRESETS } from '../../commands/input/presets.ts';
 import { displaced, rebind } from '../../commands/input/rebind.ts';
 import { COMMANDS } from '../../commands/table.ts';
 import { oneOf } from '../../commands/values.ts';
 import { parseConfig } from '../../config/parse.ts';
+import type { Settings } from '../../config/settings.ts';
 import { DEFAULT_SETTINGS } from '../../config/settings.ts';
 import { THEME_NAMES } from '../../config/themes.ts';
 import type { Vocabulary } from '../../config/values.ts';
@@ -20,7 +22,6 @@ import { checkSmartName, checkSmartQuery } from '../../model/query/named.ts';
 import { parseListQuery } from '../../model/query.ts';
 import { SONG_FIELD_NAMES } from '../../model/song-fields.ts';
 import { paint } from '../../terminal/style.ts';
-import type { LoadedConfig } from './loaded-config.ts';
 
 const MOST_BYTES = 2 ** 20;
 
@@ -93,4 +94,19 @@ export async function readConfig(path: string, env: NodeJS.ProcessEnv): Promise<
     problems: [],
     serverInDoubt,
   };
+}
+
+export interface LoadedConfig {
+  /** Of a file with problems, only the servers are kept, and only if the problems lie elsewhere. */
+  readonly settings: Settings;
+  /** Undefined for the default keys. */
+  readonly keymap?: Keymap;
+  /** Each starts with the file's path. */
+  readonly problems: readonly string[];
+  /** A problem may be hiding which server the user means. */
+  readonly serverInDoubt: boolean;
+  /** Keys that lost their use to one of the user's. */
+  readonly notes?: readonly string[];
+  /** Undefined if no file was read. */
+  readonly text?: string;
 }

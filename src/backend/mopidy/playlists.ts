@@ -3,7 +3,7 @@ import { type Entry, takerByFile } from '../../model/entry.ts';
 import { difference, placements } from '../../model/plan.ts';
 import { LossError } from '../../model/write-result.ts';
 import { AckCode, type Command, commands, type MpdCommands } from '../../mpd/index.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { PlaylistAccess } from '../backend.ts';
 import { isAck } from '../errors.ts';
 import type { Rewrite } from '../rewrite.ts';

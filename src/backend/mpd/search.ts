@@ -5,7 +5,7 @@ import type { MpdCommands, Song, TagName } from '../../mpd/index.ts';
 import { commands, Filter } from '../../mpd/index.ts';
 import type { SearchAccess } from '../backend.ts';
 import type { Endpoint } from './endpoint.ts';
-import { knowsTag } from './tags.ts';
+import { knowsTag } from './endpoint.ts';
 
 /** MPD walks its library up to each window, so pages are large; they still fit its output buffer. */
 const SONGS_PER_PAGE = 1000;

@@ -19,7 +19,7 @@ import {
 import { NOT_DESCRIBED, Skip } from '../../model/tags/skip.ts';
 import { nameToBytes } from '../../mpd/index.ts';
 import { requireWritable, takeAttributes } from './attributes.ts';
-import { stampOf } from './stamp.ts';
+import { stampOf } from './replace.ts';
 
 export interface Target {
   /** As MPD names it. */

@@ -1,10 +1,10 @@
+import type { Stats } from 'node:fs';
 import { lstatSync, renameSync } from 'node:fs';
 import { open, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Skip } from '../../model/tags/skip.ts';
 import { nameToBytes } from '../../mpd/index.ts';
-import { isAlive } from '../../system/is-alive.ts';
-import { stampOf } from './stamp.ts';
+import { isAlive } from '../../system/processes.ts';
 
 /** Hidden, and with no ending that MPD would play. */
 const COPY_NAME = /^\.tacet-(\d+)-\w+\.tmp$/;
@@ -36,4 +36,9 @@ export async function replace(path: string, copy: string, stamp: string): Promis
     .then((folder) => folder.sync().finally(() => folder.close()))
     .catch(() => undefined);
   return Math.floor(mtimeMs / 1000);
+}
+
+/** It differs once a file has been written, replaced, linked to or given other rights. */
+export function stampOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string {
+  return [dev, ino, size, mtimeMs, ctimeMs].join();
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Options } from '../../commands/shell/shell.ts';
+import type { Options } from '../../commands/command.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { GLOBAL_FLAGS } from '../flags.ts';
 

@@ -1,7 +1,7 @@
 import { keyScreen } from '../../model/layout/screens.ts';
 import type { Ui } from '../../store/open-ui.ts';
 import type { Actions } from '../../store/ui/state.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { Command, Context, Host } from '../command.ts';
 import { LINE_BREAK, parseLine } from '../command-line.ts';
 import { openCommandLine } from '../line-prompt.ts';

@@ -3,7 +3,7 @@ import { activeList } from '../../store/ui/browsers.ts';
 import { cursorItem } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { smartOfRow } from '../../store/ui/views/smart-playlists.ts';
-import { lastResult } from '../../system/last-result.ts';
+import { lastResult } from '../../system/memoize.ts';
 import { lineLabel } from '../command-line.ts';
 import type { KeyState } from './key-sequence.ts';
 import { activeBindings, splitCount } from './key-sequence.ts';

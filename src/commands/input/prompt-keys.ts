@@ -1,4 +1,4 @@
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import type { Ui } from '../../store/open-ui.ts';
 import type { Prompt, Question } from '../../store/ui/prompt.ts';
 import { clamp } from '../../system/clamp.ts';

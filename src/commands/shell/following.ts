@@ -1,8 +1,8 @@
 import { isAck } from '../../backend/errors.ts';
 import { AckCode, commands, MpdServerError } from '../../mpd/index.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../../store/partitions/partitions.ts';
+import type { ShellContext } from '../command.ts';
 import { OFFLINE_ROW, statusRow } from './rows.ts';
-import type { ShellContext } from './shell.ts';
 
 interface Follower {
   onUp(): void;

@@ -1,13 +1,13 @@
 import { fixedSource, type Item, toSongItem } from '../../model/items.ts';
 import { parseListQuery } from '../../model/query.ts';
-import type { Reply } from '../../model/reply.ts';
+import type { Reply } from '../../model/write-result.ts';
 import { smartSource } from '../../store/ui/views/smart-playlists.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { type Address, parseRowList } from '../address.ts';
 import { addressedRows } from '../addressed-rows.ts';
 import type { Command } from '../command.ts';
+import { FORCE, type Option, type Options, type Shell, type ShellContext } from '../command.ts';
 import { checkValues, invoke } from '../command-line.ts';
-import { FORCE, type Option, type Options, type Shell, type ShellContext } from './shell.ts';
 
 const ROWS: Option = {
   name: 'rows',

@@ -1,11 +1,11 @@
 import type { SongItem } from '../../model/items.ts';
-import type { Reply } from '../../model/reply.ts';
+import type { Reply } from '../../model/write-result.ts';
 import type { Position } from '../../mpd/index.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Argument } from '../command.ts';
+import { FORCE, type ShellContext, type ShellOnlyCommand } from '../command.ts';
 import { requirePlaylist } from './on-rows.ts';
 import { SONG_FIELDS, songRow, toSong } from './rows.ts';
-import { FORCE, type ShellContext, type ShellOnlyCommand } from './shell.ts';
 
 const NAME: Argument = { name: 'NAME', complete: (context) => context.smartPlaylists.everyName() };
 

@@ -1,7 +1,7 @@
 import { nameOf, type Track, toTrack } from '../../model/track.ts';
 import { type Mode, type QueueSong, type Song, type Status, TAG_NAMES } from '../../mpd/index.ts';
-import { clock } from '../../text/duration.ts';
-import type { Row } from './shell.ts';
+import { clock } from '../../text/time.ts';
+import type { Row } from '../command.ts';
 
 type AnySong = Song & Partial<QueueSong>;
 type Readers<T> = Readonly<Record<string, (subject: T) => string | number | undefined>>;

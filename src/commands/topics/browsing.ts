@@ -1,8 +1,8 @@
 import { scan } from '../../backend/storage.ts';
 import { describeLevels, type Hierarchy } from '../../model/hierarchy.ts';
 import { fixedSource, type LineItem, songsIn } from '../../model/items.ts';
-import type { Done, Reply } from '../../model/reply.ts';
 import { directoryOf } from '../../model/track.ts';
+import type { Done, Reply } from '../../model/write-result.ts';
 import { cursorItem, withCursorOn } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { type Command, type Context, keys } from '../command.ts';

@@ -1,11 +1,11 @@
 import type { Item } from '../../model/items.ts';
 import { songItem } from '../../model/items.ts';
-import type { Done } from '../../model/reply.ts';
 import { nameOf } from '../../model/track.ts';
+import type { Done } from '../../model/write-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { selection } from '../../store/ui/list.ts';
 import { clean } from '../../text/clean.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { Command } from '../command.ts';
 import { oneOf } from '../values.ts';
 

@@ -1,5 +1,5 @@
 import { SCREENS, screenNames } from '../../model/layout/screens.ts';
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import { withFilter, withoutMarks } from '../../store/ui/list.ts';
 import { messagesSource } from '../../store/ui/views/messages.ts';

@@ -1,4 +1,4 @@
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import { listHeight } from '../../store/ui/layout/body.ts';
 import { type List, withCursor, withFilter } from '../../store/ui/list.ts';
 import { rowsFitting, topShowing } from '../../store/ui/list-lines.ts';

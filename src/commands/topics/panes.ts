@@ -1,9 +1,9 @@
 import { isList, PANE_NAMES } from '../../model/layout/pane-kinds.ts';
 import { panesIn, parsePlan } from '../../model/layout/plan.ts';
 import { hasPanel, mainPane } from '../../model/layout/screens.ts';
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import { rectOf, screenPanes } from '../../store/ui/layout/body.ts';
-import { soundSetupSource } from '../../store/ui/playing/sound-setup.ts';
+import { soundSetupSource } from '../../store/ui/playing/sound.ts';
 import { type Command, keys } from '../command.ts';
 
 const SPLIT_EXTENT = { amount: 40, isPercent: true };

@@ -1,9 +1,9 @@
-import type { Done, Reply } from '../../model/reply.ts';
+import type { Done, Reply } from '../../model/write-result.ts';
 import { commands, type Command as MpdCommand, type Status } from '../../mpd/index.ts';
 import { elapsedAt, isLive } from '../../store/session/playback.ts';
 import { clamp } from '../../system/clamp.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { sentence } from '../../text/sentence.ts';
+import { sentence } from '../../text/wording.ts';
 import { type Command, type Context, keys } from '../command.ts';
 import { oneOf, seconds, signed, wholeNumber } from '../values.ts';
 

@@ -1,4 +1,4 @@
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import { isLive } from '../../store/session/playback.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import {

@@ -1,12 +1,12 @@
 import { writeFile } from 'node:fs/promises';
-import type { Reply } from '../../model/reply.ts';
+import type { Reply } from '../../model/write-result.ts';
 import { commands, type Output } from '../../mpd/index.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { roughDuration } from '../../text/duration.ts';
+import { roughDuration } from '../../text/time.ts';
+import type { Row, ShellContext, ShellOnlyCommand } from '../command.ts';
 import { watch } from '../shell/following.ts';
 import { printPlaylists } from '../shell/playlists.ts';
 import { SONG_FIELDS, STATUS_FIELDS, songRow, statusLines, statusRow } from '../shell/rows.ts';
-import type { Row, ShellContext, ShellOnlyCommand } from '../shell/shell.ts';
 import { oneOf } from '../values.ts';
 import { completePath } from './editing/songs.ts';
 import {

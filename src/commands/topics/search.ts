@@ -1,4 +1,4 @@
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import type { Command } from '../command.ts';
 import { SONG_FIELDS, songRow, toSong } from '../shell/rows.ts';
 import { QUERY_ARGUMENT } from './finding/query-prompt.ts';

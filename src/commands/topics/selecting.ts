@@ -2,8 +2,8 @@ import { findingAlbums } from '../../model/albums/albums.ts';
 import { nameKey, withoutGuests } from '../../model/albums/names.ts';
 import type { SongItem } from '../../model/items.ts';
 import { type Item, keyOf } from '../../model/items.ts';
-import type { Done } from '../../model/reply.ts';
 import { tagValues } from '../../model/track.ts';
+import type { Done } from '../../model/write-result.ts';
 import { activeList } from '../../store/ui/browsers.ts';
 import {
   type List,

@@ -1,10 +1,10 @@
 import { describeSongs } from '../../model/edit.ts';
 import type { SongItem } from '../../model/items.ts';
-import type { Done, Reply } from '../../model/reply.ts';
 import { isStream } from '../../model/track.ts';
+import type { Done, Reply } from '../../model/write-result.ts';
 import { infoSource, isInfo } from '../../store/ui/views/info.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { stars } from '../../text/stars.ts';
+import { stars } from '../../text/wording.ts';
 import type { Context } from '../command.ts';
 import { type Command, keys } from '../command.ts';
 import { cursorSubject } from '../cursor-subject.ts';

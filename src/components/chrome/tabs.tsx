@@ -5,13 +5,13 @@ import type { Target } from '../../commands/input/pointer.ts';
 import { screenNames } from '../../model/layout/screens.ts';
 import type { PlacedPane } from '../../model/layout/tree.ts';
 import type { ConnectionInfo } from '../../store/session/connection.ts';
-import { sentence } from '../../text/sentence.ts';
+import { sentence } from '../../text/wording.ts';
 import type { View } from '../hooks.ts';
 import { usePlayer, useView } from '../hooks.ts';
+import { StyledText } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import type { Span } from '../spans.ts';
 import { widthOf } from '../spans.ts';
-import { StyledText } from '../styled-text.tsx';
 
 type TabsView = View<'screen' | 'size' | 'plans'>;
 

@@ -10,15 +10,14 @@ import { elapsedAt } from '../../store/session/playback.ts';
 import { currentLevels } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
 import { describeFormat } from '../../store/ui/views/info.ts';
-import { clock } from '../../text/duration.ts';
-import { stars } from '../../text/stars.ts';
+import { clock } from '../../text/time.ts';
+import { stars } from '../../text/wording.ts';
 import { useLook, usePlayer, useView } from '../hooks.ts';
-import { Lines } from '../lines.tsx';
+import { Lines, StyledText } from '../lines.tsx';
 import type { Pane } from '../pane.ts';
 import { waveformRows } from '../rows/waveform-rows.ts';
 import type { Span } from '../spans.ts';
 import { paintSpans, spread } from '../spans.ts';
-import { StyledText } from '../styled-text.tsx';
 
 const HIGHEST_WAVEFORM = 3;
 

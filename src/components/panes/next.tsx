@@ -3,7 +3,7 @@ import type { Item } from '../../model/items.ts';
 import type { PlacedPane, Size } from '../../model/layout/tree.ts';
 import { artistOf, titleOf } from '../../model/track.ts';
 import { queueList } from '../../store/ui/browsers.ts';
-import { clock } from '../../text/duration.ts';
+import { clock } from '../../text/time.ts';
 import type { View } from '../hooks.ts';
 import { useView } from '../hooks.ts';
 import { Lines } from '../lines.tsx';

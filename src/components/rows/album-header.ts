@@ -1,7 +1,7 @@
 import type { AlbumRun } from '../../model/albums/runs.ts';
 import { clean } from '../../text/clean.ts';
-import { clock } from '../../text/duration.ts';
 import { cut, fit } from '../../text/fit.ts';
+import { clock } from '../../text/time.ts';
 import { cellWidth } from '../../text/width.ts';
 import type { Span } from '../spans.ts';
 import { GAP } from './song-columns.ts';

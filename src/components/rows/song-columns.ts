@@ -16,10 +16,10 @@ import { artistOf, baseName, type Track, tagText, titleOf } from '../../model/tr
 import type { List } from '../../store/ui/list.ts';
 import type { State } from '../../store/ui/state.ts';
 import { clean } from '../../text/clean.ts';
-import { clock } from '../../text/duration.ts';
 import { cut } from '../../text/fit.ts';
-import { stars } from '../../text/stars.ts';
+import { clock } from '../../text/time.ts';
 import { cellWidth } from '../../text/width.ts';
+import { stars } from '../../text/wording.ts';
 
 export interface RowPlace {
   readonly position: number;

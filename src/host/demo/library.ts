@@ -1,4 +1,4 @@
-import { playlistFiles, writeFiles } from '../../system/write-files.ts';
+import { playlistFiles, writeFiles } from '../../system/files.ts';
 import { ALBUMS, type DemoAlbum, type DemoTrack, PLAYLISTS } from './albums.ts';
 import { paintCover } from './cover.ts';
 import { encodeFlac, type Tags } from './flac.ts';

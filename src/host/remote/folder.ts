@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { fitsSocketAddress } from '../../system/socket-path.ts';
+import { fitsSocketAddress } from '../../system/paths.ts';
 
 /** Linux has no longer one. */
 export const HIGHEST_PID = 4_194_304;

@@ -1,6 +1,6 @@
 import { type FoundLyrics, parseLyrics } from '../../formats/lyrics/lyrics.ts';
 import { serviceAddress, type WebLimits, WebService } from '../../system/http/web-service.ts';
-import { lastResult } from '../../system/last-result.ts';
+import { lastResult } from '../../system/memoize.ts';
 import { fold } from '../../text/fold.ts';
 import {
   type Answer,

@@ -5,10 +5,10 @@ import type { FoundLyrics } from '../../formats/lyrics/lyrics.ts';
 import type { Track } from '../../model/track.ts';
 import { currentLyrics, songKey } from '../../store/ui/lyrics-view.ts';
 import type { Lyrics } from '../../store/ui/pictures.ts';
-import { stateDirectory } from '../../system/xdg.ts';
-import { readDelay, saveDelay } from './delays.ts';
+import { stateDirectory } from '../../system/paths.ts';
 import { type Question, questionOf } from './fetched.ts';
 import { findLyrics, type LyricsSettings } from './find-lyrics.ts';
+import { readDelay, saveDelay } from './record-folder.ts';
 
 export interface LoaderSettings extends Required<LyricsSettings> {
   /** LRCLIB may be asked without a command. */

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeAtomically } from '../../system/files.ts';
 import { pruneAround } from '../../system/prune.ts';
-import { writeAtomically } from '../../system/write-atomically.ts';
 import { LEVELS } from './measure.ts';
 
 export const MOST_FILES = 1000;

@@ -1,4 +1,4 @@
-import { lastResult } from '../../system/last-result.ts';
+import { lastResult } from '../../system/memoize.ts';
 import { fold } from '../../text/fold.ts';
 import { discOfFolder, withoutDisc } from '../discs.ts';
 import type { SongItem } from '../items.ts';

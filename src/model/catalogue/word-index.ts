@@ -1,5 +1,5 @@
 import type { TagName } from '../../mpd/index.ts';
-import { lastResult } from '../../system/last-result.ts';
+import { lastResult } from '../../system/memoize.ts';
 import { eachStep, type Steps } from '../../system/stepwise.ts';
 import { findAlbums } from '../albums/find-albums.ts';
 import { nameKey, withoutGuests } from '../albums/names.ts';

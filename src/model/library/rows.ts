@@ -1,5 +1,5 @@
 import { withBreaks } from '../../system/stepwise.ts';
-import { sentence } from '../../text/sentence.ts';
+import { sentence } from '../../text/wording.ts';
 import { type Album, findingAlbums, inAlbumOrder } from '../albums/albums.ts';
 import { groupedBy, homeOf } from '../albums/clues.ts';
 import { withWorkRows } from '../albums/works.ts';

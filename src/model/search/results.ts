@@ -1,5 +1,5 @@
-import { count } from '../../text/count.ts';
 import { fold } from '../../text/fold.ts';
+import { count } from '../../text/wording.ts';
 import { albumsOf, inAlbumOrder } from '../albums/albums.ts';
 import { withWorkRows } from '../albums/works.ts';
 import { listAt, TextReader } from '../catalogue/packed.ts';

@@ -1,5 +1,5 @@
 import { clean, squeezed } from '../../text/clean.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import {
   EDITABLE_TAGS,
   type EditableTag,

@@ -1,4 +1,4 @@
-import { digits } from '../../text/count.ts';
+import { digits } from '../../text/wording.ts';
 import { baseName } from '../track.ts';
 
 /** Why one file is left as it is. The others go on. */

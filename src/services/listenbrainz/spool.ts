@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isAlive } from '../../system/is-alive.ts';
-import { writeAtomically } from '../../system/write-atomically.ts';
+import { writeAtomically } from '../../system/files.ts';
+import { isAlive } from '../../system/processes.ts';
 import { parseSubmission, type Submission } from './submission.ts';
 
 /** A listen's file, which no other tacet sends while this one holds it. */

@@ -1,4 +1,5 @@
 import { isLinkError, unlessRefused } from '../../backend/errors.ts';
+import { MEASURES } from '../../model/query/fields.ts';
 import { isStream } from '../../model/track.ts';
 import { commands } from '../../mpd/index.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
@@ -75,4 +76,16 @@ export function countPlays(context: ServiceContext): RunningService {
       for (const stop of stops) stop();
     },
   };
+}
+
+/** Has the stickers read that the queue's columns show. */
+export function followCountColumns(context: ServiceContext): RunningService {
+  const { stickers, settings, settingsChanged, changes, store } = context;
+  const follow = (): void => {
+    const columns: readonly unknown[] = settings().queueColumns;
+    for (const { name, sticker } of MEASURES)
+      if (sticker && columns.includes(name)) void stickers.follow(sticker);
+  };
+  changes.watch([], follow);
+  return { stop: settingsChanged.on(() => store.getState().connection.phase === 'up' && follow()) };
 }

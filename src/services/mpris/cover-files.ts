@@ -5,9 +5,9 @@ import { pathToFileURL } from 'node:url';
 import type { Backend } from '../../backend/backend.ts';
 import { coverCandidates } from '../../media/covers/candidates.ts';
 import { directoryOf, type Track, tagText } from '../../model/track.ts';
+import { writeAtomically } from '../../system/files.ts';
 import { pruneAround } from '../../system/prune.ts';
 import { Tasks } from '../../system/tasks.ts';
-import { writeAtomically } from '../../system/write-atomically.ts';
 
 /** A notification may still show an earlier song's. */
 const MOST_FILES = 4;

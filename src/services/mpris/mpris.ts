@@ -1,6 +1,7 @@
 import { connect, type Socket } from 'node:net';
+import { isAbsolute, join } from 'node:path';
+import { unescape as percentDecoded } from 'node:querystring';
 import type { RunningService, ServiceContext } from '../service.ts';
-import { busSocket } from './address.ts';
 
 /** Keeps a connection to the session bus, and loads what speaks MPRIS once a bus has answered. */
 export function answerMediaKeys(context: ServiceContext): RunningService {
@@ -39,4 +40,14 @@ export function answerMediaKeys(context: ServiceContext): RunningService {
       socket?.destroy();
     },
   };
+}
+
+/** The session bus's Unix socket, as `net.connect` takes it. Nothing may be listening there. */
+export function busSocket({
+  DBUS_SESSION_BUS_ADDRESS: addresses,
+  XDG_RUNTIME_DIR: runtime,
+}: NodeJS.ProcessEnv): string | undefined {
+  if (!addresses) return runtime && isAbsolute(runtime) ? join(runtime, 'bus') : undefined;
+  const [, kind, name] = /(?:^|;)unix:(?:[^;]*,)?(path|abstract)=([^,;]+)/.exec(addresses) ?? [];
+  return name && (kind === 'abstract' ? '\0' : '') + percentDecoded(name);
 }

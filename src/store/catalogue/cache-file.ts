@@ -3,8 +3,8 @@ import { type FileHandle, open, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { dirname, join } from 'node:path';
 import { arraysIn, type Numbers } from '../../model/catalogue/packed.ts';
+import { writeAtomically } from '../../system/files.ts';
 import { pruneAround } from '../../system/prune.ts';
-import { writeAtomically } from '../../system/write-atomically.ts';
 
 /** One kind of data about one server. */
 export interface CacheFile {

@@ -4,7 +4,7 @@ import { decodeText } from '../../formats/encodings/decode.ts';
 import { formatHistory, parseHistory, playlistNamedIn } from '../../formats/playlists/history-format.ts';
 import type { Entry } from '../../model/entry.ts';
 import { nameFromBytes } from '../../mpd/index.ts';
-import { writeAtomically } from '../../system/write-atomically.ts';
+import { writeAtomically } from '../../system/files.ts';
 
 export interface Snapshot {
   readonly path: string;

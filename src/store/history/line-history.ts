@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../../system/write-atomically.ts';
+import { writeAtomically } from '../../system/files.ts';
 
 const MOST_LINES = 200;
 

@@ -1,7 +1,7 @@
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../system/write-atomically.ts';
+import { writeAtomically } from '../../system/files.ts';
 import type { Standing } from '../session/writes/undo-stack.ts';
 
 /** What a step's file name says. Listing the folder thus tells all that choosing the next step takes. */

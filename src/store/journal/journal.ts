@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Backend } from '../../backend/backend.ts';
 import { explain } from '../../backend/errors.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
-import { isAlive } from '../../system/is-alive.ts';
+import { isAlive } from '../../system/processes.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
 import { type Standing, Step, type Way } from '../session/writes/undo-stack.ts';

@@ -1,6 +1,6 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../system/write-atomically.ts';
+import { writeAtomically } from '../../system/files.ts';
 import type { History } from '../history/history.ts';
 import { type Endless, toEndless } from './endless-slice.ts';
 

@@ -7,11 +7,11 @@ import { isUnwritable } from '../../model/listing.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../../model/write-result.ts';
 import type { Turns } from '../../system/serial-queue.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { failed } from '../session/writes/failed.ts';
 import {
+  failed,
   type Intent,
   makeWrite,
   type Whole,

@@ -5,7 +5,7 @@ import { Entry, UNKNOWN } from '../../model/entry.ts';
 import type { SongItem } from '../../model/items.ts';
 import { bareTrack, isStream } from '../../model/track.ts';
 import { AckCode, type Status } from '../../mpd/index.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { Notifier } from '../session/notifier.ts';
 import { makeWrite } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';

@@ -3,8 +3,8 @@ import { type Change, placed } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import { DONE, type Reach, skipped, type WriteResult } from '../../model/write-result.ts';
 import { AckCode, MpdServerError } from '../../mpd/index.ts';
-import { count, digits } from '../../text/count.ts';
-import { failed } from '../session/writes/failed.ts';
+import { count, digits } from '../../text/wording.ts';
+import { failed } from '../session/writes/write.ts';
 
 /** What can fail on a song that is in the queue all the same. */
 export type Detail = 'priority' | 'range' | 'name' | 'playback';

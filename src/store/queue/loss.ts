@@ -1,7 +1,7 @@
 import { applyWithInverse, type Change, without } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import { insertedBy, latestArrival } from '../../model/identity.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import { isLargeLoss, MANY_SONGS } from '../history/history.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { Step } from '../session/writes/undo-stack.ts';

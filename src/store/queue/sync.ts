@@ -9,7 +9,7 @@ import type { Tasks } from '../../system/tasks.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { isOffline } from '../session/connection.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { failed } from '../session/writes/failed.ts';
+import { failed } from '../session/writes/write.ts';
 import type { LastKnown } from './carry-over.ts';
 import { attributesIn, Delivery } from './delivery.ts';
 import { Mirror } from './mirror.ts';

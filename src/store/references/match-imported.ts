@@ -4,7 +4,7 @@ import type { PlaylistItem } from '../../formats/playlists/playlist-item.ts';
 import type { SongItem } from '../../model/items.ts';
 import { NO_MATCH, PathIndex, type PathMatch } from '../../model/paths/path-index.ts';
 import { bareTrack, isStream, type Track } from '../../model/track.ts';
-import { digits } from '../../text/count.ts';
+import { digits } from '../../text/wording.ts';
 
 export interface Unmatched {
   readonly location: string;

@@ -3,7 +3,7 @@ import type { SongItem } from '../../model/items.ts';
 import { isStationList, withNameInUrl } from '../../model/stations.ts';
 import { isForeignPath, PLAYLIST_FILE } from '../../model/track.ts';
 import { looksLikeImage } from '../library/embedded-sheets.ts';
-import type { Matches } from './importing.ts';
+import type { Matches } from './match-imported.ts';
 import type { Resolver, ResolverOptions } from './resolver.ts';
 
 function needsLookUp(song: SongItem): boolean {

@@ -5,6 +5,8 @@ import { isAck, unlessRefused } from '../../backend/errors.ts';
 import { inside, isFile } from '../../backend/music-folder.ts';
 import { guessNote } from '../../formats/encodings/encodings.ts';
 import { readText } from '../../formats/encodings/read-text-file.ts';
+import { readPlaylistFile } from '../../formats/playlists/playlist-file.ts';
+import type { PlaylistItem } from '../../formats/playlists/playlist-item.ts';
 import { type SongItem, songItem } from '../../model/items.ts';
 import { isStationList, mayBeStationList, withNameInUrl } from '../../model/stations.ts';
 import {
@@ -24,7 +26,8 @@ import { SMALL_LIBRARY } from '../catalogue/sizes.ts';
 import { withEmbeddedTracks } from '../library/embedded-sheets.ts';
 import type { Notifier } from '../session/notifier.ts';
 import { albumByAlbum } from './folder-order.ts';
-import { type Matches, matchInLibrary, type PlaylistItem, readPlaylistFile } from './importing.ts';
+import type { Matches } from './match-imported.ts';
+import { matchInLibrary } from './match-imported.ts';
 import { listedStreams } from './station-lists.ts';
 
 export interface ResolverOptions {

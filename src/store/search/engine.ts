@@ -6,7 +6,7 @@ import { parseQuery, type Query, withoutOpenEnd } from '../../model/query.ts';
 import { highlighter } from '../../model/search/highlight.ts';
 import type { Results } from '../../model/search/results.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { count } from '../../text/count.ts';
+import { count } from '../../text/wording.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import {
   askCatalogue,

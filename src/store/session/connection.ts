@@ -1,5 +1,5 @@
 import { explain, isAck } from '../../backend/errors.ts';
-import { whyTooOld } from '../../backend/server-kind.ts';
+import { whyTooOld } from '../../backend/open-backend.ts';
 import { AckCode, type MpdClient } from '../../mpd/index.ts';
 import { Listeners } from '../../system/listeners.ts';
 import type { Notifier } from './notifier.ts';

@@ -2,7 +2,7 @@ import { explain, isLinkError } from '../../backend/errors.ts';
 import type { Writing } from '../../backend/tag-files/run.ts';
 import { describeSkipped, type Skipped } from '../../model/tags/skip.ts';
 import { DONE, type WriteResult } from '../../model/write-result.ts';
-import { count, digits } from '../../text/count.ts';
+import { count, digits } from '../../text/wording.ts';
 import type { Direction } from '../session/writes/write.ts';
 
 function unseenNote({ files, error }: NonNullable<Writing['unseen']>): string {

@@ -7,8 +7,7 @@ import { isFinished, type WriteResult } from '../../model/write-result.ts';
 import { Turns } from '../../system/serial-queue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { failed } from '../session/writes/failed.ts';
-import { makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
+import { failed, makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
 import { resultOf } from './outcome.ts';
 
 export interface TagEditorOptions {

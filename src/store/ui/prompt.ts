@@ -1,4 +1,4 @@
-import type { Done } from '../../model/reply.ts';
+import type { Done } from '../../model/write-result.ts';
 import type { SetState } from '../session/slice.ts';
 
 export interface Suggestion {

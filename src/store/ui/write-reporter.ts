@@ -1,7 +1,7 @@
 import { fixedSource, type LineItem } from '../../model/items.ts';
 import type { WriteResult } from '../../model/write-result.ts';
 import { describeResult, isSuccess } from '../../model/write-result.ts';
-import { sentence } from '../../text/sentence.ts';
+import { sentence } from '../../text/wording.ts';
 import { until } from '../session/slice.ts';
 import type { WriteListener, WriteReport } from '../session/writes/writes.ts';
 import type { Store } from './state.ts';

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import manifest from '../../../package.json' with { type: 'json' };
 import { clean } from '../../text/clean.ts';
-import { roughDuration } from '../../text/duration.ts';
+import { roughDuration } from '../../text/time.ts';
 
 export interface WebLimits {
   /** The least time from the end of one request to the start of the next. */

@@ -4,7 +4,7 @@ import { isUnwritable, lists } from '../../../model/listing.ts';
 import { canHoldName, nameToStore } from '../../../model/stations.ts';
 import { isStream } from '../../../model/track.ts';
 import { Filter } from '../../../mpd/index.ts';
-import { count } from '../../../text/count.ts';
+import { count } from '../../../text/wording.ts';
 import { isOverflow } from '../../errors.ts';
 import type { Endpoint } from '../endpoint.ts';
 import { isUnreadHeader, playlistLines } from './reading.ts';

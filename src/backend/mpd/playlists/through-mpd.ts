@@ -5,7 +5,7 @@ import { uriWithName } from '../../../model/stations.ts';
 import { titleOf } from '../../../model/track.ts';
 import { LossError } from '../../../model/write-result.ts';
 import { commands } from '../../../mpd/index.ts';
-import { count } from '../../../text/count.ts';
+import { count } from '../../../text/wording.ts';
 import type { Rewrite } from '../../rewrite.ts';
 import type { Endpoint } from '../endpoint.ts';
 import { appendEach } from './append.ts';

@@ -2,8 +2,7 @@ import { type Run, runAt, runsOf, without } from '../../../model/change.ts';
 import { describeSongs } from '../../../model/edit.ts';
 import { type Entry, entriesIn, positionsIn } from '../../../model/entry.ts';
 import type { Item } from '../../../model/items.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
-import type { RunningWrite } from '../../../model/write-result.ts';
+import type { Done, Reply, RunningWrite } from '../../../model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
 import {
   cursorItem,

@@ -1,11 +1,11 @@
 import { encodingSetting, guessNote } from '../../../formats/encodings/encodings.ts';
 import { describeSongs, newEntries } from '../../../model/edit.ts';
 import { fixedSource, type LineItem } from '../../../model/items.ts';
-import type { Reply } from '../../../model/reply.ts';
-import type { Unmatched } from '../../../store/references/importing.ts';
-import { count, digits } from '../../../text/count.ts';
+import type { Reply } from '../../../model/write-result.ts';
+import type { Unmatched } from '../../../store/references/match-imported.ts';
+import { count, digits } from '../../../text/wording.ts';
 import type { Command } from '../../command.ts';
-import { FORCE, type ShellContext } from '../../shell/shell.ts';
+import { FORCE, type ShellContext } from '../../command.ts';
 import { append } from './songs.ts';
 
 function toLine({ location, line, reason }: Unmatched, index: number): LineItem {

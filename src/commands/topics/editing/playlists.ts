@@ -2,7 +2,7 @@ import { isAck } from '../../../backend/errors.ts';
 import { runAtEnd } from '../../../model/change.ts';
 import { describeSongs, newEntries } from '../../../model/edit.ts';
 import { fixedSource, type Item, type LineItem, type SongItem } from '../../../model/items.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
+import type { Done, Reply } from '../../../model/write-result.ts';
 import { AckCode } from '../../../mpd/index.ts';
 import { requireSaved, whyNotEditable } from '../../../store/playlists/smart/smart-playlists.ts';
 import { PLAYLISTS_OFF } from '../../../store/playlists/storage.ts';
@@ -10,11 +10,17 @@ import { allOf } from '../../../store/session/writes/all-of.ts';
 import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';
 import { smartOfRow, smartSource } from '../../../store/ui/views/smart-playlists.ts';
-import { count } from '../../../text/count.ts';
-import { type Argument, type Command, type Context, keys } from '../../command.ts';
+import { count } from '../../../text/wording.ts';
+import {
+  type Argument,
+  type Command,
+  type Context,
+  FORCE,
+  keys,
+  type ShellOnlyCommand,
+} from '../../command.ts';
 import { onRows } from '../../shell/on-rows.ts';
 import { shellPlaylistCommands } from '../../shell/playlists.ts';
-import { FORCE, type ShellOnlyCommand } from '../../shell/shell.ts';
 import { takeSelection, withSelectedSongs } from '../../targets.ts';
 import { smartAtCursor, smartPlaylistCommands } from './smart-playlists.ts';
 import { append } from './songs.ts';

@@ -1,6 +1,6 @@
 import { checkSmartQuery } from '../../../model/query/named.ts';
 import { parseQuery } from '../../../model/query.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
+import type { Done, Reply } from '../../../model/write-result.ts';
 import { requireSaved, type SmartPlaylist } from '../../../store/playlists/smart/smart-playlists.ts';
 import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';

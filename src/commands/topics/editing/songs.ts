@@ -2,15 +2,15 @@ import { type Change, type Run, restoreAttributes, runAt, runAtEnd, without } fr
 import { describeSongs, newEntries, skippedNote } from '../../../model/edit.ts';
 import type { Entry } from '../../../model/entry.ts';
 import { opens, type SongItem } from '../../../model/items.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
 import { directoryOf, isStream } from '../../../model/track.ts';
 import { arrangeUpNext } from '../../../model/up-next.ts';
+import type { Done, Reply } from '../../../model/write-result.ts';
 import { commands } from '../../../mpd/index.ts';
 import { appendUnseen } from '../../../store/queue/append-unseen.ts';
 import { cursorItem, withMarks } from '../../../store/ui/list.ts';
 import { UsageError } from '../../../system/usage-error.ts';
+import type { ShellContext } from '../../command.ts';
 import { type Command, type Context, keys } from '../../command.ts';
-import type { ShellContext } from '../../shell/shell.ts';
 import { listOnScreen, withPlayableSongs } from '../../targets.ts';
 
 export interface Insertion {

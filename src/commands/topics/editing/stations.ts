@@ -1,8 +1,8 @@
 import { type Change, replacing } from '../../../model/change.ts';
 import { Entry } from '../../../model/entry.ts';
-import type { Done } from '../../../model/reply.ts';
 import { stationName, withName } from '../../../model/stations.ts';
 import { isStream } from '../../../model/track.ts';
+import type { Done } from '../../../model/write-result.ts';
 import { withCursorOn } from '../../../store/ui/list.ts';
 import { type Command, keys } from '../../command.ts';
 import { pointedItem, requireEditor } from '../../targets.ts';

@@ -1,16 +1,14 @@
 import { restoreAttributes, runAtEnd } from '../../../model/change.ts';
 import { fixedSource, type LineItem } from '../../../model/items.ts';
-import type { Reply } from '../../../model/reply.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { isFinished } from '../../../model/write-result.ts';
 import type { History, Snapshot } from '../../../store/history/history.ts';
 import type { ListedStep } from '../../../store/journal/journal.ts';
 import type { Way } from '../../../store/session/writes/undo-stack.ts';
-import { count } from '../../../text/count.ts';
-import { localTime } from '../../../text/local-time.ts';
-import { sentence } from '../../../text/sentence.ts';
+import { localTime } from '../../../text/time.ts';
+import { count, sentence } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
-import { type Command, keys } from '../../command.ts';
-import { FORCE, type ShellContext } from '../../shell/shell.ts';
+import { type Command, FORCE, keys, type ShellContext } from '../../command.ts';
 import { after, once } from '../../targets.ts';
 import { wholeNumber } from '../../values.ts';
 

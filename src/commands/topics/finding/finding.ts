@@ -2,8 +2,8 @@ import { type Item, keyOf } from '../../../model/items.ts';
 import { findingRows } from '../../../model/query/rows.ts';
 import { isBlank } from '../../../model/query/terms.ts';
 import { parseListQuery } from '../../../model/query.ts';
-import type { Done } from '../../../model/reply.ts';
 import { withStickers } from '../../../model/search/select.ts';
+import type { Done } from '../../../model/write-result.ts';
 import { siftBy } from '../../../store/ui/filter.ts';
 import {
   cursorItem,
@@ -15,7 +15,7 @@ import {
 } from '../../../store/ui/list.ts';
 import { withBreaks } from '../../../system/stepwise.ts';
 import { UsageError } from '../../../system/usage-error.ts';
-import { count, digits } from '../../../text/count.ts';
+import { count, digits } from '../../../text/wording.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { after, editorOnScreen, listOnScreen, once } from '../../targets.ts';
 import { COUNTED, rowCount } from '../../values.ts';

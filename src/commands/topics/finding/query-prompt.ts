@@ -2,7 +2,7 @@ import { explain } from '../../../backend/errors.ts';
 import type { Stickers } from '../../../model/query/fields.ts';
 import { stickersNamed } from '../../../model/query/terms.ts';
 import { parseListQuery } from '../../../model/query.ts';
-import type { Done } from '../../../model/reply.ts';
+import type { Done } from '../../../model/write-result.ts';
 import { stickersIn } from '../../../store/stickers/values.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import type { Argument, Context } from '../../command.ts';

@@ -1,8 +1,7 @@
 import { isAck } from '../../../backend/errors.ts';
 import { AckCode } from '../../../mpd/index.ts';
-import type { Argument } from '../../command.ts';
+import type { Argument, ShellOnlyCommand } from '../../command.ts';
 import { listen } from '../../shell/following.ts';
-import type { ShellOnlyCommand } from '../../shell/shell.ts';
 
 const CHANNEL: Argument = { name: 'CHANNEL', complete: (context) => context.backend.mpd.channels() };
 

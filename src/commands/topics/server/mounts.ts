@@ -1,11 +1,10 @@
 import { isAck, unlessRefused } from '../../../backend/errors.ts';
 import { listMounts, scan, withoutLogin } from '../../../backend/storage.ts';
-import type { Reply } from '../../../model/reply.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { AckCode, MpdServerError } from '../../../mpd/index.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import type { Command, Context } from '../../command.ts';
-import type { ShellOnlyCommand } from '../../shell/shell.ts';
+import type { Command, Context, ShellOnlyCommand } from '../../command.ts';
 import { lacking, requireFeature } from './server.ts';
 
 const NEEDS_CACHE = 'Mounts need a cache_directory in the "simple" database block of mpd.conf';

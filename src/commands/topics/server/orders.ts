@@ -2,15 +2,14 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { describeSongs } from '../../../model/edit.ts';
 import type { Entry } from '../../../model/entry.ts';
 import { toSongItem } from '../../../model/items.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
+import type { Done, Reply } from '../../../model/write-result.ts';
 import { endlessPath, writeEndless } from '../../../store/peers/endless-file.ts';
 import type { Endless } from '../../../store/peers/endless-slice.ts';
 import type { Job } from '../../../store/peers/jobs.ts';
 import type { OrderName } from '../../../store/peers/orders.ts';
 import { stopAfterOrder } from '../../../store/peers/timer-orders.ts';
-import { roughDuration } from '../../../text/duration.ts';
-import type { Command, Context } from '../../command.ts';
-import type { ShellContext } from '../../shell/shell.ts';
+import { roughDuration } from '../../../text/time.ts';
+import type { Command, Context, ShellContext } from '../../command.ts';
 import { after, editorOnScreen, pointedItem } from '../../targets.ts';
 import { oneOf, timeSpan } from '../../values.ts';
 

@@ -1,13 +1,12 @@
 import type { Feature } from '../../../backend/backend.ts';
 import { isAck } from '../../../backend/errors.ts';
-import type { Reply } from '../../../model/reply.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { AckCode, commands, type Output } from '../../../mpd/index.ts';
 import { DEFAULT_PARTITION, isHere } from '../../../store/partitions/partitions.ts';
 import { describeCrossfade, describeMixRampDelay } from '../../../store/ui/views/server.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import type { Argument, Command, Context } from '../../command.ts';
-import type { Shell } from '../../shell/shell.ts';
+import type { Argument, Command, Context, Shell } from '../../command.ts';
 import { oneOf, wholeNumber } from '../../values.ts';
 import { statusOf } from '../playback.ts';
 

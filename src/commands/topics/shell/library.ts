@@ -2,9 +2,8 @@ import type { Facet } from '../../../model/song-set.ts';
 import { findTag, KEPT_TAGS } from '../../../model/track.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import { didYouMean } from '../../../text/similar.ts';
-import type { Argument } from '../../command.ts';
+import type { Argument, ShellOnlyCommand } from '../../command.ts';
 import { SONG_FIELDS } from '../../shell/rows.ts';
-import type { ShellOnlyCommand } from '../../shell/shell.ts';
 import { completePath } from '../editing/songs.ts';
 
 export const SONG_URI: Argument = { name: 'URI', optional: true, takes: 'rest', complete: completePath };

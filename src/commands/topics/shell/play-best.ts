@@ -1,9 +1,9 @@
 import { type Item, songsIn } from '../../../model/items.ts';
 import { isArranged, isBlank } from '../../../model/query/terms.ts';
 import { parseQuery, type Query, wantedText } from '../../../model/query.ts';
-import type { Reply } from '../../../model/reply.ts';
 import type { Results } from '../../../model/search/results.ts';
 import { wordsOf } from '../../../model/words.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { askThoroughly, stickersFor } from '../../../store/search/asking.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import type { Context } from '../../command.ts';

@@ -7,8 +7,8 @@ import { librarySongs } from '../../../store/catalogue/song-set.ts';
 import { folderSource } from '../../../store/library/files.ts';
 import { searchOnce } from '../../../store/search/asking.ts';
 import { factLines, readDetails, songFacts } from '../../../store/ui/views/info.ts';
+import type { Row, ShellContext } from '../../command.ts';
 import { songRow, toSong } from '../../shell/rows.ts';
-import type { Row, ShellContext } from '../../shell/shell.ts';
 import { namedSong } from './named-song.ts';
 
 function folderRows(item: Item): Row[] {

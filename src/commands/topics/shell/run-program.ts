@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { SongItem } from '../../../model/items.ts';
 import { nameToBytes } from '../../../mpd/index.ts';
 import { clean } from '../../../text/clean.ts';
-import { count } from '../../../text/count.ts';
+import { count } from '../../../text/wording.ts';
 import type { Context, Host } from '../../command.ts';
 import { songFiles } from './song-files.ts';
 

@@ -1,4 +1,4 @@
-import type { Done } from '../../../model/reply.ts';
+import type { Done } from '../../../model/write-result.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import type { Command } from '../../command.ts';
 import { withSelectedSongs } from '../../targets.ts';

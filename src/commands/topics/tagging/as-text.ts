@@ -1,13 +1,13 @@
 import { explain } from '../../../backend/errors.ts';
 import type { SongItem } from '../../../model/items.ts';
-import type { Reply } from '../../../model/reply.ts';
 import type { FileEdit } from '../../../model/tags/edit.ts';
 import { Sheet } from '../../../model/tags/sheet.ts';
 import type { Skipped } from '../../../model/tags/skip.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { isFinished } from '../../../model/write-result.ts';
 import type { TagEditor } from '../../../store/tags/tag-editor.ts';
 import { garbledTags, tagPreview } from '../../../store/ui/views/tag-preview.ts';
-import { count } from '../../../text/count.ts';
+import { count } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
 import { Draft } from '../editing/draft.ts';
 import { refusalFor } from './by-rule.ts';

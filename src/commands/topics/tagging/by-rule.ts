@@ -1,8 +1,8 @@
 import type { SongItem } from '../../../model/items.ts';
-import type { Reply } from '../../../model/reply.ts';
 import { editsFor, type FileEdit } from '../../../model/tags/edit.ts';
 import { describeSkipped, type Skipped } from '../../../model/tags/skip.ts';
-import { count } from '../../../text/count.ts';
+import type { Reply } from '../../../model/write-result.ts';
+import { count } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
 import { RULES, type Rule, type RuleName } from './rules.ts';
 

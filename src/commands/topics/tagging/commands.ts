@@ -1,8 +1,7 @@
 import type { SongItem } from '../../../model/items.ts';
-import type { Done, Reply } from '../../../model/reply.ts';
 import { editableNames, toEditableTag } from '../../../model/tags/names.ts';
-import type { Argument, Command, Context } from '../../command.ts';
-import type { Option } from '../../shell/shell.ts';
+import type { Done, Reply } from '../../../model/write-result.ts';
+import type { Argument, Command, Context, Option } from '../../command.ts';
 import { withSelectedSongs } from '../../targets.ts';
 import { oneOf } from '../../values.ts';
 import type { RuleName } from './rules.ts';

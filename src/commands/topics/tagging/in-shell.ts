@@ -1,13 +1,13 @@
 import type { SongItem } from '../../../model/items.ts';
 import { parseQuery } from '../../../model/query.ts';
-import type { Reply } from '../../../model/reply.ts';
 import { selectSongs } from '../../../model/search/select.ts';
 import type { FileEdit } from '../../../model/tags/edit.ts';
+import type { Reply } from '../../../model/write-result.ts';
 import { searchOnce } from '../../../store/search/asking.ts';
 import { wholeLibrary } from '../../../store/search/sources.ts';
 import { valuesText } from '../../../store/ui/views/tag-preview.ts';
 import { UsageError } from '../../../system/usage-error.ts';
-import type { Row, ShellContext } from '../../shell/shell.ts';
+import type { Row, ShellContext } from '../../command.ts';
 import { applyPlan, planByRule } from './by-rule.ts';
 import { RULES, type RuleName } from './rules.ts';
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import * as v from 'valibot';
 import { explain } from '../../../backend/errors.ts';
-import { writeAtomically } from '../../../system/write-atomically.ts';
+import { writeAtomically } from '../../../system/files.ts';
 
 const FORMAT = 1;
 

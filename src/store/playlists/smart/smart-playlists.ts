@@ -11,8 +11,7 @@ import { Listeners } from '../../../system/listeners.ts';
 import { Turns } from '../../../system/serial-queue.ts';
 import { sortedNaturally } from '../../../text/natural.ts';
 import type { Notifier } from '../../session/notifier.ts';
-import { failed } from '../../session/writes/failed.ts';
-import { type Direction, makeWrite, type QueryEdit, type Write } from '../../session/writes/write.ts';
+import { type Direction, failed, makeWrite, type QueryEdit, type Write } from '../../session/writes/write.ts';
 import type { Writes } from '../../session/writes/writes.ts';
 import type { Playlists } from '../playlists.ts';
 

@@ -1,7 +1,9 @@
+import { explain, isLinkError } from '../../../backend/errors.ts';
 import type { Change } from '../../../model/change.ts';
 import type { Entry } from '../../../model/entry.ts';
 import type { FileEdit } from '../../../model/tags/edit.ts';
-import type { WriteResult } from '../../../model/write-result.ts';
+import type { Reach, WriteResult } from '../../../model/write-result.ts';
+import { LossError } from '../../../model/write-result.ts';
 
 export type Direction = 'do' | 'undo' | 'redo';
 
@@ -61,4 +63,12 @@ export interface Write {
 
 export function makeWrite(intents: Write['intents'], start: (options: WriteOptions) => Attempt): Write {
   return Object.assign(start, { intents });
+}
+
+export function failed(error: unknown, reach: Reach): WriteResult {
+  const setback = { reason: explain(error), ...(error instanceof LossError && { losses: error.losses }) };
+  if (reach !== 'nothing' && isLinkError(error)) return { status: 'doubt', ...setback };
+  return reach === 'applied'
+    ? { status: 'partly', unfinished: true, ...setback }
+    : { status: 'refused', ...setback };
 }

@@ -5,7 +5,7 @@ import type { PlacedPane, Rect, Size } from '../../../model/layout/tree.ts';
 import { pane, placeLayout } from '../../../model/layout/tree.ts';
 import { windowLayout, windowLines } from '../../../model/layout/window.ts';
 import type { Track } from '../../../model/track.ts';
-import { lastResult } from '../../../system/last-result.ts';
+import { lastResult } from '../../../system/memoize.ts';
 
 /** What decides where a screen's panes are. */
 export interface Arrangement extends Arranged {

@@ -1,7 +1,7 @@
 import type { PlacedPane } from '../../../model/layout/tree.ts';
 import { across, contains, pane, placeLayout } from '../../../model/layout/tree.ts';
 import { windowLayout } from '../../../model/layout/window.ts';
-import { lastResult } from '../../../system/last-result.ts';
+import { lastResult } from '../../../system/memoize.ts';
 import type { Browser } from '../browsers.ts';
 import { listIn } from '../browsers.ts';
 import { cursorItem } from '../list.ts';

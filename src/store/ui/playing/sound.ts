@@ -1,4 +1,6 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
+import { SOUND_GUIDE } from '../../../backend/sound-guide.ts';
+import { fixedSource, type LineItem, type Source } from '../../../model/items.ts';
 import type { SetState } from '../../session/slice.ts';
 
 /** Each pane's rows as plain text, or why there are none. */
@@ -28,4 +30,17 @@ export function createSoundSlice(set: SetState<SoundSlice>): SoundSlice {
     showSound: (frame) => soundFrames.setState(frame, true),
     allowSound: (hasSound, soundNote) => set({ hasSound, soundNote }),
   };
+}
+
+/** The lines that give the visualiser a source. */
+export function soundSetupSource(): Source {
+  const lines = SOUND_GUIDE.split('\n').map(
+    (line, row): LineItem => ({
+      kind: 'line',
+      key: String(row),
+      label: line.replace(/^# /, ''),
+      heading: line.startsWith('#'),
+    }),
+  );
+  return fixedSource('visualiser', 'The visualiser needs a source of sound', lines);
 }

@@ -6,12 +6,10 @@ import { type GroupItem, type LineItem, type SongItem, type Source, songsIn } fr
 import { firstYearOf, isStream, type Tags, tagValues, titleOf } from '../../../model/track.ts';
 import type { AudioFormat, Song } from '../../../mpd/index.ts';
 import { clean } from '../../../text/clean.ts';
-import { digits } from '../../../text/count.ts';
-import { clock, roughDuration } from '../../../text/duration.ts';
 import { wrap } from '../../../text/fit.ts';
-import { localTime } from '../../../text/local-time.ts';
 import { sortedNaturally } from '../../../text/natural.ts';
-import { stars } from '../../../text/stars.ts';
+import { clock, localTime, roughDuration } from '../../../text/time.ts';
+import { digits, stars } from '../../../text/wording.ts';
 import type { Ratings } from '../../stickers/ratings.ts';
 import type { Store } from '../state.ts';
 

@@ -1,11 +1,11 @@
 import { fixedSource, type LineItem, type Source } from '../../../model/items.ts';
-import type { Done } from '../../../model/reply.ts';
 import type { FileEdit, TagChange } from '../../../model/tags/edit.ts';
 import type { Skipped } from '../../../model/tags/skip.ts';
+import type { Done } from '../../../model/write-result.ts';
 import { clean } from '../../../text/clean.ts';
-import { count } from '../../../text/count.ts';
 import { fit, wrap } from '../../../text/fit.ts';
 import { cellWidth } from '../../../text/width.ts';
+import { count } from '../../../text/wording.ts';
 
 type Line = Pick<LineItem, 'label' | 'detail' | 'heading'>;
 

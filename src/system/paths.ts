@@ -49,3 +49,10 @@ function base(env: Env, variable: string, fallback: string): string {
 export function home(env: Env): string {
   return env.HOME || homedir();
 }
+
+/** macOS allows 104 bytes with the final NUL, Linux 108. A longer path is cut short without an error. */
+const LONGEST_SOCKET_PATH = 103;
+
+export function fitsSocketAddress(path: string): boolean {
+  return Buffer.byteLength(path) <= LONGEST_SOCKET_PATH;
+}
