@@ -5,7 +5,10 @@ import { dirname, join, relative, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
-const TSC = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+const TSC = join(
+  dirname(createRequire(import.meta.url).resolve('@typescript/native/package.json')),
+  'bin/tsc',
+);
 /** Loads Node's types whatever the consumer's `types` option says, or names them in the error. */
 const NEEDS_NODE_TYPES = '/// <reference types="node" />\n';
 

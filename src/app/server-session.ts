@@ -26,7 +26,6 @@ export function openServerSession(
     encoding: () => settings().textEncoding,
     smart: {
       configured: () => settings().smart,
-      withLock: async (path, work) => (await import('../system/lock.ts')).withLock(path, work),
     },
   });
 }

@@ -5,6 +5,7 @@ import type { Query } from '../model/query.ts';
 import type { SongSet } from '../model/song-set.ts';
 import type { Track } from '../model/track.ts';
 import type { Filter, MpdClient, MpdCommands, Song, SongId, Stats, TagName } from '../mpd/index.ts';
+import type { MusicFolder } from './music-folder.ts';
 import type { Rewrite } from './rewrite.ts';
 
 /** What some servers have and others lack. */
@@ -121,8 +122,7 @@ export interface Backend extends Dialect {
   readonly client: Client;
   /** For what all servers do alike. It refuses commands while disconnected, and trims songs to the tags of lists. */
   readonly mpd: MpdCommands;
-  /** Where the server's music is on this machine, if that is known. */
-  musicFolder(): Promise<string | undefined>;
+  musicFolder(): Promise<MusicFolder>;
 }
 
 /** Folders on this machine that may be the server's playlist folder, the likeliest first. */

@@ -12,6 +12,7 @@ import type {
 import { unlessRefused } from './errors.ts';
 import { mopidyDialect } from './mopidy/dialect.ts';
 import { mpdDialect } from './mpd/dialect.ts';
+import { absentFolder, localFolder, type MusicFolder } from './music-folder.ts';
 
 export interface LocalFolders {
   readonly findPlaylistFolders: FindPlaylistFolders;
@@ -25,10 +26,12 @@ export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolde
   return {
     client,
     mpd,
-    async musicFolder(): Promise<string | undefined> {
+    async musicFolder(): Promise<MusicFolder> {
       // MPD tells only those on its local socket.
       const canAsk = /^[/@]/.test(client.address) && client.supports('config');
-      return musicFolder?.() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
+      const path =
+        musicFolder?.() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
+      return path ? localFolder(path) : absentFolder('set music_directory, or use --local');
     },
     lacks: (feature) => dialect().lacks(feature),
     describe: (stats) => dialect().describe(stats),

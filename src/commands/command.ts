@@ -1,8 +1,7 @@
 import type { Item } from '../model/items.ts';
-import type { ScreenName } from '../model/layout/screens.ts';
 import type { Done, Reply } from '../model/write-result.ts';
 import type { Ui } from '../store/open-ui.ts';
-import type { Keymap } from './input/keymap.ts';
+import type { DefaultKeys, Keymap } from './input/keymap.ts';
 
 /** What commands need from the program around them. */
 export interface Host {
@@ -61,17 +60,13 @@ export type Topic =
 export type Need = 'list' | 'selection' | 'server' | 'turn' | 'queue' | 'queue-in-view';
 
 /** One thing that a user can do. Keys, the `:` line, help, hints, the config file and the shell all read this. */
-export interface Command {
-  readonly name: string;
+export interface Command extends DefaultKeys {
   /** Other names for it on the `:` line. */
   readonly aliases?: readonly string[];
   readonly description: string;
   readonly topic: Topic;
   readonly args?: readonly Argument[];
-  /** Default key sequences, each with the arguments that it passes. */
-  readonly keys?: Readonly<Record<string, string>>;
-  /** The only screen on which the default keys work. */
-  readonly keysOn?: ScreenName;
+
   readonly needs?: readonly Need[];
   /** It takes an address though it does not need `selection`. Those that need it all take one. */
   readonly takesRows?: boolean;

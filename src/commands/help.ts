@@ -1,4 +1,5 @@
 import { fixedSource, type LineItem, type Source } from '../model/items.ts';
+import { appendTo } from '../system/collections.ts';
 import { splitAddress } from './address.ts';
 import { type Command, type Topic, usageOf } from './command.ts';
 import { LINE_BREAK, lineLabel, splitFirstWord } from './command-line.ts';
@@ -71,7 +72,7 @@ function helpRows(table: readonly Command[], command: Command, keymap: Keymap): 
 export function helpByTopic(table: readonly Command[], keymap: Keymap): Map<Topic, HelpRow[]> {
   const topics = new Map<Topic, HelpRow[]>();
   for (const command of table)
-    topics.set(command.topic, [...(topics.get(command.topic) ?? []), ...helpRows(table, command, keymap)]);
+    for (const row of helpRows(table, command, keymap)) appendTo(topics, command.topic, row);
   // Whoever opens the help is looking for a key, so commands without one come last in their topic.
   for (const rows of topics.values()) rows.sort((a, b) => Number(!a.keys.length) - Number(!b.keys.length));
   return topics;

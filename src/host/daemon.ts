@@ -19,7 +19,7 @@ export interface Launch {
   /** In milliseconds. It loads its whole database before it answers. */
   timeout?: number;
   /** Called as soon as the process exists, before it answers. */
-  onSpawn?: (pid: number, mpd: ChildProcess) => void;
+  onSpawn?: (pid: number, mpd: ChildProcess) => unknown;
 }
 
 const START_TIMEOUT_MS = 60_000;
@@ -58,7 +58,7 @@ export async function launchMpd(launch: Launch): Promise<ChildProcess> {
       cause,
     });
   });
-  launch.onSpawn?.(Number(mpd.stdout ? await text(mpd.stdout) : mpd.pid), mpd);
+  await launch.onSpawn?.(Number(mpd.stdout ? await text(mpd.stdout) : mpd.pid), mpd);
 
   const deadline = Date.now() + (launch.timeout ?? START_TIMEOUT_MS);
   while (!(await greets(socket, deadline - Date.now()))) {

@@ -1,35 +1,29 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import * as v from 'valibot';
+import { writeAtomically } from '../system/files.ts';
+import { readJsonSync } from '../system/json.ts';
 
 /** What is written down about the private mpd, so that a later tacet can find it. */
-export interface LocalRecord {
-  pid: number;
-  socket: string;
-  musicDirectory: string;
+const LocalRecord = v.object({
+  pid: v.pipe(v.number(), v.integer()),
+  socket: v.string(),
+  musicDirectory: v.string(),
   /** Holds its mpd.conf, database, queue, playlists and stickers. */
-  directory: string;
-}
+  directory: v.string(),
+});
+export type LocalRecord = v.InferOutput<typeof LocalRecord>;
 
 const FILE_NAME = 'running.json';
 
-export function writeRecord(home: string, record: LocalRecord): void {
-  const file = join(home, FILE_NAME);
-  writeFileSync(`${file}.new`, JSON.stringify(record));
-  renameSync(`${file}.new`, file);
+export async function writeRecord(home: string, record: LocalRecord): Promise<void> {
+  await writeAtomically(join(home, FILE_NAME), [JSON.stringify(record)]);
 }
 
 /** A missing or damaged record is none. */
 export function readRecord(home: string): LocalRecord | undefined {
-  try {
-    const record: LocalRecord = JSON.parse(readFileSync(join(home, FILE_NAME), 'utf8'));
-    const paths = [record.socket, record.musicDirectory, record.directory];
-    return Number.isInteger(record.pid) && paths.every((path) => typeof path === 'string')
-      ? record
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  return readJsonSync(join(home, FILE_NAME), LocalRecord);
 }
 
 export function removeRecord(home: string): void {

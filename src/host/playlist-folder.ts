@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { type Address, type MpdClient, resolveAddresses } from '../mpd/index.ts';
-import { configHome, home } from '../system/paths.ts';
+import { configHome, expandHome, home } from '../system/paths.ts';
 
 type Env = NodeJS.ProcessEnv;
 
@@ -37,9 +37,7 @@ function valuesOf(config: string, key: string, env: Env): string[] {
   const top = config.replace(/^\s*\w+\s*\{[\s\S]*?^\s*\}/gm, '');
   return [...top.matchAll(new RegExp(`^\\s*${key}\\s+"((?:[^"\\\\\\n]|\\\\.)*)"`, 'gm'))].map(
     ([, value = '']) =>
-      value
-        .replace(/\\(.)/g, '$1')
-        .replace(/^(~|\$HOME)(?=\/)/, () => home(env))
+      expandHome(value.replace(/\\(.)/g, '$1').replace(/^\$HOME(?=\/)/, '~'), env)
         .replace(/^\$XDG_CONFIG_HOME/, () => configHome(env))
         .replace(/^\$(XDG_\w+)/, (text, name: string) => env[name] ?? text),
   );

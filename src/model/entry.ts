@@ -1,4 +1,5 @@
 import type { SongId } from '../mpd/index.ts';
+import { groupBy } from '../system/collections.ts';
 import type { Item, PlaylistLine, PlayRange, SongItem } from './items.ts';
 import { type Track, UNLOADED } from './track.ts';
 
@@ -61,12 +62,7 @@ export function takerBy(
   entries: readonly Entry[],
   keyOf: (entry: Entry) => string,
 ): (key: string) => Entry | undefined {
-  const byKey = new Map<string, Entry[]>();
-  for (const entry of entries.toReversed()) {
-    const same = byKey.get(keyOf(entry));
-    if (same) same.push(entry);
-    else byKey.set(keyOf(entry), [entry]);
-  }
+  const byKey = groupBy(entries.toReversed(), keyOf);
   return (key) => byKey.get(key)?.pop();
 }
 

@@ -4,6 +4,7 @@ import { explain } from '../backend/errors.ts';
 import { openBackend } from '../backend/open-backend.ts';
 import type { Entry } from '../model/entry.ts';
 import type { AddressOptions, MpdClient } from '../mpd/index.ts';
+import { Lazy } from '../system/lazy.ts';
 import { Tasks } from '../system/tasks.ts';
 import type { CacheFile } from './catalogue/cache-file.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
@@ -184,9 +185,8 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     const name = options.journalName?.(serverName());
     return name === undefined ? undefined : join(options.stateDirectory, kind, serverFolder(name));
   };
-  let tags: Promise<TagEditor> | undefined;
-  const tagEditor = (): Promise<TagEditor> =>
-    (tags ??= import('./tags/tag-editor.ts').then(({ TagEditor }) => new TagEditor({ store, backend })));
+  const tags = new Lazy(async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend }));
+  const tagEditor = (): Promise<TagEditor> => tags.get();
   const journal = new Journal({
     backend,
     writes,

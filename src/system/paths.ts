@@ -56,3 +56,8 @@ const LONGEST_SOCKET_PATH = 103;
 export function fitsSocketAddress(path: string): boolean {
   return Buffer.byteLength(path) <= LONGEST_SOCKET_PATH;
 }
+
+/** Replaces a `~` that stands alone or before a slash at the start of a path, as a shell does. */
+export function expandHome(path: string, env: Env): string {
+  return path.replace(/^~(?=\/|$)/, () => home(env));
+}

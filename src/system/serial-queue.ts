@@ -1,15 +1,20 @@
 /** Runs jobs one after another, whether or not the earlier ones fail. */
-export class Turns {
+export class SerialQueue {
   #last: Promise<unknown> = Promise.resolve();
 
-  take<T>(job: () => Promise<T>): Promise<T> {
+  /** The result of the job that was added last. Compare it with an earlier reading to tell whether a job has come since. */
+  get last(): Promise<unknown> {
+    return this.#last;
+  }
+
+  run<T>(job: () => T | Promise<T>): Promise<T> {
     const result = this.#last.then(job, job);
     this.#last = result;
     return result;
   }
 
-  /** Whether no job has been added since the one that gave this promise. */
-  isLast(result: Promise<unknown>): boolean {
-    return this.#last === result;
+  /** Resolves when the jobs added so far have ended, however they went. */
+  async idle(): Promise<void> {
+    await this.#last.catch(() => undefined);
   }
 }

@@ -1,3 +1,4 @@
+import { appendTo } from '../system/collections.ts';
 import { sameCell } from './cells.ts';
 import type { Row } from './row.ts';
 
@@ -50,7 +51,7 @@ function commonestShift(before: Row[], after: Row[], changed: number[]): number 
   const origins = new Map<number, number[]>();
   for (const y of changed) {
     const row = before[y] as Row;
-    if (row.end > 0) origins.set(likeness(row), [...(origins.get(likeness(row)) ?? []), y]);
+    if (row.end > 0) appendTo(origins, likeness(row), y);
   }
   const votes = new Map<number, number>();
   let best = 0;

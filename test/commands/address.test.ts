@@ -171,7 +171,7 @@ test.each([
   ['/m/a.flac\nclear', []],
   ['some words', []],
 ])('the paste %j names %j', (text, names) => {
-  expect(droppedNames(text, '/home/mara')).toEqual(names);
+  expect(droppedNames(text, { HOME: '/home/mara' })).toEqual(names);
 });
 
 test('dropped files wait for Enter, and several are one step', async () => {

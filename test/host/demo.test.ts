@@ -34,7 +34,7 @@ test('the demo is playing a full queue, with covers, lyrics, playlists and a vol
   );
 
   // Its music reaches every band of the spectrum.
-  const receiver = new Receiver({ ...demo.sound, delay: 0, home: '' });
+  const receiver = new Receiver({ ...demo.sound, delay: 0, env: {} });
   onTestFinished(() => receiver.close());
   let spectrum: Spectrum | undefined;
   const reached = new Set<number>();

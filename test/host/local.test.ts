@@ -157,7 +157,7 @@ test('a process that has inherited the recorded id is left alone', async () => {
   const bystander = spawn('cat');
   onTestFinished(() => void bystander.kill());
   mkdirSync(state, { recursive: true });
-  writeRecord(state, {
+  await writeRecord(state, {
     pid: Number(bystander.pid),
     socket: join(state, 'socket'),
     musicDirectory: state,

@@ -16,7 +16,13 @@ const POLL = { timeout: 20_000, interval: 20 };
 
 /** Each call moves on by a step, and gives the problem, or else the tone's frequency to the nearest 40 Hz. */
 function listenTo(source: string, more: Partial<SoundSource> = {}) {
-  const receiver = new Receiver({ source, format: '44100:16:2', delay: 0, home: '/nowhere', ...more });
+  const receiver = new Receiver({
+    source,
+    format: '44100:16:2',
+    delay: 0,
+    env: { HOME: '/nowhere' },
+    ...more,
+  });
   onTestFinished(() => receiver.close());
   return (seconds = 0.02) => {
     const heard = receiver.listen(seconds);
@@ -29,7 +35,7 @@ function listenTo(source: string, more: Partial<SoundSource> = {}) {
 
 test('a fifo that is missing, stalled or garbled says so, and is heard once it is put right', () => {
   const home = temporaryFolder();
-  const listen = listenTo('~/fifo', { home });
+  const listen = listenTo('~/fifo', { env: { HOME: home } });
   let file: number | undefined;
   const after = (steps: number, bytes?: Buffer) =>
     Array.from({ length: steps }, () => {

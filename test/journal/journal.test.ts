@@ -172,12 +172,15 @@ test('the oldest steps go when there are too many or they are too large', async 
       removed: false,
       bytes,
     } as const;
-    await folder.write(filed, '', () => true);
+    await folder.write(filed, 'x'.repeat(bytes), () => true);
   }
-  const left = (limits) => [folder.prune(limits), folder.list().map(({ madeAt }) => madeAt)][1];
-  expect(left({ steps: 4, bytes: 99 })).toEqual([1, 2, 3, 4]);
-  expect(left({ steps: 4, bytes: 6 })).toEqual([3, 4]);
-  expect(left({ steps: 4, bytes: 0 })).toEqual([4]);
+  const left = async (maxBytes) => {
+    await folder.prune(folder.list().at(-1), { maxFiles: 4, maxBytes });
+    return folder.list().map(({ madeAt }) => madeAt);
+  };
+  expect(await left(99)).toEqual([1, 2, 3, 4]);
+  expect(await left(6)).toEqual([3, 4]);
+  expect(await left(0)).toEqual([4]);
 });
 
 test('of two records of a step from one millisecond, the outdated one does not take the other with it', async () => {

@@ -32,7 +32,7 @@ export function consumerWith(files: Record<string, string>) {
 
 /** What the compiler says about the project, our declarations included. */
 export function typeCheck(folder: string) {
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  const tsc = join(ROOT, 'node_modules/@typescript/native/bin/tsc');
   const { status, stdout, stderr } = spawnSync(process.execPath, [tsc], { cwd: folder, encoding: 'utf8' });
   return { status, output: stdout + stderr };
 }

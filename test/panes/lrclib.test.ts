@@ -129,7 +129,7 @@ test('a miss lasts a week and for one server; a hit stays', async () => {
 });
 
 test('the least used records go, and a damaged one is empty', async () => {
-  const folder = { path: temporaryFolder(), mostFiles: 2, mostBytes: 100 };
+  const folder = { path: temporaryFolder(), maxFiles: 2, maxBytes: 100 };
   const files = () => readdirSync(folder.path).map((name) => join(folder.path, name));
   for (const key of 'ab') await writeRecord(folder, key, { key });
   for (const file of files()) utimesSync(file, 1, 1);

@@ -30,7 +30,7 @@ test('odd paths survive, and each server has its own history', async () => {
 });
 
 test('the oldest files go when there are too many or they are too large, but never the newest', async () => {
-  const history = new History(temporaryFolder(), () => 'a', { files: 3, bytes: 1000 });
+  const history = new History(temporaryFolder(), () => 'a', { maxFiles: 3, maxBytes: 1000 });
   for (let songs = 1; songs <= 5; songs++) await history.save(queueOf(...Array(songs).fill('x')));
   expect((await history.list()).map(({ songs }) => songs)).toEqual([5, 4, 3]);
   await history.save(queueOf('x'.repeat(2000)));

@@ -1,6 +1,6 @@
 import type { Theme } from '../../config/theme.ts';
-import type { ColorFinder } from '../../media/covers/color-finder.ts';
 import { isOnline } from '../../store/session/connection.ts';
+import { Lazy } from '../../system/lazy.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 /** Under the theme `cover`, tells `recolor` the styles that the playing song's cover gives. */
@@ -13,14 +13,16 @@ export function attachCoverTheme(
   let depth: '256' | 'true' | undefined;
   let musicFolder: string | undefined;
   let song: string | undefined;
-  let finder: ColorFinder | undefined;
+  const finder = new Lazy(
+    async () => new (await import('../../media/covers/color-finder.ts')).ColorFinder(backend),
+  );
 
   const load = tasks.coalesced(async () => {
-    const { ColorFinder } = await import('../../media/covers/color-finder.ts');
+    const loaded = await finder.get();
     const file = song;
     if (!depth || !file) return;
-    finder ??= new ColorFinder(backend);
-    const styles = await finder.stylesFor(file, depth).catch(() => undefined);
+
+    const styles = await loaded.stylesFor(file, depth).catch(() => undefined);
     if (file === song) recolor(styles);
   });
   const show = (file: string | undefined): void => {
@@ -35,7 +37,7 @@ export function attachCoverTheme(
   };
   const unsubscribe = store.subscribe(() => playing() !== song && show(playing()));
   changes.watch(['database'], () => {
-    finder?.forget();
+    finder.value?.forget();
     if (song) void load();
   });
 
@@ -43,14 +45,14 @@ export function attachCoverTheme(
     configure({ themeChoice, lean, musicDirectory }, { colors }): void {
       const isOn = themeChoice.name === 'cover' && !lean;
       depth = isOn && (colors === '256' || colors === 'true') ? colors : undefined;
-      if (musicFolder !== musicDirectory) finder?.forget();
+      if (musicFolder !== musicDirectory) finder.value?.forget();
       musicFolder = musicDirectory;
       show(playing());
     },
     close(): void {
       [depth, song] = [undefined, undefined];
       unsubscribe();
-      finder?.close();
+      finder.value?.close();
     },
   };
 }

@@ -6,7 +6,8 @@ import { isOnline } from '../../store/session/connection.ts';
 import { roomFor } from '../../store/ui/layout/body.ts';
 import { currentLyrics, lyricsClock, songKey } from '../../store/ui/lyrics-view.ts';
 import type { State } from '../../store/ui/state.ts';
-import { cacheDirectory } from '../../system/paths.ts';
+import { Lazy } from '../../system/lazy.ts';
+import { cacheDirectory, stateDirectory } from '../../system/paths.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
@@ -31,18 +32,18 @@ function wantedSong(state: State): string | undefined {
 export function attachLyrics({ context, requestFrame }: AttachmentContext): Attachment {
   const { store, tasks, host } = context;
   let settings: LoaderSettings | undefined;
-  let loader: LyricsLoader | undefined;
+  const loader: Lazy<LyricsLoader> = new Lazy(async () => {
+    const { LyricsLoader } = await import('../../media/lyrics/lyrics-loader.ts');
+    return new LyricsLoader(context, stateDirectory(host.env), () => void load());
+  });
   let wanted: string | undefined;
   let nextLine: NodeJS.Timeout | undefined;
-  let isClosed = false;
 
   const withLoader = async (
     job: (loader: LyricsLoader, settings: LoaderSettings) => Promise<void>,
   ): Promise<void> => {
-    const { LyricsLoader } = await import('../../media/lyrics/lyrics-loader.ts');
-    if (isClosed || !settings) return;
-    loader ??= new LyricsLoader(context, () => void load());
-    await job(loader, settings);
+    const loaded = await loader.get();
+    if (settings) await job(loaded, settings);
   };
   const load = tasks.coalesced(() =>
     withLoader(async (loader, settings) => {
@@ -53,7 +54,7 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
   const unsubscribe = store.subscribe((state, previous) => {
     const before = wanted;
     wanted = wantedSong(state);
-    if (wanted !== before) loader?.abandon();
+    if (wanted !== before) loader.value?.abandon();
     if (wanted && wanted !== before) void load();
     const request = state.lyricsRequest;
     if (request && request !== previous.lyricsRequest)
@@ -63,7 +64,7 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
   return {
     configure(given): void {
       settings = { ...lyricsSettings(given, host.env), fetches: given.lyrics.fetch };
-      loader?.abandon();
+      loader.value?.abandon();
       if (wanted) void load();
     },
     afterFrame(state): void {
@@ -76,9 +77,9 @@ export function attachLyrics({ context, requestFrame }: AttachmentContext): Atta
       nextLine = setTimeout(requestFrame, 1000 * Math.min(due - elapsed, LONGEST_WAIT_SECONDS) + 2);
     },
     close(): void {
-      isClosed = true;
+      settings = undefined;
       wanted = undefined;
-      loader?.close();
+      loader.ifUsed((loaded) => loaded.close());
       unsubscribe();
       clearTimeout(nextLine);
     },

@@ -1,6 +1,7 @@
 import type { CoverLoader } from '../../media/covers/cover-loader.ts';
 import { coverSlot, suggestionRows } from '../../store/ui/layout/placement.ts';
 import { coverIn } from '../../store/ui/pictures.ts';
+import { Lazy } from '../../system/lazy.ts';
 import type { Preference } from '../../terminal/pictures/format.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 import { attachLyrics } from './lyrics.ts';
@@ -15,19 +16,19 @@ export function attachPictures(attached: AttachmentContext): Attachment {
   /** Absent while covers are off. */
   let wanted: Preference | undefined;
   let musicFolder: string | undefined;
-  let loader: CoverLoader | undefined;
-  let closed = false;
+  const loader: Lazy<CoverLoader> = new Lazy(async () => {
+    const { CoverLoader } = await import('../../media/covers/cover-loader.ts');
+    return new CoverLoader(context, terminal, context.host.env, () => void load());
+  });
 
   const load = tasks.coalesced(async () => {
-    const { CoverLoader } = await import('../../media/covers/cover-loader.ts');
-    if (closed || !wanted) return;
-    loader ??= new CoverLoader(attached, () => void load());
-    await loader.load(wanted, musicFolder);
+    const loaded = await loader.get();
+    if (wanted) await loaded.load(wanted, musicFolder);
   });
   const loadIfWanted = (): void => {
     const state = store.getState();
     const slot = state.connection.phase === 'up' && coverSlot(state);
-    if (slot && wanted && !loader?.holds(slot, wanted, musicFolder)) void load();
+    if (slot && wanted && !loader.value?.holds(slot, wanted, musicFolder)) void load();
   };
   const unsubscribe = store.subscribe(loadIfWanted);
 
@@ -45,15 +46,15 @@ export function attachPictures(attached: AttachmentContext): Attachment {
       lyrics.afterFrame?.(state);
       visualiser.afterFrame?.(state);
       const slot = coverSlot(state);
-      const graphic = slot && coverIn(state, slot) && loader?.graphic;
+      const graphic = slot && coverIn(state, slot) && loader.value?.graphic;
       terminal.place(graphic && suggestionRows(state) === 0 ? { ...slot, graphic } : undefined);
     },
     close(): void {
-      closed = true;
+      wanted = undefined;
       unsubscribe();
       lyrics.close?.();
       visualiser.close?.();
-      loader?.close();
+      loader.ifUsed((loaded) => loaded.close());
       terminal.place(undefined);
     },
   };

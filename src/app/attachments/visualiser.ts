@@ -1,10 +1,10 @@
-import { homedir } from 'node:os';
 import type { Settings } from '../../config/settings.ts';
 import type { OpenServer } from '../../host/open-server.ts';
 import type { SoundSource } from '../../media/sound/receiver.ts';
-import type { Scene, SoundPainter } from '../../media/sound/sound-painter.ts';
+import type { Scene } from '../../media/sound/sound-painter.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
+import { Lazy } from '../../system/lazy.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
 interface Choice {
@@ -30,7 +30,9 @@ export function attachVisualiser({ context, server }: AttachmentContext): Attach
   let source: SoundSource | undefined;
   let hasBlocks = true;
   let scene: Scene | undefined;
-  let painter: SoundPainter | undefined;
+  const painter = new Lazy(
+    async () => new (await import('../../media/sound/sound-painter.ts')).SoundPainter(store.getState()),
+  );
   const logFile = server.sound?.logFile;
   const watching =
     logFile === undefined
@@ -40,17 +42,13 @@ export function attachVisualiser({ context, server }: AttachmentContext): Attach
           // The music plays without a log to watch.
           .catch(() => undefined);
 
-  const load = tasks.coalesced(async () => {
-    const { SoundPainter } = await import('../../media/sound/sound-painter.ts');
-    painter ??= new SoundPainter(store.getState());
-    painter.show(scene);
-  });
+  const load = tasks.coalesced(async () => (await painter.get()).show(scene));
 
   return {
     configure(settings, { characters }): void {
       const { sound, note } = chooseSound(settings, server);
       const { delay } = settings.visualiser;
-      source = sound && { ...sound, delay, home: host.env.HOME || homedir(), tunnel: server.tunnel };
+      source = sound && { ...sound, delay, env: host.env, tunnel: server.tunnel };
       hasBlocks = characters === 'unicode';
       actions.allowSound(source !== undefined, note);
     },
@@ -61,12 +59,12 @@ export function attachVisualiser({ context, server }: AttachmentContext): Attach
         const isPlaying = isOnline(state) && state.status?.state === 'play';
         if (spectrum || waveform) scene = { source, spectrum, waveform, isPlaying, hasBlocks };
       }
-      if (painter) painter.show(scene);
+      if (painter.value) painter.value.show(scene);
       else if (scene) void load();
     },
     close(): void {
       scene = undefined;
-      painter?.show(undefined);
+      painter.value?.show(undefined);
       void watching?.then((stop) => stop?.());
     },
   };

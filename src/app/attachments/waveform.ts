@@ -1,8 +1,8 @@
-import type { WaveformFinder } from '../../media/waveform/finder.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
 import { playedKey } from '../../store/ui/playing/waveform.ts';
 import type { State } from '../../store/ui/state.ts';
+import { Lazy } from '../../system/lazy.ts';
 import { cacheDirectory } from '../../system/paths.ts';
 import type { Attachment, AttachmentContext } from './attachment.ts';
 
@@ -19,18 +19,20 @@ export function attachWaveform({ context }: AttachmentContext): Attachment {
   let cache: string | undefined;
   let musicFolder: string | undefined;
   let wanted: string | undefined;
-  let finder: WaveformFinder | undefined;
+  const finder = new Lazy(
+    async () => new (await import('../../media/waveform/finder.ts')).WaveformFinder(backend, host.env),
+  );
   let work: AbortController | undefined;
 
   const load = tasks.coalesced(async () => {
-    const { WaveformFinder } = await import('../../media/waveform/finder.ts');
+    const loaded = await finder.get();
     const song = wanted;
     if (!song) return;
-    finder ??= new WaveformFinder(backend, host.env);
+
     work = new AbortController();
     const { signal } = work;
     // Whatever is in the way, the plain bar does the job.
-    const levels = await finder.find(cache, signal).catch(() => undefined);
+    const levels = await loaded.find(cache, signal).catch(() => undefined);
     if (!signal.aborted) actions.setWaveform(levels && { song, levels });
   });
   const want = (song: string | undefined): void => {

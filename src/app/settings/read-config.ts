@@ -1,4 +1,3 @@
-import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { explain } from '../../backend/errors.ts';
 import { checkValues, lineOf, parseLine } from '../../commands/command-line.ts';
@@ -21,6 +20,7 @@ import { planFor, SCREENS } from '../../model/layout/screens.ts';
 import { checkSmartName, checkSmartQuery } from '../../model/query/named.ts';
 import { parseListQuery } from '../../model/query.ts';
 import { SONG_FIELD_NAMES } from '../../model/song-fields.ts';
+import { expandHome } from '../../system/paths.ts';
 import { paint } from '../../terminal/style.ts';
 
 const MOST_BYTES = 2 ** 20;
@@ -57,11 +57,7 @@ function vocabularyFor(path: string, env: NodeJS.ProcessEnv): Vocabulary {
     checkSmartName,
     checkSmartQuery,
     checkColor: (color) => paint({ color }, ' '),
-    fullPath: (text) =>
-      resolve(
-        dirname(path),
-        text.replace(/^~(?=\/|$)/, () => env.HOME || homedir()),
-      ),
+    fullPath: (text) => resolve(dirname(path), expandHome(text, env)),
   };
 }
 

@@ -1,9 +1,9 @@
+import { Lazy } from '../../system/lazy.ts';
 import { roughDuration } from '../../text/time.ts';
 import type { Dialect, Feature, FindPlaylistFolders, PlaylistAccess } from '../backend.ts';
 import type { Endpoint } from './endpoint.ts';
 import { mpdLibrary } from './library.ts';
 import { listFiles } from './playlists/reading.ts';
-import type { PlaylistWriter } from './playlists/writer.ts';
 import { MPD_QUEUE } from './queue.ts';
 import { mpdSearch } from './search.ts';
 
@@ -37,15 +37,13 @@ export function mpdDialect(endpoint: Endpoint, findPlaylistFolders: FindPlaylist
 
 /** The code that writes is loaded on first use. */
 export function mpdPlaylists(server: Endpoint, findFolders: FindPlaylistFolders): PlaylistAccess {
-  let loading: Promise<PlaylistWriter> | undefined;
-  const writer = (): Promise<PlaylistWriter> =>
-    (loading ??= import('./playlists/writer.ts').then(
-      (module) => new module.PlaylistWriter(server, findFolders),
-    ));
+  const writer = new Lazy(
+    async () => new (await import('./playlists/writer.ts')).PlaylistWriter(server, findFolders),
+  );
   return {
     files: (name) => listFiles(server, name),
-    rewrite: async (job) => (await writer()).rewrite(job),
+    rewrite: async (job) => (await writer.get()).rewrite(job),
     rename: (from, to) => server.mpd.rename(from, to).then(() => to),
-    study: async (name, entries) => (await writer()).study(name, entries),
+    study: async (name, entries) => (await writer.get()).study(name, entries),
   };
 }

@@ -18,6 +18,7 @@ import {
 } from '../../model/tags/edit.ts';
 import { NOT_DESCRIBED, Skip } from '../../model/tags/skip.ts';
 import { nameToBytes } from '../../mpd/index.ts';
+import { appendTo } from '../../system/collections.ts';
 import { requireWritable, takeAttributes } from './attributes.ts';
 import { stampOf } from './replace.ts';
 
@@ -107,7 +108,7 @@ function planned(
   if (removed.length + added.length === 0) return { left };
   const settings = new Map<string, string[]>(removed.map(([key]) => [key, []]));
   for (const [key, value] of [...inherited.filter((field) => !removed.includes(field)), ...added])
-    settings.set(key, [...(settings.get(key) ?? []), value]);
+    appendTo(settings, key, value);
   return { settings, left };
 }
 

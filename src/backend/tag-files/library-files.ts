@@ -3,6 +3,7 @@ import { isAbsolute, join } from 'node:path';
 import { Skip } from '../../model/tags/skip.ts';
 import { AUDIO_FILE, directoryOf, hasTrackUri } from '../../model/track.ts';
 import { nameFromBytes, nameToBytes, type Song } from '../../mpd/index.ts';
+import { groupBy } from '../../system/collections.ts';
 import type { Backend } from '../backend.ts';
 import { isLinkError } from '../errors.ts';
 import { inside } from '../music-folder.ts';
@@ -35,9 +36,9 @@ export class LibraryFiles {
   static async open(backend: Backend): Promise<LibraryFiles> {
     const problem = backend.lacks('tag edits');
     if (problem) throw new Error(problem);
-    const folder = await backend.musicFolder();
-    if (folder === undefined)
-      throw new Error('Editing tags needs the music folder: set music_directory, or use --local');
+    const music = await backend.musicFolder();
+    const folder = music.localPath('');
+    if (folder === undefined) throw new Error(`Editing tags needs the music folder: ${music.absence}`);
     const root = await resolved(folder).catch(() => {
       throw new Error(`The music folder ${folder} cannot be opened`);
     });
@@ -70,11 +71,8 @@ export class LibraryFiles {
    * 100,000 songs, so files go by their folder if that holds no others, or if they are many.
    */
   async rescan(files: readonly string[], onProgress: (done: number, total: number) => void): Promise<void> {
-    const byFolder = new Map<string, string[]>();
-    for (const file of files)
-      byFolder.get(directoryOf(file))?.push(file) ?? byFolder.set(directoryOf(file), [file]);
     const scans: Scan[] = [];
-    for (const [path, own] of byFolder) {
+    for (const [path, own] of groupBy(files, directoryOf)) {
       const isGroup = path !== '' && own.length > 1;
       if (isGroup && (await this.#songsBelow(path)) === own.length) scans.push({ kind: 'rescan', path });
       else if (isGroup && files.length > MOST_SCANNED_SINGLY) scans.push({ kind: 'update', path });

@@ -1,9 +1,10 @@
 import type { Stats } from 'node:fs';
-import { lstatSync, renameSync } from 'node:fs';
-import { open, readdir, rm } from 'node:fs/promises';
+import { lstatSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Skip } from '../../model/tags/skip.ts';
 import { nameToBytes } from '../../mpd/index.ts';
+import { replaceFile } from '../../system/files.ts';
 import { isAlive } from '../../system/processes.ts';
 
 /** Hidden, and with no ending that MPD would play. */
@@ -30,11 +31,7 @@ export async function replace(path: string, copy: string, stamp: string): Promis
   const { mtimeMs } = lstatSync(nameToBytes(copy));
   // Nothing else runs between these two.
   if (stampOf(lstatSync(nameToBytes(path))) !== stamp) throw new Skip('the file changed meanwhile', true);
-  renameSync(nameToBytes(copy), nameToBytes(path));
-  // Not every file system can flush a folder.
-  await open(nameToBytes(dirname(path)))
-    .then((folder) => folder.sync().finally(() => folder.close()))
-    .catch(() => undefined);
+  await replaceFile(nameToBytes(copy), nameToBytes(path));
   return Math.floor(mtimeMs / 1000);
 }
 

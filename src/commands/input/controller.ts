@@ -128,7 +128,7 @@ export class Controller {
   /** Nothing is added before Enter. Other pasted text is ignored, so that it never acts as keys. */
   #offerToAdd(pasted: string): void {
     const { actions, host, execute } = this.context;
-    const lines = droppedNames(pasted, host.env.HOME).map((name) => `add ${name}`);
+    const lines = droppedNames(pasted, host.env).map((name) => `add ${name}`);
     if (lines.length === 1) openCommandLine(this.context, lines[0]);
     else if (lines.length > 1)
       actions.ask({

@@ -1,4 +1,5 @@
 import { AUDIO_FILE, PLAYLIST_FILE } from '../../model/track.ts';
+import { expandHome } from '../../system/paths.ts';
 
 const ROOTED = /^(\/.|~\/|file:\/|[a-z][a-z0-9+.-]*:\/\/\S|[a-z]:[/\\])/i;
 /** A word as terminals write a dropped file: in single quotes, in double quotes, or with backslashes. */
@@ -12,8 +13,8 @@ function unquoted(word: string): string {
   return /^[a-z]:\\/i.test(word) ? word : word.replace(/\\(.)/g, '$1');
 }
 
-function asPath(name: string, home: string | undefined): string {
-  if (!/^file:/i.test(name)) return name.replace(/^~(?=\/)/, (tilde) => home ?? tilde);
+function asPath(name: string, env: NodeJS.ProcessEnv): string {
+  if (!/^file:/i.test(name)) return expandHome(name, env);
   const path = name.replace(/^file:(\/\/[^/]*)?/i, '');
   try {
     return decodeURIComponent(path);
@@ -33,9 +34,9 @@ function namesIn(line: string): string[] | undefined {
 }
 
 /** The paths and URLs that a paste consists of; none if there is other text in it. */
-export function droppedNames(text: string, home: string | undefined): string[] {
+export function droppedNames(text: string, env: NodeJS.ProcessEnv): string[] {
   if (text.length > MOST_CHARACTERS) return [];
   const lines = text.split('\n').map((line) => namesIn(line.trim()));
-  const names = lines.flatMap((found) => found ?? []).map((name) => asPath(name, home));
+  const names = lines.flatMap((found) => found ?? []).map((name) => asPath(name, env));
   return lines.includes(undefined) || names.some((name) => /\p{Cc}/u.test(name)) ? [] : names;
 }

@@ -1,5 +1,4 @@
 import type { ScreenName } from '../../model/layout/screens.ts';
-import type { Command } from '../command.ts';
 
 /** From a key sequence such as `g g` to a command line. */
 export type Bindings = ReadonlyMap<string, string>;
@@ -23,7 +22,16 @@ export function clearOf(bindings: Bindings, winners: Bindings): [string, string]
   return [...bindings].filter(([sequence]) => !taken.some((winner) => clash(winner, sequence)));
 }
 
-export function defaultKeymap(table: readonly Command[]): Keymap {
+/** The part of a command's record that gives its default keys. */
+export interface DefaultKeys {
+  readonly name: string;
+  /** Default key sequences, each with the arguments that it passes. */
+  readonly keys?: Readonly<Record<string, string>>;
+  /** The only screen on which the default keys work. */
+  readonly keysOn?: ScreenName;
+}
+
+export function defaultKeymap(table: readonly DefaultKeys[]): Keymap {
   const global = new Map<string, string>();
   const screens: Partial<Record<ScreenName, Map<string, string>>> = {};
   for (const { name, keys = {}, keysOn } of table) {

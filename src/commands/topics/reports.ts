@@ -73,12 +73,10 @@ async function stats(context: ShellContext): Promise<Reply> {
 }
 
 async function firstPicture({ backend }: ShellContext, file: string): Promise<Buffer> {
-  const { coverCandidates } = await import('../../media/covers/candidates.ts');
-  let problem: string | undefined;
-  for await (const candidate of coverCandidates(backend, file)) {
-    if (typeof candidate !== 'string') return Buffer.from(candidate);
-    problem ??= candidate;
-  }
+  const { findCover } = await import('../../media/covers/find-cover.ts');
+  const found = await findCover(backend, file, { convert: async (picture) => Buffer.from(picture.file) });
+  if (found && 'cover' in found) return found.cover;
+  const problem = found?.problem;
   throw new Error(
     problem ? `The cover of "${file}" cannot be had: ${problem}` : `There is no cover for "${file}"`,
   );

@@ -7,20 +7,19 @@ import { decodeTiff } from './decoders/tiff.ts';
 import { decodeWebp } from './decoders/webp.ts';
 import { upright } from './orientation.ts';
 import { shrinkOpaque } from './scale.ts';
+import { type ImageKind, imageKindOf, UNKNOWN_KIND } from './signature.ts';
 
 type Decoder = (file: Buffer, side: number) => Decoded | Promise<Decoded>;
 
-/** A file's first bytes tell its kind, as names and MIME types are often wrong. */
-const DECODERS: readonly [start: RegExp, decode: Decoder][] = [
-  [/^\xff\xd8/, decodeJpeg],
-  [/^\x89PNG/, decodePng],
-  [/^RIFF.{4}WEBP/s, decodeWebp],
-  [/^GIF8/, decodeGif],
-  [/^BM/, decodeBmp],
-  [/^.{4}ftyp(?:.{4})*avi[fs]/s, decodeAvif],
-  [/^(?:II\*\0|MM\0\*)/, decodeTiff],
-];
-const SIGNATURE_BYTES = 48;
+const DECODERS: Record<ImageKind, Decoder> = {
+  jpg: decodeJpeg,
+  png: decodePng,
+  webp: decodeWebp,
+  gif: decodeGif,
+  bmp: decodeBmp,
+  avif: decodeAvif,
+  tiff: decodeTiff,
+};
 
 /**
  * Gives an opaque, upright picture. It may be smaller than the file's, but keeps a longer side of at least `side`.
@@ -28,11 +27,10 @@ const SIGNATURE_BYTES = 48;
  */
 export async function decodeImage(bytes: Uint8Array, side: number): Promise<Bitmap> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const start = file.toString('latin1', 0, SIGNATURE_BYTES);
-  const decode = DECODERS.find(([signature]) => signature.test(start))?.[1];
-  if (!decode) throw new Refusal('it is no known kind of picture');
+  const kind = imageKindOf(file);
+  if (!kind) throw new Refusal(UNKNOWN_KIND);
   try {
-    const decoded = await decode(file, side);
+    const decoded = await DECODERS[kind](file, side);
     return upright({ ...shrinkOpaque(decoded, side), orientation: decoded.orientation });
   } catch (cause) {
     throw cause instanceof Refusal ? cause : new Error('the image is broken', { cause });

@@ -1,13 +1,12 @@
 import { Skip } from '../../model/tags/skip.ts';
+import { groupBy } from '../../system/collections.ts';
 import { Bytes } from './bytes.ts';
 import type { Inventory, Part } from './inventory.ts';
 import { readInventory } from './read-file.ts';
 import type { Settings } from './write-copy.ts';
 
 function byKey(parts: readonly Part[]): Map<string, Part[]> {
-  const groups = new Map<string, Part[]>();
-  for (const part of parts) groups.get(part.key)?.push(part) ?? groups.set(part.key, [part]);
-  return groups;
+  return groupBy(parts, ({ key }) => key);
 }
 
 /** Why the copy is not the original with just these settings changed; undefined if it is. */

@@ -1,6 +1,6 @@
 import { connect, type Socket } from 'node:net';
 import { socketFolder, socketOf, sweepSockets } from './folder.ts';
-import { type Answer, type Greeting, LONGEST_LINE, receive, send } from './messages.ts';
+import { Answer, Greeting, LONGEST_LINE, receive, send } from './messages.ts';
 
 export interface Wanted {
   readonly pid: number | undefined;
@@ -11,7 +11,7 @@ interface OpenPlayer {
   readonly pid: number;
   readonly socket: Socket;
   /** Undefined if it does not answer. */
-  readonly greeting: Partial<Greeting> | undefined;
+  readonly greeting: Greeting | undefined;
 }
 
 const GREETING_WITHIN_MS = 5000;
@@ -22,12 +22,12 @@ async function reach(folder: string, pid: number): Promise<OpenPlayer[]> {
   const socket = connect(socketOf(folder, pid)).on('error', ({ code }: NodeJS.ErrnoException) => {
     isStale = code === 'ECONNREFUSED' || code === 'ENOENT' || code === 'ENOTSOCK';
   });
-  const greeting = await receive<Greeting>(socket, GREETING_WITHIN_MS);
+  const greeting = await receive(socket, Greeting, GREETING_WITHIN_MS);
   return isStale ? [] : [{ pid, socket, greeting }];
 }
 
 function listed(players: readonly OpenPlayer[]): string {
-  const place = ({ server, partition }: Partial<Greeting>): string =>
+  const place = ({ server, partition }: Greeting): string =>
     partition === 'default' ? `${server}` : `${server}, partition ${partition}`;
   return players
     .map(({ pid, greeting }) => `${pid} (${greeting ? place(greeting) : 'no answer'})`)
@@ -60,9 +60,9 @@ export async function callPlayer(env: NodeJS.ProcessEnv, wanted: Wanted, line: s
   try {
     const { socket } = choose(players, wanted, folder);
     send(socket, { line });
-    const answer = await receive<Answer>(socket);
+    const answer = await receive(socket, Answer);
     if (!answer) throw new Error('Perhaps not done: the player ended before it answered');
-    return { done: answer.done === true, message: answer.message };
+    return answer;
   } finally {
     for (const { socket } of players) socket.destroy();
   }

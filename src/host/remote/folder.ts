@@ -1,6 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { fitsSocketAddress } from '../../system/paths.ts';
+import { isAlive } from '../../system/processes.ts';
 
 /** Linux has no longer one. */
 export const HIGHEST_PID = 4_194_304;
@@ -40,14 +41,6 @@ export function socketFolder(env: NodeJS.ProcessEnv): string {
     problems.push(problem);
   }
   throw new Error(`Players have no safe place for their sockets: ${problems.join('; ')}`);
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 /** The processes that have a socket there. The sockets that killed players have left are removed. */

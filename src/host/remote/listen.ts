@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { chmodSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { socketFolder, socketOf, sweepSockets } from './folder.ts';
-import { type Answer, type Greeting, type Request, receive, send } from './messages.ts';
+import { type Answer, type Greeting, Request, receive, send } from './messages.ts';
 
 export interface Driven {
   describe(): Greeting;
@@ -16,9 +16,9 @@ const MOST_CALLERS = 128;
 
 async function serve(socket: Socket, player: Driven): Promise<void> {
   send(socket, player.describe());
-  const line = (await receive<Request>(socket, REQUEST_WITHIN_MS))?.line;
+  const line = (await receive(socket, Request, REQUEST_WITHIN_MS))?.line;
   const unreadable = { done: false, message: 'The request could not be read' };
-  send(socket, typeof line === 'string' ? await player.run(line) : unreadable);
+  send(socket, line === undefined ? unreadable : await player.run(line));
   socket.destroySoon();
 }
 

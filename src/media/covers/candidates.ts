@@ -1,15 +1,41 @@
 import { basename, dirname, join } from 'node:path/posix';
 import type { Backend } from '../../backend/backend.ts';
 import { explain, unlessRefused } from '../../backend/errors.ts';
+import { localFile, type MusicFolder } from '../../backend/music-folder.ts';
 import { isDiscFolder, withoutDisc } from '../../model/discs.ts';
 import { isStream } from '../../model/track.ts';
 import { type Cover, MpdProtocolError, MpdServerError } from '../../mpd/index.ts';
-import { type Candidate, MOST_BYTES, MusicFolder, TOO_LARGE } from './music-folder.ts';
+import { ReadError } from '../../system/files.ts';
+import { Lazy } from '../../system/lazy.ts';
 import { AUDIO, isArtworkFolder, type RankedPictures, rankPictures, stemOf } from './names.ts';
 
 /** A cue sheet, or a file with one inside, is to MPD a folder of numbered tracks. */
 const TRACK_IN_FILE = /(?<=\.\w{2,4})\/track_?\d{3,4}(?:\.\w+)?$/;
 const MOST_FILES_OF_A_KIND = 8;
+const MOST_BYTES = 16 * 2 ** 20;
+const TOO_LARGE = 'it is larger than 16 MiB';
+
+/** A picture's file, or the reason why it cannot be had. */
+type Candidate = Uint8Array | string;
+
+function fromFolder(music: MusicFolder, path: string): Promise<Candidate[]> {
+  return music.read(path, MOST_BYTES).then(
+    (file) => (file?.length ? [file] : []),
+    (error) => [error instanceof ReadError ? error.reason : explain(error)],
+  );
+}
+
+/** The pictures inside a song, the front cover first. */
+async function embeddedIn(music: MusicFolder, song: string): Promise<Candidate[]> {
+  const path = await localFile(music, song);
+  if (!path) return [];
+  const { parseFile } = await import('music-metadata');
+  const pictures = (await parseFile(path).catch(() => undefined))?.common.picture ?? [];
+  const fronts = pictures.filter(({ type }) => type === 'Cover (front)');
+  return [...new Set([...fronts, ...pictures])].map(({ data }) =>
+    data.length > MOST_BYTES ? TOO_LARGE : data,
+  );
+}
 
 async function fromServer({ mpd }: Backend, uri: string, source: Cover['source']): Promise<Candidate[]> {
   try {
@@ -63,11 +89,7 @@ function isDiscOfParent(folder: string): boolean {
 export async function* coverCandidates(backend: Backend, song: string): AsyncGenerator<Candidate> {
   if (isStream(song) || !backend.client.supports('albumart')) return;
   const file = song.replace(TRACK_IN_FILE, '');
-  let opening: Promise<MusicFolder> | undefined;
-  const music = (): Promise<MusicFolder> => {
-    opening ??= backend.musicFolder().then((root) => new MusicFolder(root));
-    return opening;
-  };
+  const music = new Lazy(() => backend.musicFolder());
 
   const audio = /\.cue$/i.test(file) ? await audioOfSheet(backend, file) : file;
   if (audio) {
@@ -75,16 +97,16 @@ export async function* coverCandidates(backend: Backend, song: string): AsyncGen
     const served = serverReads ? await fromServer(backend, audio, 'embedded') : [];
     yield* served;
     // MPD sends only one of a song's pictures.
-    if (!serverReads || served.length > 0) yield* await (await music()).embedded(audio);
+    if (!serverReads || served.length > 0) yield* await embeddedIn(await music.get(), audio);
   }
 
   const lastResorts: string[] = [];
   // MPD looks in the folder above the path that it is given, be that a song's or a folder's.
   for (const uri of isDiscOfParent(dirname(file)) ? [file, dirname(file)] : [file]) {
     yield* await fromServer(backend, uri, 'folder');
-    const { named, others } = await picturesBeside(await music(), uri);
-    for (const path of named) yield* await (await music()).picture(path);
+    const { named, others } = await picturesBeside(await music.get(), uri);
+    for (const path of named) yield* await fromFolder(await music.get(), path);
     lastResorts.push(...others);
   }
-  for (const path of lastResorts) yield* await (await music()).picture(path);
+  for (const path of lastResorts) yield* await fromFolder(await music.get(), path);
 }

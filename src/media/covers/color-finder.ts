@@ -1,31 +1,28 @@
-import { createHash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import type { Backend } from '../../backend/backend.ts';
 import type { Theme } from '../../config/theme.ts';
 import { PictureRenderer } from '../../terminal/pictures/renderer.ts';
-import { coverCandidates } from './candidates.ts';
 import { mainTints, readable, type Tint } from './colors.ts';
+import { CoverCache } from './find-cover.ts';
 
-const REMEMBERED = 1000;
 const SAMPLE_SIDE = 48;
 
 /** Finds the colours of songs' covers, one song at a time. */
 export class ColorFinder {
-  readonly #backend: Backend;
+  readonly #covers: CoverCache<readonly Tint[]>;
   readonly #renderer = new PictureRenderer();
-  readonly #bySong = new LRUCache<string, readonly Tint[]>({ max: REMEMBERED });
-  /** So that an album's cover is decoded once. */
-  readonly #byPicture = new LRUCache<string, readonly Tint[]>({ max: REMEMBERED });
   #closed = false;
 
   constructor(backend: Backend) {
-    this.#backend = backend;
+    this.#covers = new CoverCache(backend);
   }
 
   /** Gives nothing if the cover is grey or missing. Marks, matches and errors keep the colours that mean them. */
   async stylesFor(song: string, depth: '256' | 'true'): Promise<Partial<Theme> | undefined> {
-    const tints = this.#bySong.get(song) ?? (await this.#search(song));
-    this.#bySong.set(song, tints);
+    const found = await this.#covers.find(song, {
+      convert: ({ file }) => this.#renderer.sample(new Uint8Array(file), SAMPLE_SIDE).then(mainTints),
+      isWanted: () => !this.#closed,
+    });
+    const tints = found && 'cover' in found ? found.cover : [];
     const [color, second = color] = tints.map((tint) => readable(tint, depth));
     if (!color || !second) return undefined;
     return {
@@ -38,26 +35,11 @@ export class ColorFinder {
   }
 
   forget(): void {
-    this.#bySong.clear();
+    this.#covers.forget();
   }
 
   close(): void {
     this.#closed = true;
     this.#renderer.stop();
-  }
-
-  async #search(song: string): Promise<readonly Tint[]> {
-    for await (const file of coverCandidates(this.#backend, song)) {
-      if (this.#closed) break;
-      if (typeof file === 'string') continue;
-      const hash = createHash('sha1').update(file).digest('hex');
-      const tints =
-        this.#byPicture.get(hash) ??
-        (await this.#renderer.sample(new Uint8Array(file), SAMPLE_SIDE).then(mainTints, () => undefined));
-      if (!tints) continue;
-      this.#byPicture.set(hash, tints);
-      return tints;
-    }
-    return [];
   }
 }

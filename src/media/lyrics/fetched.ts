@@ -28,7 +28,7 @@ export interface FetchSettings {
 const MISS_LASTS_MS = 7 * 86_400_000;
 
 function answersIn(path: string): RecordFolder {
-  return { path, mostFiles: 2000, mostBytes: 16 * 2 ** 20 };
+  return { path, maxFiles: 2000, maxBytes: 16 * 2 ** 20 };
 }
 
 /** Undefined for a song that lacks an artist or a title. */

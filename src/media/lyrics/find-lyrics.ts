@@ -1,7 +1,7 @@
 import type { Backend } from '../../backend/backend.ts';
 import { unlessRefused } from '../../backend/errors.ts';
-import { inside, isFile } from '../../backend/music-folder.ts';
-import { readTextFile } from '../../formats/encodings/read-text-file.ts';
+import { localFile, localFolder, type MusicFolder } from '../../backend/music-folder.ts';
+import { readText } from '../../formats/encodings/read-text-file.ts';
 import { type FoundLyrics, type LyricLine, linesWithin, parseLyrics } from '../../formats/lyrics/lyrics.ts';
 import type { PlayRange } from '../../model/items.ts';
 import { isStream, type Track } from '../../model/track.ts';
@@ -16,10 +16,10 @@ export interface LyricsSettings {
   readonly fetched?: FetchSettings;
 }
 
-async function fromTags(backend: Backend, file: string, music: string | undefined): Promise<LyricLine[][]> {
+async function fromTags(backend: Backend, file: string, music: MusicFolder): Promise<LyricLine[][]> {
   if (isStream(file)) return [];
-  const path = inside(music, file);
-  const local = path && (await isFile(path)) ? await lyricsTagsInFile(path) : [];
+  const path = await localFile(music, file);
+  const local = path ? await lyricsTagsInFile(path) : [];
   return local.length > 0 ? local : lyricsTagsOnServer(backend, file);
 }
 
@@ -59,13 +59,12 @@ export async function findLyrics(
     range ? linesWithin(lines, range.start, range.end) : lines;
   const found: FoundLyrics[] = [];
   let problem: unknown;
-  for (const { path, isOfWholeFile } of await lyricsFiles(
-    track,
-    { ...settings, music },
-    range !== undefined,
-  )) {
+  const folders = { music, lyrics: settings.lyrics ? localFolder(settings.lyrics) : undefined };
+  for (const { folder, path, isOfWholeFile } of await lyricsFiles(track, folders, range !== undefined)) {
     try {
-      const { text, guesses } = await readTextFile(path, MOST_LYRICS_BYTES, settings.encoding);
+      const bytes = await folder.read(path, MOST_LYRICS_BYTES);
+      if (!bytes) continue;
+      const { text, guesses } = await readText(bytes, folder.localPath(path) ?? path, settings.encoding);
       const lines = parseLyrics(text);
       const lyrics = { lines: isOfWholeFile ? played(lines) : lines, guessed: guesses[0] };
       if (isSynced(lyrics)) return lyrics;

@@ -1,14 +1,16 @@
-import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, parse } from 'node:path';
-import { inside, isFile } from '../../backend/music-folder.ts';
+import type { MusicFolder } from '../../backend/music-folder.ts';
 import { hasTrackUri, isStream, type Track } from '../../model/track.ts';
+import { groupBy } from '../../system/collections.ts';
 
 export interface LyricsFolders {
-  readonly lyrics: string | undefined;
-  readonly music: string | undefined;
+  readonly lyrics: MusicFolder | undefined;
+  readonly music: MusicFolder;
 }
 
 export interface LyricsFile {
+  readonly folder: MusicFolder;
+  /** Within `folder`. */
   readonly path: string;
   /** It is named after the audio file, so its times run from that file's start and not from a track's. */
   readonly isOfWholeFile: boolean;
@@ -45,14 +47,14 @@ function trackNames(track: Track): string[] {
 /** The paths where lyrics may be, the most specific first. */
 function places(track: Track, { music, lyrics }: LyricsFolders, isPart: boolean): LyricsFile[] {
   const under = (
-    folder: string | undefined,
+    folder: MusicFolder | undefined,
     stems: string[],
     isOfWholeFile: boolean,
     endings = EXTENSIONS,
   ): LyricsFile[] =>
-    stems
-      .flatMap((stem) => inside(folder, stem) ?? [])
-      .flatMap((stem) => endings.map((ending) => ({ path: stem + ending, isOfWholeFile })));
+    folder
+      ? stems.flatMap((stem) => endings.map((ending) => ({ folder, path: stem + ending, isOfWholeFile })))
+      : [];
   const named = under(lyrics, creditedNames(track), false);
   if (isStream(track.file)) return named;
   const { dir, name, base } = parse(hasTrackUri(track.file) ? dirname(track.file) : track.file);
@@ -69,32 +71,24 @@ function loosely(name: string): string {
   return name.normalize().toUpperCase();
 }
 
-async function namesIn(folder: string): Promise<Map<string, string[]>> {
-  const names = new Map<string, string[]>();
-  for (const name of await readdir(folder).catch(() => [])) {
-    const key = loosely(name);
-    names.set(key, [...(names.get(key) ?? []), name]);
-  }
-  return names;
-}
-
 /** The lyrics files that a song has, in any case or Unicode form. `isPart`: it is only a part of its file. */
 export async function lyricsFiles(
   track: Track,
   folders: LyricsFolders,
   isPart: boolean,
 ): Promise<LyricsFile[]> {
-  const listings = new Map<string, Map<string, string[]>>();
-  const files = new Map<string, LyricsFile>();
+  const files: LyricsFile[] = [];
+  const listings = new Map<MusicFolder, Map<string, Map<string, string[]>>>();
   for (const place of places(track, folders, isPart)) {
-    const [folder, wanted] = [dirname(place.path), basename(place.path)];
-    const listing = listings.get(folder) ?? (await namesIn(folder));
-    listings.set(folder, listing);
+    const [{ folder }, directory, wanted] = [place, dirname(place.path), basename(place.path)];
+    const listed = listings.get(folder) ?? new Map<string, Map<string, string[]>>();
+    const listing = listed.get(directory) ?? groupBy(await folder.list(directory), loosely);
+    listings.set(folder, listed.set(directory, listing));
     const names = listing.get(loosely(wanted)) ?? [];
-    for (const name of names.includes(wanted) ? [wanted, ...names] : names) {
-      const path = join(folder, name);
-      if (!files.has(path) && (await isFile(path))) files.set(path, { ...place, path });
-    }
+    // Each file is given once, for the first place that names it.
+    listing.delete(loosely(wanted));
+    for (const name of names.sort((a, b) => Number(b === wanted) - Number(a === wanted)))
+      files.push({ ...place, path: join(directory, name) });
   }
-  return [...files.values()];
+  return files;
 }

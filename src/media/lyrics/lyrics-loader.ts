@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { explain } from '../../backend/errors.ts';
-import type { Context } from '../../commands/command.ts';
 import type { FoundLyrics } from '../../formats/lyrics/lyrics.ts';
 import type { Track } from '../../model/track.ts';
+import type { Ui } from '../../store/open-ui.ts';
 import { currentLyrics, songKey } from '../../store/ui/lyrics-view.ts';
 import type { Lyrics } from '../../store/ui/pictures.ts';
-import { stateDirectory } from '../../system/paths.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import { type Question, questionOf } from './fetched.ts';
 import { findLyrics, type LyricsSettings } from './find-lyrics.ts';
 import { readDelay, saveDelay } from './record-folder.ts';
@@ -25,7 +25,7 @@ function report({ lines, absence }: FoundLyrics, { title }: Question): string {
 
 /** Puts the playing song's lyrics into the store, and keeps their delay. Requests are no tasks: nothing waits for them. */
 export class LyricsLoader {
-  readonly #context: Context;
+  readonly #context: Ui;
   readonly #reload: () => void;
   readonly #delays: string;
   readonly #unsubscribe: () => void;
@@ -33,19 +33,17 @@ export class LyricsLoader {
   /** Ends what is being done for the song on screen. */
   #loading = new AbortController();
   #retry: NodeJS.Timeout | undefined;
-  #saved: Promise<void> = Promise.resolve();
+  readonly #saves = new SerialQueue();
   /** The songs that `:fetch-lyrics` is asking about. */
   readonly #requested = new Set<string>();
 
-  constructor(context: Context, reload: () => void) {
+  constructor(context: Ui, stateDirectory: string, reload: () => void) {
     this.#context = context;
     this.#reload = reload;
-    this.#delays = join(stateDirectory(context.host.env), 'lyrics-delays');
+    this.#delays = join(stateDirectory, 'lyrics-delays');
     this.#unsubscribe = context.store.subscribe(({ lyrics }, { lyrics: before }) => {
       if (!lyrics || lyrics.song !== before?.song || lyrics.delay === before.delay) return;
-      this.#saved = context.tasks.add(
-        this.#saved.then(() => saveDelay(this.#delays, lyrics.song, lyrics.delay ?? 0)),
-      );
+      void context.tasks.add(this.#saves.run(() => saveDelay(this.#delays, lyrics.song, lyrics.delay ?? 0)));
     });
   }
 
@@ -133,7 +131,7 @@ export class LyricsLoader {
   async #show(track: Track, outcome: Outcome, signal: AbortSignal): Promise<void> {
     const { store, actions } = this.#context;
     const song = songKey(track);
-    await this.#saved;
+    await this.#saves.idle();
     const saved = await readDelay(this.#delays, song);
     if (signal.aborted || !this.#isPlaying(song)) return;
     const { top, delay = saved } = currentLyrics(store.getState()) ?? {};

@@ -2,6 +2,7 @@ import type { Backend } from '../../backend/backend.ts';
 import { unlessRefused } from '../../backend/errors.ts';
 import { type LyricLine, parseLyrics } from '../../formats/lyrics/lyrics.ts';
 import { isSylt, syltLines } from '../../formats/lyrics/sylt.ts';
+import { appendTo } from '../../system/collections.ts';
 
 export const MOST_LYRICS_BYTES = 2 ** 20;
 const LYRICS_TAG = /^(?:TXXX:|WM\/)?(?:(?:un)?synced[ _]?)?lyrics(?:[-:_].*)?$|^(?:USLT|ULT|©lyr)/i;
@@ -32,7 +33,7 @@ export async function lyricsTagsInFile(path: string): Promise<LyricLine[][]> {
       if (typeof text !== 'string' || !LYRICS_TAG.test(id)) continue;
       // Some programs write a tag for each line; a tag of several lines stands alone.
       const key = `${format} ${id} ${text.includes('\n') ? texts.size : ''}`;
-      texts.set(key, [...(texts.get(key) ?? []), text]);
+      appendTo(texts, key, text);
     }
   }
   return [...synced, ...[...texts.values()].map(parseTag)];

@@ -1,13 +1,16 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, rm, utimes, writeFile } from 'node:fs/promises';
+import { rm, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
+import * as v from 'valibot';
+import { writeAtomically } from '../../system/files.ts';
+import { readJson } from '../../system/json.ts';
 import { pruneAround } from '../../system/prune.ts';
 
 /** Small records, a file each, so that two players never overwrite each other's. The least used go first. */
 export interface RecordFolder {
   readonly path: string;
-  readonly mostFiles: number;
-  readonly mostBytes: number;
+  readonly maxFiles: number;
+  readonly maxBytes: number;
 }
 
 function fileOf({ path }: RecordFolder, key: string): string {
@@ -17,25 +20,20 @@ function fileOf({ path }: RecordFolder, key: string): string {
 /** A record that is absent or damaged has no fields. */
 export async function readRecord(folder: RecordFolder, key: string): Promise<Record<string, unknown>> {
   const file = fileOf(folder, key);
-  try {
-    const record = { ...JSON.parse(await readFile(file, 'utf8')) };
-    await utimes(file, new Date(), new Date()).catch(() => undefined);
-    return record;
-  } catch {
-    return {};
-  }
+  const record = await readJson(file, v.record(v.string(), v.unknown()));
+  if (record) await utimes(file, new Date(), new Date()).catch(() => undefined);
+  return record ?? {};
 }
 
 /** Without a record, removes the one that is there. */
 export async function writeRecord(folder: RecordFolder, key: string, record?: object): Promise<void> {
   if (!record) return rm(fileOf(folder, key), { force: true });
-  await mkdir(folder.path, { recursive: true, mode: 0o700 });
-  await writeFile(fileOf(folder, key), JSON.stringify(record), { mode: 0o600 });
+  await writeAtomically(fileOf(folder, key), [JSON.stringify(record)]);
   await pruneAround(fileOf(folder, key), folder);
 }
 
 function delaysIn(path: string): RecordFolder {
-  return { path, mostFiles: 5000, mostBytes: 2 ** 20 };
+  return { path, maxFiles: 5000, maxBytes: 2 ** 20 };
 }
 
 /** The seconds by which the user has put a song's lyrics off. */

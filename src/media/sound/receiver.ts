@@ -1,5 +1,6 @@
 import { parseSoundAddress, parseSoundFormat } from '../../config/sound.ts';
 import type { Tunnel } from '../../host/tunnel.ts';
+import { expandHome } from '../../system/paths.ts';
 import type { Feed, Listener } from './feed.ts';
 import { openFarFifo, openFifo } from './fifo.ts';
 import { openHttp } from './http.ts';
@@ -11,7 +12,7 @@ export interface SoundSource {
   readonly format: string;
   /** In seconds. */
   readonly delay: number;
-  readonly home: string;
+  readonly env: NodeJS.ProcessEnv;
   readonly tunnel?: Tunnel | undefined;
 }
 
@@ -79,7 +80,7 @@ export class Receiver {
   /** Also after a long stall: an MPD that has restarted writes to a new fifo. */
   #open(): void {
     this.close();
-    const { source, format, delay, home, tunnel } = this.#source;
+    const { source, format, delay, env, tunnel } = this.#source;
     this.#untilOpening = REOPEN_AFTER;
     this.#samples = new Samples(parseSoundFormat(format), delay);
     let isOpen = true;
@@ -106,11 +107,7 @@ export class Receiver {
     if (address.kind === 'udp') feed = openUdp(address, listener);
     else if (address.kind === 'http') feed = openHttp(address, tunnel, listener);
     else if (tunnel) feed = openFarFifo(address.path, tunnel, listener);
-    else
-      feed = openFifo(
-        address.path.replace(/^~/, () => home),
-        listener,
-      );
+    else feed = openFifo(expandHome(address.path, env), listener);
     this.#feed = feed && {
       ...feed,
       close(): void {

@@ -20,6 +20,6 @@ export async function readLevels(cache: string, key: string): Promise<Uint8Array
 export async function storeLevels(cache: string, key: string, levels: Uint8Array): Promise<void> {
   const path = join(folderIn(cache), key);
   await writeAtomically(path, [levels])
-    .then(() => pruneAround(path, { mostFiles: MOST_FILES, spareFiles: SPARE_FILES }))
+    .then(() => pruneAround(path, { maxFiles: MOST_FILES, spareFiles: SPARE_FILES }))
     .catch(() => undefined);
 }

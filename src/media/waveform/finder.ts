@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { open, stat } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 import type { Backend } from '../../backend/backend.ts';
-import { inside } from '../../backend/music-folder.ts';
+import { localFile } from '../../backend/music-folder.ts';
 import { directoryOf, hasTrackUri, isStream } from '../../model/track.ts';
 import { nameToBytes, type Song } from '../../mpd/index.ts';
 import { readLevels, storeLevels } from './cache.ts';
@@ -34,8 +34,7 @@ export class WaveformFinder {
     if (!played) return undefined;
     const { path, stretch } = played;
     const file = await stat(nameToBytes(path));
-    // Opening a pipe would wait for ever.
-    if (!file.isFile()) return undefined;
+
     // A tag editor may put the time of modification back, but cannot do so with that of the change.
     const identity = [path, file.size, file.mtimeMs, file.ctimeMs, stretch];
     const key = createHash('sha1').update(JSON.stringify(identity)).digest('hex');
@@ -51,10 +50,10 @@ export class WaveformFinder {
 
   async #played(): Promise<{ path: string; stretch: Stretch } | undefined> {
     const music = await this.#backend.musicFolder();
-    const song = music ? await this.#backend.mpd.currentSong() : undefined;
+    const song = music.absence ? undefined : await this.#backend.mpd.currentSong();
     if (!song?.duration || isStream(song.file)) return undefined;
     const audio = await audioOf(this.#backend, song);
-    const path = audio && inside(music, audio.file);
+    const path = audio && (await localFile(music, audio.file));
     if (!path) return undefined;
     const { start = 0, end } = song.range ?? audio.range ?? {};
     return { path, stretch: { start, seconds: end === undefined ? song.duration : end - start } };

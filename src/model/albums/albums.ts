@@ -1,8 +1,9 @@
+import { appendTo, groupsOf } from '../../system/collections.ts';
 import { eachStep, type Steps, withoutBreaks } from '../../system/stepwise.ts';
 import { sortedNaturally } from '../../text/natural.ts';
 import type { SongItem } from '../items.ts';
 import { directoryOf, type Track, tagText, tagValues } from '../track.ts';
-import { clueOf, groupedBy } from './clues.ts';
+import { clueOf } from './clues.ts';
 import { findAlbums } from './find-albums.ts';
 import { nameKey } from './names.ts';
 import { placesOf } from './places.ts';
@@ -31,7 +32,7 @@ export function* findingAlbums<T extends SongItem>(songs: readonly T[]): Steps<A
   yield* eachStep(songs.length, (index) => {
     const song = songs[index] as T;
     const identity = identityOf(song);
-    byIdentity.get(identity)?.push(song) ?? byIdentity.set(identity, [song]);
+    appendTo(byIdentity, identity, song);
   });
   const copies = [...byIdentity.values()];
   const found = yield* findAlbums(copies.length, (index) => copies[index]?.[0] as T);
@@ -84,7 +85,7 @@ export function inAlbumOrder<T extends Album>(albums: readonly T[], artistFirst:
 /** For the songs of one album: `3`, or `2-03` if there are several discs. */
 export function trackLabels(songs: readonly SongItem[]): Map<SongItem, string> {
   const places = placesOf(songs.map(clueOf));
-  const hasDiscs = groupedBy(places, ({ disc }) => disc).length > 1;
+  const hasDiscs = groupsOf(places, ({ disc }) => disc).length > 1;
   return new Map(
     places.map(({ disc, clue: { index, number = '' } }) => [
       songs[index] as SongItem,

@@ -113,12 +113,3 @@ export function clueOf({ track, range }: Playable, index: number): Clue {
     number: tagged ?? inName,
   };
 }
-
-export function groupedBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): T[][] {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.get(key)?.push(item) ?? groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}

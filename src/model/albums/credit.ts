@@ -1,4 +1,5 @@
-import { type Clue, groupedBy } from './clues.ts';
+import { groupsOf } from '../../system/collections.ts';
+import type { Clue } from './clues.ts';
 import { commonest, nameKey, VARIOUS, withoutGuests } from './names.ts';
 
 type Names = readonly string[];
@@ -17,9 +18,9 @@ export function creditOf(songs: readonly Clue[]): Names {
   const voters = tagged.length > 0 ? tagged : songs.filter(({ tags }) => tags.Artist);
   if (voters.length === 0) return NOBODY;
   const namesOf = ({ tags }: Clue): Names => tags.AlbumArtist ?? (tags.Artist ?? NOBODY).map(withoutGuests);
-  const leaders = groupedBy(voters, ({ lead }) => lead).find(({ length }) => length > voters.length / 2);
+  const leaders = groupsOf(voters, ({ lead }) => lead).find(({ length }) => length > voters.length / 2);
   if (leaders) {
-    const credits = groupedBy(leaders, (clue) => namesOf(clue).join('\n'));
+    const credits = groupsOf(leaders, (clue) => namesOf(clue).join('\n'));
     const usual = credits.find(({ length }) => length > leaders.length / 2)?.[0];
     return usual ? namesOf(usual) : shortest(credits.map(([clue]) => namesOf(clue as Clue)));
   }

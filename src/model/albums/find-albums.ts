@@ -1,5 +1,6 @@
+import { appendTo, groupsOf } from '../../system/collections.ts';
 import { eachStep, type Steps } from '../../system/stepwise.ts';
-import { type Clue, clueOf, groupedBy, homeOf, keyOfName, type Playable } from './clues.ts';
+import { type Clue, clueOf, homeOf, keyOfName, type Playable } from './clues.ts';
 import { creditOf } from './credit.ts';
 import { commonest, leadKey, nameKey, VARIOUS, withoutGuests } from './names.ts';
 import { albumsInFolder } from './one-folder.ts';
@@ -77,7 +78,7 @@ function* kindred(parts: readonly Part[]): Steps<Part[][]> {
     if (home) return void home.push(part);
     const album = [part];
     albums.push(album);
-    for (const key of keys) kin.get(key)?.push(album) ?? kin.set(key, [album]);
+    for (const key of keys) appendTo(kin, key, album);
   });
   return albums;
 }
@@ -86,7 +87,7 @@ function* kindred(parts: readonly Part[]): Steps<Part[][]> {
 function withScatteredJoined(parts: readonly Part[], cluesOf: (parts: readonly Part[]) => Clue[]): Part[] {
   const isScrap = ({ isCredited, members }: Part): boolean =>
     !isCredited && members.length <= MOST_OF_ONE_ARTIST;
-  const joined = groupedBy(parts.filter(isScrap), ({ name }) => keyOfName(name)).flatMap((scraps) => {
+  const joined = groupsOf(parts.filter(isScrap), ({ name }) => keyOfName(name)).flatMap((scraps) => {
     const songs = scraps.length > 2 ? cluesOf(scraps) : [];
     return overlapOf(songs) === 1 && fillsItsPlaces(songs) ? toPart(songs) : scraps;
   });
@@ -108,7 +109,7 @@ export function* findAlbums(count: number, songAt: (index: number) => Playable):
   const homes = new Map<string, number[]>();
   yield* eachStep(count, (index) => {
     const home = homeOf(songAt(index).track);
-    homes.get(home)?.push(index) ?? homes.set(home, [index]);
+    appendTo(homes, home, index);
   });
   const [parts, loose] = [[] as Part[], new Map<string, number[]>()];
   for (const indexes of homes.values()) {
@@ -118,7 +119,7 @@ export function* findAlbums(count: number, songAt: (index: number) => Playable):
     yield* eachStep(found.albums.length, (at) => void parts.push(toPart(found.albums[at] ?? [])));
     for (const clue of found.loose) {
       const key = looseKey(clue);
-      loose.get(key)?.push(clue.index) ?? loose.set(key, [clue.index]);
+      appendTo(loose, key, clue.index);
     }
     yield;
   }

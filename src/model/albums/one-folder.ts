@@ -1,5 +1,6 @@
+import { groupsOf } from '../../system/collections.ts';
 import { baseName } from '../track.ts';
-import { type Clue, groupedBy, keyOfName } from './clues.ts';
+import { type Clue, keyOfName } from './clues.ts';
 import { fillsItsPlaces, overlapOf, rivals, slotOf, withDiscs } from './places.ts';
 
 type Songs = readonly Clue[];
@@ -31,14 +32,14 @@ function withStraysAtHome(parts: Songs[], isStray: (part: Songs) => boolean): So
 function toSettleClash(songs: Songs, keyOf: (clue: Clue) => string | undefined): Songs[] {
   const overlap = overlapOf(songs);
   if (overlap === 1) return [songs];
-  const parts = withStraysAtHome(groupedBy(songs, keyOf), () => true);
+  const parts = withStraysAtHome(groupsOf(songs, keyOf), () => true);
   return parts.length <= overlap && parts.every((part) => overlapOf(part) < overlap) ? parts : [songs];
 }
 
 const byRelease: Divider = (songs) => toSettleClash(songs, ({ tags }) => tags.MUSICBRAINZ_ALBUMID?.[0]);
 
 const byArtist: Divider = (songs, isAlone) => {
-  const parts = groupedBy(songs, ({ lead }) => lead);
+  const parts = groupsOf(songs, ({ lead }) => lead);
   if (parts.length === 1) return parts;
   const overlap = overlapOf(songs);
   const isCredited = (part: Songs): boolean => part.some(({ tags }) => tags.AlbumArtist);
@@ -58,7 +59,7 @@ const byYear: Divider = (songs) => toSettleClash(songs, ({ tags }) => tags.Date?
 const byCopy: Divider = (songs) => {
   const clashes = rivals(songs).filter(({ length }) => length > 1);
   const copied = clashes.filter(
-    (same) => groupedBy(same, ({ title }) => keyOfName(title)).length < same.length,
+    (same) => groupsOf(same, ({ title }) => keyOfName(title)).length < same.length,
   );
   if (copied.length <= clashes.length / 2) return [songs];
   const formats = toSettleClash(songs, ({ fileName }) => /\.\w+$/.exec(fileName)?.[0].toLowerCase());
@@ -77,7 +78,7 @@ export interface FolderAlbums {
 /** The albums among the songs of one folder and its discs. */
 export function albumsInFolder(songs: Songs): FolderAlbums {
   const untagged = songs.filter(({ name }) => !name);
-  const named = groupedBy(
+  const named = groupsOf(
     songs.filter(({ name }) => name),
     ({ name }) => keyOfName(name),
   );

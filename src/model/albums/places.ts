@@ -1,6 +1,7 @@
+import { groupsOf } from '../../system/collections.ts';
 import { compareKeys, naturalKey, sortedNaturally } from '../../text/natural.ts';
 import { BONUS_DISC } from '../discs.ts';
-import { type Clue, groupedBy } from './clues.ts';
+import type { Clue } from './clues.ts';
 
 /** Where a song stands in its album. */
 export interface Place {
@@ -18,7 +19,7 @@ export function slotOf({ disc = 1, number }: Pick<Clue, 'disc' | 'number'>): num
 /** The songs that claim each disc and number. */
 export function rivals(clues: readonly Clue[]): Clue[][] {
   const numbered = clues.filter(({ number }) => number !== undefined);
-  return groupedBy(numbered, slotOf);
+  return groupsOf(numbered, slotOf);
 }
 
 /** The most songs that claim one place: 1 in a tidy album. */
@@ -28,7 +29,7 @@ export function overlapOf(clues: readonly Clue[]): number {
 
 /** Whether the songs take most places from 1 to the last of each disc, as often as they overlap. */
 export function fillsItsPlaces(clues: readonly Clue[]): boolean {
-  const lasts = groupedBy(clues, ({ disc = 1 }) => disc).map((disc) =>
+  const lasts = groupsOf(clues, ({ disc = 1 }) => disc).map((disc) =>
     disc.reduce((most, { number = 0 }) => Math.max(most, number), 0),
   );
   const places = lasts.reduce((sum, last) => sum + last, 0) * overlapOf(clues);
@@ -41,13 +42,13 @@ export function withDiscs(clues: readonly Clue[]): readonly Clue[] {
   if (known.length === 0 || known.length === clues.length) return clues;
   const taken = new Set(known.map(slotOf));
   const discsIn = new Map(
-    groupedBy(known, ({ volume }) => volume).map((group) => [
+    groupsOf(known, ({ volume }) => volume).map((group) => [
       group[0]?.volume,
       [...new Set(group.map(({ disc }) => disc as number))].sort(compareKeys),
     ]),
   );
   const unknown = new Map(
-    groupedBy(
+    groupsOf(
       clues.filter(({ disc }) => disc === undefined),
       ({ volume }) => volume,
     ).map((group) => [group[0]?.volume, group]),
@@ -82,7 +83,7 @@ function inNumberOrder(clues: readonly Clue[]): Clue[] {
 function hiddenDiscs(clues: readonly Clue[]): (readonly Clue[])[] {
   const overlap = overlapOf(clues);
   if (overlap === 1) return [clues];
-  const volumes = groupedBy(clues, ({ volume }) => volume);
+  const volumes = groupsOf(clues, ({ volume }) => volume);
   if (volumes.length > 1)
     return sortedNaturally(volumes, ([first]) => first?.volume ?? '').flatMap(hiddenDiscs);
   const runs: Clue[][] = [];
@@ -97,7 +98,7 @@ function hiddenDiscs(clues: readonly Clue[]): (readonly Clue[])[] {
 
 /** The songs of one album in the order of playing. */
 export function placesOf(clues: readonly Clue[]): Place[] {
-  const discs = groupedBy(withDiscs(clues), ({ disc = 1 }) => disc).sort(([a], [b]) =>
+  const discs = groupsOf(withDiscs(clues), ({ disc = 1 }) => disc).sort(([a], [b]) =>
     compareKeys(a?.disc ?? 1, b?.disc ?? 1),
   );
   let latest = -1;

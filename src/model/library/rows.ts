@@ -1,7 +1,8 @@
+import { groupsOf } from '../../system/collections.ts';
 import { withBreaks } from '../../system/stepwise.ts';
 import { sentence } from '../../text/wording.ts';
 import { type Album, findingAlbums, inAlbumOrder } from '../albums/albums.ts';
-import { groupedBy, homeOf } from '../albums/clues.ts';
+import { homeOf } from '../albums/clues.ts';
 import { withWorkRows } from '../albums/works.ts';
 import { type Hierarchy, type Level, levelName } from '../hierarchy.ts';
 import { type GroupItem, type Item, type SongItem, type Source, songsIn } from '../items.ts';
@@ -40,7 +41,7 @@ const EDITION_MARKS: readonly ((track: Track) => string)[] = [
 
 /** For albums that look alike, the first thing that tells them apart. */
 function editionsIn(albums: readonly Album[]): Map<Album, string> {
-  const twins = groupedBy(albums, ({ name, artists, year }) => [name, year, ...artists].join('\n'));
+  const twins = groupsOf(albums, ({ name, artists, year }) => [name, year, ...artists].join('\n'));
   return new Map(
     twins.flatMap((alike) => {
       const tellsApart = (mark: (track: Track) => string): boolean =>

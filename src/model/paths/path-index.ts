@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { groupBy } from '../../system/collections.ts';
 import { hasTitle, isAlbumTrack, isSameAlbum, isTellingFolder, stemOf } from './telling-names.ts';
 
 interface Entry<T> {
@@ -48,12 +49,8 @@ function grouped<T>(
   entries: readonly Entry<T>[],
   keyOf: (steps: readonly string[]) => string,
 ): Map<string, Ending<T>> {
-  const groups = new Map<string, Ending<T>>();
-  for (const entry of entries) {
-    const key = keyOf(entry.steps);
-    groups.get(key)?.entries.push(entry) ?? groups.set(key, { entries: [entry] });
-  }
-  return groups;
+  const groups = groupBy(entries, ({ steps }) => keyOf(steps));
+  return new Map(Array.from(groups, ([key, group]) => [key, { entries: group }]));
 }
 
 function closest<T>(entries: readonly Entry<T>[], path: string): readonly Entry<T>[] {

@@ -2,21 +2,20 @@ import { endlessPath, readEndless, writeEndless } from '../../store/peers/endles
 import { type Endless, toEndless } from '../../store/peers/endless-slice.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { until } from '../../store/session/slice.ts';
+import { Lazy } from '../../system/lazy.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
-import type { Feeder } from './feeder.ts';
 
 /** Holds the order for endless play, on disk too, and loads what carries it out once there is one. */
 export function playEndlessly(context: ServiceContext): RunningService {
   const { store, jobs, orders, playback, tasks, changes, shown } = context;
   const { setEndless } = store.getState();
-  let feeder: Promise<Feeder> | undefined;
+  const feeder = new Lazy(async () => new (await import('./feeder.ts')).Feeder(context));
   /** The file of the partition in use, and what it holds. */
   let kept: { path: string; endless: Endless | undefined } | undefined;
 
   const look = (): void => {
-    if (!feeder && !store.getState().endless) return;
-    feeder ??= import('./feeder.ts').then(({ Feeder }) => new Feeder(context));
-    void tasks.add(feeder.then((loaded) => loaded.look()));
+    if (!feeder.isUsed && !store.getState().endless) return;
+    void tasks.add(feeder.get().then((loaded) => loaded.look()));
   };
   const save = tasks.coalesced(async () => {
     const { endless } = store.getState();
@@ -60,15 +59,14 @@ export function playEndlessly(context: ServiceContext): RunningService {
     }),
     jobs.events.on(look),
     playback.events.on(
-      ({ type, play }) =>
-        type === 'started' && void feeder?.then((loaded) => loaded.notePlayed(play.track.file)),
+      ({ type, play }) => type === 'started' && feeder.ifUsed((loaded) => loaded.notePlayed(play.track.file)),
     ),
   ];
   return {
     stop(): void {
       for (const stop of stops) stop();
       if (orders.isGiven('endless')) void save();
-      void feeder?.then((loaded) => loaded.stop());
+      feeder.ifUsed((loaded) => loaded.stop());
     },
     farewell: () =>
       store.getState().endless && jobs.othersFor('endless').length === 0

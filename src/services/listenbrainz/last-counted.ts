@@ -1,6 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import * as v from 'valibot';
 import type { Track } from '../../model/track.ts';
+import { readJsonSync } from '../../system/json.ts';
 
 /** How a play was when this tacet first saw it. Times are in seconds. */
 export interface Sighting {
@@ -11,24 +13,17 @@ export interface Sighting {
 }
 
 /** The play that was counted last. A tacet that comes in the middle of it finds it in a file. */
-interface Counted {
-  readonly file: string;
-  readonly title: string | undefined;
-  readonly startedAt: number;
-  readonly countedAt: number;
+const Counted = v.object({
+  file: v.string(),
+  title: v.optional(v.string()),
+  startedAt: v.number(),
+  countedAt: v.number(),
   /** How far it had played by then. */
-  readonly position: number;
-}
+  position: v.number(),
+});
+type Counted = v.InferOutput<typeof Counted>;
 
 const SLACK_SECONDS = 2;
-
-function read(path: string): Counted | undefined {
-  try {
-    return JSON.parse(readFileSync(path, 'utf8'));
-  } catch {
-    return undefined;
-  }
-}
 
 /** MPD gives a play no name that lasts, so this goes by the song and the clock. */
 function isSamePlay(counted: Counted | undefined, { track, at, position, isUnderWay }: Sighting): boolean {
@@ -42,7 +37,7 @@ function isSamePlay(counted: Counted | undefined, { track, at, position, isUnder
 }
 
 export function forgetOtherPlay(path: string, sighting: Sighting): void {
-  if (existsSync(path) && !isSamePlay(read(path), sighting)) rmSync(path, { force: true });
+  if (existsSync(path) && !isSamePlay(readJsonSync(path, Counted), sighting)) rmSync(path, { force: true });
 }
 
 /** False if a tacet has counted this play already. */
@@ -52,11 +47,11 @@ export function noteCounted(path: string, sighting: Sighting, position: number):
   const counted: Counted = { file, title, startedAt, countedAt: Date.now() / 1000, position };
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    if (read(path)) forgetOtherPlay(path, sighting);
+    if (readJsonSync(path, Counted)) forgetOtherPlay(path, sighting);
     writeFileSync(path, JSON.stringify(counted), { flag: 'wx', mode: 0o600 });
     return true;
   } catch {
     // A disk that takes no note must not cost the listen.
-    return !isSamePlay(read(path), sighting);
+    return !isSamePlay(readJsonSync(path, Counted), sighting);
   }
 }

@@ -1,6 +1,7 @@
 import { explain } from '../../backend/errors.ts';
 import type { Notifier } from '../../store/session/notifier.ts';
 import { BusyError } from '../../system/http/web-service.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import { clean } from '../../text/clean.ts';
 import { type Account, AccountError, ListenBrainz } from './api.ts';
 import type { Claim, Spool } from './spool.ts';
@@ -15,7 +16,7 @@ export class Sender {
   readonly #notifier: Notifier;
   readonly #ending = new AbortController();
   readonly #api: ListenBrainz;
-  #turn: Promise<void>;
+  readonly #tries = new SerialQueue();
   #isQueued = false;
   #playing: TrackMetadata | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -30,14 +31,14 @@ export class Sender {
     this.#spool = spool;
     this.#notifier = notifier;
     this.#api = new ListenBrainz(account, this.#ending.signal);
-    this.#turn = earlier ?? Promise.resolve();
+    void this.#tries.run(() => earlier);
   }
 
   /** Tries now. Resolves when that try is over, however it went. */
   send(): Promise<void> {
-    if (!this.#isQueued) this.#turn = this.#turn.then(() => this.#try());
+    if (!this.#isQueued) void this.#tries.run(() => this.#try());
     this.#isQueued = true;
-    return this.#turn;
+    return this.#tries.idle();
   }
 
   /** Only the latest song is told, and only once: later it would not be true. */
@@ -50,7 +51,7 @@ export class Sender {
   stop(): Promise<void> {
     this.#ending.abort();
     clearTimeout(this.#timer);
-    return this.#turn;
+    return this.#tries.idle();
   }
 
   async #try(): Promise<void> {

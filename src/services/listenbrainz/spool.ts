@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../system/files.ts';
-import { isAlive } from '../../system/processes.ts';
-import { parseSubmission, type Submission } from './submission.ts';
+import { unlessMissing, writeAtomically } from '../../system/files.ts';
+import { claimFile, isClaimHeld } from '../../system/processes.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
+import { readSubmission, type Submission } from './submission.ts';
 
 /** A listen's file, which no other tacet sends while this one holds it. */
 export interface Claim {
   readonly folder: string;
-  /** That of the file while it waits. */
+  /** The listen's file name in the spool. */
   readonly name: string;
   readonly path: string;
   /** Undefined if the file is damaged. */
@@ -20,21 +21,12 @@ const FILE = /^(\d+-\w+\.json)(?:\.(\d+)-(\d+))?$/;
 /** Longer than any request. After that the process id may be another program's. */
 const ABANDONED_MS = 60_000;
 
-function isHeld(pid: number, since: number): boolean {
-  return Math.abs(Date.now() - since) <= ABANDONED_MS && isAlive(pid);
-}
-
-/** Another tacet may have been quicker. */
-function unlessGone<T>(work: Promise<T>): Promise<T | undefined> {
-  return work.catch((error) => (error.code === 'ENOENT' ? undefined : Promise.reject(error)));
-}
-
 /** The listens that have not been delivered, a file each. Several tacets may share it: renaming a file claims it. */
 export class Spool {
   readonly #folder: () => string;
   /** What the disk has not taken yet. */
   readonly #unsaved: Submission[] = [];
-  #saving: Promise<unknown> = Promise.resolve();
+  readonly #saves = new SerialQueue();
 
   constructor(folder: () => string) {
     this.#folder = folder;
@@ -43,7 +35,7 @@ export class Spool {
   /** Writes these, and those that could not be written before. */
   save(...listens: Submission[]): Promise<void> {
     this.#unsaved.push(...listens);
-    const saved = this.#saving.then(async () => {
+    return this.#saves.run(async () => {
       for (let listen = this.#unsaved[0]; listen; listen = this.#unsaved[0]) {
         const text = JSON.stringify(listen);
         const hash = createHash('sha256').update(text).digest('hex').slice(0, 12);
@@ -51,34 +43,27 @@ export class Spool {
         this.#unsaved.shift();
       }
     });
-    this.#saving = saved.catch(() => undefined);
-    return saved;
   }
 
   /** The oldest that nobody is sending. Undefined if the spool is empty. */
   async claim(most: number): Promise<Claim[] | undefined> {
     const folder = this.#folder();
-    const files = ((await unlessGone(readdir(folder))) ?? []).filter((file) => FILE.test(file)).sort();
+    const files = ((await unlessMissing(readdir(folder))) ?? []).filter((file) => FILE.test(file)).sort();
     if (files.length === 0) return undefined;
     const claims: Claim[] = [];
     for (const file of files) {
       if (claims.length === most) break;
       const [, name = '', pid, since] = FILE.exec(file) ?? [];
-      if (pid && isHeld(Number(pid), Number(since))) continue;
+      if (pid && isClaimHeld(Number(pid), Number(since), ABANDONED_MS)) continue;
       const path = join(folder, `${name}.${process.pid}-${Date.now()}`);
-      if (!(await unlessGone(rename(join(folder, file), path).then(() => true)))) continue;
-      claims.push({
-        folder,
-        name,
-        path,
-        listen: await readFile(path, 'utf8').then(parseSubmission, () => undefined),
-      });
+      if (claimFile(join(folder, file), path))
+        claims.push({ folder, name, path, listen: await readSubmission(path) });
     }
     return claims;
   }
 
   async release(claims: readonly Claim[]): Promise<void> {
-    for (const { folder, name, path } of claims) await unlessGone(rename(path, join(folder, name)));
+    for (const { folder, name, path } of claims) await unlessMissing(rename(path, join(folder, name)));
   }
 
   async remove(claims: readonly Claim[]): Promise<void> {
@@ -89,7 +74,7 @@ export class Spool {
   async setAside({ folder, name, path }: Claim): Promise<string> {
     const aside = join(folder, 'refused');
     await mkdir(aside, { recursive: true, mode: 0o700 });
-    await unlessGone(rename(path, join(aside, name)));
+    await unlessMissing(rename(path, join(aside, name)));
     return aside;
   }
 }

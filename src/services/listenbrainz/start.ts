@@ -1,4 +1,5 @@
 import type { Track } from '../../model/track.ts';
+import { Lazy } from '../../system/lazy.ts';
 import { followListens } from '../listens.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 import type { Sighting } from './last-counted.ts';
@@ -12,17 +13,16 @@ const UNDER_WAY_SECONDS = 5;
 export function sendListens(context: ServiceContext): RunningService {
   const { settings, settingsChanged, playback, tasks, changes, folderFor } = context;
   const sightings = new WeakMap<Track, Sighting>();
-  let scrobbler: Promise<Scrobbler> | undefined;
+
   let isStopped = false;
 
   const folder = (): string | undefined => folderFor(`listenbrainz/${FORMAT}`);
   const isOn = (): boolean => Boolean(settings().listenbrainz.token?.trim()) && folder() !== undefined;
-  const use = async (act: (loaded: Scrobbler) => unknown): Promise<void> => {
-    scrobbler ??= import('./scrobbler.ts').then(({ Scrobbler }) => new Scrobbler(context, folder));
-    await act(await scrobbler);
-  };
+  const scrobbler = new Lazy(async () => new (await import('./scrobbler.ts')).Scrobbler(context, folder));
+  const use = async (act: (loaded: Scrobbler) => unknown): Promise<void> =>
+    void (await act(await scrobbler.get()));
   const followSettings = (): void => {
-    if (!scrobbler && (isStopped || !isOn())) return;
+    if (!scrobbler.isUsed && (isStopped || !isOn())) return;
     void tasks.add(
       use((loaded) => loaded.sendTo(isOn() && !isStopped ? settings().listenbrainz : undefined)),
     );

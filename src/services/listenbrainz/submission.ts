@@ -1,5 +1,7 @@
+import * as v from 'valibot';
 import manifest from '../../../package.json' with { type: 'json' };
 import { ordinal, type Tags, type Track, tagText } from '../../model/track.ts';
+import { readJson } from '../../system/json.ts';
 import { clean } from '../../text/clean.ts';
 
 export interface TrackMetadata {
@@ -52,14 +54,12 @@ export function metadataOf(track: Track, tags: Tags): TrackMetadata | undefined 
   };
 }
 
-/** Undefined if the text is not one. */
-export function parseSubmission(text: string): Submission | undefined {
-  try {
-    const listen: Submission = JSON.parse(text);
-    const { artist_name, track_name } = listen.track_metadata;
-    const isNamed = typeof artist_name === 'string' && typeof track_name === 'string';
-    return isNamed && Number.isInteger(listen.listened_at) ? listen : undefined;
-  } catch {
-    return undefined;
-  }
+const Spooled = v.looseObject({
+  listened_at: v.pipe(v.number(), v.integer()),
+  track_metadata: v.looseObject({ artist_name: v.string(), track_name: v.string() }),
+});
+
+/** Undefined if the file is missing or damaged. */
+export function readSubmission(path: string): Promise<Submission | undefined> {
+  return readJson(path, Spooled);
 }

@@ -4,7 +4,7 @@ import { isStream } from '../../model/track.ts';
 import { commands } from '../../mpd/index.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
-import { Turns } from '../../system/serial-queue.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import { followListens, type Listen } from '../listens.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 
@@ -43,7 +43,7 @@ function warnOfTrouble(context: ServiceContext): () => void {
 /** Notes plays and skips in the stickers that other clients share. */
 export function countPlays(context: ServiceContext): RunningService {
   const { backend } = context;
-  const turns = new Turns();
+  const turns = new SerialQueue();
   // Only MPD 0.24 can add to a sticker by itself.
   const note = (
     { track: { file }, isJoined }: Listen,
@@ -51,7 +51,7 @@ export function countPlays(context: ServiceContext): RunningService {
     time: string,
     at: number,
   ): Promise<unknown> =>
-    turns.take(async () => {
+    turns.run(async () => {
       if (isStream(file)) return;
       const old = await stickersOf(backend, file);
       // The tacet that was here before may have heard enough of it too.

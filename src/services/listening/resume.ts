@@ -4,7 +4,7 @@ import type { Play, PlaybackEvent } from '../../store/session/playback-tracker.t
 import { positionAt } from '../../store/session/playback-tracker.ts';
 import { stickersOf, unlessGone } from '../../store/stickers/finder.ts';
 import { stickerNumber } from '../../store/stickers/values.ts';
-import { Turns } from '../../system/serial-queue.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import type { RunningService, ServiceContext } from '../service.ts';
 import { isCounting } from './counts.ts';
 
@@ -31,7 +31,7 @@ function isUntouched(start: Sighting, now: Status): boolean {
 /** Keeps the place in long songs, and goes there when one is started again. */
 export function resumeLongSongs(context: ServiceContext): RunningService {
   const { backend, playback, jobs, queue, store, tasks, settings } = context;
-  const turns = new Turns();
+  const turns = new SerialQueue();
   let last: Sighting | undefined;
   let hasSeeked = false;
   let timer: NodeJS.Timeout | undefined;
@@ -61,7 +61,7 @@ export function resumeLongSongs(context: ServiceContext): RunningService {
 
   const write = ({ track }: Play, position: number): void =>
     jobs.do('counts', () =>
-      turns.take(() => unlessGone(backend.mpd.stickerSet('song', track.file, STICKER, Math.floor(position)))),
+      turns.run(() => unlessGone(backend.mpd.stickerSet('song', track.file, STICKER, Math.floor(position)))),
     );
   /** A song that is left before it has been resumed keeps its place. */
   const save = (): void => {
@@ -87,7 +87,7 @@ export function resumeLongSongs(context: ServiceContext): RunningService {
       last = isKept(play) ? sighting : undefined;
       hasSeeked = false;
       const isFresh = !event.joined && !event.again && (status.elapsed ?? 0) <= SLACK_SECONDS;
-      if (last && isFresh) jobs.do('counts', () => turns.take(() => goBack(sighting)));
+      if (last && isFresh) jobs.do('counts', () => turns.run(() => goBack(sighting)));
     } else if (event.type === 'ended') {
       if (!event.unseen) save();
       last = undefined;

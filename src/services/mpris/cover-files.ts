@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Backend } from '../../backend/backend.ts';
-import { coverCandidates } from '../../media/covers/candidates.ts';
+import { imageKindOf, UNKNOWN_KIND } from '../../formats/images/signature.ts';
+import { findCover, type Picture } from '../../media/covers/find-cover.ts';
 import { directoryOf, type Track, tagText } from '../../model/track.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { pruneAround } from '../../system/prune.ts';
@@ -11,29 +11,15 @@ import { Tasks } from '../../system/tasks.ts';
 
 /** A notification may still show an earlier song's. */
 const MOST_FILES = 4;
-const SIGNATURE_BYTES = 48;
-const EXTENSIONS: readonly [start: RegExp, extension: string][] = [
-  [/^\xff\xd8/, 'jpg'],
-  [/^\x89PNG/, 'png'],
-  [/^RIFF.{4}WEBP/s, 'webp'],
-  [/^GIF8/, 'gif'],
-  [/^BM/, 'bmp'],
-  [/^.{4}ftyp(?:.{4})*avi[fs]/s, 'avif'],
-  [/^(?:II\*\0|MM\0\*)/, 'tiff'],
-];
 
-/** Desktops remember pictures by URL, so the name follows from the content. Undefined for what is no picture. */
-function fileName(picture: Uint8Array): string | undefined {
-  const start = String.fromCharCode(...picture.subarray(0, SIGNATURE_BYTES));
-  const extension = EXTENSIONS.find(([signature]) => signature.test(start))?.[1];
-  return extension && `${createHash('sha1').update(picture).digest('hex').slice(0, 16)}.${extension}`;
-}
-
-async function keep(folder: string, name: string, picture: Uint8Array): Promise<string> {
-  const path = join(folder, name);
+/** Gives the copy's URL. Desktops remember pictures by URL, so its name follows from the content. */
+async function keep(folder: string, { hash, file }: Picture): Promise<string> {
+  const kind = imageKindOf(file);
+  if (!kind) throw new Error(UNKNOWN_KIND);
+  const path = join(folder, `${hash.slice(0, 16)}.${kind}`);
   const now = new Date();
-  await utimes(path, now, now).catch(() => writeAtomically(path, [picture]));
-  await pruneAround(path, { mostFiles: MOST_FILES });
+  await utimes(path, now, now).catch(() => writeAtomically(path, [file]));
+  await pruneAround(path, { maxFiles: MOST_FILES });
   return pathToFileURL(path).href;
 }
 
@@ -73,12 +59,10 @@ export class CoverFiles {
   }
 
   async #copy(file: string): Promise<string | undefined> {
-    for await (const picture of coverCandidates(this.#backend, file)) {
-      if (file !== this.#track?.file) break;
-      if (typeof picture === 'string') continue;
-      const name = fileName(picture);
-      if (name) return keep(this.#folder, name, picture);
-    }
-    return undefined;
+    const found = await findCover(this.#backend, file, {
+      convert: (picture) => keep(this.#folder, picture),
+      isWanted: () => file === this.#track?.file,
+    });
+    return found && 'cover' in found ? found.cover : undefined;
   }
 }

@@ -114,7 +114,7 @@ export async function writeCache(file: CacheFile, data: object): Promise<void> {
     const bytes = arraysIn(data).reduce((sum, { byteLength }) => sum + byteLength, 0);
     if (bytes > MOST_BYTES || !(await isOurs(file.folder))) return;
     await writeAtomically(pathOf(file), encoded(file, data));
-    await pruneAround(pathOf(file), { mostFiles: MOST_FILES, mostBytes: MOST_BYTES });
+    await pruneAround(pathOf(file), { maxFiles: MOST_FILES, maxBytes: MOST_BYTES });
   } catch {
     // The disk is full or read-only.
   }

@@ -1,10 +1,11 @@
-import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { open, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { decodeText } from '../../formats/encodings/decode.ts';
 import { formatHistory, parseHistory, playlistNamedIn } from '../../formats/playlists/history-format.ts';
 import type { Entry } from '../../model/entry.ts';
 import { nameFromBytes } from '../../mpd/index.ts';
-import { writeAtomically } from '../../system/files.ts';
+import { unlessMissing, writeAtomically } from '../../system/files.ts';
+import { pruneAround } from '../../system/prune.ts';
 
 export interface Snapshot {
   readonly path: string;
@@ -12,7 +13,7 @@ export interface Snapshot {
   readonly songs: number;
 }
 
-const HISTORY_LIMITS = { files: 50, bytes: 100 * 2 ** 20 };
+const HISTORY_LIMITS = { maxFiles: 50, maxBytes: 100 * 2 ** 20 };
 export const MANY_SONGS = 5;
 const FILE_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)_(\d+)\.m3u$/;
 
@@ -20,23 +21,23 @@ export function serverFolder(name: string): string {
   return encodeURIComponent(name).replace(/^\./, '%2E').slice(-200);
 }
 
+function snapshotAt(directory: string, name: string): Snapshot | undefined {
+  const [, hour, minute, second, songs] = FILE_NAME.exec(name) ?? [];
+  if (!songs) return undefined;
+  return {
+    path: join(directory, name),
+    savedAt: new Date(`${hour}:${minute}:${second}`),
+    songs: Number(songs),
+  };
+}
+
 /** The newest first. */
 async function snapshotsIn(directory: string): Promise<Snapshot[]> {
-  const names = await readdir(directory).catch((error) =>
-    error.code === 'ENOENT' ? [] : Promise.reject(error),
-  );
+  const names = (await unlessMissing(readdir(directory))) ?? [];
   return names
     .sort()
     .reverse()
-    .flatMap((name) => {
-      const [, hour, minute, second, songs] = FILE_NAME.exec(name) ?? [];
-      if (!songs) return [];
-      return {
-        path: join(directory, name),
-        savedAt: new Date(`${hour}:${minute}:${second}`),
-        songs: Number(songs),
-      };
-    });
+    .flatMap((name) => snapshotAt(directory, name) ?? []);
 }
 
 /** Queues that were about to be lost and playlists that were about to change, as m3u files in a folder per server. */
@@ -63,7 +64,10 @@ export class History {
     const name = `${new Date(at).toISOString().replaceAll(':', '-')}_${rows.length}.m3u`;
     await writeAtomically(join(directory, name), formatHistory(rows, playlist));
     this.#latest.rows = new WeakRef(rows);
-    await this.#prune(directory);
+    await pruneAround(join(directory, name), {
+      ...this.#limits,
+      rank: (other) => snapshotAt(directory, other)?.savedAt.getTime(),
+    });
   }
 
   /** Queues come first, so that number 1 is the last queue whatever has happened to playlists. */
@@ -94,16 +98,6 @@ export class History {
     const server = serverFolder(this.#serverName());
     const partition = this.partition === undefined ? '' : `partition-${encodeURIComponent(this.partition)}`;
     return join(this.#stateDirectory, 'history', server, kind === 'playlists' ? kind : partition);
-  }
-
-  async #prune(directory: string): Promise<void> {
-    let bytes = 0;
-    for (const [age, { path }] of (await snapshotsIn(directory)).entries()) {
-      // Another tacet may be pruning too.
-      bytes += (await stat(path).catch(() => undefined))?.size ?? 0;
-      if (age > 0 && (age >= this.#limits.files || bytes > this.#limits.bytes))
-        await rm(path, { force: true });
-    }
   }
 }
 

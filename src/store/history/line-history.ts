@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../system/files.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 
 const MOST_LINES = 200;
 
@@ -8,7 +9,7 @@ const MOST_LINES = 200;
 export class LineHistory {
   readonly #path: string;
   #lines: string[] | undefined;
-  #writing: Promise<void> = Promise.resolve();
+  readonly #writes = new SerialQueue();
 
   constructor(stateDirectory: string) {
     this.#path = join(stateDirectory, 'command-history');
@@ -23,13 +24,12 @@ export class LineHistory {
     return this.#lines;
   }
 
-  add(line: string): Promise<void> {
+  async add(line: string): Promise<void> {
     const lines = [...this.lines.filter((earlier) => earlier !== line), line].slice(-MOST_LINES);
     this.#lines = lines;
     // A read-only home is no reason to spoil the command's own message.
-    this.#writing = this.#writing
-      .then(() => writeAtomically(this.#path, [`${lines.join('\n')}\n`]))
+    await this.#writes
+      .run(() => writeAtomically(this.#path, [`${lines.join('\n')}\n`]))
       .catch(() => undefined);
-    return this.#writing;
   }
 }

@@ -1,7 +1,9 @@
-import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../system/files.ts';
+import { claimFile } from '../../system/processes.ts';
+import { pruneAround } from '../../system/prune.ts';
 import type { Standing } from '../session/writes/undo-stack.ts';
 
 /** What a step's file name says. Listing the folder thus tells all that choosing the next step takes. */
@@ -23,12 +25,10 @@ export const ANY_QUEUE = 'any';
 
 /** Another format has a folder of its own. */
 export const FORMAT = 1;
-const LIMITS = { steps: 200, bytes: 64 * 2 ** 20 };
+const LIMITS = { maxFiles: 200, maxBytes: 64 * 2 ** 20 };
 const NAME = /^((\d+)-\w+)\.(applied|undone|unsure)\.(\d+)\.(\w+)\.([rk])\.(\d+)(?:\.(\d+))?\.json$/;
-const STALE_DRAFT_MS = 3_600_000;
-const LONGEST_HEADER = 16_384;
 
-let drafts = 0;
+const LONGEST_HEADER = 16_384;
 
 export function nameOf({ id, standing, changedAt, scope, removed, bytes, claimant }: Filed): string {
   return [id, standing, changedAt, scope, removed ? 'r' : 'k', bytes, claimant ?? [], 'json']
@@ -44,10 +44,6 @@ function parseName(name: string): Filed[] {
   return [
     { id, ...numbers, standing: standing as Standing, scope, removed: removed === 'r', claimant: claim },
   ];
-}
-
-function isMissing(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code === 'ENOENT';
 }
 
 /**
@@ -72,25 +68,12 @@ export class JournalFolder {
 
   /** False if someone else has been quicker. */
   rename(from: Filed, to: Filed): boolean {
-    try {
-      renameSync(this.#pathOf(from), this.#pathOf(to));
-      return true;
-    } catch (error) {
-      if (isMissing(error)) return false;
-      throw error;
-    }
+    return claimFile(this.#pathOf(from), this.#pathOf(to));
   }
 
   /** `isCurrent` is asked at the last moment, and the file is dropped if it says no. */
   async write(filed: Filed, text: string, isCurrent: () => boolean): Promise<boolean> {
-    // A step that is undone at once is written twice within one millisecond.
-    const draft = join(this.path, `${filed.changedAt}-${filed.id}-${drafts++}.draft`);
-    await writeAtomically(draft, [text]);
-    if (!isCurrent()) {
-      rmSync(draft, { force: true });
-      return false;
-    }
-    renameSync(draft, this.#pathOf(filed));
+    if (!(await writeAtomically(this.#pathOf(filed), [text], isCurrent))) return false;
     this.remove(filed.id, filed);
     return true;
   }
@@ -114,15 +97,8 @@ export class JournalFolder {
   }
 
   /** Removes the oldest steps beyond the limits, and what a killed process has left half written. */
-  prune(limits = LIMITS): void {
-    let bytes = 0;
-    for (const [age, filed] of this.list().reverse().entries()) {
-      bytes += filed.bytes;
-      if (age > 0 && (age >= limits.steps || bytes > limits.bytes)) this.remove(filed.id);
-    }
-    for (const name of this.#names())
-      if (name.includes('.draft') && Date.now() - Number.parseInt(name, 10) > STALE_DRAFT_MS)
-        rmSync(join(this.path, name), { force: true });
+  prune(newest: Filed, limits = LIMITS): Promise<void> {
+    return pruneAround(this.#pathOf(newest), { ...limits, rank: (name) => parseName(name)[0]?.madeAt });
   }
 
   #pathOf(filed: Filed): string {

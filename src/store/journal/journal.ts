@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Backend } from '../../backend/backend.ts';
 import { explain } from '../../backend/errors.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
-import { isAlive } from '../../system/processes.ts';
+import { isClaimHeld } from '../../system/processes.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
 import { type Standing, Step, type Way } from '../session/writes/undo-stack.ts';
@@ -34,7 +34,7 @@ const CLAIM_POLL_MS = 50;
 const SAME_EDIT_MS = 5000;
 
 function isHeld({ claimant, changedAt }: Filed): boolean {
-  return claimant !== undefined && Date.now() - changedAt <= LONGEST_CLAIM_MS && isAlive(claimant);
+  return claimant !== undefined && isClaimHeld(claimant, changedAt, LONGEST_CLAIM_MS);
 }
 
 /** Keeps the undo steps on disk, where every tacet on this server and machine shares them. */
@@ -236,7 +236,7 @@ export class Journal {
       for (const other of this.#inScope())
         if (other.standing === 'undone' && other.changedAt < madeAt && !isHeld(other))
           folder.remove(other.id);
-      folder.prune();
+      await folder.prune(filed);
     } finally {
       if (this.#saving.get(step) === ticket) this.#saving.delete(step);
     }

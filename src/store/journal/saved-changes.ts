@@ -4,6 +4,7 @@ import type { Change, Run } from '../../model/change.ts';
 import { Entry } from '../../model/entry.ts';
 import { insertedBy } from '../../model/identity.ts';
 import { bareTrack, isStream, type Tags, type Track, UNLOADED } from '../../model/track.ts';
+import { appendTo } from '../../system/collections.ts';
 import { eachStep, type Steps } from '../../system/stepwise.ts';
 
 const Index = v.pipe(v.number(), v.integer());
@@ -165,7 +166,7 @@ function* entriesFor(saved: SavedChanges, rows: readonly Entry[], since: Since):
   const spare = new Map<number, number[]>();
   yield* eachStep(rows.length, (position) => {
     const hash = hashes[position] as number;
-    if (!taken[position] && isNew(position)) spare.get(hash)?.push(position) ?? spare.set(hash, [position]);
+    if (!taken[position] && isNew(position)) appendTo(spare, hash, position);
   });
   yield* pass(([, stood, hash, song]) => {
     // Without ids nothing tells a song that is back from a copy that was there all along.

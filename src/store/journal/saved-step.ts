@@ -3,6 +3,7 @@ import type { Change } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import { EDITABLE_TAGS, FILE_KINDS } from '../../model/tags/edit.ts';
 import type { Track } from '../../model/track.ts';
+import { parseJson } from '../../system/json.ts';
 import { withBreaks, withoutBreaks } from '../../system/stepwise.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Playlists } from '../playlists/playlists.ts';
@@ -113,17 +114,8 @@ export async function formatStep(
   return `${JSON.stringify({ format: FORMAT, label })}\n${JSON.stringify({ undo, redo })}\n`;
 }
 
-/** Undefined if the line is damaged. */
-function parsed<T>(schema: v.GenericSchema<unknown, T>, line: string): T | undefined {
-  try {
-    return v.parse(schema, JSON.parse(line));
-  } catch {
-    return undefined;
-  }
-}
-
 export function labelIn(firstLine: string): string | undefined {
-  return parsed(Header, firstLine)?.label;
+  return parseJson(firstLine, Header)?.label;
 }
 
 export interface Revival {
@@ -169,7 +161,7 @@ export async function reviveStep(
   revival: Revival,
 ): Promise<{ label: string; ways: Ways } | undefined> {
   const [first = '', second = ''] = text.split('\n', 2);
-  const [label, body] = [labelIn(first), parsed(Body, second)];
+  const [label, body] = [labelIn(first), parseJson(second, Body)];
   if (label === undefined || !body) return undefined;
   const revive = async (intents: SavedIntent[] | undefined): Promise<Write | undefined> =>
     intents && allOf(await Promise.all(intents.map((intent) => reviveIntent(intent, writers, revival))));

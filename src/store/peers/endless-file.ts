@@ -1,8 +1,9 @@
-import { readFile, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../system/files.ts';
+import { readJson } from '../../system/json.ts';
 import type { History } from '../history/history.ts';
-import { type Endless, toEndless } from './endless-slice.ts';
+import { Endless } from './endless-slice.ts';
 
 interface Place {
   readonly history: History;
@@ -18,12 +19,8 @@ export function endlessPath({ history, folderFor }: Place): string | undefined {
 }
 
 /** A missing or damaged file is no order. */
-export async function readEndless(path: string): Promise<Endless | undefined> {
-  return toEndless(
-    await readFile(path, 'utf8')
-      .then(JSON.parse)
-      .catch(() => undefined),
-  );
+export function readEndless(path: string): Promise<Endless | undefined> {
+  return readJson(path, Endless);
 }
 
 export async function writeEndless(path: string, endless: Endless | undefined): Promise<void> {

@@ -1,11 +1,13 @@
+import * as v from 'valibot';
 import type { SetState } from '../session/slice.ts';
 
 /** What endless play picks from. */
-export interface Endless {
-  readonly unit: 'songs' | 'albums';
+export const Endless = v.object({
+  unit: v.picklist(['songs', 'albums']),
   /** A playlist's name or a query; empty for the whole library. */
-  readonly source: string;
-}
+  source: v.string(),
+});
+export type Endless = Readonly<v.InferOutput<typeof Endless>>;
 
 export interface EndlessSlice {
   readonly endless: Endless | undefined;
@@ -24,6 +26,5 @@ export function createEndlessSlice(set: SetState<EndlessSlice>): EndlessSlice {
 
 /** Undefined for anything else, such as a stray message. */
 export function toEndless(value: unknown): Endless | undefined {
-  const { unit, source } = Object(value) as Record<string, unknown>;
-  return (unit === 'songs' || unit === 'albums') && typeof source === 'string' ? { unit, source } : undefined;
+  return v.is(Endless, value) ? value : undefined;
 }

@@ -1,5 +1,7 @@
+import * as v from 'valibot';
 import { isAck, isLinkError, unlessRefused } from '../../backend/errors.ts';
 import { AckCode } from '../../mpd/index.ts';
+import { parseJson } from '../../system/json.ts';
 import type { PeerOptions } from './jobs.ts';
 
 export type OrderName = 'sleep' | 'stop-after' | 'endless';
@@ -12,32 +14,27 @@ export interface Keeper {
   take(value: unknown, isNew: boolean): void;
 }
 
-interface Message {
-  readonly from?: unknown;
-  readonly name?: unknown;
-  readonly value?: unknown;
-  /** Of two values, that with the later time holds. */
-  readonly at?: unknown;
-  readonly isNew?: unknown;
-  /** A newcomer asks for the orders in force. */
-  readonly asks?: unknown;
-}
+const Message = v.partial(
+  v.object({
+    from: v.string(),
+    name: v.string(),
+    value: v.unknown(),
+    /** Of two values, that with the later time holds. */
+    at: v.number(),
+    isNew: v.boolean(),
+    /** A newcomer asks for the orders in force. */
+    asks: v.boolean(),
+  }),
+);
+type Message = v.InferOutput<typeof Message>;
 
 const CHANNEL = 'tacet:orders';
-
-function parseMessage(text: string): Message {
-  try {
-    return Object(JSON.parse(text));
-  } catch {
-    return {};
-  }
-}
 
 /** Timers and endless play. Every lasting tacet of a partition has a copy of each, so any can take over. */
 export class Orders {
   readonly #options: PeerOptions;
   readonly #id = Math.random().toString(36).slice(2);
-  readonly #keepers = new Map<unknown, Keeper>();
+  readonly #keepers = new Map<string | undefined, Keeper>();
   readonly #givenAt = new Map<unknown, number>();
   #isSubscribed = false;
 
@@ -77,7 +74,7 @@ export class Orders {
         if (this.#isSubscribed)
           client.on(
             'channel',
-            ({ channel, message }) => channel === CHANNEL && this.#receive(parseMessage(message)),
+            ({ channel, message }) => channel === CHANNEL && this.#receive(parseJson(message, Message) ?? {}),
           );
       }
       await this.#send({ asks: true });
@@ -91,7 +88,7 @@ export class Orders {
     if (from === this.#id) return;
     if (asks) this.#passOn();
     const known = this.#givenAt.get(name) ?? 0;
-    if (typeof at !== 'number' || !this.#keepers.has(name) || (at <= known && !isNew)) return;
+    if (at === undefined || !this.#keepers.has(name) || (at <= known && !isNew)) return;
     // The clock of whoever gave it may be behind.
     this.#givenAt.set(name, Math.max(at, known + 1));
     this.#keepers.get(name)?.take(value, isNew === true);

@@ -6,7 +6,7 @@ import type { SongItem } from '../../model/items.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, type Reach, type WriteResult } from '../../model/write-result.ts';
 import { Listeners } from '../../system/listeners.ts';
-import { Turns } from '../../system/serial-queue.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
 import { allOf } from '../session/writes/all-of.ts';
@@ -50,7 +50,7 @@ export class Playlists {
   readonly #storage: PlaylistStorage;
   readonly #byName = new Map<string, StoredPlaylist>();
   /** Playlists are edited by name and position, so reads and writes go one at a time. */
-  readonly #turns = new Turns();
+  readonly #turns = new SerialQueue();
 
   constructor(options: PlaylistsOptions) {
     this.#options = options;
@@ -76,12 +76,12 @@ export class Playlists {
   }
 
   names(): Promise<string[]> {
-    return this.#turns.take(() => this.#storage.names());
+    return this.#turns.run(() => this.#storage.names());
   }
 
   /** The songs of a stored playlist or a playlist file, once earlier writes have ended. */
   songs(name: string): Promise<SongItem[]> {
-    return this.#turns.take(() => this.#options.backend.library.playlistSongs(name));
+    return this.#turns.run(() => this.#options.backend.library.playlistSongs(name));
   }
 
   /** Call on each new connection. */
@@ -96,7 +96,7 @@ export class Playlists {
 
   async duplicate(original: string, name: string): Promise<RunningWrite> {
     const entries = (await this.named(original).contents()) ?? [];
-    await this.#turns.take(() => this.#options.backend.playlists.study(original, entries));
+    await this.#turns.run(() => this.#options.backend.playlists.study(original, entries));
     return this.create(`copied "${original}" to "${name}"`, name, newEntries(entries));
   }
 
@@ -129,7 +129,7 @@ export class Playlists {
       () => [{ ...names, kind: 'rename' }],
       ({ direction }) => {
         const back = { from: names.to, to: names.from };
-        const result = this.#turns.take(async (): Promise<WriteResult> => {
+        const result = this.#turns.run(async (): Promise<WriteResult> => {
           const { from, to } = names;
           let reach: Reach = 'nothing';
           try {

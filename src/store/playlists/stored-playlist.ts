@@ -6,7 +6,7 @@ import { insertedBy, latestArrival, Successors } from '../../model/identity.ts';
 import { isUnwritable } from '../../model/listing.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../../model/write-result.ts';
-import type { Turns } from '../../system/serial-queue.ts';
+import type { SerialQueue } from '../../system/serial-queue.ts';
 import { count } from '../../text/wording.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
@@ -34,7 +34,7 @@ export interface Plan {
 export interface StoredPlaylistOptions extends Omit<MirrorOptions, 'onProgress'> {
   readonly store: StoreOf<ProgressSlice>;
   readonly writes: Writes;
-  readonly turns: Turns;
+  readonly turns: SerialQueue;
   /** A write has changed `rows`, or is about to. */
   onEdited(): void;
   /** The playlist has been made, replaced or deleted. */
@@ -77,7 +77,7 @@ export class StoredPlaylist implements Editor {
   /** Reads it with its tags, once earlier writes have ended. */
   load(): Promise<readonly Entry[]> {
     const { turns, storage } = this.#options;
-    return turns.take(async () => {
+    return turns.run(async () => {
       // The client does not ask twice for a listing of which nothing came, but an empty list would mislead here.
       await this.#mirror
         .readWithTags()
@@ -100,7 +100,7 @@ export class StoredPlaylist implements Editor {
 
   /** What it holds once earlier writes have ended. */
   contents(): Promise<Contents> {
-    return this.#options.turns.take(async () => {
+    return this.#options.turns.run(async () => {
       const contents = await this.#mirror.read();
       this.#withWaiting();
       return contents;
@@ -117,7 +117,7 @@ export class StoredPlaylist implements Editor {
 
   /** Finishes what a broken link has left: songs to put back, and spare copies to remove. */
   tidy(): Promise<unknown> | undefined {
-    return this.#mirror.isUntidy ? this.#options.turns.take(() => this.#send([])) : undefined;
+    return this.#mirror.isUntidy ? this.#options.turns.run(() => this.#send([])) : undefined;
   }
 
   /** `shown`: the rows are on screen, and change at once. */
@@ -145,10 +145,10 @@ export class StoredPlaylist implements Editor {
 
   async #enqueue(pending: Pending, mayJoin: boolean): Promise<WriteResult> {
     const { turns } = this.#options;
-    const open = mayJoin && this.#batch && turns.isLast(this.#batch.results) ? this.#batch : undefined;
+    const open = mayJoin && this.#batch && turns.last === this.#batch.results ? this.#batch : undefined;
     const joined = open?.pending[0]?.force === pending.force ? open : undefined;
     const list = joined?.pending ?? [];
-    const results = joined?.results ?? turns.take(() => this.#send(list));
+    const results = joined?.results ?? turns.run(() => this.#send(list));
     this.#batch = mayJoin ? { pending: list, results } : undefined;
     const index = list.push(pending) - 1;
     return (await results)[index] as WriteResult;

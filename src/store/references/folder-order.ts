@@ -1,7 +1,7 @@
 import { findingAlbums } from '../../model/albums/albums.ts';
-import { groupedBy } from '../../model/albums/clues.ts';
 import type { SongItem } from '../../model/items.ts';
 import { baseName, directoryOf, ordinal } from '../../model/track.ts';
+import { groupsOf } from '../../system/collections.ts';
 import { eachStep, type Steps } from '../../system/stepwise.ts';
 
 /** Someone has numbered the songs of several albums in an order of their own. */
@@ -21,7 +21,7 @@ export function* albumByAlbum(songs: readonly SongItem[]): Steps<SongItem[]> {
     if (album.name) for (const song of album.songs) albumOf.set(song, album.songs);
     yield;
   }
-  for (const folder of groupedBy(songs, ({ track }) => directoryOf(track.file))) {
+  for (const folder of groupsOf(songs, ({ track }) => directoryOf(track.file))) {
     if (isMixtape(folder, albumOf)) for (const song of folder) albumOf.delete(song);
     yield;
   }

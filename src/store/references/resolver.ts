@@ -2,10 +2,14 @@ import { stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve } from 'node:path';
 import type { Backend } from '../../backend/backend.ts';
 import { isAck, unlessRefused } from '../../backend/errors.ts';
-import { inside, isFile } from '../../backend/music-folder.ts';
+import { inside } from '../../backend/music-folder.ts';
 import { guessNote } from '../../formats/encodings/encodings.ts';
 import { readText } from '../../formats/encodings/read-text-file.ts';
-import { readPlaylistFile } from '../../formats/playlists/playlist-file.ts';
+import {
+  LARGEST_PLAYLIST,
+  parsePlaylistFile,
+  readPlaylistFile,
+} from '../../formats/playlists/playlist-file.ts';
 import type { PlaylistItem } from '../../formats/playlists/playlist-item.ts';
 import { type SongItem, songItem } from '../../model/items.ts';
 import { isStationList, mayBeStationList, withNameInUrl } from '../../model/stations.ts';
@@ -102,12 +106,8 @@ export class Resolver {
     this.#opened.push(path);
     try {
       // MPD reads only UTF-8, and a cue sheet's tracks are known by what it makes of them.
-      const local =
-        !CUE_SHEET.test(path) && PLAYLIST_FILE.test(path) && inside(await this.#backend.musicFolder(), path);
-      const items =
-        local &&
-        (await isFile(local)) &&
-        (await readPlaylistFile(local, this.#options.encoding()).catch(() => undefined));
+      const isReadHere = !CUE_SHEET.test(path) && PLAYLIST_FILE.test(path);
+      const items = isReadHere && (await this.#readFromFolder(path).catch(() => undefined));
       return await this.expanded(items ? await this.#matchedOrLost(items) : await this.#listedByServer(path));
     } finally {
       this.#opened.pop();
@@ -164,10 +164,16 @@ export class Resolver {
     return isListed ? name : (await readText(nameToBytes(name), name, this.#options.encoding())).text;
   }
 
+  async #readFromFolder(path: string): Promise<PlaylistItem[] | undefined> {
+    const music = await this.#backend.musicFolder();
+    const bytes = await music.read(path, LARGEST_PLAYLIST);
+    return bytes && parsePlaylistFile(bytes, music.localPath(path) ?? path, this.#options.encoding());
+  }
+
   /** A path as this or another machine spells it. What the library lacks is left to MPD, which may play it. */
   async #fromElsewhere(reference: string): Promise<Songs> {
     const { library, client } = this.#backend;
-    const music = await this.#backend.musicFolder();
+    const music = (await this.#backend.musicFolder()).localPath('');
     const isHere = isAbsolute(reference) && (await stat(reference).catch(() => undefined));
     const own =
       isHere && music && inside(music, reference) && (await this.#lookUp(relative(music, reference) || '/'));

@@ -3,6 +3,7 @@ import { isStream, toTrack } from '../../model/track.ts';
 import type { Subsystem } from '../../mpd/index.ts';
 import { type Command, commands, type MpdCommands, type Status } from '../../mpd/index.ts';
 import { Listeners } from '../../system/listeners.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import type { Tasks } from '../../system/tasks.ts';
 import type { ConnectionSlice } from './connection.ts';
 import { isOnline } from './connection.ts';
@@ -68,7 +69,7 @@ export class Playback {
   readonly #mpd: MpdCommands;
   #unanswered = 0;
   #sent = 0;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #commands = new SerialQueue();
   #latest: Promise<unknown> = Promise.resolve();
 
   constructor(store: StoreOf<PlaybackState>, mpd: MpdCommands, tasks: Tasks, changes: ServerChanges) {
@@ -99,8 +100,7 @@ export class Playback {
       state.expectStatus({ ...state.status, elapsed: elapsedAt(state, performance.now()), ...expected });
     this.#unanswered++;
     this.#sent++;
-    const ready = this.#turn.then(() => command);
-    this.#turn = ready.catch(() => undefined);
+    const ready = this.#commands.run(() => command);
     const answer = ready.then((resolved) => resolved && this.#mpd.run(resolved));
     this.#latest = answer.catch(() => undefined);
     try {

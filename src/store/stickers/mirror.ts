@@ -1,6 +1,7 @@
 import type { Backend } from '../../backend/backend.ts';
 import type { StickerName, StickerValues } from '../../model/query/fields.ts';
 import { isStream } from '../../model/track.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import type { Tasks } from '../../system/tasks.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Playback } from '../session/playback.ts';
@@ -55,7 +56,7 @@ export class StickerMirror {
   /** The songs that played last, with their stickers once those have been seen. */
   readonly #recent = new Map<string, SongStickers | undefined>();
   #syncing: Promise<void> | undefined;
-  #written: Promise<unknown> = Promise.resolve();
+  readonly #writes = new SerialQueue();
   #hasWritten = false;
   #hasEvent = false;
   #isAnnouncing = false;
@@ -123,12 +124,12 @@ export class StickerMirror {
   /** Makes sure of these songs now, though reading everything has been put off. */
   async confirm(name: StickerName, files: readonly string[]): Promise<void> {
     await this.read(name);
-    const [held, written] = [this.#held.get(name), this.#written];
+    const [held, written] = [this.#held.get(name), this.#writes.last];
     if (!held || held.dueAt === NEVER) return;
     if (files.length > FEW) return this.reread(name);
     await written;
     const found = await Promise.all(files.map((file) => stickersOf(this.#options.backend, file)));
-    if (written === this.#written)
+    if (written === this.#writes.last)
       this.#show(name, new Map(files.map((file, at) => [file, found[at]?.[name]])));
   }
 
@@ -136,8 +137,7 @@ export class StickerMirror {
   write<T>(name: StickerName, texts: StickerTexts, send: () => Promise<T>): [StickerTexts, Promise<T>] {
     const before = new Map([...texts.keys()].map((file) => [file, this.#held.get(name)?.texts.get(file)]));
     this.#show(name, texts);
-    const result = this.#written.then(send);
-    this.#written = result;
+    const result = this.#writes.run(send);
     this.#hasWritten = true;
     this.#start();
     return [before, result];
@@ -176,7 +176,7 @@ export class StickerMirror {
   async #sync(): Promise<void> {
     const { backend, whenFree, isShown } = this.#options;
     await whenFree();
-    const written = this.#written;
+    const written = this.#writes.last;
     await written;
     // Whatever has kept us from looking is reported by the reading that follows.
     if (!backend.lacks('ratings')) await this.#accountForEvents(written).catch(() => this.#doubt(() => 0));
@@ -212,7 +212,7 @@ export class StickerMirror {
       if (seen && LISTENING.some((name) => seen[name] !== now[name])) hasChanged = true;
       if (this.#recent.has(file)) this.#recent.set(file, now);
       for (const [name, { dueAt }] of this.#held)
-        if (dueAt > 0 && (name !== 'rating' || written === this.#written))
+        if (dueAt > 0 && (name !== 'rating' || written === this.#writes.last))
           this.#show(name, new Map([[file, now[name]]]));
     }
     return hasChanged;
@@ -225,7 +225,7 @@ export class StickerMirror {
     try {
       const found = this.problem(name) ? [] : await this.#finder.find(name);
       held.failure = undefined;
-      if (name === 'rating' && written !== this.#written) {
+      if (name === 'rating' && written !== this.#writes.last) {
         // A rating given meanwhile is newer than this answer, and has a turn of its own to come.
         Object.assign(held, { dueAt: 0, isAsked: true });
         return;

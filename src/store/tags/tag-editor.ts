@@ -4,7 +4,7 @@ import type { SongItem } from '../../model/items.ts';
 import { type FileEdit, reversed } from '../../model/tags/edit.ts';
 import type { Skipped } from '../../model/tags/skip.ts';
 import { isFinished, type WriteResult } from '../../model/write-result.ts';
-import { Turns } from '../../system/serial-queue.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
 import { failed, makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
@@ -18,7 +18,7 @@ export interface TagEditorOptions {
 /** Reads and changes the tags in the library's files, one run after another. */
 export class TagEditor {
   readonly #options: TagEditorOptions;
-  readonly #turns = new Turns();
+  readonly #turns = new SerialQueue();
   #stopper = new AbortController();
 
   constructor(options: TagEditorOptions) {
@@ -70,7 +70,7 @@ export class TagEditor {
     const { backend, store } = this.#options;
     const { showProgress, endProgress } = store.getState();
     const { signal } = this.#stopper;
-    return this.#turns.take(async () => {
+    return this.#turns.run(async () => {
       const run = await Run.open({
         backend,
         signal,

@@ -1,8 +1,11 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import * as v from 'valibot';
 import manifest from '../../../package.json' with { type: 'json' };
 import { clean } from '../../text/clean.ts';
 import { roughDuration } from '../../text/time.ts';
+import { parseJson } from '../json.ts';
+import { SerialQueue } from '../serial-queue.ts';
 
 export interface WebLimits {
   /** The least time from the end of one request to the start of the next. */
@@ -82,14 +85,6 @@ async function bodyOf(response: IncomingMessage, most: number): Promise<string |
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
-function asJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 function causeOf(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return CAUSES[code] ?? (code.startsWith('ERR_SSL') ? 'no secure connection' : clean(message || code));
@@ -110,7 +105,7 @@ async function open(url: URL, { body, ...options }: WebRequest): Promise<Incomin
 export class WebService {
   readonly #name: string;
   readonly #limits: WebLimits;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #requests = new SerialQueue();
   #lastEnded = Number.NEGATIVE_INFINITY;
   #busyUntil = 0;
 
@@ -122,9 +117,7 @@ export class WebService {
 
   /** Gives a reply of any status, unless it asks for a pause. Redirects are not followed. */
   request(url: URL, request: WebRequest = {}): Promise<WebReply> {
-    const reply = this.#turn.then(() => this.#inTurn(url, request));
-    this.#turn = reply.catch(() => undefined);
-    return reply;
+    return this.#requests.run(() => this.#inTurn(url, request));
   }
 
   /** The error for a reply whose status the caller has no use for. */
@@ -161,7 +154,11 @@ export class WebService {
       const response = await open(url, { ...request, signal: ending.signal });
       const body = await bodyOf(response, mostMebibytes * 2 ** 20);
       if (body !== undefined)
-        return { status: response.statusCode ?? 0, headers: response.headers, json: asJson(body) };
+        return {
+          status: response.statusCode ?? 0,
+          headers: response.headers,
+          json: parseJson(body, v.unknown()),
+        };
     } catch (error) {
       signal?.throwIfAborted();
       if (ending.signal.aborted) throw new Error(`${this.#name} did not answer within ${timeoutMs / 1000} s`);

@@ -1,4 +1,4 @@
-import { copyFileSync, linkSync, readFileSync, renameSync, type Stats } from 'node:fs';
+import { copyFileSync, linkSync, readFileSync, type Stats } from 'node:fs';
 import { type FileHandle, open, readdir, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { M3uDocument } from '../../../formats/playlists/m3u-document.ts';
@@ -7,6 +7,7 @@ import { addedIn, lists } from '../../../model/listing.ts';
 import { nameToStore } from '../../../model/stations.ts';
 import { bareTrack, isStream, withFile } from '../../../model/track.ts';
 import { AckCode } from '../../../mpd/index.ts';
+import { replaceFile } from '../../../system/files.ts';
 import { isAck } from '../../errors.ts';
 import type { Rewrite } from '../../rewrite.ts';
 import type { Endpoint } from '../endpoint.ts';
@@ -132,7 +133,8 @@ export class PlaylistFolder {
       await this.#check(draftName, document.entries, from);
       if (from) {
         // The file behind a link is the one to change.
-        if (!this.#replace(job, await realpath(this.#pathOf(name)), draft, old?.document.text)) return;
+        if (!(await this.#replace(job, await realpath(this.#pathOf(name)), draft, old?.document.text)))
+          return;
       } else {
         job.willWrite(document.entries);
         this.#files.set(name, { document, stats: old?.stats });
@@ -171,8 +173,8 @@ export class PlaylistFolder {
     });
   }
 
-  /** Nothing is awaited here, which leaves another writer the least time. False if one has been quicker. */
-  #replace(job: Rewrite, path: string, draft: string, expected: string | undefined): boolean {
+  /** Nothing is awaited before the rename, which leaves another writer the least time. False if one has been quicker. */
+  async #replace(job: Rewrite, path: string, draft: string, expected: string | undefined): Promise<boolean> {
     if (readFileSync(path, 'latin1') !== expected) return false;
     // Its removal through MPD also tells other clients of the change.
     const aside = this.#pathOf(job.asideName());
@@ -181,8 +183,9 @@ export class PlaylistFolder {
     } catch {
       copyFileSync(path, aside);
     }
-    renameSync(draft, path);
+    const flushed = replaceFile(draft, path);
     job.willWrite(job.to);
+    await flushed;
     return true;
   }
 }

@@ -3,6 +3,7 @@ import { describeSongs, newEntries } from '../../../model/edit.ts';
 import { fixedSource, type LineItem } from '../../../model/items.ts';
 import type { Reply } from '../../../model/write-result.ts';
 import type { Unmatched } from '../../../store/references/match-imported.ts';
+import { expandHome } from '../../../system/paths.ts';
 import { count, digits } from '../../../text/wording.ts';
 import type { Command } from '../../command.ts';
 import { FORCE, type ShellContext } from '../../command.ts';
@@ -42,7 +43,7 @@ export const importCommands: Command[] = [
       run: importFromShell,
     },
     async run(context, [typed = '']): Promise<Reply> {
-      const path = typed.replace(/^~(?=\/)/, (tilde) => context.host.env.HOME ?? tilde);
+      const path = expandHome(typed, context.host.env);
       const { songs, unmatched, guessed } = await context.references.imported(path);
       const note = guessed ? ` · ${guessNote(guessed)}` : '';
       if (unmatched.length > 0) {

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Backend } from '../../../backend/backend.ts';
 import { unlessRefused } from '../../../backend/errors.ts';
-import { inside } from '../../../backend/music-folder.ts';
+import type { MusicFolder } from '../../../backend/music-folder.ts';
 import type { SongItem } from '../../../model/items.ts';
 import { directoryOf, hasTrackUri, isStream } from '../../../model/track.ts';
 import type { Song } from '../../../mpd/index.ts';
@@ -21,11 +21,11 @@ async function audioFiles({ mpd }: Backend, uris: readonly string[]): Promise<st
   return files;
 }
 
-function asArgument(file: string, folder: string | undefined): string {
+function asArgument(file: string, folder: MusicFolder): string {
   if (isStream(file)) return file;
   if (file.startsWith('file:///')) return fileURLToPath(file);
   // Programs take a leading `-` for an option, and editors a leading `+` for a command.
-  return inside(folder, file) ?? file.replace(/^(?=[-+])/, './');
+  return folder.localPath(file) ?? file.replace(/^(?=[-+])/, './');
 }
 
 /** Each file once, as another program should be given it. */

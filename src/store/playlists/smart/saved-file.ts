@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import * as v from 'valibot';
 import { explain } from '../../../backend/errors.ts';
 import { writeAtomically } from '../../../system/files.ts';
+import { parseJson } from '../../../system/json.ts';
 
 const FORMAT = 1;
 
@@ -11,14 +12,6 @@ const Saved = v.object({
   playlists: v.array(v.object({ name: v.string(), query: v.string() })),
 });
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The query of each name. Rejects for a file that is there but cannot be used, so that none is written over it. */
 export async function readSaved(path: string): Promise<Map<string, string>> {
   const text = await readFile(path, 'utf8').catch((error) => {
@@ -26,14 +19,14 @@ export async function readSaved(path: string): Promise<Map<string, string>> {
     throw new Error(`The saved smart playlists cannot be read: ${explain(error)}`);
   });
   if (text === undefined) return new Map();
-  const content = parsed(text);
-  if (v.is(Saved, content)) return new Map(content.playlists.map(({ name, query }) => [name, query]));
-  if (v.is(Versioned, content) && content.format > FORMAT)
+  const content = parseJson(text, Saved);
+  if (content) return new Map(content.playlists.map(({ name, query }) => [name, query]));
+  if ((parseJson(text, Versioned)?.format ?? 0) > FORMAT)
     throw new Error(`A newer tacet has saved the smart playlists in ${path}`);
   throw new Error(`The saved smart playlists are damaged; mend or remove ${path}`);
 }
 
-export function writeSaved(path: string, queries: ReadonlyMap<string, string>): Promise<void> {
+export async function writeSaved(path: string, queries: ReadonlyMap<string, string>): Promise<void> {
   const playlists = Array.from(queries, ([name, query]) => ({ name, query }));
-  return writeAtomically(path, [`${JSON.stringify({ format: FORMAT, playlists }, undefined, 2)}\n`]);
+  await writeAtomically(path, [`${JSON.stringify({ format: FORMAT, playlists }, undefined, 2)}\n`]);
 }

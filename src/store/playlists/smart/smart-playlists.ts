@@ -8,7 +8,8 @@ import { checkSmartName, checkSmartQuery } from '../../../model/query/named.ts';
 import { DONE, type RunningWrite, type WriteResult } from '../../../model/write-result.ts';
 import type { Subsystem } from '../../../mpd/index.ts';
 import { Listeners } from '../../../system/listeners.ts';
-import { Turns } from '../../../system/serial-queue.ts';
+import { withLock } from '../../../system/lock.ts';
+import { SerialQueue } from '../../../system/serial-queue.ts';
 import { sortedNaturally } from '../../../text/natural.ts';
 import type { Notifier } from '../../session/notifier.ts';
 import { type Direction, failed, makeWrite, type QueryEdit, type Write } from '../../session/writes/write.ts';
@@ -32,8 +33,6 @@ export interface SmartEvent {
 export interface SmartHost {
   /** The query of each name in the config that is in force. */
   configured(): Readonly<Record<string, string>>;
-  /** Runs `work` while no other process holds `path`. */
-  withLock<T>(path: string, work: () => Promise<T>): Promise<T>;
 }
 
 interface Found {
@@ -47,7 +46,7 @@ export interface SmartOptions {
   readonly notifier: Notifier;
   readonly playlists: Playlists;
   readonly stateDirectory: string;
-  /** Without one there is no config, and no other process to wait for. */
+  /** Without one there is no config. */
   readonly host: SmartHost | undefined;
   find(query: string, seed: number): Promise<Found>;
 }
@@ -65,7 +64,7 @@ export class SmartPlaylists {
   readonly events = new Listeners<SmartEvent>();
   readonly #options: SmartOptions;
   readonly #path: string;
-  readonly #turns = new Turns();
+  readonly #turns = new SerialQueue();
   /** By query, so that renaming keeps the order. */
   readonly #seeds = new Map<string, number>();
   #problem: string | undefined;
@@ -77,7 +76,7 @@ export class SmartPlaylists {
 
   /** The file is read each time, since another tacet may have changed it. If it is damaged, that is said once. */
   all(): Promise<SmartPlaylist[]> {
-    return this.#turns.take(async () => {
+    return this.#turns.run(async () => {
       try {
         const saved = await (await import('./saved-file.ts')).readSaved(this.#path);
         this.#problem = undefined;
@@ -164,7 +163,7 @@ export class SmartPlaylists {
     return makeWrite(
       () => [{ kind: 'smart', edits }],
       ({ direction }) => ({
-        result: this.#turns.take(() =>
+        result: this.#turns.run(() =>
           this.#apply(edits, direction).catch((error) => failed(error, 'nothing')),
         ),
         inverse: this.editing(edits.map(({ name, from, to }) => ({ name, from: to, to: from }))),
@@ -175,7 +174,7 @@ export class SmartPlaylists {
 
   async #apply(edits: readonly QueryEdit[], direction: Direction): Promise<WriteResult> {
     const { readSaved, writeSaved } = await import('./saved-file.ts');
-    const { host, stateDirectory } = this.#options;
+    const { stateDirectory } = this.#options;
     const rewrite = async (): Promise<WriteResult> => {
       const saved = await readSaved(this.#path);
       const clash = edits.find(({ name, from, to }) => ![from, to].includes(saved.get(name)));
@@ -194,7 +193,7 @@ export class SmartPlaylists {
       return DONE;
     };
     await mkdir(stateDirectory, { recursive: true, mode: 0o700 });
-    return host ? host.withLock(`${this.#path}.lock`, rewrite) : rewrite();
+    return withLock(`${this.#path}.lock`, rewrite);
   }
 
   async #requireFree(name: string): Promise<void> {
