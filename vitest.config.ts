@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { sequencerFor } from './test/setup/file-order.ts';
 import { shippedInk } from './test/setup/shipped-ink.ts';
-import { SlowFirst } from './test/setup/slow-first.ts';
 
 /** They need stock Ink, or change what a module is when it loads, which no other file may see. */
 const ISOLATED = [
@@ -12,24 +12,27 @@ const ISOLATED = [
   'test/text/text.test.ts',
 ];
 
+/** The projects do not use `extends`, since a `maxWorkers` that they inherited would override `--maxWorkers`. */
+const COMMON = {
+  // The demo and --local stay off the speakers.
+  env: { TACET_AUDIO_OUTPUT: 'null' },
+  setupFiles: ['test/setup/only-loopback.ts', 'test/setup/spare-servers.ts'],
+  // Tests wait on conditions, so long limits cost nothing until one fails.
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  expect: { poll: { timeout: 20_000, interval: 20 } },
+  restoreMocks: true,
+};
+
 export default defineConfig({
   test: {
-    // The demo and --local stay off the speakers.
-    env: { TACET_AUDIO_OUTPUT: 'null' },
     globalSetup: ['test/setup/build.ts'],
-    setupFiles: ['test/setup/only-loopback.ts', 'test/setup/spare-servers.ts'],
-    // Tests wait on conditions, so long limits cost nothing until one fails.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 20_000, interval: 20 } },
-    restoreMocks: true,
-    sequence: { sequencer: SlowFirst },
+    sequence: { sequencer: sequencerFor(process.argv) },
     // Each worker runs an mpd as well, and spends much of its time waiting for it.
     maxWorkers: Math.max(3, Math.floor(availableParallelism() / 2)),
     projects: [
       // Loading and warming up the player anew for each file would take a third of the run.
       {
-        extends: true,
         plugins: [shippedInk()],
         oxc: { jsx: { development: false } },
         resolve: {
@@ -41,15 +44,15 @@ export default defineConfig({
           ],
         },
         test: {
+          ...COMMON,
           name: 'shared',
-          setupFiles: ['test/setup/shipped-react.ts'],
+          setupFiles: [...COMMON.setupFiles, 'test/setup/shipped-react.ts', 'test/setup/no-leaks.ts'],
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ISOLATED,
           isolate: false,
-          unstubEnvs: true,
         },
       },
-      { extends: true, test: { name: 'isolated', include: ISOLATED } },
+      { test: { ...COMMON, name: 'isolated', include: ISOLATED } },
     ],
   },
 });
