@@ -84,3 +84,30 @@ test('rescan reads the folder again, or keeps what it had', async () => {
   await expect(server.rescan()).rejects.toThrow('does not end in OK');
   expect(await mpd.getVol()).toBe(7);
 });
+
+test.each([
+  ['two commands', exchange('setvol 5\ngetvol', 'volume: 5\nOK'), 'has more than one request'],
+  ['a command after a list', exchange(`${list('stop')}\nstatus`, 'OK'), 'has more than one request'],
+  ['a command before a list', exchange(`stop\n${list('play')}`, 'OK'), 'has more than one request'],
+  ['a list with no end', exchange('command_list_ok_begin\nstop', 'OK'), 'has a command list without'],
+  [
+    'two exchanges',
+    exchange('stop', 'OK') + exchange('play', 'OK'),
+    'has the line --putsabove--getsbelow-- twice',
+  ],
+  ['noidle', exchange('noidle', 'OK'), 'has noidle as its request'],
+])('a recording of %s could never be played, and is refused by name', async (_, text, reason) => {
+  await expect(replaying({ 'mine.txt': text })).rejects.toThrow(`mine.txt ${reason}`);
+});
+
+test('comments and blank lines around a command do not count as commands', async () => {
+  const { mpd } = await replaying({ '1.txt': exchange('# Quiet.\n\ngetvol\n  ', 'volume: 2\nOK') });
+  expect(await mpd.getVol()).toBe(2);
+});
+
+test('a change that no reply would set off is named', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const { server } = await replaying({ '0.txt': exchange('idle', 'changed: mixer\nOK') });
+  expect(server.ignored.map(({ path }) => basename(path))).toEqual(['0.txt']);
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('0.txt reports a change'));
+});

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { withoutPasswords, withoutUrlPasswords } from '../wire/passwords.ts';
+import { nameOf } from './requests.ts';
 
 /** A request and its reply. The greeting is the reply to the empty request. */
 export interface Exchange {
@@ -34,6 +35,25 @@ export function formatExchange(request: string, encodedReply: string, hangsUp = 
   return `${request && `${request}\n`}${SEPARATOR}\n${encodedReply}${hangsUp ? `${HANG_UP}\n` : ''}`;
 }
 
+/** Requests reach the replay as one command or one whole command list, so no other lines could ever match. */
+function whyNeverRequested(lines: readonly string[]): string | undefined {
+  const commands = lines.map((line) => line.trim());
+  const [first = ''] = commands;
+  if (first === 'noidle') return 'has noidle as its request (a reply to noidle is recorded under idle)';
+  const length = /^command_list_(ok_)?begin$/.test(first) ? commands.indexOf('command_list_end') + 1 : 1;
+  if (length === 0) return 'has a command list without command_list_end';
+  if (commands.length <= length) return undefined;
+  return (
+    `has more than one request above ${SEPARATOR} ` +
+    '(give each a file of its own, or put them between command_list_begin and command_list_end)'
+  );
+}
+
+/** The subsystems that a reply to `idle` reports. Other exchanges have none. */
+export function changesIn({ request, reply }: Exchange): string[] {
+  return nameOf(request) === 'idle' ? (`${reply}`.match(/(?<=^changed: ).+/gm) ?? []) : [];
+}
+
 /** Gives the exchange, or what is wrong with the text. */
 export function parseExchange(text: string): Exchange | string {
   const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
@@ -41,7 +61,11 @@ export function parseExchange(text: string): Exchange | string {
   const middle = lines.indexOf(SEPARATOR);
   if (middle < 0) return `lacks the line ${SEPARATOR}`;
   const hangsUp = lines.at(-1) === HANG_UP;
-  const commands = lines.slice(0, middle).filter((line) => line && !line.startsWith('#'));
+  if (lines.includes(SEPARATOR, middle + 1))
+    return `has the line ${SEPARATOR} twice (give each request a file of its own)`;
+  const commands = lines.slice(0, middle).filter((line) => line.trim() && !line.startsWith('#'));
+  const problem = whyNeverRequested(commands);
+  if (problem) return problem;
   const parts: Buffer[] = [];
   for (const [index, line] of lines.slice(middle + 1, hangsUp ? -1 : undefined).entries()) {
     const isBytes = line.startsWith(BYTES);

@@ -1,7 +1,7 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MpdArgumentError } from '../errors.ts';
-import { type Exchange, parseExchange, SEPARATOR } from './exchange-file.ts';
+import { changesIn, type Exchange, parseExchange, SEPARATOR } from './exchange-file.ts';
 import { keyOf } from './requests.ts';
 
 export interface IgnoredFile {
@@ -42,8 +42,10 @@ export async function readFolder(folder: string): Promise<{ exchanges: Exchange[
   const taken = new Set(found.filter(({ isText }) => isText).map(({ exchange }) => keyOf(exchange.request)));
   const exchanges: Exchange[] = [];
   for (const { path, isText, exchange } of found) {
-    if (isText || !taken.has(keyOf(exchange.request))) exchanges.push(exchange);
-    else warn(path, 'has the same request as a .txt file');
+    if (!isText && taken.has(keyOf(exchange.request))) warn(path, 'has the same request as a .txt file');
+    else if (exchanges.length === 0 && changesIn(exchange).length > 0)
+      warn(path, 'reports a change, but follows no reply that would set it off');
+    else exchanges.push(exchange);
   }
   return { exchanges, ignored };
 }

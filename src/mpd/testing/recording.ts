@@ -1,5 +1,5 @@
 import { converted, otherForm } from './command-lists.ts';
-import type { Exchange } from './exchange-file.ts';
+import { changesIn, type Exchange } from './exchange-file.ts';
 import { keyOf, nameOf } from './requests.ts';
 
 export interface Answer {
@@ -17,9 +17,9 @@ export class Recording {
     const added = new Map<string, Answer[]>();
     let last: Answer | undefined;
     for (const exchange of exchanges) {
-      const changed = nameOf(exchange.request) === 'idle' && `${exchange.reply}`.match(/(?<=^changed: ).+/gm);
-      if (changed) {
-        last?.changes.push([...changed]);
+      const changed = changesIn(exchange);
+      if (changed.length > 0) {
+        last?.changes.push(changed);
         continue;
       }
       const key = keyOf(exchange.request);
