@@ -55,6 +55,29 @@ mpd.on('status:volume', (volume) => typeOf(volume).is<number | undefined>(true))
 mpd.on('*', (event) => event.type === 'song' && typeOf(event.value).is<QueueSong | undefined>(true));
 for await (const { value } of mpd.events('tick')) typeOf(value).is<number>(true);
 
+// Every argument that names a tag takes each of its spellings.
+for (const tag of ['AlbumArtist', 'albumArtist', 'albumartist'] as const) {
+  const filter = Filter.eq(tag, 'Oda');
+  await mpd.find(filter, { sort: tag });
+  await mpd.searchAdd(filter, { sort: `-${tag}` });
+  await mpd.playlistFind(filter, { sort: tag });
+  await mpd.where({ title: 'a' }, { sort: tag });
+  mpd.eachSong(filter, { sort: tag });
+  await mpd.addTagId(id, tag, 'Oda');
+  await mpd.clearTagId(id, tag);
+  await mpd.list(tag);
+  await mpd.listGroups(tag, [tag]);
+  await mpd.countGroups(tag);
+  await mpd.tagTypesEnable([tag]);
+  await mpd.with({ tags: [tag] }).currentSong();
+  await mpd.stickerSet(tag, 'Oda', 'rating', 1);
+  await mpd.stickerFind(tag, '', 'rating');
+  await mpd.stickerNamesTypes(tag);
+}
+await mpd.find('(base "x")', { sort: '-last-modified' });
+// @ts-expect-error There is no such tag to sort by.
+await mpd.find('(base "x")', { sort: 'singer' });
+
 // These are refused only when they run, so that programs which may pass them keep compiling.
 declare const maybe: QueueSong | undefined;
 await mpd.delete({ start: 0, end: maybe?.position });

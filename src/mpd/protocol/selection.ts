@@ -4,10 +4,11 @@ import { type Destination, destinationArg, optional, type RangeInput, rangeArg }
 import { type Command, query, type Traits } from './command.ts';
 import { type FilterInput, toFilter } from './filter.ts';
 import type { Reader } from './readers.ts';
-import type { TagName } from './tags.ts';
+import type { TagInput } from './tags.ts';
 import { newest } from './version.ts';
 
-type SortField = TagName | 'Last-Modified' | 'Added' | 'Prio';
+type SongProperty = 'Last-Modified' | 'Added' | 'Prio';
+type SortField = TagInput | SongProperty | Lowercase<SongProperty>;
 /** A leading minus sorts in descending order. `Added` needs MPD 0.24; `Prio` is for the queue. */
 export type SortKey = SortField | `-${SortField}`;
 

@@ -106,7 +106,7 @@ function tagRows(given: TagInput): Reader<TagRow[]> {
 }
 
 function sortSince(sort: string | undefined): string | undefined {
-  return sort && (sort.endsWith('Added') ? '0.24' : '0.21');
+  return sort && (/added$/i.test(sort) ? '0.24' : '0.21');
 }
 
 function findSongs(name: string, match: Match, filter: FilterInput, options: SearchOptions): Command<Song[]> {

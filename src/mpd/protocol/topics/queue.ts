@@ -23,7 +23,7 @@ import type { FilterInput } from '../filter.ts';
 import { type Reader, required, values } from '../readers.ts';
 import { clauses, type SearchOptions, selecting } from '../selection.ts';
 import { type QueueSong, queueSongs } from '../song.ts';
-import type { TagName } from '../tags.ts';
+import type { TagInput } from '../tags.ts';
 import { narrowingArg, targetArg, targetRangeArg } from '../targets.ts';
 
 export interface QueueChange {
@@ -115,10 +115,10 @@ export const queueCommands = {
   rangeId: (id: SongId, range: TimeRange | RangeText = {}): Command<void> =>
     action('rangeid', [idArg(id), timeRangeArg(range)]),
   /** Works on remote songs only. */
-  addTagId: (id: SongId, tag: TagName, value: string): Command<void> =>
+  addTagId: (id: SongId, tag: TagInput, value: string): Command<void> =>
     action('addtagid', [idArg(id), tag, value]),
   /** Clears them all when given no tag. */
-  clearTagId: (id: SongId, ...given: [tag?: TagName | undefined]): Command<void> =>
+  clearTagId: (id: SongId, ...given: [tag?: TagInput | undefined]): Command<void> =>
     action('cleartagid', [idArg(id), narrowingArg('clearTagId', 'tag', given, 'clear every tag')]),
 
   /** The URIs in the queue. */

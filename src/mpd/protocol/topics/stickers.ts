@@ -12,11 +12,12 @@ import {
   valuesOf,
 } from '../readers.ts';
 import { clauses } from '../selection.ts';
-import type { TagName } from '../tags.ts';
+import { spelledAsMpd, type TagInput, type TagName } from '../tags.ts';
 import { narrowingArg } from '../targets.ts';
 
 /** What a sticker is stuck on. All but `song` need MPD 0.24. */
 export type StickerType = 'song' | 'playlist' | 'filter' | TagName;
+type StickerTypeInput = StickerType | TagInput;
 
 export interface StickerFindOptions {
   /** `=`, `<` and `>` compare text. The rest need MPD 0.24, where `eq`, `lt` and `gt` compare integers. */
@@ -56,13 +57,13 @@ function matches(): Reader<StickerMatch[]> {
 
 function sticker<T>(
   verb: string,
-  type: StickerType,
+  type: StickerTypeInput,
   uri: Uri,
   rest: Argument[],
   reader: () => Reader<T>,
   traits?: Traits,
 ): Command<T> {
-  return query('sticker', [verb, type, uriArg(uri), ...rest], reader, {
+  return query('sticker', [verb, spelledAsMpd(type), uriArg(uri), ...rest], reader, {
     ...(type !== 'song' && NEWER),
     ...traits,
   });
@@ -70,24 +71,24 @@ function sticker<T>(
 
 export const stickerCommands = {
   /** Fails with `AckCode.NotFound` if there is no such sticker. */
-  stickerGet: (type: StickerType, uri: Uri, name: string): Command<string> =>
+  stickerGet: (type: StickerTypeInput, uri: Uri, name: string): Command<string> =>
     sticker('get', type, uri, [name], stickerValue),
-  stickerSet: (type: StickerType, uri: Uri, name: string, value: string | number): Command<void> =>
+  stickerSet: (type: StickerTypeInput, uri: Uri, name: string, value: string | number): Command<void> =>
     sticker('set', type, uri, [name, value], nothing, WRITES),
-  stickerInc: (type: StickerType, uri: Uri, name: string, by = 1): Command<void> =>
+  stickerInc: (type: StickerTypeInput, uri: Uri, name: string, by = 1): Command<void> =>
     sticker('inc', type, uri, [name, whole('A step', by)], nothing, { ...WRITES, ...NEWER }),
-  stickerDec: (type: StickerType, uri: Uri, name: string, by = 1): Command<void> =>
+  stickerDec: (type: StickerTypeInput, uri: Uri, name: string, by = 1): Command<void> =>
     sticker('dec', type, uri, [name, whole('A step', by)], nothing, { ...WRITES, ...NEWER }),
   /** Deletes them all when given no name. */
-  stickerDelete: (type: StickerType, uri: Uri, ...given: [name?: string | undefined]): Command<void> => {
+  stickerDelete: (type: StickerTypeInput, uri: Uri, ...given: [name?: string | undefined]): Command<void> => {
     const name = narrowingArg('stickerDelete', 'name', given, 'delete every sticker');
     return sticker('delete', type, uri, [name], nothing, WRITES);
   },
-  stickerList: (type: StickerType, uri: Uri): Command<Record<string, string>> =>
+  stickerList: (type: StickerTypeInput, uri: Uri): Command<Record<string, string>> =>
     sticker('list', type, uri, [], stickersByName),
   /** For songs, `under` is a directory; the empty string is the whole library. */
   stickerFind: (
-    type: StickerType,
+    type: StickerTypeInput,
     under: Uri,
     name: string,
     options: StickerFindOptions = {},
@@ -100,6 +101,6 @@ export const stickerCommands = {
   stickerNames: (): Command<string[]> => query('stickernames', [], values('name'), NEWER),
   stickerTypes: (): Command<StickerType[]> =>
     query('stickertypes', [], values<StickerType>('stickertype'), NEWER),
-  stickerNamesTypes: (type?: StickerType): Command<{ name: string; type: StickerType }[]> =>
-    query('stickernamestypes', [type], namesAndTypes, NEWER),
+  stickerNamesTypes: (type?: StickerTypeInput): Command<{ name: string; type: StickerType }[]> =>
+    query('stickernamestypes', [type && spelledAsMpd(type)], namesAndTypes, NEWER),
 };
