@@ -4,15 +4,26 @@ import { basename, join, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { applyEdits, fastInk } from './fast-ink.mjs';
+import { scriptsWithMaps, WITH_SOURCE_MAPS, writeSourceMap } from './source-maps.mjs';
+
+const MARK_MODULE = 'var __markModule=exports=>Object.defineProperty(exports,"__esModule",{value:true});';
 
 /**
  * Node 20 can cache compiled scripts but not modules, and esbuild splits only modules,
  * so each chunk is turned into a function for the launcher to call.
- * @param {import('esbuild').OutputFile} chunk
+ * @param {{path: string, text: string, map: string}} chunk
  */
-async function toFunction({ path, text }) {
-  const { code } = await transform(text, {
+async function toFunction({ path, text, map }) {
+  // esbuild leaves other characters only in regular expressions. The launcher reads ASCII, which is quicker.
+  const ascii = text.replace(
+    /[^\0-\x7f]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const inlineMap = `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
+  const result = await transform(`${ascii}\n${inlineMap}`, {
     sourcefile: basename(path),
+    sourcemap: 'external',
+    sourcesContent: false,
     format: 'cjs',
     target: 'node20',
     supported: { 'dynamic-import': false },
@@ -23,16 +34,33 @@ async function toFunction({ path, text }) {
     lineLimit: 200,
   });
   // esbuild copies the exports, which costs each start time, and each use of one a second getter.
-  const direct = code.replace(
-    /module\.\s*exports=\s*__toCommonJS\d*\(\s*(\w+)\s*\)/,
-    'module.exports=Object.defineProperty($1,"__esModule",{value:true})',
-  );
-  // esbuild leaves other characters only in regular expressions. The launcher reads ASCII, which is quicker.
-  const ascii = direct.replace(
-    /[^\0-\x7f]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  return { name: basename(path), code: `function(module,require,importMeta){"use strict";${ascii}}` };
+  // The new name is as long as the old one, so that the columns of the source map stay right.
+  const direct = result.code
+    .replace(/(?<=module\.\s*exports=\s*)__toCommonJS/, '__markModule')
+    .replace(/(?<=__markModule)\d+/, (digits) => ' '.repeat(digits.length));
+  return {
+    name: basename(path),
+    // The chunk starts on a line of its own for the same reason.
+    code: `function(module,require,importMeta){"use strict";${MARK_MODULE}\n${direct}}`,
+    map: JSON.parse(result.map),
+  };
+}
+
+/**
+ * Joins chunks into one script, whose source map has a section for each.
+ * @param {Awaited<ReturnType<typeof toFunction>>[]} functions
+ */
+function toScript(functions) {
+  let line = 0;
+  const sections = functions.map(({ code, map }) => {
+    const section = { offset: { line: line + 1, column: 0 }, map };
+    line += code.split('\n').length;
+    return section;
+  });
+  return {
+    code: `({${functions.map(({ name, code }) => `"${name}":(${code})`).join(',\n')}})\n`,
+    map: JSON.stringify({ version: 3, sections }),
+  };
 }
 
 /**
@@ -48,7 +76,7 @@ function filesOfChunks({ outputs }, starts) {
       other.kind === 'import-statement' && !other.external ? closure(other.path) : [],
     ),
   ];
-  const paths = Object.keys(outputs);
+  const paths = Object.keys(outputs).filter((path) => !path.endsWith('.map'));
   const needs = starts.map((source) => {
     const path = paths.find((each) => resolve(outputs[each].entryPoint ?? '') === source);
     if (!path) throw new Error(`${source} is not the start of a chunk`);
@@ -72,7 +100,7 @@ export async function buildProgram(entry, outdir, usualImports = []) {
   const chunks = join(outdir, 'chunks');
   const { outputFiles, metafile } = await build({
     entryPoints: { main: entry },
-    outdir: chunks,
+    ...WITH_SOURCE_MAPS,
     outExtension: { '.js': '.cjs' },
     bundle: true,
     splitting: true,
@@ -87,23 +115,21 @@ export async function buildProgram(entry, outdir, usualImports = []) {
     legalComments: 'none',
     plugins: [fastInk()],
     metafile: true,
-    write: false,
     logLevel: 'silent',
   });
-  const functions = await Promise.all(outputFiles.map(toFunction));
+  const functions = await Promise.all(scriptsWithMaps(outputFiles).map(toFunction));
   const files = filesOfChunks(metafile, [entry, ...usualImports]);
-  const scripts = [...new Set(Object.values(files))].map((file) => {
-    const members = functions.filter(({ name }) => files[name] === file);
-    return {
-      name: file,
-      code: `({${members.map(({ name, code }) => `"${name}":(${code})`).join(',\n')}})\n`,
-    };
-  });
-  const hash = createHash('sha256').update(JSON.stringify(scripts)).digest('hex').slice(0, 16);
+  const scripts = [...new Set(Object.values(files))].map((file) => ({
+    name: file,
+    ...toScript(functions.filter(({ name }) => files[name] === file)),
+  }));
+  const contents = JSON.stringify(scripts.map(({ name, code }) => [name, code]));
+  const hash = createHash('sha256').update(contents).digest('hex').slice(0, 16);
   const launcher = await readFile(new URL('launcher.cjs', import.meta.url), 'utf8');
 
   await mkdir(chunks, { recursive: true });
   await Promise.all(scripts.map(({ name, code }) => writeFile(join(chunks, name), code)));
+  await Promise.all(scripts.map(({ name, map }) => writeSourceMap(outdir, name, map)));
   await writeFile(
     join(outdir, 'tacet.js'),
     applyEdits('launcher.cjs', launcher, [

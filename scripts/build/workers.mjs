@@ -1,5 +1,7 @@
-import { join } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { scriptsWithMaps, WITH_SOURCE_MAPS, writeSourceMap } from './source-maps.mjs';
 
 /**
  * Bundles the threads that decode covers, write tags and read the catalogue, each as one plain file.
@@ -8,13 +10,13 @@ import { build } from 'esbuild';
  * @returns {Promise<import('esbuild').Metafile>}
  */
 export async function buildWorkers(root, outdir) {
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     entryPoints: {
       'picture-worker': join(root, 'src/terminal/pictures/worker.ts'),
       'tag-worker': join(root, 'src/backend/tag-files/worker.ts'),
       'catalogue-worker': join(root, 'src/store/catalogue/worker.ts'),
     },
-    outdir,
+    ...WITH_SOURCE_MAPS,
     bundle: true,
     format: 'cjs',
     platform: 'node',
@@ -29,5 +31,9 @@ export async function buildWorkers(root, outdir) {
     metafile: true,
     logLevel: 'silent',
   });
+  for (const { path, text, map } of scriptsWithMaps(outputFiles)) {
+    await writeFile(join(outdir, basename(path)), text);
+    await writeSourceMap(outdir, basename(path), map);
+  }
   return metafile;
 }
