@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { Context } from '../commands/command.ts';
 import type { CommandResult } from '../commands/result.ts';
 import { App } from '../components/app.tsx';
-import { THEME_NAMES, type ThemeName } from '../config/themes.ts';
+import { THEME_NAMES, type ThemeName } from '../config/theme.ts';
 import { type OpenServer, openNamedServer } from '../host/open-server.ts';
 import { adaptFrame } from '../terminal/adapt.ts';
 import type { Capabilities } from '../terminal/capabilities.ts';
@@ -13,7 +13,7 @@ import { handOverWhenFree } from './attachments/tunnel.ts';
 import type { PlayerEnvironment } from './session-player.ts';
 import { SessionPlayer } from './session-player.ts';
 import type { LiveConfig } from './settings/live-config.ts';
-import { withThemeSwitch } from './settings/theme-switch.ts';
+import { withThemeSwitch } from './settings/live-config.ts';
 
 export interface PlayerOptions {
   readonly env: NodeJS.ProcessEnv;

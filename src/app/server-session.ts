@@ -24,9 +24,7 @@ export function openServerSession(
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings().playlistDirectory),
     musicFolder: () => settings().musicDirectory ?? server.musicDirectory,
     encoding: () => settings().textEncoding,
-    smart: {
-      configured: () => settings().smart,
-    },
+    smartQueries: () => settings().smart,
   });
 }
 

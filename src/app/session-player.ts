@@ -25,9 +25,11 @@ import type { Terminal } from '../terminal/terminal.ts';
 import { attachSettings } from './attachments/apply-settings.ts';
 import type { Attachment } from './attachments/attachment.ts';
 import { attachCoverTheme } from './attachments/cover-theme.ts';
-import { attachPictures } from './attachments/pictures.ts';
+import { attachCovers } from './attachments/covers.ts';
+import { attachLyrics } from './attachments/lyrics.ts';
 import { attachServerScreen } from './attachments/server-screen.ts';
 import { attachTunnel } from './attachments/tunnel.ts';
+import { attachVisualiser } from './attachments/visualiser.ts';
 import { attachWaveform } from './attachments/waveform.ts';
 import { attachWindowTitle } from './attachments/window-title.ts';
 import { openServerSession } from './server-session.ts';
@@ -45,7 +47,9 @@ export interface PlayerEnvironment {
 
 const ATTACHMENTS = [
   attachSettings,
-  attachPictures,
+  attachLyrics,
+  attachVisualiser,
+  attachCovers,
   attachServerScreen,
   attachTunnel,
   attachWaveform,

@@ -3,7 +3,7 @@ import type { Context } from '../commands/command.ts';
 import { defaultKeymap } from '../commands/input/keymap.ts';
 import { COMMANDS } from '../commands/table.ts';
 import type { Settings } from '../config/settings.ts';
-import { THEME_NAMES } from '../config/themes.ts';
+import { THEME_NAMES } from '../config/theme.ts';
 import type { OpenServer } from '../host/open-server.ts';
 import { openUi } from '../store/open-ui.ts';
 import { DEFAULT_PARTITION, enterPartition } from '../store/partitions/partitions.ts';

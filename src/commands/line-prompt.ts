@@ -1,8 +1,7 @@
 import { explain } from '../backend/errors.ts';
 import { withoutLogin } from '../backend/storage.ts';
 import { activeList } from '../store/ui/browsers.ts';
-import type { Hits } from '../store/ui/hits.ts';
-import type { Question } from '../store/ui/prompt.ts';
+import type { Hits, Question } from '../store/ui/prompt.ts';
 import { count } from '../text/wording.ts';
 import { type Address, splitAddress } from './address.ts';
 import { addressedRows } from './addressed-rows.ts';

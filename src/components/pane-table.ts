@@ -13,12 +13,11 @@ import type { Pane } from './pane.ts';
 import { coverPane } from './panes/cover.tsx';
 import { detailsPane } from './panes/details.tsx';
 import { dividerPanes } from './panes/dividers.tsx';
-import { idlePane } from './panes/idle.tsx';
 import { listPanes } from './panes/list.tsx';
 import { lyricsPane } from './panes/lyrics.tsx';
 import { nextPane } from './panes/next.tsx';
+import { idlePane, unreachablePane } from './panes/notices.tsx';
 import { soundPanes } from './panes/sound.tsx';
-import { unreachablePane } from './panes/unreachable.tsx';
 
 const PANES: readonly Pane[] = [
   tabsPane,

@@ -1,7 +1,6 @@
 import { BUILT_IN_COLUMNS } from './columns.ts';
 import type { GroupOf, Option, Options, Section } from './records.ts';
-import { DEFAULT_THEME, type Role } from './theme.ts';
-import { THEMES } from './themes.ts';
+import { DEFAULT_THEME, type Role, THEMES } from './theme.ts';
 
 export const PRESET_NAMES = ['default', 'vim', 'ncmpcpp', 'rmpc'] as const;
 

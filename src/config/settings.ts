@@ -1,6 +1,6 @@
 import { type ConfigSection, SECTIONS } from './options.ts';
 import type { FieldsOf, GroupOf, Options, Section } from './records.ts';
-import type { ThemeChoice } from './themes.ts';
+import type { ThemeChoice } from './theme.ts';
 
 export { BUILT_IN_COLUMNS, type BuiltInColumn, type ColumnSetting, type CustomColumn } from './columns.ts';
 export { PRESET_NAMES, type ServerSettings } from './options.ts';

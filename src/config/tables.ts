@@ -3,7 +3,7 @@ import type { Path } from './locate.ts';
 import { type ConfigSection, SECTIONS, SERVER, THEME } from './options.ts';
 import type { Section } from './records.ts';
 import { type Fields, groupDefaults, type ServerSettings } from './settings.ts';
-import { THEMES } from './themes.ts';
+import { THEMES } from './theme.ts';
 import { isTable, words } from './values.ts';
 
 type File = Record<string, unknown>;

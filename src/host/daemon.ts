@@ -5,7 +5,6 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
-import { formatMpdConfig, type MpdSettings } from './mpd-config.ts';
 
 export interface Launch {
   /** Receives mpd.conf and mpd.log. */
@@ -106,4 +105,29 @@ function missingMpd(binary: string): string {
       ? '`brew install mpd`'
       : '`sudo apt install mpd` (Debian, Ubuntu), `sudo dnf install mpd` (Fedora, from RPM Fusion) or `sudo pacman -S mpd` (Arch)';
   return `${binary} is not installed, or not on the PATH. Install it with ${advice}.`;
+}
+
+type Value = string | number;
+
+/** The contents of an mpd.conf. A list repeats its key, and an object is a block. */
+export type MpdSettings = Record<string, Value | Value[] | Record<string, Value>[] | undefined>;
+
+export function formatMpdConfig(settings: MpdSettings): string {
+  return Object.entries(settings)
+    .flatMap(([key, values]) =>
+      [values ?? []]
+        .flat()
+        .map((value) =>
+          typeof value === 'object' ? `${key} {\n${formatMpdConfig(value)}}\n` : `${key} ${quote(value)}\n`,
+        ),
+    )
+    .join('');
+}
+
+function quote(value: Value): string {
+  const text = String(value);
+  if (/[\n\0]/.test(text)) {
+    throw new Error(`MPD cannot be given a path or setting with a line break in it: ${JSON.stringify(text)}`);
+  }
+  return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }

@@ -2,11 +2,10 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { MpdClient } from '../mpd/index.ts';
 import { createScratch } from '../system/scratch.ts';
-import { findSpeakers, SILENCE } from './audio-output.ts';
+import { fifoOutput, findSpeakers, type OwnSound, ownSound, SILENCE } from './audio-output.ts';
 import { endMpd, launchMpd } from './daemon.ts';
 import { writeDemoLibrary } from './demo/library.ts';
 import { SAMPLE_RATE } from './demo/tune.ts';
-import { fifoOutput, type OwnSound, ownSound } from './own-sound.ts';
 
 export interface Demo {
   socket: string;

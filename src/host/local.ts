@@ -9,11 +9,10 @@ import {
   fitsSocketAddress,
   stateDirectory,
 } from '../system/paths.ts';
-import { findSpeakers, SILENCE } from './audio-output.ts';
+import { fifoOutput, findSpeakers, type OwnSound, ownSound, SILENCE } from './audio-output.ts';
 import { greets, launchMpd } from './daemon.ts';
 import { startLocalDaemon, stopLocalDaemon } from './local-daemon.ts';
 import { isRunning, type LocalRecord, readRecord, removeRecord, writeRecord } from './local-record.ts';
-import { fifoOutput, type OwnSound, ownSound } from './own-sound.ts';
 
 type Env = NodeJS.ProcessEnv;
 

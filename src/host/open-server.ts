@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { MpdClient, type MpdClientOptions, MpdServerError, resolveAddresses } from '../mpd/index.ts';
 import { stateDirectory } from '../system/paths.ts';
+import type { OwnSound } from './audio-output.ts';
 import { type AddressFlags, type Choice, chooseServer, namedServer } from './choose-server.ts';
 import { openLog } from './log-file.ts';
-import type { OwnSound } from './own-sound.ts';
 import type { HandOver, Tunnel, TunnelOptions } from './tunnel.ts';
 
 export interface ServerFlags extends AddressFlags {

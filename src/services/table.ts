@@ -7,9 +7,8 @@ import { leaveLostPartitions } from './lost-partition.ts';
 import { answerMediaKeys } from './mpris/mpris.ts';
 import { followScans } from './scan-progress.ts';
 import type { RunningService, Service, ServiceContext } from './service.ts';
-import { shareStopTimers } from './shared-timers.ts';
 import { openStationLists } from './station-lists.ts';
-import { keepStopTimers } from './stop-timers.ts';
+import { keepStopTimers, shareStopTimers } from './stop-timers.ts';
 
 const SERVICES: readonly Service[] = [
   runHooks,

@@ -15,7 +15,7 @@ import { Partitions } from './partitions/partitions.ts';
 import { Jobs, type Role } from './peers/jobs.ts';
 import { Orders } from './peers/orders.ts';
 import { Playlists } from './playlists/playlists.ts';
-import { type SmartHost, SmartPlaylists } from './playlists/smart/smart-playlists.ts';
+import { SmartPlaylists } from './playlists/smart/smart-playlists.ts';
 import { Queue } from './queue/queue.ts';
 import { UpNextKeeper } from './queue/up-next-keeper.ts';
 import { References } from './references/references.ts';
@@ -51,7 +51,8 @@ export interface SessionOptions {
   musicFolder?(): string | undefined;
   /** That of text files which are not Unicode. */
   encoding?(): string;
-  readonly smart?: SmartHost;
+  /** The config's smart playlists. */
+  smartQueries?(): Readonly<Record<string, string>>;
   /** It ends with its one command, so no undo and no service is left afterwards. */
   readonly isBrief?: boolean;
   /** Default: a player. */
@@ -166,7 +167,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     notifier,
     playlists,
     stateDirectory: options.stateDirectory,
-    host: options.smart,
+    configured: () => options.smartQueries?.() ?? {},
     find: async (query, seed) =>
       (await import('./search/sources.ts')).songsOfQuery({ backend, catalogue, stickers }, query, seed),
   });

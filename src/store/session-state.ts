@@ -1,4 +1,4 @@
-import { createEndlessSlice, type EndlessSlice } from './peers/endless-slice.ts';
+import { createEndlessSlice, type EndlessSlice } from './peers/endless.ts';
 import type { QueueSlice } from './queue/queue-slice.ts';
 import { createQueueSlice } from './queue/queue-slice.ts';
 import type { ConnectionSlice } from './session/connection.ts';

@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { absentFolder } from '../../src/backend/music-folder.ts';
 import type { Context } from '../../src/commands/command.ts';
 import { runProgram } from '../../src/commands/topics/shell/run-program.ts';
 import { scriptFor } from '../../src/commands/topics/shell/running.ts';
@@ -96,7 +97,7 @@ test('songs are appended unless the line places them, and never where they would
 
 test('without a music folder no name is an option, and too many names are refused', async () => {
   const context = {
-    backend: { musicFolder: async () => undefined },
+    backend: { musicFolder: async () => absentFolder('none') },
     host: { env: { PATH: process.env.PATH }, handOver: (task: () => unknown) => task() },
   } as unknown as Context;
   const run = (line: string, files: string[]) =>

@@ -8,7 +8,7 @@ import { COMMANDS } from '../../src/commands/table.ts';
 import { exampleConfig } from '../../src/config/example.ts';
 import { SECTIONS } from '../../src/config/options.ts';
 import { DEFAULT_SETTINGS, PRESET_NAMES } from '../../src/config/settings.ts';
-import { THEMES } from '../../src/config/themes.ts';
+import { THEMES } from '../../src/config/theme.ts';
 import { SCREENS } from '../../src/model/layout/screens.ts';
 import { paint } from '../../src/terminal/style.ts';
 import { read } from './files.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { endlessPath, readEndless } from '../../src/store/peers/endless-file.ts';
+import { endlessPath, readEndless } from '../../src/store/peers/endless.ts';
 import { attachPlayer, letterSongs, openPlayer } from '../support/player.ts';
 
 type Tacet = Pick<ReturnType<typeof attachPlayer>, 'send' | 'player'>;

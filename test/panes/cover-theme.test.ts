@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { fixedConfig } from '../../src/app/settings/live-config.ts';
-import { withThemeSwitch } from '../../src/app/settings/theme-switch.ts';
-import { THEMES } from '../../src/config/themes.ts';
+import { withThemeSwitch } from '../../src/app/settings/live-config.ts';
+import { THEMES } from '../../src/config/theme.ts';
 import { decodeImage } from '../../src/formats/images/decode.ts';
 import { paintCover } from '../../src/host/demo/cover.ts';
 import { mainTints, readable } from '../../src/media/covers/colors.ts';
+import { fixedConfig } from '../support/config.ts';
 import { BLUE, pngOf, RED, type Rgb, twoTone } from '../support/images.ts';
 import { openPlayer } from '../support/player.ts';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { waveformRows } from '../../src/components/rows/waveform-rows.ts';
 import type { Settings } from '../../src/config/settings.ts';
-import { MOST_FILES, readLevels, storeLevels } from '../../src/media/waveform/cache.ts';
+import { MOST_FILES, readLevels, storeLevels } from '../../src/media/waveform/finder.ts';
 import { LEVELS, LevelMeter } from '../../src/media/waveform/measure.ts';
 import { startMpd, type TestMpd } from '../support/mpd-server.ts';
 import { openPlayer, type TestPlayer } from '../support/player.ts';

@@ -12,14 +12,14 @@ const holding = (pattern: RegExp, outside: RegExp) =>
 
 test('no folder has more than 20 loose files', () => {
   const folders = FILES.map(dirname);
-  expect(folders).toContain('store/model');
+  expect(folders).toContain('model');
   expect(
     [...new Set(folders)].filter((folder) => folders.filter((each) => each === folder).length > 20),
   ).toEqual([]);
 });
 
 test('only the backend and the library know of Mopidy or of versions', () => {
-  expect(holding(/mopidy|\.atLeast\(/i, /^(mpd|store\/backend)\//)).toEqual([]);
+  expect(holding(/mopidy|\.atLeast\(/i, /^(mpd|backend)\//)).toEqual([]);
 });
 
 test('only the store sets its state', () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fixedConfig } from '../../src/app/settings/live-config.ts';
-import { rebind } from '../../src/commands/input/rebind.ts';
+import { rebind } from '../../src/commands/input/presets.ts';
+import { fixedConfig } from '../support/config.ts';
 import { openPlayer } from '../support/player.ts';
 import { awkwardSongs } from '../support/songs.ts';
 

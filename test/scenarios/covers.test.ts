@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { localFolder } from '../../src/backend/music-folder.ts';
 import { encodeFlac } from '../../src/host/demo/flac.ts';
 import { coverCandidates } from '../../src/media/covers/candidates.ts';
 import { rankPictures } from '../../src/media/covers/names.ts';
@@ -113,7 +114,7 @@ test('MPD gives the cover above a disc, the music folder what MPD cannot, and no
   for (const folder of ['music/inner', 'music-2']) mkdirSync(join(outer, folder), { recursive: true });
   for (const folder of ['.', 'music/inner', 'music-2'])
     writeFileSync(join(outer, folder, 'folder.jpg'), COVER);
-  const backend = { ...tacet.context.backend, musicFolder: async () => join(outer, 'music') };
+  const backend = { ...tacet.context.backend, musicFolder: async () => localFolder(join(outer, 'music')) };
   const found = async (song: string) => {
     const files = [];
     for await (const file of coverCandidates(backend, song)) files.push(file);

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { helpByTopic } from '../../src/commands/help.ts';
 import { defaultKeymap } from '../../src/commands/input/keymap.ts';
-import { PRESETS } from '../../src/commands/input/presets.ts';
-import { rebind } from '../../src/commands/input/rebind.ts';
+import { PRESETS, rebind } from '../../src/commands/input/presets.ts';
 import { COMMANDS } from '../../src/commands/table.ts';
 import { openPlayer } from '../support/player.ts';
 

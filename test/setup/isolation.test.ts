@@ -3,7 +3,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/run.mjs';
-import { writeFiles } from '../../src/system/write-files.ts';
+import { writeFiles } from '../../src/system/files.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 /** The project's own config, pointed at the files of a temporary folder. */

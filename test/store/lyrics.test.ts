@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MOST_LINES, parseLyrics } from '../../src/formats/lyrics/lyrics.ts';
-import { lyricsTagsInFile } from '../../src/media/lyrics/lyrics-tags.ts';
+import { lyricsTagsInFile } from '../../src/media/lyrics/find-lyrics.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const timed = (text: string) => parseLyrics(text).map(({ at, text }) => `${at} ${text}`);

@@ -1,9 +1,9 @@
 import { expect, onTestFinished } from 'vitest';
 import { startDaemon } from '../../src/app/daemon.ts';
-import { fixedConfig } from '../../src/app/settings/live-config.ts';
 import { explain } from '../../src/backend/errors.ts';
 import type { Settings } from '../../src/config/settings.ts';
 import { MpdClient } from '../../src/mpd/index.ts';
+import { fixedConfig } from './config.ts';
 import type { TestMpd } from './mpd-server.ts';
 import { isolatedEnv } from './pty.ts';
 

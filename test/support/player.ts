@@ -1,12 +1,13 @@
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished } from 'vitest';
 import { startPlayer } from '../../src/app/player.tsx';
-import { fixedConfig, type LiveConfig } from '../../src/app/settings/live-config.ts';
+import type { LiveConfig } from '../../src/app/settings/live-config.ts';
 import type { Settings } from '../../src/config/settings.ts';
 import { MpdClient, type MpdClientOptions } from '../../src/mpd/index.ts';
 import { activeList } from '../../src/store/ui/browsers.ts';
 import { openTerminal } from '../../src/terminal/terminal.ts';
 import { borrowMpd } from './borrow-mpd.ts';
+import { fixedConfig } from './config.ts';
 import { createEmulator } from './emulator.ts';
 import type { TestMopidy } from './mopidy.ts';
 import type { MpdOptions, TestMpd, TestSong } from './mpd-server.ts';

@@ -1,6 +1,6 @@
 import { isOnline } from '../../store/session/connection.ts';
 import { rectOf } from '../../store/ui/layout/body.ts';
-import { playedKey } from '../../store/ui/playing/waveform.ts';
+import { playedKey } from '../../store/ui/sound.ts';
 import type { State } from '../../store/ui/state.ts';
 import { Lazy } from '../../system/lazy.ts';
 import { cacheDirectory } from '../../system/paths.ts';

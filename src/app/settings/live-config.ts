@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
-import { defaultKeymap, type Keymap } from '../../commands/input/keymap.ts';
+import type { Keymap } from '../../commands/input/keymap.ts';
+import { defaultKeymap } from '../../commands/input/keymap.ts';
 import { COMMANDS } from '../../commands/table.ts';
-import { DEFAULT_SETTINGS, type Settings } from '../../config/settings.ts';
+import type { Settings } from '../../config/settings.ts';
+import { THEMES, type ThemeName } from '../../config/theme.ts';
 import { watchFile } from '../../system/watch-file.ts';
 import { type Flags, loadConfig } from './load-config.ts';
 import type { LoadedConfig } from './read-config.ts';
@@ -14,15 +16,6 @@ export interface LiveConfig {
   readonly problem: string | undefined;
   /** Returns a function that ends the watch. */
   watch(onChange: () => void): () => void;
-}
-
-export function fixedConfig(changes: Partial<Settings> = {}): LiveConfig {
-  return {
-    settings: { ...DEFAULT_SETTINGS, ...changes },
-    keymap: defaultKeymap(COMMANDS),
-    problem: undefined,
-    watch: () => () => undefined,
-  };
 }
 
 function inForce(
@@ -71,4 +64,39 @@ export function watchedConfig(
     },
   };
   return config;
+}
+
+export interface SwitchableConfig extends LiveConfig {
+  /** Holds until tacet quits or the file names another theme. The user's own styles stay. */
+  useTheme(name: ThemeName): void;
+}
+
+function withTheme(settings: Settings, name: ThemeName): Settings {
+  const { styles } = settings.themeChoice;
+  return { ...settings, theme: { ...THEMES[name], ...styles }, themeChoice: { name, styles } };
+}
+
+export function withThemeSwitch(file: LiveConfig): SwitchableConfig {
+  let switched: { readonly from: ThemeName; readonly settings: Settings } | undefined;
+  const useTheme = (name: ThemeName): void => {
+    switched = { from: file.settings.themeChoice.name, settings: withTheme(file.settings, name) };
+  };
+  return {
+    get settings(): Settings {
+      return switched?.settings ?? file.settings;
+    },
+    get keymap(): Keymap {
+      return file.keymap;
+    },
+    get problem(): string | undefined {
+      return file.problem;
+    },
+    useTheme,
+    watch: (onChange) =>
+      file.watch(() => {
+        if (switched?.from === file.settings.themeChoice.name) useTheme(switched.settings.themeChoice.name);
+        else switched = undefined;
+        onChange();
+      }),
+  };
 }

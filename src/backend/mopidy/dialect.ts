@@ -1,8 +1,11 @@
-import type { MpdCommands } from '../../mpd/index.ts';
-import type { Dialect, Feature } from '../backend.ts';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { MpdCommands, SongId } from '../../mpd/index.ts';
+import type { Dialect, Feature, QueueAccess } from '../backend.ts';
+import { suspecting } from '../errors.ts';
+import { seekTo, startAndHold } from '../mpd/queue.ts';
+import { hasScheme } from './find.ts';
 import { mopidyLibrary } from './library.ts';
 import { MopidyPlaylists } from './playlists.ts';
-import { MOPIDY_QUEUE } from './queue.ts';
 import { mopidySearch } from './search.ts';
 
 const LACKS: Partial<Record<Feature, string>> = {
@@ -24,3 +27,40 @@ export function mopidyDialect(mpd: MpdCommands): Dialect {
     playlists: new MopidyPlaylists(mpd),
   };
 }
+
+const START = { withinMs: 3000, pollMs: 20 };
+
+/** Mopidy answers before the song has started, and until then loses a seek, pause or stop. */
+async function playAndWait(mpd: MpdCommands, id: SongId): Promise<void> {
+  await mpd.playId(id);
+  for (const deadline = performance.now() + START.withinMs; performance.now() < deadline; ) {
+    const { songId, state } = await mpd.status();
+    if (songId === id && state === 'play') return;
+    await delay(START.pollMs);
+  }
+}
+
+/** Mopidy plays a deleted song on to its end. This goes to the next one or stops, as MPD does. */
+async function leaveDeletedSong(mpd: MpdCommands, following: () => SongId | undefined): Promise<void> {
+  const { songId, state } = await mpd.status();
+  if (songId !== undefined || state === 'stop') return;
+  const next = following();
+  await (state === 'play' && next !== undefined ? mpd.playId(next) : mpd.stop());
+}
+
+export const MOPIDY_QUEUE: QueueAccess = {
+  // It goes through its whole queue for each edit.
+  paces: { slow: { perList: 50, inFlight: 1 }, swaps: { perList: 50, inFlight: 1 }, appends: 50 },
+  hasAtomicLists: false,
+  reportsChanges: false,
+  hidesLogins: false,
+  accepts: hasScheme,
+  // It hangs up on a song that its queue has no room for.
+  explainFailedAdd: (error) => suspecting('core/max_tracklist_length', error),
+  async resumeAt(mpd, id, resume): Promise<void> {
+    await playAndWait(mpd, id);
+    await startAndHold(mpd, [seekTo(id, resume) ?? []].flat(), resume.state);
+  },
+  seekUnmeasured: (mpd, elapsed) => mpd.seekCur(elapsed),
+  leaveDeletedSong,
+};

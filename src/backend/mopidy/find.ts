@@ -1,5 +1,6 @@
 import type { SongItem } from '../../model/items.ts';
 import { toSongItem } from '../../model/items.ts';
+import { bareTrack, baseName, isStream, type Track } from '../../model/track.ts';
 import type { MpdCommands, Song } from '../../mpd/index.ts';
 import { Filter } from '../../mpd/index.ts';
 
@@ -23,4 +24,24 @@ export async function findAll(mpd: MpdCommands, filter: Filter, signal?: AbortSi
     }
   }
   return songs.map(toSongItem);
+}
+
+/** Mopidy names every song by such a URI, and hangs up on a client that gives it a plain path. */
+export function hasScheme(uri: string): boolean {
+  return /^[a-z][a-z0-9+.-]*:/i.test(uri);
+}
+
+/** The readable path inside a `local:track:` or `file://` URI. */
+export function pathInUri(uri: string): string {
+  const path = uri.replace(/^(local:track:|file:\/\/)/, '');
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** A song of which only the URI is known. */
+export function trackOfUri(uri: string): Track {
+  return { ...bareTrack(uri), title: isStream(uri) ? undefined : baseName(pathInUri(uri)) };
 }

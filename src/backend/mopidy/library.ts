@@ -6,9 +6,8 @@ import { AckCode, Filter, type MpdCommands, type Song } from '../../mpd/index.ts
 import { sortedNaturally } from '../../text/natural.ts';
 import type { Folder, LibraryAccess } from '../backend.ts';
 import { isAck } from '../errors.ts';
-import { findAll } from './find.ts';
+import { findAll, hasScheme, pathInUri, trackOfUri } from './find.ts';
 import { mopidySongSet } from './song-set.ts';
-import { hasScheme, pathInUri, trackOfUri } from './uris.ts';
 
 const RECENT_FOLDERS = ["Local media/Last Week's Updates", "Local media/Last Month's Updates"];
 

@@ -7,7 +7,7 @@ import { count } from '../../text/wording.ts';
 import type { PlaylistAccess } from '../backend.ts';
 import { isAck } from '../errors.ts';
 import type { Rewrite } from '../rewrite.ts';
-import { hasScheme } from './uris.ts';
+import { hasScheme } from './find.ts';
 
 /** Mopidy rewrites its file for each command, and a long list of them would seem like silence. */
 const STEPS_PER_LIST = 50;

@@ -6,7 +6,7 @@ import { compareKeys, naturalKey } from '../../text/natural.ts';
 import type { Folder } from '../backend.ts';
 import { isOverflow } from '../errors.ts';
 import type { Endpoint } from './endpoint.ts';
-import { belowFromTop, findBelow, SONGS_PER_REPLY } from './find.ts';
+import { belowFromTop, findBelow, SONGS_PER_REPLY } from './endpoint.ts';
 
 /** Sorts paths as the tree shows them: in each folder the folders first, and 2 before 10. */
 export function inTreeOrder<T>(items: readonly T[], pathOf: (item: T) => string): T[] {

@@ -5,7 +5,7 @@ import { AckCode, Filter, type MpdCommands } from '../../mpd/index.ts';
 import type { LibraryAccess } from '../backend.ts';
 import { isAck } from '../errors.ts';
 import type { Endpoint } from './endpoint.ts';
-import { findAll, findBelow, SONGS_PER_REPLY } from './find.ts';
+import { findAll, findBelow, SONGS_PER_REPLY } from './endpoint.ts';
 import { inTreeOrder, readFolder } from './folders.ts';
 import { playlistSongs } from './playlists/reading.ts';
 import { serverSongSet } from './song-set.ts';

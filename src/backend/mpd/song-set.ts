@@ -4,8 +4,7 @@ import type { Division, Facet, SongSet } from '../../model/song-set.ts';
 import { facetTag, facetValue, localSongSet, Names, SORT_TAGS } from '../../model/song-set.ts';
 import { Filter } from '../../mpd/index.ts';
 import type { Endpoint } from './endpoint.ts';
-import { knowsTag } from './endpoint.ts';
-import { findAll } from './find.ts';
+import { findAll, knowsTag } from './endpoint.ts';
 
 const READS_BEFORE_BULK = 40;
 const BULK_GAP_MS = 2000;

@@ -7,7 +7,6 @@ import { type Flag, GLOBAL_FLAGS, HELP_FLAG, OUTPUT_FLAGS, VERSION_FLAG } from '
 import { connectHeadless, headlessContext } from '../headless.ts';
 import { findSubcommand, SUBCOMMANDS } from '../subcommands.ts';
 import { COMPLETE_FILES } from './scripts.ts';
-import { escapeForBash, splitLine } from './words.ts';
 
 interface Choice {
   readonly name: string;
@@ -99,4 +98,40 @@ async function forFish(words: readonly string[]): Promise<string[]> {
 export async function answer([shell, ...words]: readonly string[]): Promise<void> {
   const lines = await (shell === 'bash' ? forBash : shell === 'zsh' ? forZsh : forFish)(words);
   process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+}
+
+export interface TypedLine {
+  /** Without their quoting. The last is the one at the cursor, and may be empty. */
+  readonly words: string[];
+  /** The quote that is still open, if any. */
+  readonly quote: string;
+}
+
+/** Splits a half-typed shell line. Nothing in it is expanded or run. */
+export function splitLine(line: string, openQuote = ''): TypedLine {
+  const words: string[] = [];
+  let word: string | undefined;
+  let quote = openQuote;
+  for (let at = 0; at < line.length; at++) {
+    const character = line.charAt(at);
+    const escapes =
+      character === '\\' && (quote === '' || (quote === '"' && /["$`\\]/.test(line.charAt(at + 1))));
+    if (escapes) word = (word ?? '') + line.charAt(++at);
+    else if (quote ? character === quote : /["']/.test(character)) {
+      quote = quote ? '' : character;
+      word ??= '';
+    } else if (quote || !/[ \t\n]/.test(character)) word = (word ?? '') + character;
+    else if (word !== undefined) {
+      words.push(word);
+      word = undefined;
+    }
+  }
+  return { words: [...words, word ?? ''], quote };
+}
+
+/** Bash inserts a completion as it is, so a song's name must not be able to act as shell syntax. */
+export function escapeForBash(text: string, quote: string): string {
+  if (quote === "'") return text.replaceAll("'", "'\\''");
+  if (quote === '"') return text.replace(/["$`\\]/g, '\\$&').replaceAll('!', '"\\!"');
+  return text.replace(/[^\w/.,+%\u0080-\uffff-]/g, '\\$&');
 }

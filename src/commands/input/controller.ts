@@ -9,10 +9,9 @@ import type { Presenter } from '../result.ts';
 import type { Job } from '../runner.ts';
 import { Runner } from '../runner.ts';
 import { droppedNames } from './dropped.ts';
-import { followKey } from './key-sequence.ts';
 import { KeyboardLayout } from './keyboard-layout.ts';
 import type { Keymap } from './keymap.ts';
-import { bindingsOn } from './keymap.ts';
+import { bindingsOn, followKey } from './keymap.ts';
 import { isEditingKey } from './line-editing.ts';
 import { PromptKeys } from './prompt-keys.ts';
 

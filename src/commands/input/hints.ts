@@ -5,9 +5,16 @@ import type { State } from '../../store/ui/state.ts';
 import { smartOfRow } from '../../store/ui/views/smart-playlists.ts';
 import { lastResult } from '../../system/memoize.ts';
 import { lineLabel } from '../command-line.ts';
-import type { KeyState } from './key-sequence.ts';
-import { activeBindings, splitCount } from './key-sequence.ts';
-import { type Bindings, continuations, type Keymap, keysFor, sequenceLabel } from './keymap.ts';
+import type { KeyState } from './keymap.ts';
+import {
+  activeBindings,
+  type Bindings,
+  continuations,
+  type Keymap,
+  keysFor,
+  sequenceLabel,
+  splitCount,
+} from './keymap.ts';
 
 export type HintState = KeyState & Pick<State, 'current'>;
 

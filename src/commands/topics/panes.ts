@@ -3,7 +3,7 @@ import { panesIn, parsePlan } from '../../model/layout/plan.ts';
 import { hasPanel, mainPane } from '../../model/layout/screens.ts';
 import type { Done } from '../../model/write-result.ts';
 import { rectOf, screenPanes } from '../../store/ui/layout/body.ts';
-import { soundSetupSource } from '../../store/ui/playing/sound.ts';
+import { soundSetupSource } from '../../store/ui/sound.ts';
 import { type Command, keys } from '../command.ts';
 
 const SPLIT_EXTENT = { amount: 40, isPercent: true };

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { type Hint, hintsFor } from '../../commands/input/hints.ts';
 import { sequenceLabel, withKeys } from '../../commands/input/keymap.ts';
 import { keyScreen } from '../../model/layout/screens.ts';
-import { windowLines } from '../../model/layout/window.ts';
+import { windowLines } from '../../model/layout/tree.ts';
 import type { Prompt } from '../../store/ui/prompt.ts';
 import type { State } from '../../store/ui/state.ts';
 import type { Look, View } from '../hooks.ts';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Target } from '../../commands/input/pointer.ts';
 import type { PlacedPane } from '../../model/layout/tree.ts';
-import { windowLines } from '../../model/layout/window.ts';
+import { windowLines } from '../../model/layout/tree.ts';
 import { formatSong } from '../../model/song-fields.ts';
 import { artistOf, firstYearOf, tagText, titleOf } from '../../model/track.ts';
 import { elapsedAt, isLive } from '../../store/session/playback.ts';

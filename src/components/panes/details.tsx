@@ -7,7 +7,7 @@ import type { PlacedPane } from '../../model/layout/tree.ts';
 import type { Track } from '../../model/track.ts';
 import { artistOf, firstYearOf, isStream, tagText, titleOf } from '../../model/track.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
-import { currentLevels } from '../../store/ui/playing/waveform.ts';
+import { currentLevels } from '../../store/ui/sound.ts';
 import type { State } from '../../store/ui/state.ts';
 import { describeFormat } from '../../store/ui/views/info.ts';
 import { clock } from '../../text/time.ts';

@@ -5,7 +5,7 @@ import type { Target } from '../../commands/input/pointer.ts';
 import type { Item } from '../../model/items.ts';
 import { keyScreen } from '../../model/layout/screens.ts';
 import type { PlacedPane, Size } from '../../model/layout/tree.ts';
-import { windowLines } from '../../model/layout/window.ts';
+import { windowLines } from '../../model/layout/tree.ts';
 import { listIn } from '../../store/ui/browsers.ts';
 import { isStillRead } from '../../store/ui/filter.ts';
 import type { List } from '../../store/ui/list.ts';

@@ -1,18 +1,14 @@
 import { Skip } from '../../model/tags/skip.ts';
 import { groupBy } from '../../system/collections.ts';
 import { Bytes } from './bytes.ts';
-import type { Inventory, Part } from './inventory.ts';
+import type { Inventory } from './inventory.ts';
 import { readInventory } from './read-file.ts';
 import type { Settings } from './write-copy.ts';
-
-function byKey(parts: readonly Part[]): Map<string, Part[]> {
-  return groupBy(parts, ({ key }) => key);
-}
 
 /** Why the copy is not the original with just these settings changed; undefined if it is. */
 export function difference(original: Inventory, copy: Inventory, settings: Settings): string | undefined {
   if (copy.kind !== original.kind) return `would turn ${original.kind} into ${copy.kind}`;
-  const [before, after] = [byKey(original.parts), byKey(copy.parts)];
+  const [before, after] = [groupBy(original.parts, ({ key }) => key), groupBy(copy.parts, ({ key }) => key)];
   for (const key of new Set([...before.keys(), ...after.keys(), ...settings.keys()])) {
     const [old, fresh, wanted] = [before.get(key) ?? [], after.get(key) ?? [], settings.get(key)];
     if (wanted && old.some(({ values }) => !values)) return `would lose its ${key}, which is not text`;

@@ -1,10 +1,18 @@
-import type { ByteVector, Id3v2UnknownFrame, Mpeg4AppleTag, XiphComment } from 'node-taglib-sharp';
+import { fstatSync, ftruncateSync, readSync } from 'node:fs';
+import type {
+  ByteVector,
+  Id3v2UnknownFrame,
+  IFileAbstraction,
+  IStream,
+  Mpeg4AppleTag,
+  SeekOrigin,
+  XiphComment,
+} from 'node-taglib-sharp';
 import { type Bytes, writeAll } from './bytes.ts';
 import { frameBody, frameId, framePart } from './id3-frames.ts';
 import type { Inventory } from './inventory.ts';
 import { FREEFORM, ITUNES } from './read-mp4.ts';
 import { type Taglib, taglib } from './taglib.ts';
-import { taglibFile } from './taglib-file.ts';
 
 /** The values that each key is to have. With none it goes. */
 export type Settings = ReadonlyMap<string, readonly string[]>;
@@ -95,4 +103,34 @@ export function writeCopy(
     file.save();
   }
   original.appendTo(copy, end);
+}
+
+/** An open file from `offset` on, for the library, whose own stream needs a UTF-8 path and overlooks short writes. */
+export function taglibFile(fd: number, offset = 0): IFileAbstraction {
+  const { Begin, Current } = taglib().SeekOrigin;
+  const stream: IStream = {
+    canWrite: true,
+    position: 0,
+    get length(): number {
+      return fstatSync(fd).size - offset;
+    },
+    close: () => undefined,
+    read(buffer: Uint8Array, start: number, length: number): number {
+      const got = readSync(fd, buffer, start, length, offset + stream.position);
+      stream.position += got;
+      return got;
+    },
+    write(buffer: Uint8Array | ByteVector, start: number, length: number): number {
+      const bytes = buffer instanceof Uint8Array ? buffer : buffer.toByteArray();
+      writeAll(fd, bytes.subarray(start, start + length), offset + stream.position);
+      stream.position += length;
+      return length;
+    },
+    seek(distance: number, origin: SeekOrigin): void {
+      stream.position =
+        distance + (origin === Begin ? 0 : origin === Current ? stream.position : stream.length);
+    },
+    setLength: (length) => ftruncateSync(fd, offset + length),
+  };
+  return { name: 'copy', readStream: stream, writeStream: stream, closeStream: () => undefined };
 }

@@ -32,7 +32,7 @@ export class CoverLoader {
   readonly #probe: GraphicsProbe;
   readonly #renderer = new PictureRenderer();
   readonly #covers: CoverCache<Rendering>;
-  #musicFolder: string | undefined;
+
   #shown: string | undefined;
   #closed = false;
 
@@ -41,22 +41,20 @@ export class CoverLoader {
     this.#covers = new CoverCache(ui.backend, CACHED_CHARACTERS, lengthOf);
     this.#probe = new GraphicsProbe(terminal, env, reload);
     ui.changes.watch(['database'], () => {
-      this.#forget();
+      this.forget();
       reload();
     });
   }
 
-  holds(slot: CoverSlot, wanted: Preference, musicFolder: string | undefined): boolean {
-    if (musicFolder !== this.#musicFolder || (this.graphic && this.#probe.outdated)) return false;
+  holds(slot: CoverSlot, wanted: Preference): boolean {
+    if (this.graphic && this.#probe.outdated) return false;
     return this.#shown === this.#key(slot.track.file, slot, wanted);
   }
 
-  async load(wanted: Preference, musicFolder: string | undefined): Promise<void> {
-    if (musicFolder !== this.#musicFolder) this.#forget();
-    this.#musicFolder = musicFolder;
+  async load(wanted: Preference): Promise<void> {
     const { store } = this.#ui;
     const slot = coverSlot(store.getState());
-    if (!slot || this.holds(slot, wanted, musicFolder)) return;
+    if (!slot || this.holds(slot, wanted)) return;
     const format = this.#key('', slot, wanted);
     const outcome = await this.#find(slot, wanted).catch((error) => notShown(explain(error)));
     if (!outcome || !this.#stillWanted(slot) || store.getState().connection.phase !== 'up') return;
@@ -74,7 +72,8 @@ export class CoverLoader {
     this.#renderer.stop();
   }
 
-  #forget(): void {
+  /** For when the files may be others. */
+  forget(): void {
     this.#covers.forget();
     this.#shown = undefined;
   }

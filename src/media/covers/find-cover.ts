@@ -16,18 +16,19 @@ export interface CoverUse<T> {
   convert(picture: Picture): Promise<T>;
   /** The search ends once this says no. */
   isWanted?(): boolean;
+  /** For a cache: tells apart the results for one picture, such as its sizes. It is asked only once there is a picture. */
+  variant?(): Promise<string>;
 }
 
 /** `problem` says what was wrong with the best picture. Without one, the song has no picture at all. */
-export type Found<T> =
-  { readonly cover: T; readonly picture: Picture } | { readonly problem: string | undefined };
+type Outcome<T, More = unknown> = ({ readonly cover: T } & More) | { readonly problem: string | undefined };
 
 /** Converts the best picture of a song that can be converted. Gives undefined if it is no longer wanted. */
 export async function findCover<T>(
   backend: Backend,
   song: string,
   use: CoverUse<T>,
-): Promise<Found<T> | undefined> {
+): Promise<Outcome<T, { picture: Picture }> | undefined> {
   let problem: string | undefined;
   for await (const file of coverCandidates(backend, song)) {
     if (use.isWanted?.() === false) return undefined;
@@ -44,13 +45,6 @@ export async function findCover<T>(
   }
   return use.isWanted?.() === false ? undefined : { problem };
 }
-
-export interface CachedUse<T> extends CoverUse<T> {
-  /** Tells apart the results for one picture, such as its sizes. It is asked only once there is a picture. */
-  variant?(): Promise<string>;
-}
-
-type Outcome<T> = { readonly cover: T } | { readonly problem: string | undefined };
 
 const CACHED_SONGS = 1000;
 /** A larger file is not kept, and is read again if another variant is wanted. */
@@ -76,7 +70,7 @@ export class CoverCache<T> {
     });
   }
 
-  async find(song: string, use: CachedUse<T>): Promise<Outcome<T> | undefined> {
+  async find(song: string, use: CoverUse<T>): Promise<Outcome<T> | undefined> {
     const known = this.#bySong.get(song);
     if (known && 'problem' in known) return known;
     if (known && this.#latest?.hash === known.hash) return this.#convert(this.#latest, use);
@@ -104,7 +98,7 @@ export class CoverCache<T> {
     this.#bySong.clear();
   }
 
-  async #convert(picture: Picture, use: CachedUse<T>): Promise<Outcome<T> | undefined> {
+  async #convert(picture: Picture, use: CoverUse<T>): Promise<Outcome<T> | undefined> {
     const key = `${picture.hash} ${await use.variant?.()}`;
     if (use.isWanted?.() === false) return undefined;
     const outcome =

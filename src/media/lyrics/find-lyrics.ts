@@ -3,11 +3,12 @@ import { unlessRefused } from '../../backend/errors.ts';
 import { localFile, localFolder, type MusicFolder } from '../../backend/music-folder.ts';
 import { readText } from '../../formats/encodings/read-text-file.ts';
 import { type FoundLyrics, type LyricLine, linesWithin, parseLyrics } from '../../formats/lyrics/lyrics.ts';
+import { isSylt, syltLines } from '../../formats/lyrics/sylt.ts';
 import type { PlayRange } from '../../model/items.ts';
 import { isStream, type Track } from '../../model/track.ts';
+import { appendTo } from '../../system/collections.ts';
 import { cachedAnswer, type FetchSettings, lyricsOf, questionOf } from './fetched.ts';
 import { lyricsFiles } from './lyrics-files.ts';
-import { lyricsTagsInFile, lyricsTagsOnServer, MOST_LYRICS_BYTES } from './lyrics-tags.ts';
 
 export interface LyricsSettings {
   /** The folder for lyrics files. */
@@ -77,4 +78,39 @@ export async function findLyrics(
   const best = found.find(isSynced) ?? found.find(({ lines }) => lines.length > 0);
   if (!best && problem) throw problem;
   return best ?? fetchedEarlier(track, settings);
+}
+
+export const MOST_LYRICS_BYTES = 2 ** 20;
+const LYRICS_TAG = /^(?:TXXX:|WM\/)?(?:(?:un)?synced[ _]?)?lyrics(?:[-:_].*)?$|^(?:USLT|ULT|©lyr)/i;
+
+function parseTag(values: readonly string[]): LyricLine[] {
+  return parseLyrics(values.join('\n').slice(0, MOST_LYRICS_BYTES));
+}
+
+/** The lines of each lyrics tag that MPD passes on. It leaves out any value with a line break. */
+export async function lyricsTagsOnServer({ mpd, client }: Backend, file: string): Promise<LyricLine[][]> {
+  if (!client.supports('readcomments')) return [];
+  const comments = (await unlessRefused(mpd.readComments(file))) ?? {};
+  return Object.entries(comments).flatMap(([name, values]) =>
+    LYRICS_TAG.test(name) ? [parseTag(values)] : [],
+  );
+}
+
+/** The lines of each lyrics tag in a song's file on this machine; none if its format is unknown. */
+export async function lyricsTagsInFile(path: string): Promise<LyricLine[][]> {
+  const { parseFile } = await import('music-metadata');
+  const metadata = await parseFile(path, { skipCovers: true }).catch(() => undefined);
+  const texts = new Map<string, string[]>();
+  const synced: LyricLine[][] = [];
+  for (const [format, tags] of Object.entries(metadata?.native ?? {})) {
+    for (const { id, value } of tags) {
+      if (id === 'SYLT' && isSylt(value)) synced.push(syltLines(value, metadata?.format ?? {}));
+      const text = typeof value === 'string' ? value : (value as { text?: unknown } | undefined)?.text;
+      if (typeof text !== 'string' || !LYRICS_TAG.test(id)) continue;
+      // Some programs write a tag for each line; a tag of several lines stands alone.
+      const key = `${format} ${id} ${text.includes('\n') ? texts.size : ''}`;
+      appendTo(texts, key, text);
+    }
+  }
+  return [...synced, ...[...texts.values()].map(parseTag)];
 }

@@ -1,3 +1,5 @@
+import { createSocket } from 'node:dgram';
+import { isIPv6 } from 'node:net';
 import type { SoundFormat } from '../../config/sound.ts';
 
 export interface Listener {
@@ -28,4 +30,11 @@ const REASONS: Record<string, string> = {
 
 export function reasonFor({ code = '', message }: NodeJS.ErrnoException): string {
   return REASONS[code] ?? (code.startsWith('HPE_') ? 'does not speak HTTP' : `failed: ${message}`);
+}
+
+/** Listens for the bare samples that GStreamer's udpsink sends. */
+export function openUdp({ host, port }: { host: string; port: number }, listener: Listener): Feed {
+  const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4', listener.onSound);
+  socket.on('error', (error) => listener.onFailure(reasonFor(error))).bind(port, host);
+  return { close: () => socket.close() };
 }

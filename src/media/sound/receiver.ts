@@ -2,10 +2,10 @@ import { parseSoundAddress, parseSoundFormat } from '../../config/sound.ts';
 import type { Tunnel } from '../../host/tunnel.ts';
 import { expandHome } from '../../system/paths.ts';
 import type { Feed, Listener } from './feed.ts';
+import { openUdp } from './feed.ts';
 import { openFarFifo, openFifo } from './fifo.ts';
 import { openHttp } from './http.ts';
 import { isGarbled, Samples } from './samples.ts';
-import { openUdp } from './udp.ts';
 
 export interface SoundSource {
   readonly source: string;

@@ -1,5 +1,5 @@
 import type { Size } from '../../model/layout/tree.ts';
-import type { SoundFrame, SoundSlice } from '../../store/ui/playing/sound.ts';
+import type { SoundFrame, SoundSlice } from '../../store/ui/sound.ts';
 import { barCount, drawBars } from '../../terminal/visualiser/bars.ts';
 import { Spectrum } from '../../terminal/visualiser/spectrum.ts';
 import { drawLine, Waveform } from '../../terminal/visualiser/waveform.ts';

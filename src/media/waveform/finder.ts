@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
-import { open, stat } from 'node:fs/promises';
+import { open, readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Backend } from '../../backend/backend.ts';
 import { localFile } from '../../backend/music-folder.ts';
 import { directoryOf, hasTrackUri, isStream } from '../../model/track.ts';
 import { nameToBytes, type Song } from '../../mpd/index.ts';
-import { readLevels, storeLevels } from './cache.ts';
-import { measure, type Stretch } from './measure.ts';
+import { writeAtomically } from '../../system/files.ts';
+import { pruneAround } from '../../system/prune.ts';
+import { LEVELS, measure, type Stretch } from './measure.ts';
 
 const SONGS_IN_MEMORY = 50;
 
@@ -58,4 +60,24 @@ export class WaveformFinder {
     const { start = 0, end } = song.range ?? audio.range ?? {};
     return { path, stretch: { start, seconds: end === undefined ? song.duration : end - start } };
   }
+}
+
+export const MOST_FILES = 1000;
+const SPARE_FILES = 100;
+
+function folderIn(cache: string): string {
+  return join(cache, 'waveforms');
+}
+
+export async function readLevels(cache: string, key: string): Promise<Uint8Array | undefined> {
+  const levels = await readFile(join(folderIn(cache), key)).catch(() => undefined);
+  return levels?.length === LEVELS ? levels : undefined;
+}
+
+/** If the cache cannot be written, the song is only measured again next time. */
+export async function storeLevels(cache: string, key: string, levels: Uint8Array): Promise<void> {
+  const path = join(folderIn(cache), key);
+  await writeAtomically(path, [levels])
+    .then(() => pruneAround(path, { maxFiles: MOST_FILES, spareFiles: SPARE_FILES }))
+    .catch(() => undefined);
 }

@@ -1,5 +1,10 @@
-import { endlessPath, readEndless, writeEndless } from '../../store/peers/endless-file.ts';
-import { type Endless, toEndless } from '../../store/peers/endless-slice.ts';
+import {
+  type Endless,
+  endlessPath,
+  readEndless,
+  toEndless,
+  writeEndless,
+} from '../../store/peers/endless.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { until } from '../../store/session/slice.ts';
 import { Lazy } from '../../system/lazy.ts';

@@ -1,7 +1,7 @@
 import { explain, isLinkError, unlessRefused } from '../../backend/errors.ts';
 import { joinsRowAbove } from '../../model/albums/runs.ts';
 import { commands, MpdServerError, type SongId, type Status, SUBSYSTEMS } from '../../mpd/index.ts';
-import type { Endless } from '../../store/peers/endless-slice.ts';
+import type { Endless } from '../../store/peers/endless.ts';
 import { isOnline } from '../../store/session/connection.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
 import type { ServiceContext } from '../service.ts';

@@ -2,7 +2,7 @@ import { findingAlbums } from '../../model/albums/albums.ts';
 import type { SongItem } from '../../model/items.ts';
 import { randomBelow } from '../../model/orders.ts';
 import type { Subsystem } from '../../mpd/index.ts';
-import type { Endless } from '../../store/peers/endless-slice.ts';
+import type { Endless } from '../../store/peers/endless.ts';
 import { songsOfSource } from '../../store/search/sources.ts';
 import { withBreaks } from '../../system/stepwise.ts';
 import type { ServiceContext } from '../service.ts';

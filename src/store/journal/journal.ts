@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Backend } from '../../backend/backend.ts';
 import { explain } from '../../backend/errors.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
+import { unlessMissing } from '../../system/files.ts';
 import { isClaimHeld } from '../../system/processes.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
@@ -176,11 +177,9 @@ export class Journal {
 
   async #revive(step: Step, way: Way): Promise<void> {
     const [filed, folder] = [this.#filed.get(step), this.#folder];
-    const text =
-      filed &&
-      (await folder?.read(filed).catch((error) => (error.code === 'ENOENT' ? null : Promise.reject(error))));
+    const text = filed && folder && (await unlessMissing(folder.read(filed)));
     // Another tacet has been quicker.
-    if (text === null) return;
+    if (filed && folder && text === undefined) return;
     const { reviveStep } = await import('./saved-step.ts');
     const revival = { serverStart: await this.#askServerStart(), wasTried: step.standing === 'unsure' };
     const revived = text && (await reviveStep(text, this.#options, revival));

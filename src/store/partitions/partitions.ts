@@ -2,7 +2,7 @@ import type { Backend } from '../../backend/backend.ts';
 import { commands, type Output } from '../../mpd/index.ts';
 import { didYouMean } from '../../text/similar.ts';
 import type { History } from '../history/history.ts';
-import type { EndlessSlice } from '../peers/endless-slice.ts';
+import type { EndlessSlice } from '../peers/endless.ts';
 import type { Jobs } from '../peers/jobs.ts';
 import type { Orders } from '../peers/orders.ts';
 import type { Queue } from '../queue/queue.ts';

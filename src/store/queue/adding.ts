@@ -3,11 +3,12 @@ import { type Change, placed } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import type { PlayRange } from '../../model/items.ts';
 import { type CueTrack, cueTrackFinder } from '../../model/library/cue.ts';
-import { UNLOADED } from '../../model/track.ts';
+import { withoutPassword } from '../../model/stations.ts';
+import { UNLOADED, withFile } from '../../model/track.ts';
 import { AckCode, type Command, commands, Filter, MpdServerError, type SongId } from '../../mpd/index.ts';
-import type { DeliveryContext } from './delivery-context.ts';
+import type { DeliveryContext } from './command-lists.ts';
 import { type Ledger, NOT_IN_LIBRARY, whySkipped } from './ledger.ts';
-import { uriToSend } from './stream-logins.ts';
+import type { Mirror } from './mirror.ts';
 
 /** A name that fits into a request with this position does so with any. */
 const LONGEST_POSITION = 99_999_999;
@@ -99,4 +100,25 @@ export class Adding {
       this.#ledger.skipped.set(entry, { why: whySkipped(entry.track.file, error), error });
     }
   }
+}
+
+/** MPD leaves `user:password@` out of a URL that it reports, so the one we sent is remembered. */
+const sentFor = new WeakMap<Entry, string>();
+/** A reconnect makes new entries, which have only the reported URL to go by. Each server has its own. */
+const byReportedUrl = new WeakMap<Mirror, Map<string, string>>();
+
+/** The URI under which to add an entry. One that has just been `typed` gets no login from memory. */
+export function uriToSend(mirror: Mirror, entry: Entry, typed: boolean): string {
+  const { file } = entry.track;
+  if (!file.includes('://')) return file;
+  const known = byReportedUrl.get(mirror) ?? new Map<string, string>();
+  const reported = withoutPassword(file);
+  if (reported !== file) {
+    byReportedUrl.set(mirror, known.set(reported, file));
+    // If the reply is lost, the entry is found again by the name that MPD gives it.
+    entry.track = withFile(entry.track, reported);
+  }
+  const uri = sentFor.get(entry) ?? (typed || reported !== file ? file : (known.get(file) ?? file));
+  sentFor.set(entry, uri);
+  return uri;
 }

@@ -4,8 +4,7 @@ import type { PlayRange } from '../../model/items.ts';
 import { playsSame } from '../../model/library/cue.ts';
 import { isStream } from '../../model/track.ts';
 import { AckCode, type Command, commands, type Status } from '../../mpd/index.ts';
-import { type Request, sendLists } from './command-lists.ts';
-import { type DeliveryContext, idOf } from './delivery-context.ts';
+import { type DeliveryContext, idOf, type Request, sendLists } from './command-lists.ts';
 import type { Ledger } from './ledger.ts';
 import { inPriorityGroups } from './random-order.ts';
 

@@ -1,6 +1,16 @@
-import type { Pace } from '../../backend/backend.ts';
+import type { Backend, Pace } from '../../backend/backend.ts';
 import { suspecting } from '../../backend/errors.ts';
-import { type Command, commands, type MpdCommands, MpdServerError, type Status } from '../../mpd/index.ts';
+import type { Entry } from '../../model/entry.ts';
+import {
+  type Command,
+  commands,
+  type MpdCommands,
+  MpdConnectionError,
+  MpdServerError,
+  type SongId,
+  type Status,
+} from '../../mpd/index.ts';
+import type { Mirror } from './mirror.ts';
 
 export interface Request {
   /** Built when its list goes out: 100,000 at once would hold up the keys. */
@@ -89,4 +99,25 @@ export async function sendLists<R extends Request>(
       answer = { reached: from + list.length, disturbed, version: (reply.at(-1) as Status).queueVersion };
   }
   return answer;
+}
+
+/** What a delivery works with. */
+export interface DeliveryContext {
+  readonly mpd: MpdCommands;
+  /** Ends with the connection. */
+  readonly signal: AbortSignal;
+  readonly backend: Backend;
+  readonly mirror: Mirror;
+  playing(): Entry | undefined;
+  /** Updates the mirror; what has left it and is not in `ours` was removed by someone else. */
+  catchUp(ours: readonly Entry[]): Promise<void>;
+  /** Runs before songs are deleted, so that all that undo needs is known. */
+  beforeLosing(entries: readonly Entry[]): Promise<void>;
+  onTarget(): void;
+  onProgress(done: number, total: number): void;
+}
+
+export function idOf(entry: Entry): SongId {
+  if (entry.id === undefined) throw new MpdConnectionError('The connection was lost');
+  return entry.id;
 }

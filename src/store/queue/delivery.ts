@@ -9,8 +9,7 @@ import type { WriteResult } from '../../model/write-result.ts';
 import { AckCode, commands, MpdServerError, type SongId } from '../../mpd/index.ts';
 import { Adding } from './adding.ts';
 import { AttributeWriter } from './attributes.ts';
-import { type Request, type Requests, sendLists } from './command-lists.ts';
-import { type DeliveryContext, idOf } from './delivery-context.ts';
+import { type DeliveryContext, idOf, type Request, type Requests, sendLists } from './command-lists.ts';
 import { Ledger } from './ledger.ts';
 
 interface Step extends Request {

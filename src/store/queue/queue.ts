@@ -19,8 +19,7 @@ import { type Intent, makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
 import { Losses } from './loss.ts';
-import type { QueueEvent, WantedRows } from './queue-events.ts';
-import type { QueueState } from './queue-slice.ts';
+import type { QueueEvent, QueueState, WantedRows } from './queue-slice.ts';
 import { ResumePoints } from './resume-point.ts';
 import { QueueSync } from './sync.ts';
 

@@ -7,16 +7,13 @@ import type { BrowsersSlice } from './browsers.ts';
 import { createBrowsersSlice } from './browsers.ts';
 import type { FocusSlice } from './focus.ts';
 import { createFocusSlice } from './focus.ts';
-import type { HitsSlice } from './hits.ts';
-import { createHitsSlice } from './hits.ts';
 import type { MessagesSlice } from './messages.ts';
 import { createMessagesSlice } from './messages.ts';
 import type { PicturesSlice } from './pictures.ts';
 import { createPicturesSlice } from './pictures.ts';
-import { createSoundSlice, type SoundSlice } from './playing/sound.ts';
-import { createWaveformSlice, type WaveformSlice } from './playing/waveform.ts';
-import type { PromptSlice } from './prompt.ts';
-import { createPromptSlice } from './prompt.ts';
+import type { HitsSlice, PromptSlice } from './prompt.ts';
+import { createHitsSlice, createPromptSlice } from './prompt.ts';
+import { createSoundSlice, createWaveformSlice, type SoundSlice, type WaveformSlice } from './sound.ts';
 
 /** The player's whole state: that of its session, and what is on screen. */
 export type State = SessionState &

@@ -4,7 +4,7 @@ import type { Song } from '../../../mpd/index.ts';
 import { commands } from '../../../mpd/index.ts';
 import { isOverflow } from '../../errors.ts';
 import type { Endpoint } from '../endpoint.ts';
-import { PAGING } from '../find.ts';
+import { PAGING } from '../endpoint.ts';
 
 const MOST_TAGGED_AT_ONCE = 12_000;
 const FILES_PER_PAGE = 20_000;

@@ -6,7 +6,7 @@ import type { Done, Reply } from '../../../model/write-result.ts';
 import { AckCode } from '../../../mpd/index.ts';
 import { requireSaved, whyNotEditable } from '../../../store/playlists/smart/smart-playlists.ts';
 import { PLAYLISTS_OFF } from '../../../store/playlists/storage.ts';
-import { allOf } from '../../../store/session/writes/all-of.ts';
+import { allOf } from '../../../store/session/writes/write.ts';
 import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';
 import { smartOfRow, smartSource } from '../../../store/ui/views/smart-playlists.ts';

@@ -29,12 +29,6 @@ export interface SmartEvent {
   readonly subject?: string | undefined;
 }
 
-/** What the program around a session lends to its smart playlists. */
-export interface SmartHost {
-  /** The query of each name in the config that is in force. */
-  configured(): Readonly<Record<string, string>>;
-}
-
 interface Found {
   readonly songs: readonly SongItem[];
   readonly watches: readonly Subsystem[];
@@ -46,8 +40,8 @@ export interface SmartOptions {
   readonly notifier: Notifier;
   readonly playlists: Playlists;
   readonly stateDirectory: string;
-  /** Without one there is no config. */
-  readonly host: SmartHost | undefined;
+  /** The query of each name in the config that is in force. */
+  configured(): Readonly<Record<string, string>>;
   find(query: string, seed: number): Promise<Found>;
 }
 
@@ -201,7 +195,7 @@ export class SmartPlaylists {
   }
 
   #withConfigured(saved: ReadonlyMap<string, string>): SmartPlaylist[] {
-    const configured = new Map(Object.entries(this.#options.host?.configured() ?? {}));
+    const configured = new Map(Object.entries(this.#options.configured()));
     return sortedNaturally([...new Map([...saved, ...configured])], ([name]) => name).map(
       ([name, query]) => ({
         name,

@@ -2,8 +2,7 @@ import type { Entry } from '../../../model/entry.ts';
 import type { Tasks } from '../../../system/tasks.ts';
 import type { StoreOf } from '../../session/slice.ts';
 import type { Mirror, Window } from '../mirror.ts';
-import type { WantedRows } from '../queue-events.ts';
-import type { QueueState } from '../queue-slice.ts';
+import type { QueueState, WantedRows } from '../queue-slice.ts';
 import type { OnProgress, QueueSources } from './sources.ts';
 
 /** What the reading needs to know of the loop that sends edits. */

@@ -1,9 +1,9 @@
 import type { RunningWrite, WriteResult } from '../../../model/write-result.ts';
 import type { Tasks } from '../../../system/tasks.ts';
 import { sentence } from '../../../text/wording.ts';
-import { allOf } from './all-of.ts';
 import { Step, type StepOptions, UndoStack, type Way, type Ways } from './undo-stack.ts';
 import type { Attempt, Direction, Write } from './write.ts';
+import { allOf } from './write.ts';
 
 /** One attempt at a step, for whoever tells the user of it. */
 export interface WriteReport {

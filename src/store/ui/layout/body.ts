@@ -2,8 +2,7 @@ import { fitPlan } from '../../../model/layout/fit-plan.ts';
 import { playingLayout } from '../../../model/layout/playing.ts';
 import { type Arranged, mainPane, planOf } from '../../../model/layout/screens.ts';
 import type { PlacedPane, Rect, Size } from '../../../model/layout/tree.ts';
-import { pane, placeLayout } from '../../../model/layout/tree.ts';
-import { windowLayout, windowLines } from '../../../model/layout/window.ts';
+import { pane, placeLayout, windowLayout, windowLines } from '../../../model/layout/tree.ts';
 import type { Track } from '../../../model/track.ts';
 import { lastResult } from '../../../system/memoize.ts';
 

@@ -1,6 +1,5 @@
 import type { PlacedPane } from '../../../model/layout/tree.ts';
-import { across, contains, pane, placeLayout } from '../../../model/layout/tree.ts';
-import { windowLayout } from '../../../model/layout/window.ts';
+import { across, contains, pane, placeLayout, windowLayout } from '../../../model/layout/tree.ts';
 import { lastResult } from '../../../system/memoize.ts';
 import type { Browser } from '../browsers.ts';
 import { listIn } from '../browsers.ts';

@@ -2,7 +2,7 @@ import type { Entry } from '../../../model/entry.ts';
 import { fixedSource } from '../../../model/items.ts';
 import { UNLOADED } from '../../../model/track.ts';
 import type { Queue } from '../../queue/queue.ts';
-import type { QueueEvent } from '../../queue/queue-events.ts';
+import type { QueueEvent } from '../../queue/queue-slice.ts';
 import { queueList } from '../browsers.ts';
 import { listHeight, rectOf } from '../layout/body.ts';
 import type { List } from '../list.ts';

@@ -1,7 +1,8 @@
 import { createStore, type StoreApi } from 'zustand/vanilla';
-import { SOUND_GUIDE } from '../../../backend/sound-guide.ts';
-import { fixedSource, type LineItem, type Source } from '../../../model/items.ts';
-import type { SetState } from '../../session/slice.ts';
+import { SOUND_GUIDE } from '../../backend/sound-guide.ts';
+import { fixedSource, type LineItem, type Source } from '../../model/items.ts';
+import type { PlaybackSlice } from '../session/playback.ts';
+import type { SetState } from '../session/slice.ts';
 
 /** Each pane's rows as plain text, or why there are none. */
 export interface SoundFrame {
@@ -43,4 +44,33 @@ export function soundSetupSource(): Source {
     }),
   );
   return fixedSource('visualiser', 'The visualiser needs a source of sound', lines);
+}
+
+export interface Waveform {
+  /** The `playedKey` of its song. */
+  readonly song: string;
+  /** How loud equal parts of the song are, the loudest as 255. */
+  readonly levels: Uint8Array;
+}
+
+export interface WaveformSlice {
+  /** The latest that was made, which may belong to an earlier song. */
+  readonly waveform: Waveform | undefined;
+  setWaveform(waveform: Waveform | undefined): void;
+}
+
+type Playing = Pick<PlaybackSlice, 'status' | 'current'>;
+
+export function createWaveformSlice(set: SetState<WaveformSlice>): WaveformSlice {
+  return { waveform: undefined, setWaveform: (waveform) => set({ waveform }) };
+}
+
+/** Tells apart the tracks of one file, and the ranges of one entry. Undefined while there is nothing to seek in. */
+export function playedKey({ status, current }: Playing): string | undefined {
+  if (!current || !status?.duration || status.state === 'stop') return undefined;
+  return `${status.songId} ${status.duration} ${current.file}`;
+}
+
+export function currentLevels(state: Playing & Pick<WaveformSlice, 'waveform'>): Uint8Array | undefined {
+  return state.waveform && state.waveform.song === playedKey(state) ? state.waveform.levels : undefined;
 }
