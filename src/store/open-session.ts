@@ -8,7 +8,7 @@ import { Lazy } from '../system/lazy.ts';
 import { Tasks } from '../system/tasks.ts';
 import type { CacheFile } from './catalogue/cache-file.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
-import { History, serverFolder } from './history/history.ts';
+import { History } from './history/history.ts';
 import { FORMAT } from './journal/folder.ts';
 import { Journal } from './journal/journal.ts';
 import { Partitions } from './partitions/partitions.ts';
@@ -24,6 +24,7 @@ import { ConnectionKeeper, isOnline } from './session/connection.ts';
 import type { Notifier } from './session/notifier.ts';
 import { Playback } from './session/playback.ts';
 import { ServerChanges } from './session/server-changes.ts';
+import { ServerIdentity } from './session/server-identity.ts';
 import type { StoreOf } from './session/slice.ts';
 import { until } from './session/slice.ts';
 import type { WriteListener } from './session/writes/writes.ts';
@@ -67,6 +68,7 @@ export interface Session {
   readonly tasks: Tasks;
   readonly changes: ServerChanges;
   readonly connection: ConnectionKeeper;
+  readonly server: ServerIdentity;
   readonly writes: Writes;
   readonly playback: Playback;
   readonly history: History;
@@ -99,6 +101,12 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const writes = new Writes(tasks, options.writeListener);
   const playback = new Playback(store, backend.mpd, tasks, changes);
   const serverName = (): string => options.serverName ?? client.address;
+  const server = new ServerIdentity({
+    backend,
+    changes,
+    stateDirectory: options.stateDirectory,
+    name: () => options.journalName?.(serverName()),
+  });
   const history = new History(options.stateDirectory, serverName);
   const catalogue = new Catalogue({
     backend,
@@ -182,10 +190,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     jobs,
     orders,
   });
-  const folderFor = (kind: string): string | undefined => {
-    const name = options.journalName?.(serverName());
-    return name === undefined ? undefined : join(options.stateDirectory, kind, serverFolder(name));
-  };
+  const folderFor = (kind: string): string | undefined => server.folderFor(kind);
   const tags = new Lazy(async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend }));
   const tagEditor = (): Promise<TagEditor> => tags.get();
   const journal = new Journal({
@@ -209,6 +214,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     tasks,
     changes,
     connection,
+    server,
     writes,
     playback,
     history,

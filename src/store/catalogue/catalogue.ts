@@ -1,4 +1,7 @@
 import type { Backend } from '../../backend/backend.ts';
+import { unlessRefused } from '../../backend/errors.ts';
+import { identityOf, type SongIdentity } from '../../model/song-identity.ts';
+import { toTrack } from '../../model/track.ts';
 import type { AddressOptions } from '../../mpd/index.ts';
 import { Listeners } from '../../system/listeners.ts';
 import type { Tasks } from '../../system/tasks.ts';
@@ -76,6 +79,13 @@ export class Catalogue {
     return backend.search.isComplete && (await backend.mpd.stats()).songs <= SMALL_LIBRARY
       ? this.read()
       : undefined;
+  }
+
+  /** The songs that the library has at these paths now. A path that holds none is left out. */
+  async identitiesAt(files: readonly string[]): Promise<Map<string, SongIdentity>> {
+    const { library } = this.#options.backend;
+    const songs = await Promise.all(files.map((file) => unlessRefused(library.fullSong(file))));
+    return new Map(songs.flatMap((song) => (song ? [[song.file, identityOf(toTrack(song))]] : [])));
   }
 
   /** Ends any reading. */
