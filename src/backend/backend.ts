@@ -52,6 +52,8 @@ export interface LibraryAccess {
   readFolder(path: string, signal: AbortSignal): Promise<Folder>;
   /** In the order of the tree, and without playlist files, which would repeat the songs beside them. */
   songsBelow(path: string): Promise<SongItem[]>;
+  /** The songs below a folder in the server's own order, with as few tags as it can send. */
+  namesBelow(path: string): Promise<SongItem[]>;
   /** With the tags that lists leave out. */
   fullSong(file: string): Promise<Song | undefined>;
   /** Every song, with its path in the music folder. */

@@ -271,3 +271,14 @@ export function renameEntries(change: Change, rename: (entry: Entry) => Entry): 
       return { ...change, entry: rename(change.entry) };
   }
 }
+
+/** The entries that a change adds, removes or alters, and if asked for, those that only mark a place. */
+export function entriesOf(change: Change, withNeighbours = false): readonly Entry[] {
+  if (change.type === 'set') return [...change.attributes.keys()];
+  if (change.type === 'resume') return [change.entry];
+  if (!('runs' in change)) return change.entries;
+  const neighbours = withNeighbours
+    ? change.runs.flatMap(({ after, before }) => [after ?? [], before ?? []].flat())
+    : [];
+  return placed(change.runs).concat(neighbours);
+}

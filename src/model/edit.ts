@@ -3,7 +3,7 @@ import type { Change } from './change.ts';
 import { Entry } from './entry.ts';
 import type { SongItem } from './items.ts';
 import { titleOf } from './track.ts';
-import type { RunningWrite } from './write-result.ts';
+import type { RunningWrite, WriteResult } from './write-result.ts';
 
 export interface Edit {
   /** What was done, in lower case: "cut 3 songs". */
@@ -11,6 +11,8 @@ export interface Edit {
   readonly changes: readonly Change[];
   /** Edits that name the same entries here in quick succession, as from a held key, are undone as one. */
   readonly repeats?: readonly Entry[];
+  /** Puts a result that falls short into the words of this edit. */
+  reword?(result: WriteResult): WriteResult;
 }
 
 /** A list of songs that can be edited: the queue or a stored playlist. */

@@ -21,6 +21,9 @@ export class Entry implements SongItem, Attributes {
   stale = false;
   /** Scratch space for `positionsIn`. */
   slot = 0;
+  /** `songHash` remembers its result here, for as long as `track` is `hashed`. */
+  hash = 0;
+  hashed: Track = UNLOADED;
   /** Set only in playlists, so the queue's entries stay small. */
   declare missing?: boolean | undefined;
   declare line?: PlaylistLine | undefined;

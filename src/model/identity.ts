@@ -40,7 +40,7 @@ export function twinsAmong(
   });
 }
 
-/** Which entry now stands for an earlier one: after a reconnect, or after someone else has put its song back. */
+/** Which entry now stands for an earlier one, after a reconnect. */
 export class Successors {
   #links: WeakMap<Entry, Entry> | undefined;
 
@@ -56,21 +56,5 @@ export class Successors {
 
   follow(changes: readonly Change[]): readonly Change[] {
     return this.#links ? changes.map((change) => renameEntries(change, this.of)) : changes;
-  }
-
-  /** The changes, made to name the songs that are back among `rows` already instead of adding them again. */
-  recognise(changes: readonly Change[], rows: readonly Entry[], since: number): readonly Change[] {
-    const followed = this.follow(changes);
-    const inserted = insertedBy(followed);
-    if (since === clock || inserted.length === 0) return followed;
-    const present = new Set(rows);
-    const wanted = new Set(inserted);
-    const twins = twinsAmong(
-      inserted.filter((entry) => !present.has(entry)),
-      rows.filter((row) => !wanted.has(row)),
-      since,
-    );
-    for (const [entry, twin] of twins) this.link(entry, twin);
-    return twins.length > 0 ? this.follow(changes) : followed;
   }
 }

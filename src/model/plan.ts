@@ -17,7 +17,7 @@ export interface Difference {
 }
 
 /** 1 at the indexes of a longest increasing subsequence. */
-function longestRise(values: Int32Array): Uint8Array {
+export function longestRise(values: Int32Array): Uint8Array {
   const tails: number[] = [];
   const previous = new Int32Array(values.length);
   values.forEach((value, index) => {

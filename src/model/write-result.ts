@@ -5,6 +5,8 @@ interface Setback {
   readonly reason: string;
   /** What going on would lose for good. The write does so if it is started again with `force`. */
   readonly losses?: readonly string[];
+  /** The step keeps what this undo or redo could not do, and stays in the way of the steps beyond it. */
+  readonly kept?: 'undo' | 'redo';
 }
 
 export interface PartlyDone extends Setback {
@@ -42,7 +44,7 @@ export type Reach = 'nothing' | 'sent' | 'applied';
 
 /** Whether it got to its end, though perhaps without some songs. */
 export function isFinished(result: WriteResult): boolean {
-  return result.status === 'done' || (result.status === 'partly' && !result.unfinished);
+  return result.status === 'done' || (result.status === 'partly' && !result.unfinished && !result.kept);
 }
 
 /** Whether it did all that the user can have expected. */
@@ -62,7 +64,9 @@ export interface RunningWrite {
 /** The words for a write that has ended. */
 export function describeResult(claim: string, result: WriteResult): string {
   if (result.status === 'done') return claim;
-  const { reason } = result;
+  const reason = result.kept
+    ? `${result.reason} · ${result.kept} tries again, :give-up skips it`
+    : result.reason;
   if (result.status === 'partly') return result.aside ? `${claim} · ${reason}` : `Partly done: ${reason}`;
   // The break may be noticed long after the key, so the edit is named.
   return result.status === 'doubt' ? `Perhaps not done: ${reason} (${claim})` : `Not done: ${reason}`;

@@ -9,8 +9,7 @@ import { Tasks } from '../system/tasks.ts';
 import type { CacheFile } from './catalogue/cache-file.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
 import { History } from './history/history.ts';
-import { FORMAT } from './journal/folder.ts';
-import { Journal } from './journal/journal.ts';
+import { JOURNAL_FOLDER, Journal } from './journal/journal.ts';
 import { Partitions } from './partitions/partitions.ts';
 import { Jobs, type Role } from './peers/jobs.ts';
 import { Orders } from './peers/orders.ts';
@@ -32,6 +31,7 @@ import { Writes } from './session/writes/writes.ts';
 import type { SessionState } from './session-state.ts';
 import { StickerMirror } from './stickers/mirror.ts';
 import { Ratings } from './stickers/ratings.ts';
+import { StickerApplier } from './stickers/sticker-applier.ts';
 import type { TagEditor } from './tags/tag-editor.ts';
 
 export interface SessionOptions {
@@ -98,7 +98,12 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const tasks = new Tasks((error) => notifier.complain(error));
   const changes = new ServerChanges();
   const connection = new ConnectionKeeper(store, client, changes, notifier);
-  const writes = new Writes(tasks, options.writeListener);
+  const writes = new Writes({
+    tasks,
+    notifier,
+    listener: options.writeListener,
+    isBrief: options.isBrief === true,
+  });
   const playback = new Playback(store, backend.mpd, tasks, changes);
   const serverName = (): string => options.serverName ?? client.address;
   const server = new ServerIdentity({
@@ -151,6 +156,11 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     writes,
     changes,
     notifier,
+    server,
+    restoredFile(): string | undefined {
+      const folder = server.folderFor(JOURNAL_FOLDER);
+      return folder && join(folder, `restored-${encodeURIComponent(history.partition ?? '')}.json`);
+    },
     // Whoever emptied the queue, or a player that watched, has saved it already.
     archive: role === 'daemon' ? async () => undefined : archive,
   });
@@ -165,8 +175,15 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     whenFree,
     onError: (error) => notifier.complain(error),
   });
-  const ratings = new Ratings({ store, backend, writes, stickers });
-  const playlists = new Playlists({ store, backend, writes, archive: (name, rows) => archive(rows, name) });
+  const ratings = new Ratings({ writes, stickers });
+  writes.register('stickers', new StickerApplier({ store, backend, catalogue, stickers }));
+  const playlists = new Playlists({
+    store,
+    backend,
+    writes,
+    server,
+    archive: (name, rows) => archive(rows, name),
+  });
   changes.watch([], () => void tasks.add(playlists.tidy()));
   const search = new Search({ backend, catalogue, readSticker: stickers.readTyped });
   const smartPlaylists = new SmartPlaylists({
@@ -191,22 +208,26 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     orders,
   });
   const folderFor = (kind: string): string | undefined => server.folderFor(kind);
-  const tags = new Lazy(async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend }));
+  const tags = new Lazy(
+    async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend, catalogue }),
+  );
   const tagEditor = (): Promise<TagEditor> => tags.get();
-  const journal = new Journal({
-    backend,
-    writes,
-    changes,
-    notifier,
-    catalogue,
-    queue,
-    playlists,
-    smartPlaylists,
-    ratings,
-    tagEditor,
-    folder: () => folderFor(`undo/${FORMAT}`),
-    partition: () => history.partition,
+  writes.register('tags', {
+    prepare: () => (tags.value ? undefined : tags.get().then(() => undefined)),
+    // Other edits need not wait for it.
+    apply: (...given) => ({ outcome: (tags.value as TagEditor).apply(...given), shown: true, held: true }),
   });
+  const journal = new Journal({ writes, server, catalogue, partition: () => history.partition });
+  // A player has to know the steps that are there, to tell which of the queue's changes are other tacets' steps.
+  if (!options.isBrief)
+    changes.watch(
+      ['playlist'],
+      () =>
+        void Promise.resolve(server.identified()).then(
+          () => journal.queueChanged(),
+          () => undefined,
+        ),
+    );
   return {
     store,
     notifier,

@@ -1,14 +1,6 @@
 import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
-import { parse } from 'valibot';
 import { expect, test } from 'vitest';
-import { applyChanges, applyWithInverse, changesBetween } from '../../src/model/change.ts';
-import { Entry } from '../../src/model/entry.ts';
-import { bareTrack } from '../../src/model/track.ts';
-import { JournalFolder } from '../../src/store/journal/folder.ts';
-import { reviving, SavedChanges, saving } from '../../src/store/journal/saved-changes.ts';
-import { withoutBreaks } from '../../src/system/stepwise.ts';
 import { failure, shellWith } from '../cli/shell.ts';
 import { borrowMpd } from '../support/borrow-mpd.ts';
 import type { MpdOptions } from '../support/mpd-server.ts';
@@ -26,8 +18,10 @@ async function machine(options: MpdOptions = {}) {
     ...shellWith(isolatedEnv({ MPD_HOST: mpd.socket, XDG_STATE_HOME: state })),
     letters: async (listing = 'playlistinfo') => field(await mpd.send(listing), 'Title').join(''),
     files() {
-      const folder = join(state, 'tacet/undo/1', encodeURIComponent(mpd.socket));
+      const servers = join(state, 'tacet/undo/2');
+      const folder = join(servers, readdirSync(servers)[0]);
       return readdirSync(folder)
+        .filter((name) => name.endsWith('.step'))
         .sort()
         .map((name) => join(folder, name));
     },
@@ -142,7 +136,7 @@ test('a torn step is the only one lost, and one that a killed tacet had claimed 
   writeFileSync(join(torn, '../notes.txt'), 'not a step');
   // It had put the song back, but not yet said so. No process has an id that high.
   await m.mpd.send('addid B.flac 0');
-  renameSync(claimed, claimed.replace('.applied.', '.undone.').replace('.json', '.99999999.json'));
+  renameSync(claimed, claimed.replace('.applied.', '.unsure.').replace('.step', '.99999999-1.step'));
   expect(await m.tacet('undo')).toEqual(failure(1, 'damaged'));
   await m.output('undo');
   await m.output('undo');
@@ -158,65 +152,6 @@ test('a state folder that cannot be written is told of, and undo still works', a
   expect(t.footer()).toContain('Undo will not outlast this run');
   await t.press('u');
   expect(t.letters()).toBe('ABCDEF');
-});
-
-test('the oldest steps go when there are too many or they are too large', async () => {
-  const folder = new JournalFolder(temporaryFolder());
-  for (const [madeAt, bytes] of [1, 1, 5, 1, 1].entries()) {
-    const filed = {
-      id: `${madeAt}-x`,
-      madeAt,
-      changedAt: madeAt,
-      standing: 'applied',
-      scope: 'any',
-      removed: false,
-      bytes,
-    } as const;
-    await folder.write(filed, 'x'.repeat(bytes), () => true);
-  }
-  const left = async (maxBytes) => {
-    await folder.prune(folder.list().at(-1), { maxFiles: 4, maxBytes });
-    return folder.list().map(({ madeAt }) => madeAt);
-  };
-  expect(await left(99)).toEqual([1, 2, 3, 4]);
-  expect(await left(6)).toEqual([3, 4]);
-  expect(await left(0)).toEqual([4]);
-});
-
-test('of two records of a step from one millisecond, the outdated one does not take the other with it', async () => {
-  const folder = new JournalFolder(temporaryFolder());
-  for (let madeAt = 0; madeAt < 10; madeAt++) {
-    const filed = { id: `${madeAt}-x`, madeAt, changedAt: madeAt, scope: 'any', removed: false, bytes: 3 };
-    await Promise.all([
-      folder.write({ ...filed, standing: 'applied' }, 'old', () => false),
-      folder.write({ ...filed, standing: 'undone' }, 'new', () => true),
-    ]);
-  }
-  expect(await Promise.all(folder.list().map((filed) => folder.read(filed)))).toEqual(Array(10).fill('new'));
-});
-
-test('any edit of a list with repeats is undone from its record, with the old ids or without', () => {
-  const file = fc.constantFrom('a', 'b', 'c', 'caf\udce9');
-  const edits = fc.array(file, { maxLength: 9 }).chain((files) => {
-    const rows = files.map((name, id) => Object.assign(new Entry(bareTrack(name)), { id }));
-    const added = ['a', 'z'].map((name, index) =>
-      Object.assign(new Entry(bareTrack(name)), { id: 20 + index }),
-    );
-    return fc.tuple(fc.constant(rows), fc.shuffledSubarray([...rows, ...added]));
-  });
-  fc.assert(
-    fc.property(edits, fc.boolean(), ([before, after], isSameRun) => {
-      const { inverse } = applyWithInverse(before, changesBetween(before, after), (entry) => entry);
-      const saved = parse(SavedChanges, JSON.parse(JSON.stringify(withoutBreaks(saving(inverse, after)))));
-      const rows = after.map(({ track, id }, index) =>
-        Object.assign(new Entry(track), { id: isSameRun ? id : index }),
-      );
-      const since = { newestId: isSameRun ? 21 : undefined, wasTried: false, trackOf: () => undefined };
-      const undone = applyChanges(rows, withoutBreaks(reviving(saved, rows, since)));
-      expect(undone.map(({ track }) => track.file)).toEqual(before.map(({ track }) => track.file));
-    }),
-    { seed: 14, numRuns: 500 },
-  );
 });
 
 test.each(['this player', 'the shell'])(

@@ -74,6 +74,7 @@ export function mopidyLibrary(mpd: MpdCommands): LibraryAccess {
       };
     },
     songsBelow: async (path) => withoutRepeats((await songsBelow(mpd, path)).map(toSongItem)),
+    namesBelow: (path) => songsAt(mpd, path),
     fullSong: async (file) => (await mpd.find(Filter.eq('file', file))).find((song) => song.file === file),
     paths: async () => (await scannedSongs(mpd)).map(({ track }) => [pathInUri(track.file), track]),
   };

@@ -69,8 +69,8 @@ export const shellPlaylistCommands: ShellOnlyCommand[] = [
         const { playlists, smartPlaylists, writes } = context;
         const smart = await smartPlaylists.named(name);
         if (!smart) await requirePlaylist(context, name);
-        const removal = smart ? smartPlaylists.removal([smart]) : playlists.removal([name]);
-        return writes.perform({ label: `deleted the playlist "${name}"` }, removal);
+        const removal = smart ? smartPlaylists.planRemoval([smart]) : await playlists.planRemoval(name);
+        return writes.perform({ label: `deleted the playlist "${name}"` }, [removal]);
       },
     },
   },

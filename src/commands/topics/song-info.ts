@@ -23,7 +23,7 @@ async function rateSongs({ ratings }: Context, songs: readonly SongItem[], score
   if (rated.length === 0) throw new Error('Only songs in the library can be rated');
   const what = describeSongs(rated);
   return ratings.rate(
-    rated.map(({ track }) => track.file),
+    rated.map(({ track }) => track),
     score,
     score > 0 ? `rated ${what} ${stars(score)}` : `removed the rating of ${what}`,
   );

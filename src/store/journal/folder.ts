@@ -1,116 +1,152 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { open, readFile } from 'node:fs/promises';
+// The journal's folder holds a file for each step. The name says all that choosing the next step takes:
+//
+//     42-1797835205404-4aaqjh.applied.q.k.3.step
+//     order-time-random       status  scope, r if it removes songs, revision
+//
+// The order is one more than the highest in the folder, so it does not rest on the clock; the time is only shown.
+// While a process applies a step, `.PID-SINCE` stands before `.step` and the status is `unsure`. It gets there by
+// renaming the file, which only one process can do. A kill therefore leaves just the right record behind.
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../system/files.ts';
-import { claimFile } from '../../system/processes.ts';
+import { claimFile, isClaimHeld } from '../../system/processes.ts';
 import { pruneAround } from '../../system/prune.ts';
-import type { Standing } from '../session/writes/undo-stack.ts';
+import type { Status } from '../session/writes/step.ts';
 
-/** What a step's file name says. Listing the folder thus tells all that choosing the next step takes. */
-export interface Filed {
+export interface StepFile {
+  readonly folder: string;
+  readonly order: number;
+  /** The time at which the step was made, and random letters. It settles the order of two with the same number. */
   readonly id: string;
-  readonly madeAt: number;
-  readonly standing: Standing;
-  readonly changedAt: number;
+  readonly status: Status;
   /** The queue that it belongs to; `ANY_QUEUE` for a step that changes none. */
   readonly scope: string;
-  /** Its latest attempt took songs out of the queue. */
-  readonly removed: boolean;
-  readonly bytes: number;
-  /** The process that is undoing or redoing it. `standing` is then what that aims at. */
-  readonly claimant?: number | undefined;
+  /** Its latest try took songs out of the queue. */
+  readonly removes: boolean;
+  /** Goes up with each claim, so that a step which was undone and redone has another name than before. */
+  readonly revision: number;
+  readonly claim?: { readonly pid: number; readonly since: number } | undefined;
 }
 
 export const ANY_QUEUE = 'any';
-
-/** Another format has a folder of its own. */
-export const FORMAT = 1;
 const LIMITS = { maxFiles: 200, maxBytes: 64 * 2 ** 20 };
-const NAME = /^((\d+)-\w+)\.(applied|undone|unsure)\.(\d+)\.(\w+)\.([rk])\.(\d+)(?:\.(\d+))?\.json$/;
+const NAME =
+  /^(\d+)-(\d+-\w+)\.(applied|undone|partial|unsure)\.(\w+)\.([rk])\.(\d+)(?:\.(\d+)-(\d+))?\.step$/;
+const FORMAT_1_NAME = /^(\d+-\w+)\.(applied|undone|unsure)\.(\d+)\.(\w+)\.[rk]\.\d+(?:\.(\d+))?\.json$/;
+/** A claim older than this is that of a process whose id has been given out again. */
+const LONGEST_CLAIM_MS = 3_600_000;
+const DAMAGED = '.damaged';
 
-const LONGEST_HEADER = 16_384;
+/** The ids of the steps that this process holds. In a container, an earlier tacet may have had the same process id. */
+const ownClaims = new Set<string>();
 
-export function nameOf({ id, standing, changedAt, scope, removed, bytes, claimant }: Filed): string {
-  return [id, standing, changedAt, scope, removed ? 'r' : 'k', bytes, claimant ?? [], 'json']
-    .flat()
-    .join('.');
+export function pathOf({ folder, order, id, status, scope, removes, revision, claim }: StepFile): string {
+  const claimed = claim ? `.${claim.pid}-${claim.since}` : '';
+  return join(folder, `${order}-${id}.${status}.${scope}.${removes ? 'r' : 'k'}.${revision}${claimed}.step`);
 }
 
-function parseName(name: string): Filed[] {
-  const [, id, madeAt, standing, changedAt, scope = '', removed, bytes, claimant] = NAME.exec(name) ?? [];
-  if (!id) return [];
-  const numbers = { madeAt: Number(madeAt), changedAt: Number(changedAt), bytes: Number(bytes) };
-  const claim = claimant === undefined ? undefined : Number(claimant);
-  return [
-    { id, ...numbers, standing: standing as Standing, scope, removed: removed === 'r', claimant: claim },
-  ];
+function parseName(folder: string, name: string): StepFile | undefined {
+  const [, order, id, status, scope = '', removes, revision, pid, since] = NAME.exec(name) ?? [];
+  if (!id) return undefined;
+  const claim = pid === undefined ? undefined : { pid: Number(pid), since: Number(since) };
+  return {
+    folder,
+    order: Number(order),
+    id,
+    status: status as Status,
+    scope,
+    removes: removes === 'r',
+    revision: Number(revision),
+    claim,
+  };
 }
 
-/**
- * A file for each step: a line with its label, and a line with its ways. A file is written whole or not at all, and
- * is claimed by renaming it, which only one process can do. The quick calls block, so that `u` acts in its own frame.
- */
-export class JournalFolder {
-  readonly path: string;
-
-  constructor(path: string) {
-    this.path = path;
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    // Writing tells what is wrong with the folder.
+    return [];
   }
+}
 
-  /** The oldest first. */
-  list(): Filed[] {
-    const byId = new Map<string, Filed>();
-    const all = this.#names().flatMap(parseName);
-    // A process may have ended between writing a step anew and removing the old file.
-    for (const filed of all.sort((a, b) => a.changedAt - b.changedAt)) byId.set(filed.id, filed);
-    return [...byId.values()].sort((a, b) => a.madeAt - b.madeAt);
+export function isEarlier(a: Pick<StepFile, 'order' | 'id'>, b: Pick<StepFile, 'order' | 'id'>): boolean {
+  return a.order === b.order ? a.id < b.id : a.order < b.order;
+}
+
+/** Whether a process is applying the step just now. */
+export function isHeld({ id, claim }: StepFile): boolean {
+  if (!claim) return false;
+  return claim.pid === process.pid
+    ? ownClaims.has(id)
+    : isClaimHeld(claim.pid, claim.since, LONGEST_CLAIM_MS);
+}
+
+/** The oldest first. This and the other quick calls block, so that `u` acts in its own frame. */
+export function listSteps(folder: string): StepFile[] {
+  const files = namesIn(folder).flatMap((name) => parseName(folder, name) ?? []);
+  // A process whose claim ran out while it was suspended may have written its step a second time.
+  const byId = new Map(files.sort((a, b) => a.revision - b.revision).map((file) => [file.id, file]));
+  for (const file of files) if (byId.get(file.id) !== file) removeStep(file);
+  return [...byId.values()].sort((a, b) => (isEarlier(a, b) ? -1 : 1));
+}
+
+export function claimed(file: Omit<StepFile, 'status'>): StepFile {
+  return {
+    ...file,
+    status: 'unsure',
+    revision: file.revision + 1,
+    claim: { pid: process.pid, since: Date.now() },
+  };
+}
+
+/** False if another process has been quicker. */
+export function renameStep(from: StepFile, to: StepFile): boolean {
+  if (!to.claim) ownClaims.delete(to.id);
+  const isRenamed = claimFile(pathOf(from), pathOf(to));
+  if (isRenamed && to.claim) ownClaims.add(to.id);
+  return isRenamed;
+}
+
+/** For a step that this process has claimed, or has just made. */
+export async function writeStep(file: StepFile, content: readonly string[]): Promise<void> {
+  ownClaims.add(file.id);
+  await writeAtomically(pathOf(file), content);
+}
+
+/** Nothing is removed if another process has changed the step since. */
+export function removeStep(file: StepFile): void {
+  try {
+    rmSync(pathOf(file), { force: true });
+  } catch {
+    // A step that stays in a read-only folder is compared like any other before it changes anything.
   }
+}
 
-  /** False if someone else has been quicker. */
-  rename(from: Filed, to: Filed): boolean {
-    return claimFile(this.#pathOf(from), this.#pathOf(to));
-  }
+/** Keeps a damaged file for whoever wants to look into it. Gives its new path. */
+export function setAside(file: StepFile): string {
+  claimFile(pathOf(file), pathOf(file) + DAMAGED);
+  return pathOf(file) + DAMAGED;
+}
 
-  /** `isCurrent` is asked at the last moment, and the file is dropped if it says no. */
-  async write(filed: Filed, text: string, isCurrent: () => boolean): Promise<boolean> {
-    if (!(await writeAtomically(this.#pathOf(filed), [text], isCurrent))) return false;
-    this.remove(filed.id, filed);
-    return true;
-  }
+/** Removes the oldest steps beyond the limits, and what a killed process has left half written. */
+export function pruneSteps(newest: StepFile, limits = LIMITS): Promise<void> {
+  const rank = (name: string): number | undefined => {
+    const file = parseName(newest.folder, name.replace(DAMAGED, ''));
+    // The steps of release 0.2 all have the order 0.
+    return file && (file.order || -1 / Number.parseInt(file.id, 10));
+  };
+  return pruneAround(pathOf(newest), { ...limits, rank });
+}
 
-  async read(filed: Filed): Promise<string> {
-    return readFile(this.#pathOf(filed), 'utf8');
-  }
-
-  async firstLine(filed: Filed): Promise<string> {
-    const file = await open(this.#pathOf(filed));
-    const { buffer, bytesRead } = await file
-      .read({ buffer: Buffer.alloc(LONGEST_HEADER) })
-      .finally(() => file.close());
-    return buffer.toString('utf8', 0, bytesRead).split('\n', 1).join();
-  }
-
-  remove(id: string, but?: Filed): void {
-    for (const name of this.#names())
-      if (name.startsWith(`${id}.`) && name !== (but && nameOf(but)))
-        rmSync(join(this.path, name), { force: true });
-  }
-
-  /** Removes the oldest steps beyond the limits, and what a killed process has left half written. */
-  prune(newest: Filed, limits = LIMITS): Promise<void> {
-    return pruneAround(this.#pathOf(newest), { ...limits, rank: (name) => parseName(name)[0]?.madeAt });
-  }
-
-  #pathOf(filed: Filed): string {
-    return join(this.path, nameOf(filed));
-  }
-
-  #names(): string[] {
-    try {
-      return readdirSync(this.path);
-    } catch {
-      // Writing tells what is wrong with the folder.
-      return [];
-    }
+/** Moves the steps of release 0.2 in, ahead of all others. Each keeps its old content until it is first applied. */
+export function adoptFormat1(oldFolder: string, folder: string): void {
+  if (!existsSync(oldFolder)) return;
+  for (const name of namesIn(oldFolder)) {
+    const [, id, status, changedAt, scope = '', claimant] = FORMAT_1_NAME.exec(name) ?? [];
+    if (!id) continue;
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const file = { folder, order: 0, id, scope, removes: false, revision: Number(changedAt) };
+    claimFile(join(oldFolder, name), pathOf({ ...file, status: claimant ? 'unsure' : (status as Status) }));
   }
 }

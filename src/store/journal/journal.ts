@@ -1,23 +1,33 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Backend } from '../../backend/backend.ts';
-import { explain } from '../../backend/errors.ts';
+import { entriesOf } from '../../model/change.ts';
+import type { Way } from '../../model/list-edit/list-edit.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
-import { unlessMissing } from '../../system/files.ts';
-import { isClaimHeld } from '../../system/processes.ts';
-import type { Notifier } from '../session/notifier.ts';
-import type { ServerChanges } from '../session/server-changes.ts';
-import { type Standing, Step, type Way } from '../session/writes/undo-stack.ts';
-import type { Writes } from '../session/writes/writes.ts';
-import { ANY_QUEUE, type Filed, JournalFolder, nameOf } from './folder.ts';
-import type { Writers } from './saved-step.ts';
+import { isMissing, unlessMissing } from '../../system/files.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
+import { Step } from '../session/writes/step.ts';
+import type { StepLog, Writes } from '../session/writes/writes.ts';
+import {
+  ANY_QUEUE,
+  adoptFormat1,
+  claimed,
+  isEarlier,
+  isHeld,
+  listSteps,
+  pathOf,
+  pruneSteps,
+  removeStep,
+  renameStep,
+  type StepFile,
+  setAside,
+  writeStep,
+} from './folder.ts';
 
-export interface JournalOptions extends Writers {
-  readonly backend: Backend;
+export interface JournalOptions {
   readonly writes: Writes;
-  readonly changes: ServerChanges;
-  readonly notifier: Notifier;
-  /** Undefined for a server that ends with the session. */
-  folder(): string | undefined;
+  readonly server: ServerIdentity;
+  readonly catalogue: Catalogue;
   /** Undefined for the default one. */
   partition(): string | undefined;
 }
@@ -27,68 +37,203 @@ export interface ListedStep {
   readonly label: string;
 }
 
-/** A claim older than this is that of a process whose id has been given out again. */
-const LONGEST_CLAIM_MS = 600_000;
-const CLAIM_PATIENCE_MS = 30_000;
-const CLAIM_POLL_MS = 50;
-/** The time within which a removal that MPD reports is taken for one that another tacet has filed. */
-const SAME_EDIT_MS = 5000;
-
-function isHeld({ claimant, changedAt }: Filed): boolean {
-  return claimant !== undefined && isClaimHeld(claimant, changedAt, LONGEST_CLAIM_MS);
+/** What this process knows of a step's file. */
+interface Filing {
+  /** As this process last wrote or saw it. Undefined until the step has been written. */
+  file?: StepFile | undefined;
+  /** Its number is taken before it is written, as a later step may be ready sooner. */
+  order?: number;
+  /** Made here, and not yet tried to be written. */
+  isNew?: boolean;
+  /** The claim in `file` is this session's. */
+  isClaimed?: boolean;
+  /** The step is no longer wanted. Its file goes once it is no longer being written. */
+  isDropped?: boolean;
+  /** Its file has just been made. Making room waits until its try has ended, so that it holds nothing up. */
+  needsPruning?: boolean;
+  /** The way of its latest try. */
+  way?: Way;
+  /** The mark of the server that it was made on. */
+  server?: string | undefined;
 }
 
-/** Keeps the undo steps on disk, where every tacet on this server and machine shares them. */
-export class Journal {
+export const JOURNAL_FOLDER = 'undo/2';
+const CLAIM_PATIENCE_MS = 30_000;
+const CLAIM_POLL_MS = 50;
+/** MPD may tell of the end of a removal this much later than the folder does. */
+const REMOVAL_LAG_MS = 1000;
+
+function removesSongs({ parts = [] }: Step, way: Way = 'redo'): boolean {
+  return parts.some(
+    ({ operation }) =>
+      operation.kind === 'queue' &&
+      operation.edit.changes[way]?.some((change) => change.type === 'remove' && entriesOf(change).length > 0),
+  );
+}
+
+/** Keeps the steps on disk, where every tacet on this server and machine shares them. */
+export class Journal implements StepLog {
   readonly #options: JournalOptions;
-  /** The file of each step, as this process last wrote or saw it. */
-  readonly #filed = new WeakMap<Step, Filed>();
-  readonly #saving = new WeakMap<Step, object>();
-  #serverStart: Promise<number | undefined> | undefined;
-  #hasComplained = false;
+  readonly #filings = new WeakMap<Step, Filing>();
+  readonly #saves = new SerialQueue();
+  /** The ids of the files that this session is writing or has claimed, though it may have forgotten their steps. */
+  readonly #ownIds = new Set<string>();
+  /** The folder and the queue that were listed last. What the first listing of either finds is no news. */
+  #folder: string | undefined;
+  #listedScope: string | undefined;
+  /** Another tacet has made or applied a step since this one last did. */
+  #isStale = false;
+  /** Since the queue last changed, a step of another tacet that removes songs has been seen. */
+  #hasSeenRemoval = false;
+  /** When such a step was last seen under way. */
+  #removingAt = Number.NEGATIVE_INFINITY;
+  #explainsChange = false;
 
   constructor(options: JournalOptions) {
     this.#options = options;
-    options.changes.watch([], () => {
-      this.#serverStart = undefined;
-    });
-    options.writes.keeper = {
-      begun: (step) => this.#save(step, process.pid).catch((error) => this.#complain(error)),
-      retracing: (step, way) => void this.#claim(step, way),
-      settled: (step) => this.#save(step).catch((error) => this.#complain(error)),
-      dropped: (step) => this.#filed.has(step) && this.#folder?.remove(step.id),
-      spent: (steps) => this.#removeSpent(steps),
-    };
+    options.writes.log = this;
   }
 
   /** Undoes or redoes the next step, whoever made it. At once, if it is this process's own. Undefined if there is none. */
   step(way: Way): RunningWrite | undefined | Promise<RunningWrite | undefined> {
     const { writes } = this.#options;
-    if (this.#takeIn().some((filed) => filed.claimant !== process.pid && isHeld(filed)))
-      return this.#released().then(() => this.step(way));
-    const step = writes.stack.next(way);
+    const again = (): RunningWrite | undefined | Promise<RunningWrite | undefined> => this.step(way);
+    const wait = this.#caughtUp();
+    if (wait) return wait.then(again);
+    const step = writes.next(way);
     if (!step) return undefined;
-    if (!step.hasWay(way)) return this.#revive(step, way).then(() => this.step(way));
-    return this.#claim(step, way) ? writes.retrace(step, way) : this.step(way);
+    const { parts } = step;
+    if (!parts) return this.#read(step, way).then(again);
+    const preparing = writes.prepare(step, way, this.#isStale);
+    this.#isStale = false;
+    if (!preparing) return writes.retrace(step, way) ?? again();
+    return preparing.then(() => {
+      const isSame = !this.#caughtUp() && writes.next(way) === step && step.parts === parts;
+      return (isSame && writes.retrace(step, way)) || again();
+    });
+  }
+
+  /** Passes over the step at which undo or redo is stuck, or else the one that undo would take. Gives what that was. */
+  async giveUp(): Promise<{ label: string; way: Way } | undefined> {
+    const { writes } = this.#options;
+    await writes.settled();
+    await this.#caughtUp();
+    const redo = writes.next('redo');
+    if (redo?.status === 'partial' && !redo.parts) await this.#read(redo, 'redo');
+    const way =
+      redo && (redo.restWay ?? (redo.status === 'undone' && this.#filingOf(redo).way)) === 'redo'
+        ? 'redo'
+        : 'undo';
+    const step = writes.next(way);
+    if (!step) return undefined;
+    if (!step.parts) await this.#read(step, way);
+    await writes.giveUp(step, way);
+    return { label: step.label, way };
   }
 
   /** The newest first. */
   async list(): Promise<ListedStep[]> {
+    await this.#options.server.identified();
     this.#takeIn();
-    const { labelIn } = await import('./saved-step.ts');
-    const listed = this.#options.writes.stack.steps.toReversed().map(async (step) => {
-      const filed = this.#filed.get(step);
-      const line =
-        !step.options.label && filed ? await this.#folder?.firstLine(filed).catch(() => '') : undefined;
-      const label = line === undefined ? step.options.label : labelIn(line);
-      return label === undefined ? [] : [{ step, label }];
+    const { readLabel } = await import('./step-content.ts');
+    const listed = this.#options.writes.steps.toReversed().map(async (step) => {
+      const { file } = this.#filingOf(step);
+      const label = step.label || (file && (await readLabel(pathOf(file)).catch(() => undefined)));
+      return { step, label: label || 'a step whose record is damaged' };
     });
-    return (await Promise.all(listed)).flat();
+    return Promise.all(listed);
   }
 
-  get #folder(): JournalFolder | undefined {
-    const path = this.#options.folder();
-    return path === undefined ? undefined : new JournalFolder(path);
+  added(step: Step): void {
+    this.#filings.set(step, { isNew: true });
+  }
+
+  claim(step: Step, way: Way): boolean {
+    const filing = Object.assign(this.#filingOf(step), { way });
+    try {
+      return this.#claim(step, filing);
+    } catch {
+      // The try asks for the step to be saved before it changes anything, and hears of the fault then.
+      return true;
+    }
+  }
+
+  save(step: Step): Promise<void> {
+    const filing = this.#filingOf(step);
+    return this.#saves
+      .run(() => this.#save(step, filing))
+      .finally(() => {
+        filing.isNew = false;
+      });
+  }
+
+  remove(step: Step): void {
+    const { file, isClaimed } = this.#filingOf(step);
+    // A step that is still being written is removed when its try has ended.
+    if (file && !isClaimed) removeStep(file);
+    this.#filingOf(step).isDropped = true;
+  }
+
+  doubtAbout(step: Step, force: boolean): string | undefined {
+    const { server } = this.#options;
+    const mark = this.#filingOf(step).server;
+    const doubt = mark === undefined ? undefined : server.doubtAbout(mark);
+    if (mark === undefined || !doubt || !force) return doubt;
+    server.confirm(mark);
+    return undefined;
+  }
+
+  explainsLoss(): boolean {
+    this.#takeIn();
+    return this.#explainsChange || this.#hasSeenRemoval;
+  }
+
+  /** Call this when MPD tells of a change to the queue. Another tacet's step is on disk before that, if it is the cause. */
+  queueChanged(): void {
+    if (this.#takeIn().some(({ removes }) => removes)) this.#removingAt = performance.now();
+    this.#explainsChange = this.#hasSeenRemoval || performance.now() - this.#removingAt < REMOVAL_LAG_MS;
+    this.#hasSeenRemoval = false;
+  }
+
+  /** Brings the steps in memory up to date with the folder. Gives those that other tacets are applying just now. */
+  #takeIn(): StepFile[] {
+    const { writes } = this.#options;
+    const files = this.#list();
+    if (!files) return [];
+    const known = new Map(writes.steps.map((step) => [this.#filingOf(step).file?.id, step]));
+    const ids = new Set(files.map(({ id }) => id));
+    writes.steps = writes.steps.filter((step) => {
+      const { file, isClaimed } = this.#filingOf(step);
+      return !file || isClaimed || ids.has(file.id);
+    });
+    const hasNewStep = writes.steps.some((step) => this.#filingOf(step).isNew);
+    const [held, isFirstListing]: [StepFile[], boolean] = [[], this.#listedScope !== this.#scope];
+    for (const file of files) {
+      const step = known.get(file.id);
+      const seen = step && this.#filingOf(step);
+      if (this.#ownIds.has(file.id)) continue;
+      if (isHeld(file)) held.push(file);
+      if (seen?.file && pathOf(seen.file) === pathOf(file)) continue;
+      if (!isFirstListing && seen?.file?.revision !== file.revision) {
+        this.#isStale = true;
+        this.#hasSeenRemoval ||= file.removes;
+        if (!file.removes) this.#removingAt = Number.NEGATIVE_INFINITY;
+      }
+      const taken = step ?? this.#adopt(file);
+      Object.assign(taken, {
+        parts: undefined,
+        isAmended: false,
+        isInQueue: file.scope !== ANY_QUEUE,
+        abandonedBy: file.claim?.pid,
+      });
+      taken.settleAs(file.status);
+      this.#filings.set(taken, { file });
+      // The new step has ended its chance of a redo.
+      if (hasNewStep && file.status === 'undone') writes.forget(taken);
+    }
+
+    this.#listedScope = this.#scope;
+    return held;
   }
 
   get #scope(): string {
@@ -97,162 +242,161 @@ export class Journal {
       .slice(-80)}`;
   }
 
-  #inScope(): Filed[] {
-    return (this.#folder?.list() ?? []).filter(({ scope }) => scope === ANY_QUEUE || scope === this.#scope);
+  #filingOf(step: Step): Filing {
+    const filing = this.#filings.get(step) ?? {};
+    this.#filings.set(step, filing);
+    return filing;
   }
 
-  /** Brings the steps in memory up to date with what other tacets have done. */
-  #takeIn(): Filed[] {
-    const { stack } = this.#options.writes;
-    const listed = this.#inScope();
-    const ids = new Set(listed.map(({ id }) => id));
-    const known = new Map(stack.steps.map((step) => [step.id, step]));
-    const news = listed.filter((filed) => {
-      const step = known.get(filed.id);
-      const seen = step && this.#filed.get(step);
-      const isAbandoned = filed.claimant !== undefined && !isHeld(filed) && step?.standing !== 'unsure';
-      return (
-        !step ||
-        (!step.isBusy && !this.#saving.has(step) && (isAbandoned || !seen || nameOf(seen) !== nameOf(filed)))
-      );
+  /** The steps of this queue and of none. Undefined while it is not known which server this is. */
+  #list(): StepFile[] | undefined {
+    const { server, writes } = this.#options;
+    if (server.identified()?.catch(() => undefined)) return undefined;
+    const folder = server.folderFor(JOURNAL_FOLDER);
+    if (folder === undefined) return [];
+    if (folder !== this.#folder) {
+      // Another server has taken the address.
+      if (this.#folder !== undefined)
+        writes.steps = writes.steps.filter((step) => this.#filingOf(step).isNew);
+      [this.#folder, this.#listedScope] = [folder, undefined];
+      try {
+        for (const oldFolder of server.formerFolders('undo/1')) adoptFormat1(oldFolder, folder);
+      } catch {
+        // The old steps stay where they are, and saving a new one tells what is wrong with the folder.
+      }
+    }
+    return listSteps(folder).filter(({ scope }) => scope === ANY_QUEUE || scope === this.#scope);
+  }
+
+  #adopt(file: StepFile): Step {
+    const { writes } = this.#options;
+    const step = new Step('', Number.parseInt(file.id, 10));
+    const last = writes.steps.findLastIndex((other) => {
+      const filing = this.#filingOf(other);
+      return filing.file ? isEarlier(filing.file, file) : !filing.isNew;
     });
-    const isTwin = ({ options, madeAt }: Step): boolean =>
-      options.isNoticed === true &&
-      news.some(({ removed, changedAt }) => removed && Math.abs(changedAt - madeAt) < SAME_EDIT_MS);
-    stack.drop((step) => isTwin(step) || (this.#filed.has(step) && !ids.has(step.id) && !step.isBusy));
-    // The entries that our own steps name may have been removed and added again as others.
-    if (news.length > 0)
-      for (const step of stack.steps) if (this.#filed.has(step) && !this.#saving.has(step)) step.forgetWays();
-    const latestEdit = stack.steps.findLast(({ options }) => !options.isNoticed)?.madeAt ?? 0;
-    for (const filed of news) {
-      const step =
-        known.get(filed.id) ??
-        stack.adopt(new Step({ label: '', inQueue: filed.scope !== ANY_QUEUE }, {}, filed));
-      step.settleAs(filed.claimant !== undefined && !isHeld(filed) ? 'unsure' : filed.standing);
-      // A step that is not on disk yet has ended its chance of a redo all the same.
-      step.superseded = filed.standing === 'undone' && filed.changedAt < latestEdit;
-      this.#filed.set(step, filed);
-    }
-    return listed;
+    writes.steps = writes.steps.toSpliced(last + 1, 0, step);
+    return step;
   }
 
-  /** Unless another tacet has redone them since they were last seen. */
-  #removeSpent(steps: readonly Step[]): void {
-    const seen = new Set(steps.flatMap((step) => this.#filed.get(step) ?? []).map(nameOf));
-    try {
-      for (const filed of this.#inScope()) if (seen.has(nameOf(filed))) this.#folder?.remove(filed.id);
-    } catch (error) {
-      this.#complain(error);
-    }
+  /** Undefined if the steps in memory are those on disk, and no other tacet is applying one. */
+  #caughtUp(): Promise<void> | undefined {
+    const identifying = this.#options.server.identified();
+    if (!identifying && this.#takeIn().length === 0) return undefined;
+    return (async () => {
+      await identifying;
+      for (let waited = 0; ; waited += CLAIM_POLL_MS) {
+        const [busy] = this.#takeIn();
+        if (!busy) return;
+        if (waited > CLAIM_PATIENCE_MS)
+          throw new Error(`Another tacet (process ${busy.claim?.pid}) is still making an edit`);
+        await delay(CLAIM_POLL_MS);
+      }
+    })();
   }
 
-  async #released(): Promise<void> {
-    for (let waited = 0; this.#inScope().some((filed) => filed.claimant !== process.pid && isHeld(filed)); ) {
-      waited += CLAIM_POLL_MS;
-      if (waited > CLAIM_PATIENCE_MS) throw new Error('Another tacet is still undoing a step');
-      await delay(CLAIM_POLL_MS);
+  async #read(step: Step, way: Way): Promise<void> {
+    const { writes, catalogue } = this.#options;
+    const filing = this.#filingOf(step);
+    const file = filing.file as StepFile;
+    const { readStep, readLabel } = await import('./step-content.ts');
+    const table = catalogue.contents?.table;
+    const content = await readStep(pathOf(file), way, (name) => {
+      const row = table?.rowOf(name);
+      return row === undefined ? undefined : table?.listed(row);
+    }).catch((error) => (isMissing(error) ? null : Promise.reject(error)));
+    // Another tacet has been quicker.
+    if (content === null || this.#filingOf(step) !== filing) return;
+    if (!content) {
+      const label = await unlessMissing(readLabel(pathOf(file)));
+      const path = setAside(file);
+      writes.forget(step);
+      throw new Error(
+        `The record of ${label ? `"${label}"` : 'the next step'} is damaged, so nothing was changed. It is set aside as ${path}`,
+      );
     }
+    step.setParts(content.parts);
+    Object.assign(step, { label: content.label, restWay: content.restWay, isAmended: content.isFormat1 });
+    filing.server = content.server;
   }
 
-  /** False if another tacet has claimed or changed the step since it was last seen. */
-  #claim(step: Step, way: Way): boolean {
-    const [filed, folder] = [this.#filed.get(step), this.#folder];
-    this.#saving.delete(step);
-    if (!filed || !folder) return true;
-    const standing: Standing = way === 'undo' ? 'undone' : 'applied';
-    const claimed = {
-      ...filed,
-      standing,
-      changedAt: Math.max(Date.now(), filed.changedAt + 1),
-      claimant: process.pid,
-    };
-    try {
-      if (folder.rename(filed, claimed)) this.#filed.set(step, claimed);
-      else if (!step.isBusy) return false;
-    } catch (error) {
-      this.#complain(error);
-    }
+  #claim(step: Step, filing: Filing): boolean {
+    if (!filing.file || filing.isClaimed) return true;
+    const file = claimed({ ...filing.file, removes: removesSongs(step, filing.way) });
+    if (!renameStep(filing.file, file)) return false;
+    Object.assign(filing, { file, isClaimed: true });
+    this.#ownIds.add(file.id);
     return true;
   }
 
-  async #revive(step: Step, way: Way): Promise<void> {
-    const [filed, folder] = [this.#filed.get(step), this.#folder];
-    const text = filed && folder && (await unlessMissing(folder.read(filed)));
-    // Another tacet has been quicker.
-    if (filed && folder && text === undefined) return;
-    const { reviveStep } = await import('./saved-step.ts');
-    const revival = { serverStart: await this.#askServerStart(), wasTried: step.standing === 'unsure' };
-    const revived = text && (await reviveStep(text, this.#options, revival));
-    if (!revived) {
-      this.#options.writes.forget(step);
-      throw new Error(
-        `The record of that step is damaged, so it is dropped. ${way === 'undo' ? 'Undo' : 'Redo'} goes on with the next`,
-      );
-    }
-    step.revive(revived.label, revived.ways);
-    if (!step.hasWay(way))
-      throw new Error(`That step was cut off, so it can only be ${way === 'undo' ? 'redone' : 'undone'}`);
-  }
-
-  /** With a claimant it is still under way, and counts as cut off if that process ends. */
-  async #save(step: Step, claimant?: number): Promise<void> {
-    const folder = this.#folder;
-    if (!folder || step.options.isNoticed) return;
-    const { standing, ways, options, id, madeAt } = step;
-    const ticket = {};
-    this.#saving.set(step, ticket);
-    const scope = options.inQueue ? this.#scope : ANY_QUEUE;
-    const back = standing === 'undone' ? ways.redo : ways.undo;
-    const removed = (back?.intents() ?? []).some(
-      (intent) => intent.kind === 'queue' && intent.changes.some(({ type }) => type === 'insert'),
-    );
-    const wanted =
-      standing === 'unsure' || claimant ? ways : { [standing === 'undone' ? 'redo' : 'undo']: back };
-    const isCurrent = (): boolean =>
-      this.#saving.get(step) === ticket && this.#options.writes.stack.steps.includes(step);
+  async #save(step: Step, filing: Filing): Promise<void> {
+    if (step.isNoticed) return;
+    const isWanted = !filing.isDropped && (step.isBusy || step.isAmended);
+    if (isWanted && !filing.file) await this.#create(step, filing);
+    else if (isWanted && !this.#claim(step, filing))
+      throw new Error('another tacet has changed it meanwhile');
+    if (!filing.file || !filing.isClaimed) return;
     try {
-      const [{ formatStep }, serverStart] = await Promise.all([
-        import('./saved-step.ts'),
-        options.inQueue ? this.#askServerStart() : undefined,
-      ]);
-      const text = await formatStep(options.label, wanted, serverStart);
-      const old = this.#filed.get(step);
-      const changedAt = Math.max(Date.now(), (old?.changedAt ?? 0) + 1);
-      const filed = {
-        id,
-        madeAt,
-        standing,
-        changedAt,
-        scope,
-        removed,
-        claimant,
-        bytes: Buffer.byteLength(text),
+      const wanted = {
+        ...filing.file,
+        scope: this.#scopeOf(step, filing.file),
+        removes: removesSongs(step, filing.way),
       };
-      if (!(await folder.write(filed, text, isCurrent))) return;
-      this.#filed.set(step, filed);
-      if (old) return;
-      // A new step ends the chance to redo older ones.
-      for (const other of this.#inScope())
-        if (other.standing === 'undone' && other.changedAt < madeAt && !isHeld(other))
-          folder.remove(other.id);
-      await folder.prune(filed);
+      if (pathOf(wanted) !== pathOf(filing.file) && renameStep(filing.file, wanted)) filing.file = wanted;
+      while (step.isAmended && !filing.isDropped) await this.#write(step, filing, filing.file);
     } finally {
-      if (this.#saving.get(step) === ticket) this.#saving.delete(step);
+      if (!step.isBusy) await this.#release(step, filing, filing.file);
     }
   }
 
-  /** Ids mean the same for as long as MPD runs. */
-  #askServerStart(): Promise<number | undefined> {
-    this.#serverStart ??= this.#options.backend.mpd.stats().then(
-      ({ uptime }) => (this.#options.backend.lacks('statistics') ? undefined : Date.now() - uptime * 1000),
-      () => undefined,
-    );
-    return this.#serverStart;
+  #scopeOf({ isInQueue }: Step, file?: StepFile): string {
+    return file && file.scope !== ANY_QUEUE ? file.scope : isInQueue ? this.#scope : ANY_QUEUE;
   }
 
-  #complain(error: unknown): void {
-    if (!this.#hasComplained)
-      this.#options.notifier.complain(`Undo will not outlast this run: ${explain(error)}`);
-    this.#hasComplained = true;
+  async #create(step: Step, filing: Filing): Promise<void> {
+    const { server, writes } = this.#options;
+    await server.identified();
+    const folder = server.folderFor(JOURNAL_FOLDER);
+    if (folder === undefined) return;
+    this.#takeIn();
+    const filings = writes.steps.map((each) => this.#filingOf(each));
+    let order = Math.max(listSteps(folder).at(-1)?.order ?? 0, ...filings.map((each) => each.order ?? 0));
+    for (const each of [...filings.filter(({ isNew }) => isNew), filing]) each.order ??= ++order;
+    const id = `${step.madeAt}-${Math.random().toString(36).slice(2, 8)}`;
+    const file = claimed({
+      folder,
+      order: filing.order ?? order,
+      id,
+      scope: this.#scopeOf(step),
+      removes: removesSongs(step, filing.way),
+      revision: 0,
+    });
+    this.#ownIds.add(id);
+    await this.#write(step, filing, file);
+    Object.assign(filing, { file, isClaimed: true });
+    filing.needsPruning = true;
+  }
+
+  async #write(step: Step, filing: Filing, file: StepFile): Promise<void> {
+    const { formatStep } = await import('./step-content.ts');
+    filing.server ??= this.#options.server.mark;
+    step.isAmended = false;
+    try {
+      await writeStep(file, await formatStep(step, filing.server));
+    } catch (error) {
+      step.isAmended = true;
+      throw error;
+    }
+  }
+
+  async #release(step: Step, filing: Filing, held: StepFile): Promise<void> {
+    // A record that lacks the step's latest state must not pass for the whole truth.
+    const file = { ...held, status: step.isAmended ? ('unsure' as const) : step.status, claim: undefined };
+    this.#ownIds.delete(file.id);
+    filing.isClaimed = false;
+    if (renameStep(held, file)) filing.file = file;
+    if (filing.isDropped) removeStep(file);
+    else if (filing.needsPruning) await pruneSteps(file);
+    filing.needsPruning = false;
   }
 }

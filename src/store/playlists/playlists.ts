@@ -1,18 +1,29 @@
+import { access, constants, mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Backend } from '../../backend/backend.ts';
-import { type Change, runAtEnd } from '../../model/change.ts';
+import { type Change, changesBetween, runAtEnd } from '../../model/change.ts';
 import { newEntries } from '../../model/edit.ts';
 import { type Entry, takerByFile } from '../../model/entry.ts';
 import type { SongItem } from '../../model/items.ts';
+import { ListEdit } from '../../model/list-edit/list-edit.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, type Reach, type WriteResult } from '../../model/write-result.ts';
 import { Listeners } from '../../system/listeners.ts';
+import { withLock } from '../../system/lock.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { allOf, failed, makeWrite, type Write } from '../session/writes/write.ts';
+import {
+  type Application,
+  failed,
+  inOrderOf,
+  type PlaylistOperation,
+  type RenameOperation,
+} from '../session/writes/operation.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { PlaylistStorage } from './storage.ts';
-import { type Plan, StoredPlaylist } from './stored-playlist.ts';
+import { StoredPlaylist } from './stored-playlist.ts';
 
 export type PlaylistEvent =
   | { readonly type: 'edited'; readonly playlist: StoredPlaylist }
@@ -23,6 +34,7 @@ export interface PlaylistsOptions {
   readonly store: StoreOf<ProgressSlice>;
   readonly backend: Backend;
   readonly writes: Writes;
+  readonly server: ServerIdentity;
   archive(name: string, entries: readonly Entry[]): Promise<void>;
 }
 
@@ -31,15 +43,12 @@ function checkName(name: string): void {
 }
 
 /** Songs that stay keep their entries, and so their lines in the file. */
-function replacement(entries: readonly Entry[]): (rows: readonly Entry[]) => Change[] {
-  return (rows) => {
-    const take = takerByFile(rows);
-    const wanted = entries.map((entry) => (entry.range ? undefined : take(entry.track.file)) ?? entry);
-    return [
-      { type: 'remove', entries: rows },
-      { type: 'insert', runs: [runAtEnd(wanted)] },
-    ];
-  };
+function replacement(rows: readonly Entry[], entries: readonly Entry[]): Change[] {
+  const take = takerByFile(rows);
+  return changesBetween(
+    rows,
+    entries.map((entry) => (entry.range ? undefined : take(entry.track.file)) ?? entry),
+  );
 }
 
 /** The stored playlists as wholes: making, replacing, renaming and deleting them. */
@@ -54,6 +63,15 @@ export class Playlists {
   constructor(options: PlaylistsOptions) {
     this.#options = options;
     this.#storage = new PlaylistStorage(options.backend);
+    options.writes.register('playlist', {
+      apply: (operation, application) => this.named(operation.name).apply(operation, application),
+    });
+    options.writes.register('rename', {
+      apply: (operation, application) => ({
+        outcome: this.#turns.run(async () => ({ result: await this.#rename(operation, application) })),
+        shown: false,
+      }),
+    });
   }
 
   named(name: string): StoredPlaylist {
@@ -63,6 +81,7 @@ export class Playlists {
       ...this.#options,
       storage: this.#storage,
       turns: this.#turns,
+      alone: (work) => this.#alone(work),
       onEdited: () => this.events.emit({ type: 'edited', playlist }),
       onWholeChange: (subject) => this.#relist(subject),
       onRenamed: (oldName) => {
@@ -88,9 +107,13 @@ export class Playlists {
     return Promise.all([...this.#byName.values()].map((playlist) => playlist.tidy()));
   }
 
-  create(label: string, name: string, entries: readonly Entry[]): RunningWrite {
-    const changes: Change[] = [{ type: 'insert', runs: [runAtEnd(entries)] }];
-    return this.#perform(label, name, { changes: () => changes, whole: 'make-new' });
+  /** Unless it `mustBeNew`, the songs are added to one that another client has just made. */
+  create(label: string, name: string, entries: readonly Entry[], mustBeNew = true): RunningWrite {
+    checkName(name);
+    const edit = ListEdit.plan([], [{ type: 'insert', runs: [runAtEnd(entries)] }]);
+    return this.#options.writes.perform({ label }, [
+      { kind: 'playlist', name, edit, exists: { before: false, after: true }, asked: { mustBeNew } },
+    ]);
   }
 
   async duplicate(original: string, name: string): Promise<RunningWrite> {
@@ -100,57 +123,84 @@ export class Playlists {
   }
 
   /** Makes it hold these songs, whether or not it exists. `isQueue`: they are those of the queue. */
-  replace(label: string, name: string, entries: readonly Entry[], isQueue = false): RunningWrite {
-    return this.#perform(label, name, { changes: replacement(entries), whole: 'make', isQueue });
-  }
-
-  removal(names: readonly string[]): Write {
-    const plan: Plan = { changes: (entries) => [{ type: 'remove', entries }], whole: 'delete' };
-    return allOf(names.map((name) => this.named(name).write(plan, false)));
-  }
-
-  rename(from: string, to: string): RunningWrite {
-    checkName(to);
-    return this.#options.writes.perform(
-      { label: `renamed "${from}" to "${to}"` },
-      this.renaming({ from, to }),
-    );
-  }
-
-  #perform(label: string, name: string, plan: Plan): RunningWrite {
+  async replace(
+    label: string,
+    name: string,
+    entries: readonly Entry[],
+    isQueue = false,
+  ): Promise<RunningWrite> {
     checkName(name);
-    return this.#options.writes.perform({ label }, this.named(name).write(plan, false));
+    const rows = await this.named(name).contents();
+    const edit = ListEdit.plan(rows ?? [], replacement(rows ?? [], entries));
+    return this.#options.writes.perform({ label }, [
+      {
+        kind: 'playlist',
+        name,
+        edit,
+        exists: { before: rows !== undefined, after: true },
+        asked: { isQueue },
+      },
+    ]);
   }
 
-  /** The names are read in turn, since the server may have given another than was asked for. */
-  renaming(names: { from: string; to: string }): Write {
-    return makeWrite(
-      () => [{ ...names, kind: 'rename' }],
-      ({ direction }) => {
-        const back = { from: names.to, to: names.from };
-        const result = this.#turns.run(async (): Promise<WriteResult> => {
-          const { from, to } = names;
-          let reach: Reach = 'nothing';
-          try {
-            const existing = await this.#storage.names();
-            const [hasOld, hasNew] = [existing.includes(from), existing.includes(to)];
-            if (direction !== 'do' && hasNew && !hasOld) return DONE;
-            // Waiting would not mend either, so an undo that meets one goes on to earlier steps.
-            const status = direction === 'do' ? 'refused' : 'partly';
-            if (hasNew) return { status, reason: `There is already a playlist "${to}"` };
-            if (!hasOld) return { status, reason: `There is no playlist "${from}" any more` };
-            reach = 'sent';
-            Object.assign(back, { from: to, to: from });
-            back.from = await this.#options.backend.playlists.rename(from, to);
-          } catch (error) {
-            return failed(error, reach);
-          }
-          await this.#relist(back.from);
-          return DONE;
-        });
-        return { result, inverse: this.renaming(back), shown: false };
-      },
-    );
+  async planRemoval(name: string): Promise<PlaylistOperation> {
+    const rows = await this.named(name).contents();
+    if (!rows) throw new Error(`There is no playlist "${name}" any more`);
+    return {
+      kind: 'playlist',
+      name,
+      edit: ListEdit.plan(rows, [{ type: 'remove', entries: rows }]),
+      exists: { before: true, after: false },
+    };
+  }
+
+  rename(before: string, after: string): RunningWrite {
+    checkName(after);
+    return this.#options.writes.perform({ label: `renamed "${before}" to "${after}"` }, [
+      { kind: 'rename', before, after },
+    ]);
+  }
+
+  async #rename(
+    operation: RenameOperation,
+    { direction, way, logged, amended }: Application,
+  ): Promise<WriteResult> {
+    const [from, to] = inOrderOf(way, operation.before, operation.after);
+    let reach: Reach = 'nothing';
+    try {
+      const existing = await this.#storage.names();
+      const [hasOld, hasNew] = [existing.includes(from), existing.includes(to)];
+      if (direction !== 'do' && hasNew && !hasOld) return DONE;
+      if (hasNew) throw new Error(`There is already a playlist "${to}"`);
+      if (!hasOld) throw new Error(`There is no playlist "${from}" any more`);
+      await logged();
+      reach = 'sent';
+      // The server may give another name than was asked for.
+      const given = await this.#options.backend.playlists.rename(from, to);
+      operation[way === 'undo' ? 'before' : 'after'] = given;
+      if (given !== to) amended();
+      await this.#relist(given);
+      return DONE;
+    } catch (error) {
+      return failed(error, reach);
+    }
+  }
+
+  /** MPD cannot change a playlist only if it is still as it was read, so two tacets would undo each other's work. */
+  async #alone<T>(work: () => Promise<T>): Promise<T> {
+    const { server } = this.#options;
+    await server.identified();
+    const folder = server.folderFor('locks');
+    // Where no lock can be made, no step can be saved either, and the write is refused for that reason.
+    const canLock =
+      folder &&
+      (await mkdir(folder, { recursive: true, mode: 0o700 })
+        .then(() => access(folder, constants.W_OK))
+        .then(
+          () => true,
+          () => false,
+        ));
+    return canLock ? withLock(join(folder, 'playlists'), work) : work();
   }
 
   async #relist(subject: string): Promise<void> {

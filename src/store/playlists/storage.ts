@@ -47,6 +47,12 @@ export class PlaylistStorage {
     await this.backend.playlists.rewrite(job);
   }
 
+  /** Removes the spare copies that a process has left when it was killed. */
+  async removeSparesOf(pid: number): Promise<void> {
+    const spare = new RegExp(`^tacet-(new|old)-\\w+-${pid}-\\d+$`);
+    for (const name of await this.names()) if (spare.test(name)) await this.remove(name);
+  }
+
   async remove(name: string): Promise<void> {
     await this.backend.mpd.rm(name).catch((error) => isAck(error, AckCode.NotFound) || Promise.reject(error));
   }

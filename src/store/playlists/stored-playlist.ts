@@ -1,8 +1,10 @@
 import { isOverflow } from '../../backend/errors.ts';
-import { applyChanges, applyWithInverse, type Change, without } from '../../model/change.ts';
+import { applyChanges, type Change, without } from '../../model/change.ts';
 import type { Edit, Editor } from '../../model/edit.ts';
 import type { Entry } from '../../model/entry.ts';
-import { insertedBy, latestArrival, Successors } from '../../model/identity.ts';
+import { insertedBy } from '../../model/identity.ts';
+import { changesNow } from '../../model/list-edit/changes-now.ts';
+import { ListEdit, oppositeOf } from '../../model/list-edit/list-edit.ts';
 import { isUnwritable } from '../../model/listing.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../../model/write-result.ts';
@@ -11,56 +13,53 @@ import { count } from '../../text/wording.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
 import {
+  type Application,
+  type Attempt,
   failed,
-  type Intent,
-  makeWrite,
-  type Whole,
-  type Write,
-  type WriteOptions,
-} from '../session/writes/write.ts';
+  type Outcome,
+  type PlaylistOperation,
+  withRemark,
+} from '../session/writes/operation.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import { nameCueTracks, repeatsOfOneFile } from './cue-tracks.ts';
 import { type Contents, type Goal, type MirrorOptions, PlaylistMirror } from './playlist-mirror.ts';
-
-/** A change to a playlist, worked out when its turn comes. */
-export interface Plan {
-  changes(rows: readonly Entry[]): readonly Change[];
-  whole?: Whole | undefined;
-  readonly isQueue?: boolean;
-  /** Songs that others have added since this arrival count as being back. */
-  since?: number;
-}
 
 export interface StoredPlaylistOptions extends Omit<MirrorOptions, 'onProgress'> {
   readonly store: StoreOf<ProgressSlice>;
   readonly writes: Writes;
   readonly turns: SerialQueue;
+  /** Runs `work` while no other tacet on this machine changes the server's playlists. */
+  alone<T>(work: () => Promise<T>): Promise<T>;
   /** A write has changed `rows`, or is about to. */
   onEdited(): void;
   /** The playlist has been made, replaced or deleted. */
   onWholeChange(name: string): Promise<void>;
 }
 
-interface Pending extends WriteOptions {
-  readonly plan: Plan;
-  readonly inverse: Plan;
+interface Pending {
+  readonly operation: PlaylistOperation;
+  readonly application: Application;
   /** As shown, and later as written. */
   changes: readonly Change[];
+  /** How many rows are left as another client has made them. */
+  left: number;
   /** Set if it has nothing to act on. */
   result?: WriteResult;
 }
 
-const ownAttributes = (entry: Entry): Entry => entry;
+function deletes({ operation: { exists }, application: { way } }: Pending): boolean {
+  return !(way === 'undo' ? exists.before : exists.after);
+}
 
 /** One stored playlist, edited with the same changes as the queue. */
 export class StoredPlaylist implements Editor {
   rows: readonly Entry[] = [];
   readonly #mirror: PlaylistMirror;
   readonly #options: StoredPlaylistOptions;
-  readonly #successors = new Successors();
+
   #waiting: Pending[] = [];
   /** The edits that will go out together, while more can still join them. */
-  #batch: { pending: Pending[]; results: Promise<WriteResult[]> } | undefined;
+  #batch: { pending: Pending[]; results: Promise<Outcome[]> } | undefined;
 
   constructor(name: string, options: StoredPlaylistOptions) {
     this.#options = options;
@@ -96,7 +95,7 @@ export class StoredPlaylist implements Editor {
     return undefined;
   }
 
-  readonly successorOf = (entry: Entry): Entry => this.#successors.of(entry);
+  readonly successorOf = (entry: Entry): Entry => entry;
 
   /** What it holds once earlier writes have ended. */
   contents(): Promise<Contents> {
@@ -107,12 +106,12 @@ export class StoredPlaylist implements Editor {
     });
   }
 
-  edit({ label, changes, repeats }: Edit): RunningWrite {
+  edit({ label, changes, ...options }: Edit): RunningWrite {
     const named = label.includes(`"${this.name}"`) ? label : `${label} in "${this.name}"`;
-    return this.#options.writes.perform(
-      { label: named, repeats },
-      this.write({ changes: () => changes }, true),
-    );
+    const [edit, exists] = [ListEdit.plan(this.rows, changes), { before: true, after: true }];
+    return this.#options.writes.perform({ ...options, label: named }, [
+      { kind: 'playlist', name: this.name, edit, exists, asked: { isShown: true } },
+    ]);
   }
 
   /** Finishes what a broken link has left: songs to put back, and spare copies to remove. */
@@ -120,90 +119,123 @@ export class StoredPlaylist implements Editor {
     return this.#mirror.isUntidy ? this.#options.turns.run(() => this.#send([])) : undefined;
   }
 
-  /** `shown`: the rows are on screen, and change at once. */
-  write(plan: Plan, shown: boolean): Write {
-    // By the time that an earlier step is undone, a later renaming has been.
-    let named = this.name;
-    const intents = (): Intent[] => {
-      const changes = this.#successors.follow(plan.changes(this.rows));
-      return [{ kind: 'playlist', name: named, changes, rows: this.rows, whole: plan.whole }];
-    };
-    return makeWrite(intents, (options) => {
-      named = this.name;
-      const changes = shown ? this.#changesOf(plan, this.rows) : [];
-      const { inverse: expected } = applyWithInverse(this.rows, changes, ownAttributes);
-      const pending: Pending = { ...options, plan, changes, inverse: { changes: () => expected } };
-      this.#waiting.push(pending);
-      this.#show(applyChanges(this.rows, changes));
-      return { result: this.#enqueue(pending, shown), inverse: this.write(pending.inverse, shown), shown };
+  apply(operation: PlaylistOperation, application: Application): Attempt {
+    const shown = operation.asked?.isShown === true;
+    const pending: Pending = { operation, application, changes: [], left: 0 };
+    if (shown) this.#workOut(pending, this.rows);
+    this.#waiting.push(pending);
+    this.#show(applyChanges(this.rows, pending.changes));
+    return { outcome: this.#enqueue(pending, shown), shown };
+  }
+
+  #workOut(pending: Pending, rows: readonly Entry[]): void {
+    const {
+      operation: { edit },
+      application,
+    } = pending;
+    if (application.direction === 'do') {
+      pending.changes = edit.changes.redo ?? [];
+      return;
+    }
+    const { changes, left } = changesNow(edit, application.way, {
+      ...application,
+      rows,
+      attributesOf: (entry) => entry,
     });
+    Object.assign(pending, { changes, left });
+    if (!edit.changes[oppositeOf(application.way)]) edit.replan(application.way, rows, changes);
   }
 
-  #changesOf({ changes, since = latestArrival() }: Plan, rows: readonly Entry[]): readonly Change[] {
-    return this.#successors.recognise(changes(rows), rows, since);
-  }
-
-  async #enqueue(pending: Pending, mayJoin: boolean): Promise<WriteResult> {
+  async #enqueue(pending: Pending, mayJoin: boolean): Promise<Outcome> {
     const { turns } = this.#options;
     const open = mayJoin && this.#batch && turns.last === this.#batch.results ? this.#batch : undefined;
-    const joined = open?.pending[0]?.force === pending.force ? open : undefined;
+    const joined = open?.pending[0]?.application.force === pending.application.force ? open : undefined;
     const list = joined?.pending ?? [];
     const results = joined?.results ?? turns.run(() => this.#send(list));
     this.#batch = mayJoin ? { pending: list, results } : undefined;
     const index = list.push(pending) - 1;
-    return (await results)[index] as WriteResult;
+    return (await results)[index] as Outcome;
   }
 
-  async #send(batch: Pending[]): Promise<WriteResult[]> {
-    const { store, onWholeChange } = this.#options;
-    const mirror = this.#mirror;
+  async #send(batch: Pending[]): Promise<Outcome[]> {
+    const { store, onWholeChange, alone } = this.#options;
     if (this.#batch?.pending === batch) this.#batch = undefined;
     const goal: Goal = {
       target: (contents) => batch.reduce((rows, pending) => this.#applied(rows, pending), contents),
-      force: batch[0]?.force ?? false,
-      isQueue: batch[0]?.plan.isQueue ?? false,
+      force: batch[0]?.application.force ?? false,
+      isQueue: batch[0]?.application.direction === 'do' && batch[0].operation.asked?.isQueue === true,
       refused: new Set(),
       reach: 'nothing',
     };
     try {
-      const before = await mirror.read();
-      const wanted = batch.reduce((rows, pending) => this.#prepare(rows, pending), before);
-      const whole = await this.#storeWhole(goal, wanted ?? [], before ?? []);
-      await mirror.bringTo(goal);
-      return batch.map((pending) => pending.result ?? this.#resultOf(pending, goal, whole, before ?? []));
+      return await alone(() => this.#write(batch, goal));
     } catch (error) {
       if (batch.length === 0) throw error;
-      return batch.map(() => failed(error, goal.reach));
+      return batch.map(() => ({ result: failed(error, goal.reach) }));
     } finally {
       this.#waiting = this.#waiting.filter((pending) => !batch.includes(pending));
       store.getState().endProgress();
       this.#show(this.#withWaiting());
-      if (batch.some(({ plan }) => plan.whole)) await onWholeChange(this.name);
+      if (batch.some(({ operation }) => !operation.asked?.isShown)) await onWholeChange(this.name);
     }
   }
 
-  /** Works out the changes and their inverse against what the playlist really holds. */
+  async #write(batch: readonly Pending[], goal: Goal): Promise<Outcome[]> {
+    const { storage } = this.#options;
+    const before = await this.#mirror.read();
+    const wanted = batch.reduce((rows, pending) => this.#prepare(rows, pending), before);
+    const whole = await this.#storeWhole(goal, wanted ?? [], before ?? []);
+    // The step keeps the titles and comments that removed songs have in the file.
+    if (before && without(before, wanted ?? []).length > 0)
+      await storage.backend.playlists.study(this.name, before);
+    await Promise.all(batch.map(({ application }) => application.logged()));
+    await this.#mirror.bringTo(goal);
+    for (const { operation, application, changes } of batch) {
+      // The server may spell the playlist's name, or a new song's, in a way of its own.
+      if (operation.name !== this.name || insertedBy(changes).length > 0) application.amended();
+      operation.name = this.name;
+      if (application.abandonedBy !== undefined) await storage.removeSparesOf(application.abandonedBy);
+    }
+    return batch.map((pending) => {
+      if (pending.result) return { result: pending.result };
+      const remark =
+        pending.left > 0 && `left ${count(pending.left, 'song')} that another client has changed`;
+      const added = new Set(goal.refused.size > 0 ? insertedBy(pending.changes) : []);
+      const unreached = pending.operation.edit.table.entries.flatMap((entry, index) =>
+        added.has(entry) && goal.refused.has(entry) ? index : [],
+      );
+      return { result: withRemark(this.#resultOf(pending, goal, whole, before ?? []), remark), unreached };
+    });
+  }
+
+  /** Works out the changes against what the playlist really holds. */
   #prepare(contents: Contents, pending: Pending): Contents {
-    const { plan, inverse, direction } = pending;
-    if (contents && plan.whole === 'make-new' && direction === 'do')
-      throw new Error(`There is already a playlist "${this.name}"`);
-    if (!contents && !plan.whole) {
-      const reason = `there is no playlist "${this.name}" any more`;
-      pending.result = { status: direction === 'do' ? 'refused' : 'partly', reason };
+    const {
+      operation: { exists, asked },
+      application: { direction, isRetry },
+    } = pending;
+    if (contents && direction === 'do') {
+      if (asked?.mustBeNew) throw new Error(`There is already a playlist "${this.name}"`);
+      // Another tacet may have made it since the edit was planned.
+      exists.before = true;
+    }
+    if (!contents && (isRetry || (exists.before && exists.after))) {
+      pending.result = { status: 'refused', reason: `there is no playlist "${this.name}" any more` };
       return contents;
     }
-    pending.changes = this.#changesOf(plan, contents ?? []);
-    const back = applyWithInverse(contents ?? [], pending.changes, ownAttributes).inverse;
-    inverse.changes = () => back;
-    inverse.since = latestArrival();
-    if (plan.whole) inverse.whole = contents ? 'make' : 'delete';
+    this.#workOut(pending, contents ?? []);
     return this.#applied(contents, pending);
   }
 
-  #applied(contents: Contents, { plan, changes, result }: Pending): Contents {
-    if (result || (!contents && (!plan.whole || plan.whole === 'delete'))) return contents;
+  #applied(contents: Contents, pending: Pending): Contents {
+    const {
+      operation: { exists },
+      changes,
+      result,
+    } = pending;
+    if (result || (!contents && exists.before && exists.after)) return contents;
     const rows = applyChanges(contents ?? [], changes);
-    return plan.whole === 'delete' && rows.length === 0 ? undefined : rows;
+    return deletes(pending) && rows.length === 0 ? undefined : rows;
   }
 
   /** Gives the new songs that play only a part of a file, and can only be stored as the whole of it. */
@@ -218,13 +250,13 @@ export class StoredPlaylist implements Editor {
   }
 
   #resultOf(
-    { changes, plan }: Pending,
+    pending: Pending,
     { refused, reach, force }: Goal,
     whole: ReadonlySet<Entry>,
     before: readonly Entry[],
   ): WriteResult {
     const mirror = this.#mirror;
-    const parts = insertedBy(changes).filter((entry) => whole.has(entry)).length;
+    const parts = insertedBy(pending.changes).filter((entry) => whole.has(entry)).length;
     const left = [...refused].filter((entry) => !whole.has(entry));
     const remark = (reason: string): PartlyDone => ({ status: 'partly', reason, aside: true });
     const isOdd = left.some((entry) => isUnwritable(entry) || /^\/|:\/\//.test(entry.track.file));
@@ -234,7 +266,7 @@ export class StoredPlaylist implements Editor {
       return force && without(left, before).length === 0 ? { ...result, accepted: true } : result;
     }
     if (parts > 0) return { ...remark(`${count(parts, 'part')} stored as whole files`), accepted: true };
-    if (plan.whole === 'delete' && mirror.contents)
+    if (deletes(pending) && mirror.contents)
       return { status: 'partly', reason: `"${this.name}" stays, with the songs that another client added` };
     return mirror.hasSpoiltLine && reach === 'applied'
       ? remark('the file lacked a last newline, so one broken line is left')
@@ -242,7 +274,7 @@ export class StoredPlaylist implements Editor {
   }
 
   #withWaiting(): readonly Entry[] {
-    const changes = this.#waiting.flatMap((pending) => this.#successors.follow(pending.changes));
+    const changes = this.#waiting.flatMap((pending) => pending.changes);
     this.rows = applyChanges(this.#mirror.contents ?? [], changes);
     return this.rows;
   }

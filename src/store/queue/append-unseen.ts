@@ -1,97 +1,127 @@
+// Adds songs to the end of a queue that has not been read, so that `tacet add` costs the same at any length.
+
 import type { Backend } from '../../backend/backend.ts';
-import { explain, isAck, isLinkError, lacksRight } from '../../backend/errors.ts';
-import type { Change } from '../../model/change.ts';
+import { explain, isAck, isLinkError, lacksRight, unlessRefused } from '../../backend/errors.ts';
+import { runAtEnd } from '../../model/change.ts';
+import { newEntries } from '../../model/edit.ts';
 import { Entry, UNKNOWN } from '../../model/entry.ts';
+import { insertedBy } from '../../model/identity.ts';
 import type { SongItem } from '../../model/items.ts';
-import { bareTrack, isStream } from '../../model/track.ts';
-import { AckCode, type Status } from '../../mpd/index.ts';
-import { count } from '../../text/wording.ts';
+import { ListEdit } from '../../model/list-edit/list-edit.ts';
+import { withoutPassword } from '../../model/stations.ts';
+import { bareTrack, isStream, withFile } from '../../model/track.ts';
+import { DONE, describeResult, type Reach, type WriteResult } from '../../model/write-result.ts';
+import { AckCode } from '../../mpd/index.ts';
+import { count, sentence } from '../../text/wording.ts';
 import type { Notifier } from '../session/notifier.ts';
-import { makeWrite } from '../session/writes/write.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
+import {
+  type Application,
+  type Attempt,
+  failed,
+  type Outcome,
+  type QueueOperation,
+} from '../session/writes/operation.ts';
 import type { Writes } from '../session/writes/writes.ts';
-import type { Queue } from './queue.ts';
+
+interface Sender {
+  readonly backend: Backend;
+  readonly notifier: Notifier;
+  readonly server: ServerIdentity;
+}
 
 const IN_FLIGHT = 2000;
-const NAMES_PER_REPLY = 10_000;
+const NONE_ADDED = 'no song was added';
 
-async function add({ mpd, lacks }: Backend, notifier: Notifier, { track }: SongItem): Promise<void> {
-  const name = isStream(track.file) && (track.common.Name?.[0] ?? track.title);
-  if (!name || lacks('stream names')) return mpd.add(track.file);
-  await mpd.addTagId(await mpd.addId(track.file), 'Name', name).catch((error) => {
+/** Reads only the queue's last row. Should the ids never be saved, undo finds the new songs behind it. */
+async function planAppend(
+  { backend: { mpd }, server }: Sender,
+  songs: readonly SongItem[],
+): Promise<QueueOperation> {
+  const [{ queueLength, queueVersion }] = await Promise.all([mpd.status(), server.identified()]);
+  const rows = new Array<Entry>(queueLength).fill(UNKNOWN);
+  const window = { start: queueLength - 1, end: queueLength };
+  const [last] =
+    (queueLength > 0 && (await unlessRefused(mpd.with({ tags: [] }).playlistInfo(window)))) || [];
+  if (last) rows[queueLength - 1] = new Entry(bareTrack(last.file));
+  const edit = ListEdit.plan(rows, [{ type: 'insert', runs: [runAtEnd(newEntries(songs))] }]);
+  const { startedAt } = server;
+  if (startedAt !== undefined) edit.stamp = { startedAt, queueVersion, newestId: undefined };
+  return { kind: 'queue', edit };
+}
+
+async function add({ backend: { mpd, lacks, queue }, notifier }: Sender, entry: Entry): Promise<void> {
+  const { track } = entry;
+  // Mopidy hangs up on an `addid` that it cannot place, and gives a proper refusal to `add`.
+  if (!queue.accepts(track.file)) return mpd.add(track.file);
+  const id = await mpd.addId(track.file);
+  entry.id = id;
+  if (!isStream(track.file)) return;
+  entry.track = withFile(track, withoutPassword(track.file));
+  const name = track.common.Name?.[0] ?? track.title;
+  if (!name || lacks('stream names')) return;
+  await mpd.addTagId(id, 'Name', name).catch((error) => {
     if (isLinkError(error)) throw error;
     notifier.complain(`"${track.file}" was added without its name. ${explain(error)}`);
   });
 }
 
-/** A song that MPD refuses does not stop the rest. */
-async function append(
-  backend: Backend,
-  notifier: Notifier,
-  songs: readonly SongItem[],
-  before: Promise<Status>,
-): Promise<string> {
-  const { mpd } = backend;
-  const added = async (): Promise<string> =>
-    count(Math.max(0, (await mpd.status()).queueLength - (await before).queueLength), 'song');
-  for (let start = 0; start < songs.length; start += IN_FLIGHT) {
-    const part = songs.slice(start, start + IN_FLIGHT);
-    const [replies] = await Promise.all([
-      Promise.allSettled(part.map((song) => add(backend, notifier, song))),
-      before,
-    ]);
-    for (const [index, reply] of replies.entries()) {
-      if (reply.status === 'fulfilled') continue;
-      const { reason } = reply;
-      const file = part[index]?.track.file;
-      if (isAck(reason, AckCode.QueueFull))
-        throw new Error(`Queue full: ${await added()} fitted; raise max_playlist_length in mpd.conf`);
-      if (isAck(reason, AckCode.NotFound)) notifier.complain(`"${file}" is not in the library`);
-      else if (/^(server|argument)$/.test(reason.kind) && !lacksRight(reason))
-        notifier.complain(`"${file}" was not added. ${explain(reason)}`);
-      else throw backend.queue.explainFailedAdd(reason);
-    }
-  }
-  return `Added ${await added()}`;
-}
-
-/** The rows from a position on, with their ids and names. */
-async function rowsFrom({ mpd }: Backend, position: number): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  const { queueLength } = await mpd.status();
-  for (let start = position; start < queueLength; start += NAMES_PER_REPLY)
-    for (const { file, id } of await mpd
-      .with({ tags: [] })
-      .playlistInfo({ start, end: Math.min(queueLength, start + NAMES_PER_REPLY) }))
-      entries.push(Object.assign(new Entry(bareTrack(file)), { id }));
-  return entries;
-}
-
-/** Adds to the end of a queue that is not mirrored, and leaves a step by which a later process can undo that. */
-export async function appendUnseen(
-  {
-    backend,
-    notifier,
-    writes,
-    queue,
-  }: { backend: Backend; notifier: Notifier; writes: Writes; queue: Queue },
-  songs: readonly SongItem[],
-): Promise<string> {
-  const before = backend.mpd.status();
-  const leaveStep = async (): Promise<void> => {
-    const { queueLength } = await before;
-    const entries = await rowsFrom(backend, queueLength);
-    const changes: Change[] = [{ type: 'remove', entries }];
-    const rows = new Array<Entry>(queueLength).fill(UNKNOWN).concat(entries);
-    const undo = makeWrite(
-      () => [{ kind: 'queue', changes, rows, areAllKnown: true }],
-      queue.writeOf(changes),
-    );
-    if (entries.length > 0)
-      writes.record({ label: `added ${count(entries.length, 'song')}`, inQueue: true }, { undo });
-  };
+/** A song that MPD refuses does not stop the rest. Each is named on standard error. */
+async function append(sender: Sender, { edit }: QueueOperation, application: Application): Promise<Outcome> {
+  const { backend, notifier } = sender;
+  const entries = insertedBy(edit.changes.redo ?? []);
+  const added = new Set<Entry>();
+  let [reach, result]: [Reach, WriteResult] = ['nothing', DONE];
   try {
-    return await append(backend, notifier, songs, before);
-  } finally {
-    await leaveStep().catch((error) => isLinkError(error) || Promise.reject(error));
+    await application.logged();
+    for (let start = 0; start < entries.length && result === DONE; start += IN_FLIGHT) {
+      const part = entries.slice(start, start + IN_FLIGHT);
+      reach = added.size > 0 ? 'applied' : 'sent';
+      const replies = await Promise.allSettled(
+        part.map((entry) => add(sender, entry).then(() => added.add(entry))),
+      );
+      if (added.size > 0) reach = 'applied';
+      for (const [index, reply] of replies.entries()) {
+        if (reply.status === 'fulfilled' || result !== DONE) continue;
+        const [{ reason }, file] = [reply, part[index]?.track.file];
+        if (isAck(reason, AckCode.QueueFull))
+          result = {
+            status: 'partly',
+            reason: `Queue full: ${count(added.size, 'song')} fitted; raise max_playlist_length in mpd.conf`,
+          };
+        else if (isAck(reason, AckCode.NotFound)) notifier.complain(`"${file}" is not in the library`);
+        else if (/^(server|argument)$/.test(reason.kind) && !lacksRight(reason))
+          notifier.complain(`"${file}" was not added. ${explain(reason)}`);
+        else throw backend.queue.explainFailedAdd(reason);
+      }
+    }
+  } catch (error) {
+    return { result: failed(error, reach) };
   }
+  const newestId = entries.findLast(({ id }) => id !== undefined)?.id;
+  if (edit.noteIds(edit.stamp && { ...edit.stamp, newestId }, true)) application.amended();
+  if (added.size === 0)
+    return {
+      result: { status: 'refused', reason: result.status === 'done' ? NONE_ADDED : result.reason },
+    };
+  const unreached = edit.table.entries.flatMap((entry, index) => (added.has(entry) ? [] : index));
+  return { result, unreached, label: `added ${count(added.size, 'song')}` };
+}
+
+export function appendUnseen(sender: Sender, operation: QueueOperation, application: Application): Attempt {
+  return { outcome: append(sender, operation, application), shown: false };
+}
+
+/** Gives what to say. */
+export async function addToUnread(
+  sender: Sender & { writes: Writes },
+  songs: readonly SongItem[],
+): Promise<string> {
+  const { writes } = sender;
+  const operation = await planAppend(sender, songs);
+  const write = writes.perform({ label: `added ${count(songs.length, 'song')}` }, [operation]);
+  const result = await write.result;
+  if (result.status === 'done') return sentence(writes.latest?.label ?? '');
+  if (result.reason === NONE_ADDED) return 'Added 0 songs';
+  throw new Error(result.status === 'doubt' ? describeResult(write.claim, result) : result.reason);
 }

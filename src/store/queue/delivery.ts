@@ -5,12 +5,12 @@ import { applyChanges, type Change, without } from '../../model/change.ts';
 import { type Attributes, type Entry, sameEntries } from '../../model/entry.ts';
 import { type Difference, difference, type Placement, placements, swaps } from '../../model/plan.ts';
 import { UNLOADED } from '../../model/track.ts';
-import type { WriteResult } from '../../model/write-result.ts';
 import { AckCode, commands, MpdServerError, type SongId } from '../../mpd/index.ts';
 import { Adding } from './adding.ts';
 import { AttributeWriter } from './attributes.ts';
 import { type DeliveryContext, idOf, type Request, type Requests, sendLists } from './command-lists.ts';
 import { Ledger } from './ledger.ts';
+import type { Delivered } from './waiting-edits.ts';
 
 interface Step extends Request {
   readonly adds?: true;
@@ -69,8 +69,12 @@ export class Delivery {
   }
 
   /** What became of some of the changes, once `run` has ended, with `error` if it failed. */
-  resultOf(changes: readonly Change[], error?: unknown): WriteResult {
-    return this.#ledger.resultOf(changes, error);
+  resultOf(changes: readonly Change[], error?: unknown): Delivered {
+    const { skipped, overflow } = this.#ledger;
+    return {
+      result: this.#ledger.resultOf(changes, error),
+      unadded: new Set([...skipped.keys(), ...overflow]),
+    };
   }
 
   async #round(plan: Difference): Promise<void> {

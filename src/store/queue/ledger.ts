@@ -1,10 +1,10 @@
 import { explain } from '../../backend/errors.ts';
-import { type Change, placed } from '../../model/change.ts';
+import { type Change, entriesOf } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import { DONE, type Reach, skipped, type WriteResult } from '../../model/write-result.ts';
 import { AckCode, MpdServerError } from '../../mpd/index.ts';
 import { count, digits } from '../../text/wording.ts';
-import { failed } from '../session/writes/write.ts';
+import { failed } from '../session/writes/operation.ts';
 
 /** What can fail on a song that is in the queue all the same. */
 export type Detail = 'priority' | 'range' | 'name' | 'playback';
@@ -18,12 +18,6 @@ export function whySkipped(file: string, error: unknown): string {
   if (outside && error.code === AckCode.Permission) return 'outside the library (access denied)';
   if (outside) return 'that MPD cannot read';
   return error.code === AckCode.NotFound ? NOT_IN_LIBRARY : `(${explain(error)})`;
-}
-
-function entriesOf(change: Change): readonly Entry[] {
-  if (change.type === 'set') return [...change.attributes.keys()];
-  if (change.type === 'resume') return [change.entry];
-  return 'runs' in change ? placed(change.runs) : change.entries;
 }
 
 function describe(detail: Detail, songs: number, justAdded: boolean): string {
@@ -73,7 +67,7 @@ export class Ledger {
     if (this.skipped.size + this.overflow.size + this.#refused.size === 0) return DONE;
     const inserted = changes.flatMap((change) => (change.type === 'insert' ? entriesOf(change) : []));
     const direct = changes.some((change) => 'direct' in change);
-    const concerned = new Set(changes.flatMap(entriesOf));
+    const concerned = new Set(changes.flatMap((change) => entriesOf(change)));
     const details = [...this.#refused].flatMap(([detail, errors]) => {
       const own = [...errors].filter(([entry]) => concerned.has(entry));
       const justAdded = direct && own.every(([entry]) => this.added.has(entry));

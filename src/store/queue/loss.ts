@@ -1,11 +1,10 @@
-import { applyWithInverse, type Change, without } from '../../model/change.ts';
+import { type Change, type Resume, runAtEnd, without } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
-import { insertedBy, latestArrival } from '../../model/identity.ts';
+import { ListEdit } from '../../model/list-edit/list-edit.ts';
 import { count } from '../../text/wording.ts';
 import { isLargeLoss, MANY_SONGS } from '../history/history.ts';
 import type { Notifier } from '../session/notifier.ts';
-import type { Step } from '../session/writes/undo-stack.ts';
-import type { Write } from '../session/writes/write.ts';
+import type { Step } from '../session/writes/step.ts';
 import type { Writes } from '../session/writes/writes.ts';
 import type { ResumePoints } from './resume-point.ts';
 
@@ -24,14 +23,15 @@ interface LossesOptions {
   readonly writes: Writes;
   readonly resumePoints: ResumePoints;
   isConsuming(): boolean;
-  write(changes: readonly Change[], since: number): Write;
+  onPlanned(edit: ListEdit): void;
   archive(rows: readonly Entry[]): void;
 }
 
 /** Makes undo steps of the large removals that were not ours. */
 export class Losses {
   readonly #options: LossesOptions;
-  #clear: { step: Step; inverse: Change[]; since: number; at: number } | undefined;
+  /** The latest loss of the whole queue, which may yet turn out to be a replace. */
+  #clear: { step: Step; before: readonly Entry[]; playing: Resume | undefined; at: number } | undefined;
 
   constructor(options: LossesOptions) {
     this.#options = options;
@@ -44,38 +44,36 @@ export class Losses {
     if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
       this.noteLoss(before, after, lost, "another client's");
     } else if (clear && clear.step === writes.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
-      const added = without(after, before);
-      if (added.length === 0) return;
+      if (without(after, before).length === 0) return;
       writes.forget(clear.step);
-      this.#push(
-        "another client's replace",
-        [{ type: 'remove', entries: added }, ...clear.inverse],
-        clear.since,
-        true,
-      );
+      this.#push("another client's replace", clear.before, after, clear.before, clear.playing);
     }
   }
 
   noteLoss(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[], whose: string): void {
     const whole = lost.length >= before.length;
-    const { inverse } = applyWithInverse(before, [{ type: 'remove', entries: lost }], (entry) => entry);
-    const playing = whole && this.#options.resumePoints.among(lost);
-    if (playing) inverse.push({ type: 'resume', ...playing });
-    if (whole) inverse.unshift({ type: 'remove', entries: after });
+    const playing = whole ? this.#options.resumePoints.among(lost) : undefined;
     const what = whole ? (after.length > 0 ? 'replace' : 'clear') : `delete of ${count(lost.length, 'song')}`;
-    this.#push(`${whose} ${what}`, inverse, whole ? 0 : latestArrival(), whole);
+    this.#push(`${whose} ${what}`, before, after, lost, playing);
     this.#options.archive(before);
   }
 
-  #push(label: string, inverse: Change[], since: number, whole: boolean): void {
-    const { notifier, writes, write } = this.#options;
-    const lost = insertedBy(inverse);
-    const redo = write([{ type: 'remove', entries: lost }], since);
-    const step = writes.record(
-      { label, inQueue: true, isNoticed: true },
-      { undo: write(inverse, since), redo },
-    );
-    this.#clear = whole ? { step, inverse, since, at: performance.now() } : undefined;
+  #push(
+    label: string,
+    before: readonly Entry[],
+    after: readonly Entry[],
+    lost: readonly Entry[],
+    playing?: Resume,
+  ): void {
+    const { notifier, writes, onPlanned } = this.#options;
+    const whole = lost.length >= before.length;
+    const changes: Change[] = [{ type: 'remove', entries: lost }];
+    if (whole) changes.push({ type: 'insert', runs: [runAtEnd(after)] });
+    const edit = ListEdit.plan(before, changes);
+    if (playing) edit.resumeOn('undo', playing);
+    onPlanned(edit);
+    const step = writes.notice(label, { kind: 'queue', edit });
+    this.#clear = step && whole ? { step, before, playing, at: performance.now() } : undefined;
     notifier.offerUndo(`The queue changed: ${label}`);
   }
 }

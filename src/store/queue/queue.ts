@@ -1,25 +1,27 @@
 import type { Backend } from '../../backend/backend.ts';
-import { applyChanges, applyWithInverse, type Change, indirect } from '../../model/change.ts';
 import type { Edit, Editor } from '../../model/edit.ts';
 import { type Attributes, type Entry, sameEntries } from '../../model/entry.ts';
-import { insertedBy, latestArrival, Successors, twinsAmong } from '../../model/identity.ts';
+import { Successors } from '../../model/identity.ts';
+import { ListEdit } from '../../model/list-edit/list-edit.ts';
 import { UNLOADED } from '../../model/track.ts';
 import { dropSpentPriorities, upNextIn } from '../../model/up-next.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
-import { isFinished, type WriteResult } from '../../model/write-result.ts';
 import { Listeners } from '../../system/listeners.ts';
 import type { Tasks } from '../../system/tasks.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { isLargeLoss } from '../history/history.ts';
 import type { Notifier } from '../session/notifier.ts';
 import type { ServerChanges } from '../session/server-changes.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
 import type { StoreOf } from '../session/slice.ts';
 import { until } from '../session/slice.ts';
-import { type Intent, makeWrite, type Write } from '../session/writes/write.ts';
 import type { Writes } from '../session/writes/writes.ts';
+import { appendUnseen } from './append-unseen.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
 import { Losses } from './loss.ts';
+import { QueueApplier } from './queue-applier.ts';
 import type { QueueEvent, QueueState, WantedRows } from './queue-slice.ts';
+import { RestoredRows } from './restored-rows.ts';
 import { ResumePoints } from './resume-point.ts';
 import { QueueSync } from './sync.ts';
 
@@ -31,6 +33,9 @@ export interface QueueOptions {
   readonly writes: Writes;
   readonly changes: ServerChanges;
   readonly notifier: Notifier;
+  readonly server: ServerIdentity;
+  /** Where the ids of the rows that undo has added to this queue are kept. */
+  restoredFile(): string | undefined;
   /** Keeps a queue that is about to be lost, or just was. */
   archive(rows: readonly Entry[]): Promise<void>;
 }
@@ -43,13 +48,14 @@ export class Queue implements Editor {
   readonly #resumePoints = new ResumePoints();
   readonly #losses: Losses;
   readonly #sync: QueueSync;
+  readonly #applier: QueueApplier;
   readonly #successors = new Successors();
   #beforeReload: LastKnown | undefined;
 
-  #sent: Promise<unknown> = Promise.resolve();
   #mirrored = false;
 
-  constructor({ store, backend, catalogue, tasks, writes, changes, notifier, archive }: QueueOptions) {
+  constructor(options: QueueOptions) {
+    const { store, backend, catalogue, tasks, writes, changes, notifier, archive, server } = options;
     this.#store = store;
     this.#writes = writes;
     this.#losses = new Losses({
@@ -57,7 +63,7 @@ export class Queue implements Editor {
       notifier,
       resumePoints: this.#resumePoints,
       isConsuming: () => Boolean(store.getState().status?.consume),
-      write: (changes, since) => this.#write(changes, since),
+      onPlanned: (edit) => this.#applier.trust(edit),
       archive: (rows) => void tasks.add(archive(rows)),
     });
     this.#sync = new QueueSync(store, backend, catalogue, tasks, {
@@ -66,6 +72,24 @@ export class Queue implements Editor {
       beforeLosing: async (rows, losing) => (isLargeLoss(losing, rows.length) ? archive(rows) : undefined),
       onEvent: (event) => this.events.emit(event),
     });
+    this.#applier = new QueueApplier({
+      sync: this.#sync,
+      server,
+      catalogue,
+      restored: new RestoredRows(() => ({ path: options.restoredFile(), startedAt: server.startedAt })),
+      resumePoints: this.#resumePoints,
+      upToDate: () => this.upToDate(),
+      strangersKnown: () => this.#strangersKnown(),
+      onRestored: (entry) => this.events.emit({ type: 'restored', entry }),
+    });
+    writes.register('queue', {
+      prepare: (...given) => this.#applier.prepare(...given),
+      apply: (operation, application) =>
+        this.#mirrored
+          ? this.#applier.apply(operation, application)
+          : appendUnseen(options, operation, application),
+    });
+    changes.watch(['database'], () => this.#applier.distrust());
     changes.watch(
       ['playlist'],
       (subsystems) => void (subsystems ? this.#sync.refresh() : tasks.add(this.reload())),
@@ -99,7 +123,7 @@ export class Queue implements Editor {
 
   /** Resolves once MPD has answered every edit made so far. */
   get sent(): Promise<unknown> {
-    return this.#sent;
+    return this.#applier.sent;
   }
 
   readonly attributesOf = (entry: Entry): Attributes => this.#sync.pendingAttributes.get(entry) ?? entry;
@@ -160,7 +184,7 @@ export class Queue implements Editor {
     return this.#sync.sources.store();
   }
 
-  /** Undefined if undo already knows which rows are which on this connection. */
+  /** Undefined if it is known already which rows are which on this connection. */
   carriedOver(): Promise<void> | undefined {
     return this.#beforeReload && Promise.resolve(this.complete()).then(() => this.#carryOver());
   }
@@ -180,17 +204,14 @@ export class Queue implements Editor {
   }
 
   /** Undefined if undo can tell already which songs are there: that takes the tags of those that others added. */
-  readyToUndo(): Promise<void> | undefined {
+  #strangersKnown(): Promise<void> | undefined {
     const hasStrangers = this.rows.some(({ arrival, track }) => arrival !== undefined && track === UNLOADED);
     return this.carriedOver() ?? (hasStrangers ? this.complete() : undefined);
   }
 
-  edit({ label, changes, repeats }: Edit): RunningWrite {
-    return this.#writes.perform({ label, repeats, inQueue: true }, this.writeOf(changes));
-  }
-
-  writeOf(changes: readonly Change[]): Write {
-    return this.#write(changes, latestArrival());
+  edit({ changes, ...options }: Edit): RunningWrite {
+    const edit = ListEdit.plan(this.rows, this.#successors.follow(changes), this.attributesOf);
+    return this.#writes.perform(options, [{ kind: 'queue', edit }]);
   }
 
   /** Resolves once the rows, with their names, are those that MPD has now. */
@@ -220,68 +241,7 @@ export class Queue implements Editor {
     return wait().finally(() => this.#sync.awaitedBy--);
   }
 
-  /** Songs that others add after `since` count as being back when this is an undo or a redo. */
-  #write(given: readonly Change[], since: number): Write {
-    const intents = (): Intent[] => [
-      {
-        kind: 'queue',
-        changes: this.#successors.follow(given),
-        rows: this.rows,
-        areAllKnown: this.#sync.known,
-      },
-    ];
-    return makeWrite(intents, ({ direction }) => {
-      const before = this.rows;
-      const changes = this.#successors.recognise(
-        direction === 'do' ? given : given.map(indirect),
-        before,
-        since,
-      );
-      const { rows, inverse } = applyWithInverse(before, changes, this.attributesOf);
-      const replaces = changes.some(
-        (change) => change.type === 'remove' && change.entries.length >= before.length,
-      );
-      const playing = replaces ? this.#resumePoints.now : undefined;
-      if (playing) inverse.push({ type: 'resume', ...playing });
-      const started = latestArrival();
-      const delivered = this.#sync.submit(changes, rows);
-      const result =
-        direction === 'do' ? delivered : delivered.then((ended) => this.#yieldToTwins(changes, since, ended));
-      this.#sent = delivered;
-      if (direction !== 'do') this.#tellOfRestored(changes);
-      return { result, inverse: this.#write(inverse, started), shown: true, held: this.#sync.isHoldingEdits };
-    });
-  }
-
-  /** Two tacets may undo the same loss at once. Each then removes those of its copies that came second. */
-  async #yieldToTwins(changes: readonly Change[], since: number, result: WriteResult): Promise<WriteResult> {
-    const restored = insertedBy(changes).filter(
-      ({ id, arrival = 0 }) => id !== undefined && arrival <= since,
-    );
-    if (!isFinished(result) || restored.length === 0 || since === latestArrival()) return result;
-    await this.readyToUndo()?.catch(() => undefined);
-    const beaten = twinsAmong(restored, this.rows, since).filter(
-      ([ours, twin]) => Number(twin.id) < Number(ours.id),
-    );
-    if (beaten.length === 0) return result;
-    for (const [ours, twin] of beaten) this.#successors.link(ours, twin);
-    const mending: Change[] = [
-      { type: 'remove', entries: beaten.map(([ours]) => ours) },
-      ...this.#successors.follow(changes).filter(({ type }) => type === 'resume'),
-    ];
-    const mended = await this.#sync.submit(mending, applyChanges(this.rows, mending));
-    return mended.status === 'done' ? result : mended;
-  }
-
-  #tellOfRestored(changes: readonly Change[]): void {
-    const [first] = changes.flatMap((change) =>
-      change.type === 'insert' || change.type === 'move' ? (change.runs[0]?.entries[0] ?? []) : [],
-    );
-    const entry = changes.find((change) => change.type === 'resume')?.entry ?? first;
-    if (entry) this.events.emit({ type: 'restored', entry });
-  }
-
-  /** Lets marks and undo steps find their songs again on a new connection. */
+  /** Lets marks and commands under way find their songs again on a new connection. */
   #carryOver(): void {
     const old = this.#beforeReload;
     if (!old) return;

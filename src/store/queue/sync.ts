@@ -3,20 +3,19 @@ import type { Backend } from '../../backend/backend.ts';
 import { applyChanges, type Change, without } from '../../model/change.ts';
 import { type Attributes, type Entry, UNKNOWN } from '../../model/entry.ts';
 import { UNLOADED } from '../../model/track.ts';
-import type { WriteResult } from '../../model/write-result.ts';
 import { MpdConnectionError } from '../../mpd/index.ts';
 import type { Tasks } from '../../system/tasks.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { isOffline } from '../session/connection.ts';
 import type { StoreOf } from '../session/slice.ts';
-import { failed } from '../session/writes/write.ts';
+import { failed } from '../session/writes/operation.ts';
 import type { LastKnown } from './carry-over.ts';
 import { attributesIn, Delivery } from './delivery.ts';
 import { Mirror } from './mirror.ts';
 import type { QueueEvent, QueueState, WantedRows } from './queue-slice.ts';
 import { Reading } from './reading/reading.ts';
 import { QueueSources } from './reading/sources.ts';
-import { WaitingEdits } from './waiting-edits.ts';
+import { type Delivered, WaitingEdits } from './waiting-edits.ts';
 
 export interface SyncListener {
   /** The queue has gone from `before` to `after` without us. */
@@ -140,8 +139,12 @@ export class QueueSync {
   }
 
   /** Shows `rows`, the result of `changes`, at once, and sends the changes when it is their turn. */
-  submit(changes: readonly Change[], rows: readonly Entry[]): Promise<WriteResult> {
-    const result = this.#waiting.add(changes);
+  submit(
+    changes: readonly Change[],
+    rows: readonly Entry[],
+    beforeSending?: () => Promise<void>,
+  ): Promise<Delivered> {
+    const result = this.#waiting.add(changes, beforeSending);
     this.#publish(rows);
     void this.#work();
     return result;
@@ -202,7 +205,7 @@ export class QueueSync {
   /** Nothing is saved up for a later connection: its ids may belong to other songs. */
   #abandon(error: unknown): void {
     const waiting = this.#waiting.take();
-    for (const { settle } of waiting) settle(failed(error, 'nothing'));
+    for (const { settle } of waiting) settle({ result: failed(error, 'nothing'), unadded: new Set() });
     if (waiting.length > 0) this.#publish();
   }
 
@@ -277,14 +280,17 @@ export class QueueSync {
       onProgress: (done, total) => this.#store.getState().showProgress('Sending', done, total),
     });
     this.#sending = { delivery, changes };
-    const error = await delivery.run().then(
-      () => undefined,
-      async (problem: unknown) => {
-        const ours = without(mirror.rows, delivery.target);
-        if (this.#online && this.takesEdits) await this.#catchUp(ours).catch(() => void this.refresh());
-        return problem;
-      },
-    );
+    const ready = Promise.all(batch.map(({ beforeSending }) => beforeSending?.()));
+    const error = await ready
+      .then(() => delivery.run())
+      .then(
+        () => undefined,
+        async (problem: unknown) => {
+          const ours = without(mirror.rows, delivery.target);
+          if (this.#online && this.takesEdits) await this.#catchUp(ours).catch(() => void this.refresh());
+          return problem;
+        },
+      );
     this.#sending = undefined;
     this.#store.getState().endProgress();
     if (this.takesEdits) this.#publish(error || !wasKnown ? undefined : this.rows);

@@ -4,9 +4,17 @@ import { difference } from '../../model/plan.ts';
 import { UNLOADED } from '../../model/track.ts';
 import type { WriteResult } from '../../model/write-result.ts';
 
+export interface Delivered {
+  readonly result: WriteResult;
+  /** The songs that MPD did not take. */
+  readonly unadded: ReadonlySet<Entry>;
+}
+
 export interface WaitingEdit {
   readonly changes: readonly Change[];
-  settle(result: WriteResult): void;
+  /** Nothing of the edit is sent before this resolves, and nothing at all if it rejects. */
+  beforeSending?: (() => Promise<void>) | undefined;
+  settle(delivered: Delivered): void;
 }
 
 function isUnread({ track }: Entry): boolean {
@@ -25,8 +33,8 @@ export class WaitingEdits {
     return this.#edits.flatMap(({ changes }) => changes);
   }
 
-  add(changes: readonly Change[]): Promise<WriteResult> {
-    return new Promise((settle) => this.#edits.push({ changes, settle }));
+  add(changes: readonly Change[], beforeSending: WaitingEdit['beforeSending']): Promise<Delivered> {
+    return new Promise((settle) => this.#edits.push({ changes, beforeSending, settle }));
   }
 
   take(): WaitingEdit[] {

@@ -51,6 +51,7 @@ const STRAY_BYTE = /\p{Surrogate}/u;
 const DEEPEST_NESTING = 4;
 /** MPD serves nobody else while it fetches a list. */
 const FETCHING_MS = 5000;
+const FEW_NAMES = 20;
 const MOST_URLS_TRIED = 3;
 
 function lost(file: string): SongItem {
@@ -87,10 +88,11 @@ export class Resolver {
         ? !isStationList(reference)
         : (AUDIO_FILE.test(reference) || hasTrackUri(reference)) && !isForeignPath(reference);
       const name = isStream(reference) ? reference : reference.replace(/(?<=.)\/+$/, '');
+      // A folder may be named like a song, so a few names are looked up all the same.
       const isLeft =
         commands.add(name).refusal !== undefined ||
-        (this.#backend.library.addsPaths && (isPlain || (await this.#isLargeFolder(name))));
-      const found = isLeft ? [] : await this.#lookUp(reference);
+        (this.#backend.library.addsPaths && isPlain && (isStream(name) || references.length > FEW_NAMES));
+      const found = isLeft ? [] : ((await this.#namesInLargeFolder(name)) ?? (await this.#lookUp(reference)));
       parts.push(found.length > 0 ? found : [songItem(bareTrack(name))]);
     }
     const songs = parts.flat();
@@ -212,12 +214,13 @@ export class Resolver {
     return withEmbeddedTracks(this.#backend, await withBreaks(albumByAlbum(songs)));
   }
 
-  /** Reading its songs would take long, and MPD can add them by itself. */
-  async #isLargeFolder(path: string): Promise<boolean> {
-    if (isStream(path) || isForeignPath(path) || PLAYLIST_FILE.test(path)) return false;
-    const { mpd } = this.#backend;
+  /** Reading the tags of so many songs would take long, so they stay in MPD's order. Undefined for anything else. */
+  async #namesInLargeFolder(path: string): Promise<Songs | undefined> {
+    const { mpd, library } = this.#backend;
+    if (!library.addsPaths || isStream(path) || isForeignPath(path) || PLAYLIST_FILE.test(path))
+      return undefined;
     const totals = await unlessRefused(path === '/' ? mpd.stats() : mpd.count(Filter.base(path)));
-    return (totals?.songs ?? 0) > SMALL_LIBRARY;
+    return (totals?.songs ?? 0) > SMALL_LIBRARY ? library.namesBelow(path === '/' ? '' : path) : undefined;
   }
 
   async #withStreams(songs: Songs, isList: (url: string) => boolean): Promise<Songs> {

@@ -133,14 +133,22 @@ export class StickerMirror {
       this.#show(name, new Map(files.map((file, at) => [file, found[at]?.[name]])));
   }
 
-  /** Shows the texts at once, and gives those that they replace. `send` runs after the writes before it. */
-  write<T>(name: StickerName, texts: StickerTexts, send: () => Promise<T>): [StickerTexts, Promise<T>] {
-    const before = new Map([...texts.keys()].map((file) => [file, this.#held.get(name)?.texts.get(file)]));
+  isRead(name: StickerName): boolean {
+    return this.#held.has(name);
+  }
+
+  /** The sticker's text as it is shown. Undefined also while the sticker has not been read. */
+  textOf(name: StickerName, file: string): string | undefined {
+    return this.#held.get(name)?.texts.get(file);
+  }
+
+  /** Shows the texts at once. `send` runs after the writes before it. */
+  write<T>(name: StickerName, texts: StickerTexts, send: () => Promise<T>): Promise<T> {
     this.#show(name, texts);
     const result = this.#writes.run(send);
     this.#hasWritten = true;
     this.#start();
-    return [before, result];
+    return result;
   }
 
   /** For when what is shown may be wrong, as after a write that failed. */

@@ -3,19 +3,27 @@ import { explain, isLinkError } from '../../backend/errors.ts';
 import type { Writing } from '../../backend/tag-files/run.ts';
 import { type Reading, Run } from '../../backend/tag-files/run.ts';
 import type { SongItem } from '../../model/items.ts';
+import { isSameSong, withoutTags } from '../../model/song-identity.ts';
 import { type FileEdit, reversed } from '../../model/tags/edit.ts';
 import { describeSkipped, type Skipped } from '../../model/tags/skip.ts';
-import { DONE, isFinished, type WriteResult } from '../../model/write-result.ts';
+import { DONE, type WriteResult } from '../../model/write-result.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import { count, digits } from '../../text/wording.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
 import type { StoreOf } from '../session/slice.ts';
-import type { Direction } from '../session/writes/write.ts';
-import { failed, makeWrite, type Write, type WriteOptions } from '../session/writes/write.ts';
+import {
+  type Application,
+  type Direction,
+  failed,
+  type Outcome,
+  type TagsOperation,
+} from '../session/writes/operation.ts';
 
 export interface TagEditorOptions {
   readonly store: StoreOf<ProgressSlice>;
   readonly backend: Backend;
+  readonly catalogue: Catalogue;
 }
 
 /** Reads and changes the tags in the library's files, one run after another. */
@@ -33,8 +41,15 @@ export class TagEditor {
   }
 
   /** `passedOver`: the files that were asked for but could not be read, for the first result to name. */
-  writing(edits: readonly FileEdit[], passedOver: readonly Skipped[] = []): Write {
-    return this.#writeOf(() => edits, passedOver);
+  async plan(edits: readonly FileEdit[], passedOver: readonly Skipped[]): Promise<TagsOperation> {
+    const now = await this.#options.catalogue.identitiesAt(edits.map(({ file }) => file));
+    const songs = edits.map(({ file, changes }) =>
+      withoutTags(
+        now.get(file) ?? { file },
+        changes.map(({ tag }) => tag),
+      ),
+    );
+    return { kind: 'tags', edits, songs, passedOver };
   }
 
   /** Ends the run under way, and those that wait. Files that are done stay done. */
@@ -43,30 +58,37 @@ export class TagEditor {
     this.#stopper = new AbortController();
   };
 
-  /** The edits are asked for when their turn comes, by when an earlier attempt has told what it did. */
-  #writeOf(edits: () => readonly FileEdit[], passedOver: readonly Skipped[] = []): Write {
-    return makeWrite(
-      () => [{ kind: 'tags', edits: edits() }],
-      ({ direction, keepAhead }: WriteOptions) => {
-        let applied: readonly FileEdit[] | undefined;
-        const write = async (run: Run): Promise<WriteResult> => {
-          const planned = edits();
-          await keepAhead?.();
-          const writing = await run.write(planned);
-          const result = resultOf(writing, planned.length, passedOver, direction);
-          // Another try may do the rest, and this inverse then has to cover that too.
-          if (isFinished(result)) applied = writing.applied;
-          return result;
-        };
-        return {
-          result: this.#run(write).catch((error) => failed(error, 'nothing')),
-          inverse: this.#writeOf(() => (applied ?? edits()).map(reversed)),
-          // Other edits need not wait for it.
-          shown: true,
-          held: true,
-        };
-      },
-    );
+  apply(
+    { edits, songs, passedOver = [] }: TagsOperation,
+    { direction, way, wants, logged }: Application,
+  ): Promise<Outcome> {
+    const wanted = [...edits.entries()].filter(([index]) => wants(index));
+    const write = async (run: Run): Promise<Outcome> => {
+      const now =
+        direction === 'do'
+          ? undefined
+          : await this.#options.catalogue.identitiesAt(wanted.map(([, { file }]) => file));
+      const isReplaced = ([index, { file }]: [number, FileEdit]): boolean => {
+        const [then, found] = [songs[index], now?.get(file)];
+        return then !== undefined && found !== undefined && !isSameSong(then, found);
+      };
+      await logged();
+      const writing = await run.write(
+        wanted
+          .filter((item) => !isReplaced(item))
+          .map(([, edit]) => (way === 'undo' ? reversed(edit) : edit)),
+      );
+      writing.skips.push(
+        ...wanted
+          .filter(isReplaced)
+          .map(([, { file }]) => ({ file, reason: 'the file is now another song' })),
+      );
+      const result = resultOf(writing, wanted.length, passedOver, direction);
+      const skippedFiles = new Set(writing.skips.map(({ file }) => file));
+      const unreached = wanted.filter(([, { file }]) => skippedFiles.has(file)).map(([index]) => index);
+      return writing.error === undefined ? { result, unreached } : { result };
+    };
+    return this.#run(write).catch((error) => ({ result: failed(error, 'nothing') }));
   }
 
   #run<T>(work: (run: Run) => Promise<T>): Promise<T> {
@@ -111,8 +133,8 @@ export function resultOf(
   const reason = notes.join(' · ');
   if (applied.length === planned) return { status: 'partly', aside: true, reason };
   const mayGoOn = error !== undefined || writing.skips.some(({ mayPass }) => mayPass);
-  // An undo that can never be made must not stand in the way of earlier ones, as a refused one does.
-  if (applied.length === 0 && (mayGoOn || direction === 'do')) return { status: 'refused', reason };
+  if (applied.length === 0 && (direction === 'do' || (mayGoOn && left === 0)))
+    return { status: 'refused', reason };
   const counted = `${digits(applied.length)} of ${count(planned, 'song')} · ${reason}`;
   return { status: 'partly', reason: counted, ...(mayGoOn && { unfinished: true }) };
 }

@@ -26,7 +26,7 @@ export class WriteReporter implements WriteListener {
     const store = this.#store;
     if (isSuccess(result)) {
       store.getState().withdrawWarnings(report.step);
-      const stillHolds = report.step.standing === (report.direction === 'undo' ? 'undone' : 'applied');
+      const stillHolds = report.step.status === (report.direction === 'undo' ? 'undone' : 'applied');
       if (!report.shown || (report.held && stillHolds) || result.status !== 'done')
         store.getState().say(describeResult(report.claim, result), report.direction === 'do');
     } else if ('losses' in result && result.losses && this.canAsk) this.#confirm(report, result.losses);

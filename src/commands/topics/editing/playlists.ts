@@ -6,7 +6,6 @@ import type { Done, Reply } from '../../../model/write-result.ts';
 import { AckCode } from '../../../mpd/index.ts';
 import { requireSaved, whyNotEditable } from '../../../store/playlists/smart/smart-playlists.ts';
 import { PLAYLISTS_OFF } from '../../../store/playlists/storage.ts';
-import { allOf } from '../../../store/session/writes/write.ts';
 import { activeList } from '../../../store/ui/browsers.ts';
 import { cursorItem } from '../../../store/ui/list.ts';
 import { smartOfRow, smartSource } from '../../../store/ui/views/smart-playlists.ts';
@@ -37,15 +36,16 @@ export function isPlaylist(item: Item | undefined): boolean {
   return playlistNameOf(item) !== undefined || smartOfRow(item) !== undefined;
 }
 
-export function deletePlaylists(context: Context): Reply {
+export async function deletePlaylists(context: Context): Promise<Reply> {
   const { playlists, smartPlaylists, writes } = context;
   const rows = takeSelection(context);
   const stored = rows.flatMap((row) => playlistNameOf(row) ?? []);
   const smart = rows.flatMap((row) => smartOfRow(row) ?? []);
   const names = [...stored, ...smart.map(({ name }) => name)];
   const what = names.length === 1 ? `the playlist "${names[0]}"` : count(names.length, 'playlist');
-  const removals = [...(smart.length > 0 ? [smartPlaylists.removal(smart)] : []), playlists.removal(stored)];
-  return writes.perform({ label: `deleted ${what}` }, allOf(removals));
+  const removals = smart.length > 0 ? [smartPlaylists.planRemoval(smart)] : [];
+  const others = await Promise.all(stored.map((name) => playlists.planRemoval(name)));
+  return writes.perform({ label: `deleted ${what}` }, [...removals, ...others]);
 }
 
 /** The playlist under the cursor, or the one that the cursor is in. */
@@ -96,7 +96,7 @@ export async function addToPlaylist(
   const what = describeSongs(entries);
   const stored = await playlists.named(name).contents();
   if (!stored && (await smartPlaylists.named(name))) throw new Error(whyNotEditable(name));
-  if (!stored) return playlists.create(`made "${name}" with ${what}`, name, entries);
+  if (!stored) return playlists.create(`made "${name}" with ${what}`, name, entries, false);
   const files = new Set(stored.map((entry) => entry.track.file));
   const repeats = entries.filter((entry) => files.has(entry.track.file)).length;
   const warning = repeats > 0 ? ` · ${count(repeats, 'duplicate')}` : '';

@@ -4,7 +4,6 @@ import type { SongItem } from '../../../model/items.ts';
 import { shuffled } from '../../../model/orders.ts';
 import type { Reply, WriteResult } from '../../../model/write-result.ts';
 import { until } from '../../../store/session/slice.ts';
-import { makeWrite } from '../../../store/session/writes/write.ts';
 import { type Command, type Context, keys } from '../../command.ts';
 import { insertion, playEntries } from './songs.ts';
 
@@ -31,18 +30,15 @@ function firstSent({ store, queue }: Context, first: Entry | undefined): Promise
 }
 
 async function shuffleLibrary(context: Context): Promise<Reply> {
-  const { queue, writes, references } = context;
+  const { queue, references } = context;
   const songs = await references.playable(await shuffledLibrary(context));
   if (songs.length === 0) throw new Error('The library has no songs; :update scans the music folder');
   const { entries, changes, note } = insertion(songs, runAtEnd);
-  const replace = queue.writeOf([{ type: 'remove', entries: queue.rows }, ...changes]);
-  const write = writes.perform(
-    { label: `replaced the queue with the library, shuffled${note}`, inQueue: true },
-    makeWrite(replace.intents, (options) => {
-      const attempt = replace(options);
-      return { ...attempt, result: attempt.result.then((result) => asSample(result, entries)) };
-    }),
-  );
+  const write = queue.edit({
+    label: `replaced the queue with the library, shuffled${note}`,
+    changes: [{ type: 'remove', entries: queue.rows }, ...changes],
+    reword: (result) => asSample(result, entries),
+  });
   playEntries(context, entries, firstSent(context, entries[0]));
   return write;
 }

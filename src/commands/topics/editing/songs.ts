@@ -6,7 +6,7 @@ import { directoryOf, isStream } from '../../../model/track.ts';
 import { arrangeUpNext } from '../../../model/up-next.ts';
 import type { Done, Reply } from '../../../model/write-result.ts';
 import { commands } from '../../../mpd/index.ts';
-import { appendUnseen } from '../../../store/queue/append-unseen.ts';
+import { addToUnread } from '../../../store/queue/append-unseen.ts';
 import { cursorItem, withMarks } from '../../../store/ui/list.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import type { ShellContext } from '../../command.ts';
@@ -43,7 +43,7 @@ export function append(context: Context, songs: readonly SongItem[], remark = ''
   }
   // A track of a cue sheet has no URI of its own; only the mirror's delivery can add it.
   if (songs.some((song) => song.range)) return queue.reload().then(() => append(context, songs));
-  return appendUnseen(context, songs);
+  return addToUnread(context, songs);
 }
 
 /** Plays the first of these entries that MPD has, once it has them. */

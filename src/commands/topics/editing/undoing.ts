@@ -1,15 +1,15 @@
 import { restoreAttributes, runAtEnd } from '../../../model/change.ts';
 import { fixedSource, type LineItem } from '../../../model/items.ts';
+import type { Way } from '../../../model/list-edit/list-edit.ts';
 import type { Reply } from '../../../model/write-result.ts';
 import { isFinished } from '../../../model/write-result.ts';
 import type { History, Snapshot } from '../../../store/history/history.ts';
 import type { ListedStep } from '../../../store/journal/journal.ts';
-import type { Way } from '../../../store/session/writes/undo-stack.ts';
 import { localTime } from '../../../text/time.ts';
 import { count, sentence } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
 import { type Command, FORCE, keys, type ShellContext } from '../../command.ts';
-import { after, once } from '../../targets.ts';
+import { once } from '../../targets.ts';
 import { wholeNumber } from '../../values.ts';
 
 async function restore({ queue, history, playlists }: Context, snapshot: Snapshot): Promise<Reply> {
@@ -55,23 +55,20 @@ function stepCommand(name: Way, description: string, sequences: string[]): Comma
     keys: keys(...sequences),
     needs: ['queue-in-view'],
     shell: { needs: ['server'], options: [FORCE] },
-    run: ({ queue, journal }) =>
-      after(queue.readyToUndo(), () =>
-        once(journal.step(name), (write) => {
-          if (!write) throw new Error(`Nothing to ${name}`);
-          return write;
-        }),
-      ),
+    run: ({ journal }) =>
+      once(journal.step(name), (write) => {
+        if (!write) throw new Error(`Nothing to ${name}`);
+        return write;
+      }),
   };
 }
 
 /** Undoes the step and all after it, or redoes it and all before it. */
-async function travelTo({ queue, journal }: Context, { step, label }: ListedStep): Promise<Reply> {
+async function travelTo({ journal }: Context, { step, label }: ListedStep): Promise<Reply> {
   const [way, aim] =
-    step.standing === 'undone' ? (['redo', 'applied'] as const) : (['undo', 'undone'] as const);
+    step.status === 'undone' ? (['redo', 'applied'] as const) : (['undo', 'undone'] as const);
   let taken = 0;
-  for (; step.standing !== aim; taken++) {
-    await queue.readyToUndo();
+  for (; step.status !== aim; taken++) {
     const write = await journal.step(way);
     if (!write) throw new Error(`That step can no longer be ${way === 'undo' ? 'undone' : 'redone'}`);
     if (!isFinished(await write.result)) return write;
@@ -79,7 +76,12 @@ async function travelTo({ queue, journal }: Context, { step, label }: ListedStep
   return `${way === 'undo' ? 'Undid' : 'Redid'} ${count(taken, 'step')}, as far as: ${label}`;
 }
 
-const STANDINGS = { applied: '', undone: 'undone', unsure: 'perhaps done' } as const;
+const STANDINGS = {
+  applied: '',
+  undone: 'undone',
+  partial: 'partly undone',
+  unsure: 'perhaps done',
+} as const;
 
 async function showSteps(context: Context, [number]: readonly string[]): Promise<Reply> {
   const { actions, journal } = context;
@@ -88,12 +90,12 @@ async function showSteps(context: Context, [number]: readonly string[]): Promise
   if (number !== undefined)
     return travelTo(context, steps[wholeNumber(number, 'a step', 1, steps.length) - 1] as ListedStep);
   const lines = steps.map(
-    (listed): LineItem => ({
+    (listed, at): LineItem => ({
       kind: 'line',
-      key: listed.step.id,
+      key: String(at),
       label: localTime(new Date(listed.step.madeAt)),
       detail: sentence(listed.label),
-      note: STANDINGS[listed.step.standing],
+      note: STANDINGS[listed.step.status],
       choose(): Promise<Reply> {
         actions.closeOverlay();
         return travelTo(context, listed);
@@ -108,9 +110,14 @@ async function showSteps(context: Context, [number]: readonly string[]): Promise
 
 async function printSteps({ journal, printList }: ShellContext): Promise<void> {
   await printList([...(await journal.list()).entries()], ([index, { step, label }]) => {
-    const [madeAt, note] = [new Date(step.madeAt), STANDINGS[step.standing]];
+    const [madeAt, note] = [new Date(step.madeAt), STANDINGS[step.status]];
     return {
-      json: { number: index + 1, madeAt: madeAt.toISOString(), label, standing: step.standing },
+      json: {
+        number: index + 1,
+        madeAt: madeAt.toISOString(),
+        label,
+        standing: step.status === 'partial' ? 'unsure' : step.status,
+      },
       text: `${index + 1}  ${localTime(madeAt)}  ${sentence(label)}${note && ` (${note})`}`,
     };
   });
@@ -119,6 +126,18 @@ async function printSteps({ journal, printList }: ShellContext): Promise<void> {
 export const undoingCommands: Command[] = [
   stepCommand('undo', 'Undo the last change', ['u']),
   stepCommand('redo', 'Redo what was undone', ['U', 'ctrl-r']),
+  {
+    name: 'give-up',
+    description: 'Skip the step at which undo or redo is stuck',
+    topic: 'Editing',
+    needs: ['queue-in-view'],
+    shell: { needs: ['server'] },
+    async run({ journal }): Promise<Reply> {
+      const given = await journal.giveUp();
+      if (!given) throw new Error('There is no step to give up');
+      return `Gave up ${given.way}ing: ${given.label}`;
+    },
+  },
   {
     name: 'undo-list',
     description: 'List the steps, or undo or redo as far as one',

@@ -27,10 +27,10 @@ async function finish({ store }: Context, work: Work): Promise<void> {
   await work.draft.discard();
 }
 
-function apply(context: Context, work: Work, edits: readonly FileEdit[]): Reply {
+async function apply(context: Context, work: Work, edits: readonly FileEdit[]): Promise<Reply> {
   context.actions.closeOverlay();
   const label = `edited the tags of ${count(edits.length, 'song')}`;
-  const write = context.writes.perform({ label }, work.editor.writing(edits, work.skips));
+  const write = context.writes.perform({ label }, [await work.editor.plan(edits, work.skips)]);
   void context.tasks.add(
     write.result.then((result) => (isFinished(result) ? finish(context, work) : undefined)),
   );

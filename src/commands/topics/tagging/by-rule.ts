@@ -35,7 +35,7 @@ export async function applyPlan(
   { tagEditor, writes }: Context,
   { label, edits, skips }: Plan,
 ): Promise<Reply> {
-  if (edits.length > 0) return writes.perform({ label }, (await tagEditor()).writing(edits, skips));
+  if (edits.length > 0) return writes.perform({ label }, [await (await tagEditor()).plan(edits, skips)]);
   if (skips.length > 0) throw refusalFor(skips);
   return 'Nothing changed: the tags are that way already';
 }

@@ -12,7 +12,7 @@ import { withLock } from '../../../system/lock.ts';
 import { SerialQueue } from '../../../system/serial-queue.ts';
 import { sortedNaturally } from '../../../text/natural.ts';
 import type { Notifier } from '../../session/notifier.ts';
-import { type Direction, failed, makeWrite, type QueryEdit, type Write } from '../../session/writes/write.ts';
+import { type Application, failed, type SmartOperation } from '../../session/writes/operation.ts';
 import type { Writes } from '../../session/writes/writes.ts';
 import type { Playlists } from '../playlists.ts';
 
@@ -66,6 +66,14 @@ export class SmartPlaylists {
   constructor(options: SmartOptions) {
     this.#options = options;
     this.#path = join(options.stateDirectory, 'smart-playlists.json');
+    options.writes.register('smart', {
+      apply: (operation, application) => ({
+        outcome: this.#turns.run(async () => ({
+          result: await this.#apply(operation, application).catch((error) => failed(error, 'nothing')),
+        })),
+        shown: false,
+      }),
+    });
   }
 
   /** The file is read each time, since another tacet may have changed it. If it is damaged, that is said once. */
@@ -130,7 +138,9 @@ export class SmartPlaylists {
     if (old) requireSaved(old);
     else await this.#requireFree(name);
     const label = `${old ? 'changed' : 'saved'} the smart playlist "${name}"`;
-    return this.#options.writes.perform({ label }, this.editing([{ name, from: old?.query, to: query }]));
+    return this.#options.writes.perform({ label }, [
+      { kind: 'smart', edits: [{ name, from: old?.query, to: query }] },
+    ]);
   }
 
   async rename(playlist: SmartPlaylist, newName: string): Promise<RunningWrite> {
@@ -138,43 +148,35 @@ export class SmartPlaylists {
     requireSaved(playlist);
     checkSmartName(newName);
     await this.#requireFree(newName);
-    return this.#options.writes.perform(
-      { label: `renamed "${name}" to "${newName}"` },
-      this.editing([
-        { name, from: query },
-        { name: newName, to: query },
-      ]),
-    );
+    return this.#options.writes.perform({ label: `renamed "${name}" to "${newName}"` }, [
+      {
+        kind: 'smart',
+        edits: [
+          { name, from: query },
+          { name: newName, to: query },
+        ],
+      },
+    ]);
   }
 
-  removal(playlists: readonly SmartPlaylist[]): Write {
+  planRemoval(playlists: readonly SmartPlaylist[]): SmartOperation {
     playlists.forEach(requireSaved);
-    return this.editing(playlists.map(({ name, query }) => ({ name, from: query })));
+    return { kind: 'smart', edits: playlists.map(({ name, query }) => ({ name, from: query })) };
   }
 
   /** All of the edits or none. */
-  editing(edits: readonly QueryEdit[]): Write {
-    return makeWrite(
-      () => [{ kind: 'smart', edits }],
-      ({ direction }) => ({
-        result: this.#turns.run(() =>
-          this.#apply(edits, direction).catch((error) => failed(error, 'nothing')),
-        ),
-        inverse: this.editing(edits.map(({ name, from, to }) => ({ name, from: to, to: from }))),
-        shown: false,
-      }),
+  async #apply(operation: SmartOperation, { direction, way, logged }: Application): Promise<WriteResult> {
+    const edits = operation.edits.map(({ name, from, to }) =>
+      way === 'undo' ? { name, from: to, to: from } : { name, from, to },
     );
-  }
-
-  async #apply(edits: readonly QueryEdit[], direction: Direction): Promise<WriteResult> {
     const { readSaved, writeSaved } = await import('./saved-file.ts');
     const { stateDirectory } = this.#options;
     const rewrite = async (): Promise<WriteResult> => {
       const saved = await readSaved(this.#path);
       const clash = edits.find(({ name, from, to }) => ![from, to].includes(saved.get(name)));
       if (clash) {
-        // Waiting would not mend it, so an undo that meets one goes on to earlier steps.
-        const status = direction === 'do' ? 'refused' : 'partly';
+        // A name that is taken may be freed, so the step is kept. A query that has been changed since is meant to stay.
+        const status = direction === 'do' || clash.from === undefined ? 'refused' : 'partly';
         return { status, reason: `Another tacet has changed the smart playlist "${clash.name}"` };
       }
       for (const { name, to } of edits) {
@@ -186,6 +188,7 @@ export class SmartPlaylists {
       this.events.emit({ playlists: this.#withConfigured(saved), subject });
       return DONE;
     };
+    await logged();
     await mkdir(stateDirectory, { recursive: true, mode: 0o700 });
     return withLock(`${this.#path}.lock`, rewrite);
   }

@@ -1,11 +1,24 @@
-import type { RunningWrite, WriteResult } from '../../../model/write-result.ts';
+// Every change that can be undone is made in three stages, as in a database:
+//
+// 1. Plan. A part of the session describes the change as operations, which hold the values before and after it.
+// 2. Log. `perform` makes a step of them, and `store/journal` saves it before the first change is sent.
+// 3. Apply. The part's `Applier` shows the result, waits for the log, and sends what still has to be changed.
+//
+// Undo and redo are stage 3 again, with the two values swapped for undo. Say that a song's rating goes from 4 to 6, and
+// another client then makes it 10. Undo expects 6, finds 10, and leaves it. Had the song's drive been away instead, the
+// song would be unreached: the step keeps it, and the next undo tries again.
+import { explain } from '../../../backend/errors.ts';
+import type { Edit } from '../../../model/edit.ts';
+import { type Entry, sameEntries } from '../../../model/entry.ts';
+import type { Way } from '../../../model/list-edit/list-edit.ts';
+import { DONE, LossError, type RunningWrite, type WriteResult } from '../../../model/write-result.ts';
 import type { Tasks } from '../../../system/tasks.ts';
 import { sentence } from '../../../text/wording.ts';
-import { Step, type StepOptions, UndoStack, type Way, type Ways } from './undo-stack.ts';
-import type { Attempt, Direction, Write } from './write.ts';
-import { allOf } from './write.ts';
+import type { Notifier } from '../notifier.ts';
+import { type Applier, type Attempt, combined, type Direction, failed, type Operation } from './operation.ts';
+import { type Part, Step, statusAfter } from './step.ts';
 
-/** One attempt at a step, for whoever tells the user of it. */
+/** One try at a step, for whoever tells the user of it. */
 export interface WriteReport {
   readonly step: Step;
   readonly direction: Direction;
@@ -24,127 +37,299 @@ export interface WriteListener {
   ended(report: WriteReport, result: WriteResult): void;
 }
 
-/** Whoever keeps the steps for later. */
-export interface StepKeeper {
-  /** Its first attempt is about to change something, and may be cut off. Never rejects. */
-  begun(step: Step): Promise<void>;
-  retracing(step: Step, way: Way): void;
-  /** Its attempts have all ended. Never rejects. */
-  settled(step: Step): Promise<void>;
-  dropped(step: Step): void;
-  /** A new edit has ended their chance of a redo. */
-  spent(steps: readonly Step[]): void;
+/** Where the steps are kept, and shared with other processes. */
+export interface StepLog {
+  /** A new step has been made in this process. */
+  added(step: Step): void;
+  /** Takes the step for a try. False if another tacet has taken or changed it. */
+  claim(step: Step, way: Way): boolean;
+  /** Brings the step's record up to date, and gives up the claim unless a try is under way. */
+  save(step: Step): Promise<void>;
+  remove(step: Step): void;
+  /** Why the step may belong to another server. With `force`, the user has said that it does not. */
+  doubtAbout(step: Step, force: boolean): string | undefined;
+  /** Whether the songs that have just left the queue were removed by a step of another tacet. */
+  explainsLoss(): boolean;
 }
 
-/** Every change that can be undone goes through here, so that all are reported, undone and waited for alike. */
+export interface WritesOptions {
+  readonly tasks: Tasks;
+  readonly notifier: Notifier;
+  readonly listener: WriteListener | undefined;
+  /** The process ends with its one command, so a step that is not on disk could never be undone. */
+  readonly isBrief: boolean;
+}
+
+export type StepOptions = Omit<Edit, 'changes'>;
+
+const MAX_STEPS = 200;
+/** Longer than the delay before a held key starts to repeat. */
+const HELD_KEY_GAP_MS = 700;
+const NOTHING_LEFT: Attempt = { outcome: Promise.resolve({ result: DONE }), shown: true };
+
+function onlyAdds(operation: Operation): boolean {
+  return (
+    'edit' in operation &&
+    (operation.edit.changes.undo ?? []).every(
+      (change) => change.type === 'remove' || (change.type === 'set' && change.attributes.size === 0),
+    )
+  );
+}
+
 export class Writes {
   /** Losses are accepted without asking, as by `--force`. */
   force = false;
-  keeper: StepKeeper | undefined;
-  readonly stack = new UndoStack();
+  log: StepLog | undefined;
+  /** In the order made. Each keeps its place whatever becomes of an undo, so none is lost to a failure. */
+  steps: readonly Step[] = [];
+  readonly #options: WritesOptions;
+  readonly #appliers = new Map<Operation['kind'], Applier<Operation>>();
   readonly #running = new Set<Promise<unknown>>();
-  /** The steps made since `gather` was called. */
-  #gathered: Step[] | undefined;
-  readonly #tasks: Tasks;
-  readonly #listener: WriteListener | undefined;
+  /** Set while writes are gathered into one step. */
+  #chain: { step?: Step } | undefined;
+  #held: { step: Step; repeats: readonly Entry[]; at: number } | undefined;
+  #hasWarned = false;
 
-  constructor(tasks: Tasks, listener?: WriteListener) {
-    this.#tasks = tasks;
-    this.#listener = listener;
+  constructor(options: WritesOptions) {
+    this.#options = options;
+  }
+
+  register<Kind extends Operation['kind']>(
+    kind: Kind,
+    applier: Applier<Extract<Operation, { kind: Kind }>>,
+  ): void {
+    this.#appliers.set(kind, applier);
   }
 
   /** The step that undo would take back. */
   get latest(): Step | undefined {
-    return this.stack.latest;
+    return this.next('undo');
   }
 
-  perform(options: StepOptions, write: Write, force = this.force): RunningWrite {
-    const attempt = write({ direction: 'do', force, keepAhead: () => this.keeper?.begun(step) });
-    const step: Step = new Step(options, { undo: attempt.inverse, redo: write });
-    this.#push(step);
-    this.#gathered?.push(step);
-    const result = step.follow(attempt.result).then((ended) => {
-      if (ended.status === 'refused') this.forget(step);
-      return ended;
+  next(way: Way): Step | undefined {
+    return way === 'undo'
+      ? this.steps.findLast(({ status }) => status !== 'undone')
+      : this.steps[this.steps.findLastIndex(({ status }) => status === 'applied') + 1];
+  }
+
+  perform(options: StepOptions, operations: readonly Operation[], force = this.force): RunningWrite {
+    const parts = operations.map((operation) => ({ operation }));
+    const { step, earlier } = this.#stepFor(options, parts);
+    const takeBack = (): void => {
+      const others = step.parts?.filter((part) => !parts.some((own) => own === part)) ?? [];
+      if (earlier.length === 0 && others.length === 0) this.forget(step);
+      else step.setParts(others.length > 0 ? others : earlier);
+    };
+    return this.#try(step, parts, {
+      direction: 'do',
+      claim: sentence(options.label),
+      force,
+      again: () => this.perform(options, operations, true),
+      ended(result): WriteResult {
+        if (result.status === 'refused') takeBack();
+        return options.reword?.(result) ?? result;
+      },
     });
-    return this.#watch(step, 'do', { ...attempt, result }, () => this.perform(options, write, true));
   }
 
-  /** Makes a step of a change that has been made already. */
-  record(options: StepOptions, ways: Ways): Step {
-    const step = new Step(options, ways);
-    this.#push(step);
-    this.#keep(step);
+  /** Makes a step of a change that another client has made, unless that was a tacet with a step of its own. */
+  notice(label: string, operation: Operation): Step | undefined {
+    if (this.log?.explainsLoss()) return undefined;
+    const step = Object.assign(new Step(label), { isNoticed: true });
+    step.setParts([{ operation }]);
+    this.steps = [...this.steps.slice(1 - MAX_STEPS), step];
     return step;
   }
 
-  /** The writes from now until the function that this gives is called become one step. Call that once they have ended. */
+  /** The writes from now until the function that this gives is called become one step, which then gets that label. */
   gather(): (label: string) => void {
-    const outer = this.#gathered;
-    if (outer) return () => undefined;
-    const gathered: Step[] = [];
-    this.#gathered = gathered;
+    if (this.#chain) return () => undefined;
+    const chain: { step?: Step } = {};
+    this.#chain = chain;
     return (label) => {
-      this.#gathered = undefined;
-      const steps = gathered.filter((step) => this.stack.steps.includes(step) && step.standing !== 'undone');
-      const [only, other] = steps;
-      if (!other) return only && this.#keep(only);
-      const wayOf = (way: Way, order: Step[]): Write => allOf(order.flatMap(({ ways }) => ways[way] ?? []));
-      const ways = { undo: wayOf('undo', steps.toReversed()), redo: wayOf('redo', steps) };
-      for (const step of steps) this.forget(step);
-      this.record({ label, inQueue: steps.some(({ options }) => options.inQueue) }, ways);
+      const { step } = chain;
+      this.#chain = undefined;
+      if (!step?.parts || step.parts.length < 2 || !label) return;
+      Object.assign(step, { label, isAmended: true });
+      this.#save(step);
     };
   }
 
-  retrace(step: Step, way: Way, force = this.force): RunningWrite {
-    const again = (): RunningWrite => {
-      this.keeper?.retracing(step, way);
-      return this.retrace(step, way, true);
-    };
-    return this.#watch(step, way, step.start(way, force), again);
+  /** Undefined if all that the step's undo or redo has to compare is at hand. */
+  prepare({ parts = [] }: Step, way: Way, isStale: boolean): Promise<unknown> | undefined {
+    const waits = parts.flatMap(
+      ({ operation }) => this.#applierOf(operation).prepare?.(operation, way, isStale) ?? [],
+    );
+    return waits.length > 0 ? Promise.all(waits) : undefined;
+  }
+
+  /** Undoes or redoes a step whose parts have been read and prepared. Undefined if another tacet has been quicker. */
+  retrace(step: Step, way: Way, force = this.force): RunningWrite | undefined {
+    const claim = `${way === 'undo' ? 'Undid' : 'Redid'}: ${step.label}`;
+    const again = (): unknown => this.retrace(step, way, true);
+    const doubt = this.log?.doubtAbout(step, force);
+    if (doubt) {
+      const result = Promise.resolve(failed(new LossError([doubt]), 'nothing'));
+      return this.#report({ step, direction: way, claim, shown: false, held: false, force: again }, result);
+    }
+    if (!step.parts || this.log?.claim(step, way) === false) return undefined;
+    const parts = way === 'undo' ? step.parts.toReversed() : step.parts;
+    return this.#try(step, parts, {
+      direction: way,
+      claim,
+      force,
+      again,
+      ended: (result, isKept) =>
+        isKept && result.status !== 'done' && !result.losses ? { ...result, kept: way } : result,
+    });
+  }
+
+  /** Counts the step as undone or redone as far as it has got, so that the steps beyond it can have their turn. */
+  async giveUp(step: Step, way: Way): Promise<void> {
+    if (step.isBusy || this.log?.claim(step, way) === false)
+      throw new Error('That step is being applied just now');
+    step.clearRest();
+    step.settleAs(statusAfter(way));
+    await this.log?.save(step);
   }
 
   forget(step: Step): void {
-    this.stack.drop((other) => other === step);
-    this.keeper?.dropped(step);
+    this.steps = this.steps.filter((other) => other !== step);
+    this.log?.remove(step);
   }
 
+  /** For a switch of partition. Their records stay. */
   forgetQueueSteps(): void {
-    this.stack.drop(({ options }) => options.inQueue === true);
+    this.steps = this.steps.filter(({ isInQueue }) => !isInQueue);
   }
 
-  /** Resolves once every write has ended and been reported, those that start meanwhile included. */
+  /** Resolves once every write has ended, been reported and been saved, those that start meanwhile included. */
   async settled(): Promise<void> {
     while (this.#running.size > 0) await Promise.all(this.#running);
   }
 
-  #push(step: Step): void {
-    const spent = this.stack.push(step);
-    // What was only noticed may be another tacet's undo, which must leave its redo.
-    if (spent.length > 0 && !step.options.isNoticed) this.keeper?.spent(spent);
+  #applierOf({ kind }: Operation): Applier<Operation> {
+    return this.#appliers.get(kind) as Applier<Operation>;
   }
 
-  #keep(step: Step): void {
-    if (!this.keeper || step.isBusy || !this.stack.steps.includes(step) || this.#gathered?.includes(step))
-      return;
-    const kept: Promise<void> = this.keeper.settled(step).then(() => void this.#running.delete(kept));
-    this.#running.add(kept);
-    void this.#tasks.add(kept);
+  /** A new step, or the latest if the parts continue it. `earlier` is what that one held. */
+  #stepFor(
+    { label, repeats }: StepOptions,
+    parts: readonly Part[],
+  ): { step: Step; earlier: readonly Part[] } {
+    const [held, at] = [this.#held, performance.now()];
+    const isRepeat =
+      !this.#chain && held && repeats && at - held.at < HELD_KEY_GAP_MS && sameEntries(held.repeats, repeats);
+    const open = isRepeat ? held.step : this.#chain?.step;
+    const continues =
+      open?.parts &&
+      open === this.steps.at(-1) &&
+      open.status === 'applied' &&
+      this.log?.claim(open, 'redo') !== false;
+    const step = continues ? open : new Step(label);
+    const earlier = step.parts ?? [];
+    const [first, next] = [earlier[0]?.operation, parts[0]?.operation];
+    if (isRepeat && first && next && 'edit' in first && 'edit' in next) next.edit.continueFrom(first.edit);
+    else if (continues) step.label = `${step.label}, ${label}`;
+    step.setParts(isRepeat ? parts : [...earlier, ...parts]);
+    if (!continues) {
+      // A new edit ends the chance to redo older ones.
+      for (const spent of this.steps.filter(({ status }) => status === 'undone')) this.forget(spent);
+      this.steps = [...this.steps.slice(1 - MAX_STEPS), step];
+      this.log?.added(step);
+    }
+    this.#held = this.#chain ? undefined : repeats && { step, repeats, at };
+    if (this.#chain) this.#chain.step = step;
+    return { step, earlier };
   }
 
-  #watch(step: Step, direction: Direction, attempt: Attempt, force: () => unknown): RunningWrite {
-    const { label } = step.options;
-    const claim = { do: sentence(label), undo: `Undid: ${label}`, redo: `Redid: ${label}` }[direction];
-    const report = { step, direction, claim, shown: attempt.shown, held: attempt.held === true, force };
-    this.#listener?.started(report);
-    const reported = attempt.result.then((result) => {
-      this.#running.delete(reported);
-      this.#listener?.ended(report, result);
-      this.#keep(step);
-      return result;
+  #try(
+    step: Step,
+    parts: readonly Part[],
+    how: {
+      direction: Direction;
+      claim: string;
+      force: boolean;
+      again(): unknown;
+      ended(result: WriteResult, isKept: boolean): WriteResult;
+    },
+  ): RunningWrite {
+    const { direction, claim, force } = how;
+    const way = direction === 'undo' ? 'undo' : 'redo';
+    step.begin(way);
+    const attempts = parts.map(({ operation, omitted, rest }): Attempt => {
+      if (rest?.length === 0) return NOTHING_LEFT;
+      const [excluded, only] = [new Set(omitted), rest && new Set(rest)];
+      try {
+        return this.#applierOf(operation).apply(operation, {
+          direction,
+          way,
+          force,
+          isCutOff: step.isCutOff,
+          abandonedBy: step.abandonedBy,
+          isRetry: rest !== undefined,
+          wants: (item) => !excluded.has(item) && (only?.has(item) ?? true),
+          logged: () => this.#logged(step, operation, direction),
+          amended(): void {
+            step.isAmended = true;
+          },
+        });
+      } catch (error) {
+        return { outcome: Promise.resolve({ result: failed(error, 'nothing') }), shown: false };
+      }
     });
-    this.#running.add(reported);
-    void this.#tasks.add(reported);
-    return { claim, shown: attempt.shown, result: reported };
+    const result = Promise.all(attempts.map(({ outcome }) => outcome)).then((outcomes) => {
+      const ended = how.ended(
+        combined(outcomes.map((outcome) => outcome.result)),
+        step.end(direction, parts, outcomes),
+      );
+      this.#save(step);
+      return ended;
+    });
+    const [shown, held] = [
+      attempts.every((attempt) => attempt.shown),
+      attempts.some((attempt) => attempt.held),
+    ];
+    return this.#report({ step, direction, claim, shown, held, force: how.again }, result);
+  }
+
+  /** The queue can be edited without the log where undo is left in memory, or where nothing can be lost. */
+  async #logged(step: Step, operation: Operation, direction: Direction): Promise<void> {
+    try {
+      await this.log?.save(step);
+    } catch (error) {
+      const isSafe = !this.#options.isBrief || (direction === 'do' && onlyAdds(operation));
+      if (operation.kind !== 'queue' || !isSafe)
+        throw new Error(`the undo step cannot be saved first (${explain(error)})`);
+      this.#warn(error);
+    }
+  }
+
+  #save(step: Step): void {
+    if (this.log && !step.isBusy) this.#track(this.log.save(step).catch((error) => this.#warn(error)));
+  }
+
+  #warn(error: unknown): void {
+    if (!this.#hasWarned)
+      this.#options.notifier.complain(`Undo will not outlast this run: ${explain(error)}`);
+    this.#hasWarned = true;
+  }
+
+  #report(report: WriteReport, pending: Promise<WriteResult>): RunningWrite {
+    const { listener } = this.#options;
+    listener?.started(report);
+    const result = pending.then((ended) => {
+      listener?.ended(report, ended);
+      return ended;
+    });
+    this.#track(result);
+    return { claim: report.claim, shown: report.shown, result };
+  }
+
+  #track(work: Promise<unknown>): void {
+    const running: Promise<void> = this.#options.tasks
+      .add(work)
+      .then(() => void this.#running.delete(running));
+    this.#running.add(running);
   }
 }
