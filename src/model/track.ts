@@ -3,6 +3,14 @@ import { type Song, TAG_NAMES, type TagName } from '../mpd/index.ts';
 
 export type Tags = Readonly<Partial<Record<TagName, readonly string[]>>>;
 
+/** The MusicBrainz ids that differ from song to song. */
+export interface SongIds {
+  /** Names the recording, which can be on many albums. */
+  readonly recordingId: string | undefined;
+  /** Names one track of one release. */
+  readonly releaseTrackId: string | undefined;
+}
+
 /** A song in compact form: the tags that its album's songs have in common are stored once. */
 export interface Track {
   readonly file: string;
@@ -12,6 +20,10 @@ export interface Track {
   readonly common: Tags;
   /** When it came into the library, else when its file last changed, in seconds since 1970. */
   readonly added?: number | undefined;
+  /** When its file last changed, in seconds since 1970. */
+  readonly modified?: number | undefined;
+  /** Only rows of the catalogue and songs that were read with all their tags have these. */
+  readonly ids?: SongIds | undefined;
 }
 
 /** A track that reads its tags from a row of the catalogue. */
@@ -35,6 +47,13 @@ export const UNLOADED: Track = bareTrack('');
 export const KEPT_TAGS: TagName[] = TAG_NAMES.filter(
   (name) => name === 'MUSICBRAINZ_ALBUMID' || !(name.startsWith('MUSICBRAINZ') || name === 'Comment'),
 );
+
+/** The tags behind `SongIds`. MusicBrainz's "track id" is that of the recording. */
+export const ID_TAGS = ['MUSICBRAINZ_TRACKID', 'MUSICBRAINZ_RELEASETRACKID'] as const;
+export type IdTag = (typeof ID_TAGS)[number];
+
+/** The catalogue is read once and cached, so it can afford the ids that listings leave out. */
+export const CATALOGUE_TAGS: readonly TagName[] = [...KEPT_TAGS, ...ID_TAGS];
 
 /** Who else has a hand in a piece, and what it is part of. */
 export const CREDIT_TAGS: readonly TagName[] = [
@@ -94,6 +113,17 @@ function internCommon(tags: Tags): Tags {
   return fresh;
 }
 
+function idsIn({
+  MUSICBRAINZ_TRACKID: recording,
+  MUSICBRAINZ_RELEASETRACKID: track,
+}: Tags): SongIds | undefined {
+  if (!recording && !track) return undefined;
+  return {
+    recordingId: recording?.[0] && detach(recording[0]),
+    releaseTrackId: track?.[0] && detach(track[0]),
+  };
+}
+
 export function toTrack({ file, tags, duration, added, lastModified }: Song): Track {
   const since = added ?? lastModified;
   if (!sharesCommon(tags, latest)) latest = internCommon(tags);
@@ -104,11 +134,16 @@ export function toTrack({ file, tags, duration, added, lastModified }: Song): Tr
     duration: duration || undefined,
     common: latest,
     added: since && Math.floor(since.getTime() / 1000),
+    modified: lastModified && Math.floor(lastModified.getTime() / 1000),
+    ids: idsIn(tags),
   };
 }
 
-export function withFile({ title, number, duration, common, added }: Track, file: string): Track {
-  return { file, title, number, duration, common, added };
+export function withFile(
+  { title, number, duration, common, added, modified, ids }: Track,
+  file: string,
+): Track {
+  return { file, title, number, duration, common, added, modified, ids };
 }
 
 export function isTrackOf({ file, title, number, duration, common }: Track, song: Song): boolean {

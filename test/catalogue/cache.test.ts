@@ -45,8 +45,8 @@ async function visit(cache: string | undefined) {
 
 const filesIn = (cache: string) =>
   readdirSync(join(cache, 'servers')).map((name) => join(cache, 'servers', name));
-/** In bytes a song. Every tag twice would be over 950. */
-const [EVERY_TAG_ONCE, A_SAMPLE] = [780, 30];
+/** In bytes a song. Every tag twice would be over 1,070. */
+const [EVERY_TAG_ONCE, A_SAMPLE] = [900, 36];
 
 test('tags cross once on the first start and not at all on the next, in files that only the user can read', async () => {
   const cache = temporaryFolder();

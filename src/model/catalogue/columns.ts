@@ -1,13 +1,21 @@
 import type { Song, TagName } from '../../mpd/index.ts';
 import { eachStep, type Steps } from '../../system/stepwise.ts';
-import { baseName, detach, FILTERED_TAGS } from '../track.ts';
+import { baseName, detach, FILTERED_TAGS, ID_TAGS, type IdTag } from '../track.ts';
 import { filterable } from '../words.ts';
 import { NumberPacker, type Numbers, TextPacker, TextReader, type Texts } from './packed.ts';
+import { UuidPacker } from './uuids.ts';
 
 /** Each distinct value once, and for each song the number of its own. Number 0 is the empty value. */
 export interface Interned {
   readonly values: Texts;
   readonly of: Numbers;
+}
+
+/** One of the `ID_TAGS` of every song. */
+export interface Ids {
+  readonly uuids: Uint8Array;
+  /** The values that are not one UUID, such as the Discogs numbers that beets writes. Absent if there are none. */
+  readonly others: Interned | undefined;
 }
 
 /** Songs as columns, a row for each. The several values of one tag are lines of one text. */
@@ -23,6 +31,8 @@ export interface Columns {
   /** Likewise. 0 before MPD 0.24. */
   readonly added: Numbers;
   readonly tags: Partial<Record<TagName, Interned>>;
+  /** Apart from `tags`, so that they are neither searched nor shown. */
+  readonly ids: Partial<Record<IdTag, Ids>>;
   /** A hash table by the first half of a file's fingerprint, of row numbers plus one. */
   readonly rowsByFile: Numbers;
   /** What filters read: the title shown for each row, and the values of some tags, without case and accents. */
@@ -90,6 +100,21 @@ class Interner {
   }
 }
 
+class IdPacker {
+  readonly #uuids = new UuidPacker();
+  #others: Interner | undefined;
+
+  set(row: number, value: string): void {
+    if (this.#uuids.set(row, value)) return;
+    this.#others ??= new Interner();
+    this.#others.set(row, value);
+  }
+
+  pack(size: number): Ids {
+    return { uuids: this.#uuids.pack(size), others: this.#others?.pack(size) };
+  }
+}
+
 function* foldedCopy(texts: Texts): Steps<Texts> {
   const [reader, folded] = [new TextReader(texts), new TextPacker()];
   yield* eachStep(reader.length, (index) => folded.push(filterable(reader.get(index))));
@@ -116,6 +141,12 @@ export class ColumnsBuilder {
   readonly #added = new NumberPacker();
   readonly #hashes = new NumberPacker();
   readonly #tags = new Map<TagName, Interner>();
+  readonly #ids: ReadonlyMap<TagName, IdPacker>;
+
+  /** Without `packIds` the `ID_TAGS` are tags like any other, which a search for an id needs. */
+  constructor(packIds: boolean) {
+    this.#ids = new Map(packIds ? ID_TAGS.map((tag) => [tag, new IdPacker()]) : []);
+  }
 
   get size(): number {
     return this.#names.length;
@@ -135,8 +166,8 @@ export class ColumnsBuilder {
     for (const key in tags) {
       const tag = key as TagName;
       if (tag === 'Title') continue;
-      if (!this.#tags.has(tag)) this.#tags.set(tag, new Interner());
-      this.#tags.get(tag)?.set(row, lines(tags[tag] ?? []));
+      if (!this.#tags.has(tag) && !this.#ids.has(tag)) this.#tags.set(tag, new Interner());
+      (this.#tags.get(tag) ?? this.#ids.get(tag))?.set(row, lines(tags[tag] ?? []));
     }
   }
 
@@ -163,6 +194,7 @@ export class ColumnsBuilder {
       modified: this.#modified.pack(),
       added: this.#added.pack(),
       tags,
+      ids: Object.fromEntries([...this.#ids].map(([tag, packer]) => [tag, packer.pack(size)])),
       rowsByFile: yield* hashTable(this.#hashes.pack()),
       folded,
     };

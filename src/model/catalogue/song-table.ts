@@ -1,14 +1,16 @@
 import type { Song, TagName } from '../../mpd/index.ts';
-import type { ListedTrack, Tags, Track } from '../track.ts';
+import type { ListedTrack, SongIds, Tags, Track } from '../track.ts';
 import {
   type Columns,
   type Fingerprint,
   fingerprintOf,
+  type Ids,
   type Interned,
   isFingerprintOf,
   secondsOf,
 } from './columns.ts';
 import { type Numbers, TextReader } from './packed.ts';
+import { UuidReader } from './uuids.ts';
 
 const NONE: readonly string[] = [];
 /** MPD's database file loses up to a millisecond of a duration each time that it is loaded. */
@@ -32,6 +34,22 @@ class TagColumn {
     const number = this.of[row] as number;
     this.#decoded[number] ??= this.texts.get(number).split('\n');
     return this.#decoded[number];
+  }
+}
+
+/** One id of every song. Nothing that it decodes is kept, since each value is wanted once. */
+class IdColumn {
+  readonly #uuids: UuidReader;
+  readonly #others: TagColumn | undefined;
+
+  constructor({ uuids, others }: Ids) {
+    this.#uuids = new UuidReader(uuids);
+    this.#others = others && new TagColumn(others);
+  }
+
+  at(row: number): readonly string[] {
+    const uuid = this.#uuids.get(row);
+    return uuid ? [uuid] : (this.#others?.at(row) ?? NONE);
   }
 }
 
@@ -70,6 +88,14 @@ class RowTrack implements ListedTrack {
     return added[this.#row] || modified[this.#row] || undefined;
   }
 
+  get modified(): number | undefined {
+    return this.#table.columns.modified[this.#row] || undefined;
+  }
+
+  get ids(): SongIds | undefined {
+    return this.#table.ids(this.#row);
+  }
+
   holds(pattern: RegExp, inTitleOnly: boolean): boolean {
     return this.#table.rowsHolding(pattern, inTitleOnly)[this.#row] === 1;
   }
@@ -93,6 +119,7 @@ export class SongTable {
   readonly folders: TagColumn;
   readonly names: TextReader;
   readonly titles: TextReader;
+  readonly #ids: ReadonlyMap<TagName, IdColumn>;
   readonly #commonTags: readonly (readonly [TagName, TagColumn])[];
   readonly #holding = new WeakMap<RegExp, Uint8Array>();
   readonly #byRow = new WeakMap<ReadonlyMap<string, number>, Map<number, number>>();
@@ -102,6 +129,7 @@ export class SongTable {
     this.columns = columns;
     this.size = columns.size;
     this.tags = new Map(Object.entries(columns.tags).map(([tag, of]) => [tag as TagName, new TagColumn(of)]));
+    this.#ids = new Map(Object.entries(columns.ids).map(([tag, ids]) => [tag as TagName, new IdColumn(ids)]));
     this.folders = new TagColumn(columns.folders);
     this.names = new TextReader(columns.names);
     this.titles = new TextReader(columns.titles);
@@ -122,6 +150,12 @@ export class SongTable {
 
   duration(row: number): number | undefined {
     return (this.columns.milliseconds[row] as number) / 1000 || undefined;
+  }
+
+  ids(row: number): SongIds | undefined {
+    const recordingId = this.#ids.get('MUSICBRAINZ_TRACKID')?.at(row)[0];
+    const releaseTrackId = this.#ids.get('MUSICBRAINZ_RELEASETRACKID')?.at(row)[0];
+    return recordingId || releaseTrackId ? { recordingId, releaseTrackId } : undefined;
   }
 
   /** Gives a row's values of the first of these tags that it has. */
@@ -146,10 +180,10 @@ export class SongTable {
     return common;
   }
 
-  /** A copy, which does not keep the table alive. */
+  /** A copy, which does not keep the table alive. Like a song in a listing it has no `ids`, which would double it. */
   track(row: number): Track {
-    const { file, title, number, duration, common, added } = this.listed(row);
-    return { file, title, number, duration, common, added };
+    const { file, title, number, duration, common, added, modified } = this.listed(row);
+    return { file, title, number, duration, common, added, modified };
   }
 
   listed(row: number): ListedTrack {
@@ -158,7 +192,7 @@ export class SongTable {
 
   song(row: number): Song {
     const tags: Record<string, string[]> = {};
-    for (const tag of ['Title' as const, ...this.tags.keys()]) {
+    for (const tag of ['Title' as const, ...this.tags.keys(), ...this.#ids.keys()]) {
       const values = this.#ownValuesOf(tag)?.(row) ?? NONE;
       if (values.length > 0) tags[tag] = [...values];
     }
@@ -234,7 +268,7 @@ export class SongTable {
   }
 
   #ownValuesOf(tag: TagName): ((row: number) => readonly string[]) | undefined {
-    const column = this.tags.get(tag);
+    const column = this.tags.get(tag) ?? this.#ids.get(tag);
     if (tag !== 'Title') return column && ((row) => column.at(row));
     return (row) => {
       const text = this.titles.get(row);

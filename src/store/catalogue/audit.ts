@@ -1,6 +1,6 @@
 import type { SongTable } from '../../model/catalogue/song-table.ts';
 import { randomBelow } from '../../model/orders.ts';
-import { KEPT_TAGS, withFallbacks } from '../../model/track.ts';
+import { CATALOGUE_TAGS, withFallbacks } from '../../model/track.ts';
 import { Filter, type MpdCommands, type TagName } from '../../mpd/index.ts';
 import { EVERY_SONG, type Field, hashBit, hasTag, modifiedSince } from './probes.ts';
 import type { Repair } from './repair.ts';
@@ -48,7 +48,7 @@ export async function audit(repair: Repair, { tags, since, bits, onProgress }: A
   };
   // Nothing else notices a song that is renamed, which is common.
   await compareHashes('file', 2 * bits);
-  const known = KEPT_TAGS.filter((tag) => tags.includes(tag));
+  const known = CATALOGUE_TAGS.filter((tag) => tags.includes(tag));
   for (const [index, tag] of known.entries()) {
     onProgress((index + 1) / (known.length + 1));
     const field = await fieldOf(repair, tag);

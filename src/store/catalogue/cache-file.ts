@@ -14,7 +14,7 @@ export interface CacheFile {
 }
 
 /** Raise it when the meaning of stored data changes, the folding of words included. Other formats are ignored. */
-const FORMAT = 3;
+const FORMAT = 4;
 const KINDS = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array } as const;
 const DIGEST_BYTES = 20;
 const LENGTH_BYTES = 4;

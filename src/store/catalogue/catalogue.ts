@@ -1,7 +1,7 @@
 import type { Backend } from '../../backend/backend.ts';
 import { unlessRefused } from '../../backend/errors.ts';
 import { identityOf, type SongIdentity } from '../../model/song-identity.ts';
-import { toTrack } from '../../model/track.ts';
+import { CATALOGUE_TAGS, toTrack } from '../../model/track.ts';
 import type { AddressOptions } from '../../mpd/index.ts';
 import { Listeners } from '../../system/listeners.ts';
 import type { Tasks } from '../../system/tasks.ts';
@@ -100,7 +100,7 @@ export class Catalogue {
     const { backend, tasks } = this.#options;
     const { signal } = abort;
     if (!backend.search.isComplete || signal.aborted) return;
-    const mpd = backend.mpd.with({ signal });
+    const mpd = backend.mpd.with({ signal, tags: CATALOGUE_TAGS });
     const work = step({ mpd, signal, file: this.cacheFile('songs'), isChanged: this.#isChanged }).then(
       (contents) => {
         if (signal.aborted || !contents) return;

@@ -37,11 +37,17 @@ export async function* songsBelow(
   }
 }
 
+export interface TableOptions {
+  /** Stores the songs' ids compactly and out of reach of searches, as the catalogue does. */
+  readonly packIds?: boolean;
+  onPage?(songs: number): void;
+}
+
 export async function tableOf(
   pages: AsyncIterable<readonly Song[]> | Iterable<readonly Song[]>,
-  onPage?: (songs: number) => void,
+  { packIds = false, onPage }: TableOptions = {},
 ): Promise<SongTable> {
-  const builder = new ColumnsBuilder();
+  const builder = new ColumnsBuilder(packIds);
   for await (const page of pages) {
     await withBreaks(builder.addAll(page));
     onPage?.(builder.size);

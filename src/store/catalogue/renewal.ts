@@ -77,9 +77,10 @@ export async function renew(
   const before = await (renewal.file ? steadyStamp(mpd) : readStamp(mpd));
   const table =
     (await repaired(mpd, renewal, before, onProgress)) ??
-    (await tableOf(songsBelow(mpd, '', before.songs), (songs) =>
-      onProgress(songs / Math.max(1, before.songs)),
-    ));
+    (await tableOf(songsBelow(mpd, '', before.songs), {
+      packIds: true,
+      onPage: (songs) => onProgress(songs / Math.max(1, before.songs)),
+    }));
   const after = await readStamp(mpd);
   const isSteady = hasSameTotals(before, after);
   if (isSteady && table.size === 0 && after.songs > 0) throw new Error('this MPD cannot list its library');

@@ -105,7 +105,7 @@ export class Repair {
     if (agree(ours, theirs)) return true;
     if (++this.rounds > MOST_ROUNDS) throw new BeyondRepair();
     const stretches = await withBreaks(stretchesOf(this.table));
-    this.table = await tableOf(this.#mended('', { probe, tally, stretches }));
+    this.table = await tableOf(this.#mended('', { probe, tally, stretches }), { packIds: true });
     const again = await this.compare(probe);
     if (!agree(again.ours, again.theirs)) throw new BeyondRepair();
     return false;

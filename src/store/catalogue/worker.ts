@@ -1,7 +1,7 @@
 // The worker thread's entry, bundled by itself as `catalogue-worker.js`.
 import { parentPort, workerData } from 'node:worker_threads';
 import { arraysIn } from '../../model/catalogue/packed.ts';
-import { KEPT_TAGS } from '../../model/track.ts';
+import { CATALOGUE_TAGS } from '../../model/track.ts';
 import { MpdClient } from '../../mpd/index.ts';
 import { renew } from './renewal.ts';
 import type { WorkerJob } from './thread.ts';
@@ -9,7 +9,7 @@ import type { WorkerJob } from './thread.ts';
 async function work({ login, renewal }: WorkerJob): Promise<void> {
   const client = new MpdClient(login);
   await client.connect();
-  const mpd = client.with({ wait: false, tags: KEPT_TAGS });
+  const mpd = client.with({ wait: false, tags: CATALOGUE_TAGS });
   const edition = await renew(mpd, renewal, (share) => parentPort?.postMessage(share));
   parentPort?.postMessage(
     edition,
