@@ -1,7 +1,6 @@
 import type { Backend } from '../../backend/backend.ts';
-import { unlessRefused } from '../../backend/errors.ts';
-import { identityOf, type SongIdentity } from '../../model/song-identity.ts';
-import { CATALOGUE_TAGS, toTrack } from '../../model/track.ts';
+import type { SongIdentity } from '../../model/song-identity.ts';
+import { CATALOGUE_TAGS } from '../../model/track.ts';
 import type { AddressOptions } from '../../mpd/index.ts';
 import { Listeners } from '../../system/listeners.ts';
 import type { Tasks } from '../../system/tasks.ts';
@@ -81,11 +80,10 @@ export class Catalogue {
       : undefined;
   }
 
-  /** The songs that the library has at these paths now. A path that holds none is left out. */
+  /** The songs that the library has at these paths now. Streams, absolute paths and missing files are left out. */
   async identitiesAt(files: readonly string[]): Promise<Map<string, SongIdentity>> {
-    const { library } = this.#options.backend;
-    const songs = await Promise.all(files.map((file) => unlessRefused(library.fullSong(file))));
-    return new Map(songs.flatMap((song) => (song ? [[song.file, identityOf(toTrack(song))]] : [])));
+    const { identitiesAt } = await import('./identities.ts');
+    return identitiesAt(this.#options.backend, this, files);
   }
 
   /** Ends any reading. */
