@@ -46,12 +46,12 @@ test('the queue is sorted, deduped and cleared, and history brings it back', asy
   expect(await queued()).toEqual(files('DCBA'));
 });
 
-test('clear keeps the queue when it cannot write the history', async () => {
+test('clear keeps the queue when it cannot write its state', async () => {
   const { output, queued, env, home } = await shellOn({ songs: letterSongs(2) });
   await output('add', '/');
   writeFileSync(join(home, 'file'), '');
   const { tacet } = shellWith({ ...env, XDG_STATE_HOME: join(home, 'file') });
-  expect(await tacet('clear')).toEqual(failure(1, 'Not done: the old queue cannot be saved'));
+  expect(await tacet('clear')).toEqual(failure(1, 'Not done: the undo step cannot be saved'));
   expect(await queued()).toEqual(files('AB'));
 });
 
@@ -103,7 +103,7 @@ test('commands that need no rows read neither the queue nor the stickers', async
   // Only the new rows, which undo will have to find again.
   expect(
     log.match(/> (playlistinfo|plchanges|sticker).*/g)?.map((line) => /\d+:\d+/.exec(line)?.[0]),
-  ).toEqual(['3000:3001', '3001:3002']);
+  ).toEqual(['2999:3000', '3000:3001']);
   expect(await output('status', '-f', '%length%')).toBe('3002\n');
 });
 

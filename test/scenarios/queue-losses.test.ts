@@ -37,13 +37,15 @@ test.each(['u', ':history 1<Enter>'])('%s over TCP skips a file from outside the
   expect([await t.serverLetters(), t.letters()]).toEqual([ALL, ALL]);
 });
 
-test('undo gets past a step of which nothing can come back', async () => {
+test('a step of which nothing can come back is kept until it is given up', async () => {
   const t = await withOutsider('tcp');
   await t.press('ggd');
   await t.press('jd');
   await t.press('u');
   expect(t.footer()).toContain('skipped 1');
   await t.press('u');
+  expect(await t.serverLetters()).toBe(ALL.slice(1));
+  await t.press(':give-up<Enter>u');
   expect(await t.serverLetters()).toBe(ALL);
 });
 

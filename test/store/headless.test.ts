@@ -34,7 +34,6 @@ test('with no screen in its state, a session follows a server through a restart,
   await mpd.restart();
   await mpd.send('add B.flac', 'sticker set song C.flac rating 8');
   await expect.poll(titles).toBe('BCDB');
-  await queue.readyToUndo();
   expect(await (await journal.step('undo'))?.result).toEqual({ status: 'done' });
   await playlists.create('made', 'mix', newEntries(queue.rows)).result;
   expect((await mpd.send('listplaylist mix')).join('').replace(/file: |\.flac/g, '')).toBe('ABCDB');

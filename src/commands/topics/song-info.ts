@@ -1,6 +1,6 @@
 import { describeSongs } from '../../model/edit.ts';
 import type { SongItem } from '../../model/items.ts';
-import { isStream } from '../../model/track.ts';
+import { bareTrack, isStream } from '../../model/track.ts';
 import type { Done, Reply } from '../../model/write-result.ts';
 import { infoSource, isInfo } from '../../store/ui/views/info.ts';
 import { UsageError } from '../../system/usage-error.ts';
@@ -23,7 +23,8 @@ async function rateSongs({ ratings }: Context, songs: readonly SongItem[], score
   if (rated.length === 0) throw new Error('Only songs in the library can be rated');
   const what = describeSongs(rated);
   return ratings.rate(
-    rated.map(({ track }) => track),
+    // A row of a loaded cue sheet has tags of its own, which are not those of the file that gets the rating.
+    rated.map(({ track, range }) => (range ? bareTrack(track.file) : track)),
     score,
     score > 0 ? `rated ${what} ${stars(score)}` : `removed the rating of ${what}`,
   );

@@ -1,4 +1,5 @@
 import type { TagName } from '../../mpd/index.ts';
+import type { SongIdentity } from '../song-identity.ts';
 
 /** In the order in which they are shown. */
 export const EDITABLE_TAGS = [
@@ -100,4 +101,20 @@ export function keepingTotal({ tags }: TaggedFile, wanted: Wanted): Wanted {
     else if (Number(fresh) <= Number(total)) kept[tag] = [`${fresh}/${total}`];
   }
   return kept;
+}
+
+const IDENTITY_FIELDS: Partial<Record<EditableTag, keyof SongIdentity>> = {
+  Title: 'title',
+  Artist: 'artist',
+  Album: 'album',
+  Track: 'number',
+  Disc: 'disc',
+  Date: 'date',
+  MUSICBRAINZ_ALBUMID: 'albumId',
+};
+
+/** What identifies the song both before the edit and after it. */
+export function identityAcross(song: SongIdentity, { changes }: FileEdit): SongIdentity {
+  const fields = changes.flatMap(({ tag }) => IDENTITY_FIELDS[tag] ?? []);
+  return { ...song, ...Object.fromEntries(fields.map((field) => [field, undefined])) };
 }

@@ -3,8 +3,8 @@ import { explain, isLinkError } from '../../backend/errors.ts';
 import type { Writing } from '../../backend/tag-files/run.ts';
 import { type Reading, Run } from '../../backend/tag-files/run.ts';
 import type { SongItem } from '../../model/items.ts';
-import { isSameSong, withoutTags } from '../../model/song-identity.ts';
-import { type FileEdit, reversed } from '../../model/tags/edit.ts';
+import { isSameSong } from '../../model/song-identity.ts';
+import { type FileEdit, identityAcross, reversed } from '../../model/tags/edit.ts';
 import { describeSkipped, type Skipped } from '../../model/tags/skip.ts';
 import { DONE, type WriteResult } from '../../model/write-result.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
@@ -43,12 +43,7 @@ export class TagEditor {
   /** `passedOver`: the files that were asked for but could not be read, for the first result to name. */
   async plan(edits: readonly FileEdit[], passedOver: readonly Skipped[]): Promise<TagsOperation> {
     const now = await this.#options.catalogue.identitiesAt(edits.map(({ file }) => file));
-    const songs = edits.map(({ file, changes }) =>
-      withoutTags(
-        now.get(file) ?? { file },
-        changes.map(({ tag }) => tag),
-      ),
-    );
+    const songs = edits.map((edit) => identityAcross(now.get(edit.file) ?? { file: edit.file }, edit));
     return { kind: 'tags', edits, songs, passedOver };
   }
 
