@@ -3,6 +3,7 @@ import { browsingCommands } from './topics/browsing.ts';
 import { copyingCommands } from './topics/copying.ts';
 import { arrangingCommands } from './topics/editing/arranging.ts';
 import { editingCommands } from './topics/editing/editing.ts';
+import { historyCommands } from './topics/editing/history.ts';
 import { importCommands } from './topics/editing/importing.ts';
 import { playlistCommands } from './topics/editing/playlists.ts';
 import { queueCommands } from './topics/editing/queue.ts';
@@ -43,6 +44,7 @@ export const TABLE: readonly (Command | ShellOnlyCommand)[] = [
   ...stationCommands,
   ...tagCommands,
   ...undoingCommands,
+  ...historyCommands,
   ...arrangingCommands,
   ...queueCommands,
   ...orderCommands,
