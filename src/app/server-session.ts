@@ -18,6 +18,7 @@ export function openServerSession(
     ...own,
     stateDirectory: stateDirectory(env),
     serverName: server.name,
+    isTunnelled: server.tunnel !== undefined,
     journalName: journalNamer(server),
     cacheDirectory: () => (settings().cache ? cacheDirectory(env) : undefined),
     login: server.login,

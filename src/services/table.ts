@@ -1,5 +1,6 @@
 import { playEndlessly } from './endless/endless.ts';
 import { runHooks } from './hooks.ts';
+import { identifyServer } from './identify-server.ts';
 import { sendListens } from './listenbrainz/start.ts';
 import { countPlays, followCountColumns } from './listening/counts.ts';
 import { resumeLongSongs } from './listening/resume.ts';
@@ -11,6 +12,7 @@ import { openStationLists } from './station-lists.ts';
 import { keepStopTimers, shareStopTimers } from './stop-timers.ts';
 
 const SERVICES: readonly Service[] = [
+  identifyServer,
   runHooks,
   keepStopTimers,
   shareStopTimers,

@@ -20,6 +20,7 @@ import { UpNextKeeper } from './queue/up-next-keeper.ts';
 import { References } from './references/references.ts';
 import { Search } from './search/search.ts';
 import { ConnectionKeeper, isOnline } from './session/connection.ts';
+import { serverFolder } from './session/identity/folder-name.ts';
 import type { Notifier } from './session/notifier.ts';
 import { Playback } from './session/playback.ts';
 import { ServerChanges } from './session/server-changes.ts';
@@ -39,8 +40,10 @@ export interface SessionOptions {
   readonly notifier: Notifier;
   readonly writeListener?: WriteListener | undefined;
   readonly stateDirectory: string;
-  /** Names the server in its history folder, where its address will not do. */
+  /** The server's name in the config, or its ssh route. Default: its address. */
   readonly serverName?: string | undefined;
+  /** The client's address is the near end of an ssh tunnel. */
+  readonly isTunnelled?: boolean;
   /** Names what is kept for the server, such as undo steps, given its name. Without one nothing is kept. */
   journalName?(server: string): string | undefined;
   /** Undefined while the cache is turned off. */
@@ -109,10 +112,13 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   const server = new ServerIdentity({
     backend,
     changes,
+    tasks,
+    isTunnelled: options.isTunnelled,
     stateDirectory: options.stateDirectory,
     name: () => options.journalName?.(serverName()),
   });
-  const history = new History(options.stateDirectory, serverName);
+  const serverKey = async (): Promise<string> => (await server.key()) ?? serverFolder(serverName());
+  const history = new History(options.stateDirectory, serverKey);
   const catalogue = new Catalogue({
     backend,
     tasks,
@@ -126,7 +132,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
       const directory = options.cacheDirectory();
       return directory === undefined
         ? undefined
-        : { folder: join(directory, 'servers'), server: serverName(), kind };
+        : { folder: join(directory, 'servers'), server: serverKey, kind };
     },
   });
   const references = new References({

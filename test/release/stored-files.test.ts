@@ -25,9 +25,11 @@ describe('queue history', () => {
   test("a named server's queue comes back with priorities, ranges, streams and odd names", async () => {
     const { server, env, attic } = await withServer();
     expect(JSON.parse(await tacet(env, ...attic, 'history', '--json'))).toMatchObject([
-      { number: 1, savedAt: '2026-12-20T05:51:07.045Z', songs: 6, first: 'Oda Vinter - Glass Orchard' },
+      // The release kept this one apart, under the server's socket.
+      { number: 1, songs: 1, first: 'Hit' },
+      { number: 2, savedAt: '2026-12-20T05:51:07.045Z', songs: 6, first: 'Oda Vinter - Glass Orchard' },
     ]);
-    await tacet(env, ...attic, 'history', '1');
+    await tacet(env, ...attic, 'history', '2');
     expect(kept(await server.send('playlistinfo'))).toEqual([
       ...[`file: ${ORCHARD}`, 'Prio: 255'],
       `file: ${HIT}`,

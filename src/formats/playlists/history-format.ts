@@ -34,8 +34,30 @@ export function* formatHistory(entries: readonly Entry[], playlist?: string): Ge
 }
 
 export function playlistNamedIn(text: string): string | undefined {
-  const [, line] = text.split('\n', 2);
+  const [, line] = text.split(/\r?\n/, 2);
   return line?.startsWith(PLAYLIST) ? line.slice(PLAYLIST.length) : undefined;
+}
+
+/** How the path of a song ends: in the extension of a common format, or in a track of a cue sheet. */
+const WHOLE_PATH =
+  /(\.(flac|mp3|ogg|oga|opus|m4[ab]|mp4|aac|wav|aiff?|wv|ape|mpc|wma|dsf|dff)|\/track\d{4})$/i;
+
+/**
+ * What is wrong with a file that was saved with so many songs, if anything. Fewer songs alone are no damage, since
+ * the user may have deleted some in an editor. A file that was cut stops in the middle of a song's lines.
+ */
+export function damageIn(text: string, songs: number): string | undefined {
+  if (text.trim() === '') return 'it is empty';
+  if (text.includes('\0')) return 'part of it is blank';
+  const lines = text.split('\n').filter((line) => line.trim() !== '');
+  const found = lines.filter((line) => !line.startsWith('#')).length;
+  if (found === 0) return 'it has no songs';
+  const last = lines.at(-1) ?? '';
+  const isUnfinished = !text.endsWith('\n');
+  const isCut = last.startsWith('#')
+    ? found < songs && (isUnfinished || /^#(EXTINF:|TACET-)/.test(last))
+    : isUnfinished && !WHOLE_PATH.test(last);
+  return isCut ? 'it ends in the middle of a song' : undefined;
 }
 
 export function parseHistory(text: string): Entry[] {

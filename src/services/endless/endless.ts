@@ -12,17 +12,31 @@ import type { RunningService, ServiceContext } from '../service.ts';
 
 /** Holds the order for endless play, on disk too, and loads what carries it out once there is one. */
 export function playEndlessly(context: ServiceContext): RunningService {
-  const { store, jobs, orders, playback, tasks, changes, shown } = context;
+  const { store, server, jobs, orders, playback, tasks, changes, notifier, shown } = context;
   const { setEndless } = store.getState();
   const feeder = new Lazy(async () => new (await import('./feeder.ts')).Feeder(context));
   /** The file of the partition in use, and what it holds. */
   let kept: { path: string; endless: Endless | undefined } | undefined;
+  /** The mark of the server that was identified last. */
+  let mark: string | undefined;
 
+  /** Waits for the server to be identified. If it is another than before, the order stays in the old one's file. */
+  const followServer = async (): Promise<void> => {
+    await server.key();
+    const isOther = Boolean(mark) && server.doubtAbout(mark ?? '') !== undefined;
+    mark = server.mark;
+    if (!isOther) return;
+    kept = undefined;
+    orders.forget('endless');
+    if (store.getState().endless) notifier.say('Endless play is off, since this may be another server');
+    setEndless(undefined);
+  };
   const look = (): void => {
     if (!feeder.isUsed && !store.getState().endless) return;
-    void tasks.add(feeder.get().then((loaded) => loaded.look()));
+    void tasks.add(Promise.all([feeder.get(), followServer()]).then(([loaded]) => loaded.look()));
   };
   const save = tasks.coalesced(async () => {
+    await followServer();
     const { endless } = store.getState();
     const path = endlessPath(context);
     // A file that has not been read yet gives way only to an order.
@@ -34,7 +48,10 @@ export function playEndlessly(context: ServiceContext): RunningService {
   const restore = async (): Promise<void> => {
     // Node takes milliseconds to load what reads a file.
     await shown;
+    await followServer();
     await until(store, (state) => !isOnline(state) || !state.queueLoading);
+    // The link has dropped first, and the next connection tries again.
+    if (!isOnline(store.getState())) return;
     const path = endlessPath(context);
     // Nobody could tell such a daemon to stop.
     if (!path || kept?.path === path || (context.role === 'daemon' && !jobs.isShared)) return;

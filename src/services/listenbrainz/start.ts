@@ -11,16 +11,19 @@ const UNDER_WAY_SECONDS = 5;
 
 /** Sends what is heard to ListenBrainz. The rest of this folder is loaded once there is a token. */
 export function sendListens(context: ServiceContext): RunningService {
-  const { settings, settingsChanged, playback, tasks, changes, folderFor } = context;
+  const { settings, settingsChanged, playback, tasks, changes, server, shown } = context;
   const sightings = new WeakMap<Track, Sighting>();
 
   let isStopped = false;
 
-  const folder = (): string | undefined => folderFor(`listenbrainz/${FORMAT}`);
+  const folder = (): string | undefined => server.folderFor(`listenbrainz/${FORMAT}`);
   const isOn = (): boolean => Boolean(settings().listenbrainz.token?.trim()) && folder() !== undefined;
   const scrobbler = new Lazy(async () => new (await import('./scrobbler.ts')).Scrobbler(context, folder));
-  const use = async (act: (loaded: Scrobbler) => unknown): Promise<void> =>
-    void (await act(await scrobbler.get()));
+  const use = async (act: (loaded: Scrobbler) => unknown): Promise<void> => {
+    // The spool's folder depends on which server has answered.
+    if (!isStopped) await shown.then(() => server.key());
+    await act(await scrobbler.get());
+  };
   const followSettings = (): void => {
     if (!scrobbler.isUsed && (isStopped || !isOn())) return;
     void tasks.add(
@@ -29,7 +32,7 @@ export function sendListens(context: ServiceContext): RunningService {
   };
 
   followSettings();
-  // The folder is named for the address that answers, which need not be the first that was tried.
+  // Another server may have answered, with a spool of its own.
   changes.watch([], followSettings);
   const stops = [
     settingsChanged.on(followSettings),

@@ -9,8 +9,16 @@ import { pruneAround } from '../../system/prune.ts';
 /** One kind of data about one server. */
 export interface CacheFile {
   readonly folder: string;
-  readonly server: string;
+  /** The server's key, or a function that identifies the server once the file is really used. */
+  readonly server: string | (() => Promise<string>);
   readonly kind: 'songs' | 'queue';
+}
+
+type KeyedFile = CacheFile & { readonly server: string };
+
+/** The file as plain data, which can be handed to a thread. */
+export async function keyed(file: CacheFile): Promise<KeyedFile> {
+  return { ...file, server: typeof file.server === 'string' ? file.server : await file.server() };
 }
 
 /** Raise it when the meaning of stored data changes, the folding of words included. Other formats are ignored. */
@@ -23,12 +31,12 @@ const PIECE_BYTES = 1 << 19;
 const MOST_BYTES = 512 * 2 ** 20;
 const MOST_FILES = 32;
 
-function pathOf({ folder, server, kind }: CacheFile): string {
+function pathOf({ folder, server, kind }: KeyedFile): string {
   return join(folder, `${createHash('sha1').update(server).digest('hex').slice(0, 16)}.${kind}`);
 }
 
 /** The digest covers what the file is for, so that one of another server or format counts as damaged. */
-function digestFor({ server, kind }: CacheFile): Hash {
+function digestFor({ server, kind }: KeyedFile): Hash {
   return createHash('sha1').update(JSON.stringify([FORMAT, endianness(), server, kind]));
 }
 
@@ -38,7 +46,7 @@ function* piecesOf({ buffer, byteOffset, byteLength }: Numbers): Generator<Uint8
 }
 
 /** The length of an outline in JSON, the outline, the bytes of each array in it, and a digest of all that. */
-function* encoded(file: CacheFile, data: object): Generator<Uint8Array> {
+function* encoded(file: KeyedFile, data: object): Generator<Uint8Array> {
   const outline = Buffer.from(
     JSON.stringify(data, (_, value: unknown) => {
       const array = ArrayBuffer.isView(value) ? (value as Numbers) : undefined;
@@ -81,7 +89,8 @@ async function decoded(handle: FileHandle, size: number, digest: Hash): Promise<
 }
 
 /** What `writeCache` stored. Undefined if the file is missing, damaged or someone else's. */
-export async function readCache<T>(file: CacheFile): Promise<T | undefined> {
+export async function readCache<T>(cacheFile: CacheFile): Promise<T | undefined> {
+  const file = await keyed(cacheFile);
   let handle: FileHandle | undefined;
   try {
     // Opening a named pipe would wait for ever.
@@ -109,7 +118,8 @@ async function isOurs(folder: string): Promise<boolean> {
 }
 
 /** Stores plain objects and arrays of numbers. It never fails: a cache that cannot be written costs only time. */
-export async function writeCache(file: CacheFile, data: object): Promise<void> {
+export async function writeCache(cacheFile: CacheFile, data: object): Promise<void> {
+  const file = await keyed(cacheFile);
   try {
     const bytes = arraysIn(data).reduce((sum, { byteLength }) => sum + byteLength, 0);
     if (bytes > MOST_BYTES || !(await isOurs(file.folder))) return;

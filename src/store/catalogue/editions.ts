@@ -1,7 +1,7 @@
 import { SongTable } from '../../model/catalogue/song-table.ts';
 import type { AddressOptions, MpdCommands } from '../../mpd/index.ts';
 import { matchesSample } from './audit.ts';
-import { type CacheFile, readCache } from './cache-file.ts';
+import { type CacheFile, keyed, readCache } from './cache-file.ts';
 import { type Edition, renew } from './renewal.ts';
 import { SMALL_LIBRARY } from './sizes.ts';
 import { readStamp, showsNoChange } from './stamp.ts';
@@ -43,7 +43,7 @@ export async function renewed(
   const { songs } = await mpd.stats();
   const isSmall = songs <= SMALL_LIBRARY;
   const old = last?.stamp && !isSmall ? { stamp: last.stamp, columns: last.columns } : undefined;
-  const renewal = { old, isChanged, file };
+  const renewal = { old, isChanged, file: file && (await keyed(file)) };
   const tell = (share: number): void => onProgress(Math.floor(Math.min(share, 1) * songs), songs);
   tell(0);
   // The server may have no connection to spare for a thread.

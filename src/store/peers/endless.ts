@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { writeAtomically } from '../../system/files.ts';
 import { readJson } from '../../system/json.ts';
 import type { History } from '../history/history.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
 import type { SetState } from '../session/slice.ts';
 
 /** What endless play picks from. */
@@ -36,14 +37,14 @@ export function toEndless(value: unknown): Endless | undefined {
 
 interface Place {
   readonly history: History;
-  folderFor(kind: string): string | undefined;
+  readonly server: ServerIdentity;
 }
 
 const FORMAT = 1;
 
 /** Where the order for endless play in this partition waits for the next tacet. */
-export function endlessPath({ history, folderFor }: Place): string | undefined {
-  const folder = folderFor(`endless/${FORMAT}`);
+export function endlessPath({ history, server }: Place): string | undefined {
+  const folder = server.ownFolderFor(`endless/${FORMAT}`);
   return folder && join(folder, `${encodeURIComponent(history.partition ?? 'default')}.json`);
 }
 

@@ -59,9 +59,10 @@ export class Orders {
     return this.#givenAt.has(name);
   }
 
-  /** The orders held so far were for another partition. */
-  forget(): void {
-    this.#givenAt.clear();
+  /** The orders held so far, or just the one named, were for another partition or server. */
+  forget(name?: OrderName): void {
+    if (name === undefined) this.#givenAt.clear();
+    else this.#givenAt.delete(name);
   }
 
   #listen(): void {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { restoreAttributes, runAtEnd } from '../../../model/change.ts';
 import { fixedSource, type LineItem } from '../../../model/items.ts';
 import type { Reply } from '../../../model/write-result.ts';
@@ -25,7 +26,8 @@ async function describe(
   history: History,
   snapshot: Snapshot,
 ): Promise<{ first: string; playlist?: string | undefined; text: string }> {
-  const { first, playlist } = await history.peek(snapshot);
+  const { first, playlist, damage } = await history.peek(snapshot);
+  if (damage) return { first, playlist, text: `damaged, ${damage}: ${basename(snapshot.path)}` };
   const what = `${count(snapshot.songs, 'song')}, starting with ${first}`;
   return { first, playlist, text: playlist === undefined ? what : `playlist "${playlist}": ${what}` };
 }
