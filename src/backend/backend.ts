@@ -124,6 +124,8 @@ export interface Backend extends Dialect {
   readonly client: Client;
   /** For what all servers do alike. It refuses commands while disconnected, and trims songs to the tags of lists. */
   readonly mpd: MpdCommands;
+  /** Whether an absolute path names the same file for MPD as here, which only its local socket shows. */
+  sharesPaths(): boolean;
   musicFolder(): Promise<MusicFolder>;
 }
 

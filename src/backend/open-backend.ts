@@ -17,21 +17,28 @@ import { absentFolder, localFolder, type MusicFolder } from './music-folder.ts';
 export interface LocalFolders {
   readonly findPlaylistFolders: FindPlaylistFolders;
   musicFolder?(): string | undefined;
+  /** The client's socket is the near end of an SSH tunnel, so MPD's paths are those of another machine. */
+  readonly isTunnelled?: boolean;
 }
 
-export function openBackend(client: MpdClient, { findPlaylistFolders, musicFolder }: LocalFolders): Backend {
+export function openBackend(client: MpdClient, folders: LocalFolders): Backend {
+  const { findPlaylistFolders, musicFolder, isTunnelled } = folders;
+  const sharesPaths = (): boolean => !isTunnelled && /^[/@]/.test(client.address);
   const mpd = client.with({ wait: false, tags: KEPT_TAGS });
   const dialects = { mpd: mpdDialect({ client, mpd }, findPlaylistFolders), mopidy: mopidyDialect(mpd) };
   const dialect = (): Dialect => (isMopidy(client) ? dialects.mopidy : dialects.mpd);
   return {
     client,
     mpd,
+    sharesPaths,
     async musicFolder(): Promise<MusicFolder> {
-      // MPD tells only those on its local socket.
-      const canAsk = /^[/@]/.test(client.address) && client.supports('config');
+      const canAsk = sharesPaths() && client.supports('config');
       const path =
         musicFolder?.() ?? (canAsk ? (await unlessRefused(mpd.config()))?.musicDirectory : undefined);
-      return path ? localFolder(path) : absentFolder('set music_directory, or use --local');
+      if (path) return localFolder(path);
+      return absentFolder(
+        isTunnelled ? 'mount it here and set music_directory' : 'set music_directory, or use --local',
+      );
     },
     lacks: (feature) => dialect().lacks(feature),
     describe: (stats) => dialect().describe(stats),

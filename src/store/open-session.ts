@@ -53,6 +53,7 @@ export interface SessionOptions {
   readonly findPlaylistFolders: FindPlaylistFolders;
   /** The music folder on this machine, if the user or the way of starting has named it. */
   musicFolder?(): string | undefined;
+  readonly isTunnelled?: boolean;
   /** That of text files which are not Unicode. */
   encoding?(): string;
   /** The config's smart playlists. */

@@ -167,3 +167,24 @@ test('the tunnel ignores Ctrl-C and Ctrl-Z, but does not outlive a killed tacet'
   pty.kill('SIGKILL');
   await expect.poll(() => isAlive(ssh), PATIENCE).toBe(false);
 });
+
+test("the far MPD's music folder is not taken for one of this machine", async () => {
+  const { mpd, tacet, output, flags, home } = await musicHost({}, { audio: true });
+  // The far side is this machine, so its path does lead to a copy of the library.
+  const song = join(mpd.musicDirectory, 'A.flac');
+  const before = readFileSync(song);
+  const retag = [...flags, 'tag', 'album', 'New', '--where', 'title:A'];
+  expect(await tacet(...retag)).toEqual(failure(1, 'needs the music folder: mount it here'));
+  expect(readFileSync(song).equals(before)).toBe(true);
+
+  // MPD would look for this path on its own machine, so the library's song of that name is meant.
+  const elsewhere = join(temporaryFolder(), 'B.flac');
+  writeFileSync(elsewhere, before);
+  await output(...flags, 'add', elsewhere);
+  expect(await mpd.send('playlist')).toEqual(['0:file: A.flac', '1:file: B.flac']);
+
+  mkdirSync(join(home, '.config/tacet'), { recursive: true });
+  writeFileSync(join(home, '.config/tacet/config.toml'), `music_directory = "${mpd.musicDirectory}"\n`);
+  await output(...retag);
+  expect(await mpd.send('find album New')).toContain('file: A.flac');
+});

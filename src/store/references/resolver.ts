@@ -174,7 +174,7 @@ export class Resolver {
 
   /** A path as this or another machine spells it. What the library lacks is left to MPD, which may play it. */
   async #fromElsewhere(reference: string): Promise<Songs> {
-    const { library, client } = this.#backend;
+    const { library, sharesPaths } = this.#backend;
     const music = (await this.#backend.musicFolder()).localPath('');
     const isHere = isAbsolute(reference) && (await stat(reference).catch(() => undefined));
     const own =
@@ -183,10 +183,7 @@ export class Resolver {
     if (isHere && PLAYLIST_FILE.test(reference)) return (await this.imported(reference)).songs;
     const asGiven = await library.songsAt(reference);
     // A backslash may be part of a name. And over its socket MPD plays any file, which a namesake must not replace.
-    if (
-      asGiven.some(({ track }) => track.duration !== undefined) ||
-      (isHere && client.address.startsWith('/'))
-    )
+    if (asGiven.some(({ track }) => track.duration !== undefined) || (isHere && sharesPaths()))
       return this.#arranged(asGiven);
     const { songs } = await this.#match([{ location: reference, line: 1 }]);
     return songs.length > 0 ? this.expanded(songs) : asGiven;
