@@ -5,8 +5,9 @@ import { delimiter, join } from 'node:path';
 import { announcedStep } from './run.mjs';
 
 /**
- * A need is one `program`, or one `extension` of Mopidy, and is looked for by itself. `debian` is its package
- * there. Elsewhere the package has the need's name, unless `elsewhere` says otherwise. `units` are the
+ * A need is one `program`, one `python` module or one `extension` of Mopidy, and is looked for by itself. `debian`
+ * is its package there.
+ * Elsewhere the package has the need's name, unless `elsewhere` says otherwise. `units` are the
  * services that Debian may start.
  */
 const MPD = { program: 'mpd', debian: 'mpd', units: ['mpd.socket', 'mpd.service'] };
@@ -32,6 +33,9 @@ export const FOR_TESTING = [
   MPD,
   { program: 'mpc', debian: 'mpc' },
   { program: 'ffmpeg', debian: 'ffmpeg' },
+  { python: 'mediafile', debian: 'python3-mediafile' },
+  { program: 'busybox', debian: 'busybox' },
+  { program: 'getfattr', debian: 'attr', elsewhere: 'attr' },
   { program: 'iconv', debian: 'libc-bin' },
   { program: 'git', debian: 'git' },
   { program: 'ps', debian: 'procps', elsewhere: 'procps' },
@@ -106,13 +110,19 @@ export function ensureSystemPackages(needs) {
 export function missingOf(needs) {
   const asksMopidy = needs.some(({ extension }) => extension) && isInstalled('mopidy');
   const sections = asksMopidy ? mopidySections() : [];
-  return needs.filter(({ program, extension }) =>
-    program ? !isInstalled(program) : !sections.includes(extension),
+  return needs.filter(({ program, python, extension }) =>
+    program ? !isInstalled(program) : python ? !hasPythonModule(python) : !sections.includes(extension),
   );
 }
 
-function nameOf({ program, extension }) {
-  return program ?? `mopidy-${extension}`;
+function nameOf({ program, python, extension }) {
+  return program ?? (python ? `python3-${python}` : `mopidy-${extension}`);
+}
+
+/** The system's packages are for its own Python, which need not be the first on the PATH. */
+function hasPythonModule(name) {
+  const env = { ...process.env, PATH: `/usr/bin${delimiter}${process.env.PATH}` };
+  return spawnSync('python3', ['-c', `import ${name}`], { env, stdio: 'ignore' }).status === 0;
 }
 
 /** Some systems do not package the extensions, and a Mopidy from pip does not see those that are packaged. */

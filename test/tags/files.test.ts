@@ -9,6 +9,7 @@ import { checkCopy } from '../../src/formats/tags/check-copy.ts';
 import { readInventory } from '../../src/formats/tags/read-file.ts';
 import { EDITABLE_TAGS, editsFor, type FileEdit, reversed, type Wanted } from '../../src/model/tags/edit.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
+import { readAsBeets, writeAsBeets } from './mediafile.ts';
 import { chapters, decoded, id3, music, nativeTags, type Sample, TAGGED } from './music.ts';
 
 /** A file on disk, and the work of the tag thread on it. */
@@ -222,6 +223,79 @@ test('undo leaves a tag that has changed since, and puts back the others with th
   expect(undo()).toMatchObject([{ left: ['Title'] }]);
   expect(song.values()).toMatchObject({ Album: [' Spaced '], Title: ['Theirs'] });
   expect(undo()).toEqual([{ left: ['Title'] }]);
+});
+
+const BY_BEETS = {
+  albumartist: 'Stale Band',
+  albumartist_sort: 'Stale Sort',
+  label: 'Stale Label',
+  comments: 'Stale Words',
+  track: 3,
+  disc: 1,
+  year: 1961,
+  month: 5,
+  day: 6,
+  original_year: 1951,
+};
+
+test.each(TAGGED)('every spelling that beets wrote in %s changes, and undo restores each', async (name) => {
+  const song = songOf(name);
+  writeAsBeets(song.path, BY_BEETS);
+  const before = await nativeTags(song.path);
+  const asBeetsReads = () => readAsBeets(song.path, Object.keys(BY_BEETS));
+  expect(song.values()).toMatchObject({ AlbumArtist: ['Stale Band'], Date: ['1961-05-06'] });
+  const fresh = {
+    AlbumArtist: ['Band'],
+    AlbumArtistSort: ['Sort'],
+    Label: ['Label'],
+    Comment: ['Words'],
+    Track: ['7'],
+    Disc: ['2'],
+    Date: ['2001-02-03'],
+    OriginalDate: ['2000'],
+  };
+  const stale = async () =>
+    (await nativeTags(song.path)).filter((tag) => /Stale|\b19[56]1\b/.test(tag) && !/ID3v1/.test(tag));
+
+  const undoChange = song.set(fresh);
+  expect(await stale()).toEqual([]);
+  expect(song.values()).toMatchObject(fresh);
+  expect(Object.values(asBeetsReads())).toEqual(['Band', 'Sort', 'Label', 'Words', 7, 2, 2001, 2, 3, 2000]);
+  undoChange();
+  expect(await nativeTags(song.path)).toEqual(before);
+
+  const undoRemoval = song.set(Object.fromEntries(Object.keys(fresh).map((tag) => [tag, []])));
+  expect(await stale()).toEqual([]);
+  expect(asBeetsReads()).toMatchObject({ albumartist: null, label: null, original_year: null });
+  undoRemoval();
+  expect(await nativeTags(song.path)).toEqual(before);
+});
+
+test('a value that stands only under an alias is written where MPD reads it', async () => {
+  const song = songOf('a.mp3', mp3(id3(4, [['TXXX', '\0Album Artist\0Band']])));
+  const before = await nativeTags(song.path);
+  const undo = song.set({ AlbumArtist: ['Band'] });
+  expect(await nativeTags(song.path)).toEqual(['ID3v2.4 TPE2="Band"', ...before]);
+  undo();
+  expect(await nativeTags(song.path)).toEqual(before);
+});
+
+test('a step that names no aliases, as those of 0.2.0, goes both ways and loses none', async () => {
+  const song = songOf('song.flac');
+  writeAsBeets(song.path, BY_BEETS);
+  const before = await nativeTags(song.path);
+  const step: FileEdit = {
+    file: 'song.flac',
+    kind: 'FLAC',
+    changes: [
+      { tag: 'Label', from: { values: ['Stale Label'] }, to: { values: [] } },
+      { tag: 'AlbumArtist', from: { values: ['Stale Band'] }, to: { values: ['Band'] } },
+    ],
+  };
+  expect(song.write(step).left).toEqual([]);
+  expect((await nativeTags(song.path)).join()).not.toMatch(/ LABEL=|Stale Band/);
+  expect(song.write(reversed(step)).left).toEqual([]);
+  expect(await nativeTags(song.path)).toEqual(before);
 });
 
 test('a file that is unsafe to write is refused with the reason', () => {

@@ -34,6 +34,7 @@ const RECIPES = {
   'song.m4a': COVERS,
   'fast.m4a': [...COVERS, '-c:a', 'alac', '-movflags', '+faststart'],
   'fragmented.m4a': ['-movflags', 'frag_keyframe+empty_moov'],
+  'keys.m4a': ['-movflags', 'use_metadata_tags'],
   'bare.mp3': [...BARE, '-id3v2_version', '0'],
   'bare.flac': BARE,
   'bare.opus': [...BARE, '-c:a', 'libopus'],

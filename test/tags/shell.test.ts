@@ -17,7 +17,7 @@ import { failure, shellOn, shellWith } from '../cli/shell.ts';
 import { silentFile } from '../support/mpd-server.ts';
 import { field, letterSongs } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
-import { decoded, music, snapshot } from './music.ts';
+import { decoded, id3, music, snapshot } from './music.ts';
 
 const FAULTS = fileURLToPath(new URL('faults.cjs', import.meta.url));
 const RETAG = ['tag', 'album', 'New', '--where', 'album:Old'];
@@ -146,6 +146,20 @@ test('owner, mode and links stay, and nothing outside the music folder is writte
   expect(lstatSync(at('link.flac')).isSymbolicLink()).toBe(true);
   expect(Object.keys(snapshot(outside))).toEqual(['far.flac', 'seeded']);
   expect(readFileSync(join(outside, 'far.flac')).equals(flac)).toBe(true);
+});
+
+test('tags in a place where tacet does not write are named as the reason', async () => {
+  const bare = music()['bare.flac'];
+  const l = await library({
+    'keys.m4a': music()['keys.m4a'],
+    'v2.flac': Buffer.concat([id3(3, [['TALB', '\0Old Album']]), bare]),
+    'v1.flac': Buffer.concat([bare, music()['v3.mp3'].subarray(-128)]),
+  });
+  const before = snapshot(l.folder);
+  const { stderr } = await l.tacet(...RETAG);
+  expect(stderr).toContain('keys.m4a: its tags are QuickTime metadata keys');
+  expect(stderr).toMatch(/v\d.flac, v\d.flac: its tags are ID3/);
+  expect(snapshot(l.folder)).toEqual(before);
 });
 
 test('a path that the server sends cannot lead out of the music folder', async () => {

@@ -23,19 +23,26 @@ function sameName(theirs: string, ours: readonly string[]): boolean {
   return [...ours, ours.join('')].some((value) => plain(value) === plain(theirs));
 }
 
+/** Whether all that MPD shows comes from the ID3 tag of a FLAC. The first Vorbis comment would hide it. */
+export function hasOnlyStrayTags({ hasStrayId3 }: Inventory, { tags }: TaggedFile): boolean {
+  return hasStrayId3 === true && Object.keys(tags).length === 0;
+}
+
 /** A music folder may be the wrong one, or an old copy, and still have a file of that name. */
 export function isDescribed(
   song: Description,
   stats: Stats,
-  { duration }: Inventory,
-  { tags }: TaggedFile,
+  inventory: Inventory,
+  tagged: TaggedFile,
 ): boolean {
+  const { duration } = inventory;
+  const names = hasOnlyStrayTags(inventory, tagged) ? {} : song.names;
   return (
     song.modified === Math.floor(stats.mtimeMs / 1000) &&
     !(duration && song.duration && Math.abs(duration - song.duration) > SAME_LENGTH_SECONDS) &&
     (['Title', 'Artist', 'Album'] as const).every((tag) => {
-      const theirs = song.names[tag];
-      return theirs === undefined || sameName(theirs, tags[tag]?.values ?? []);
+      const theirs = names[tag];
+      return theirs === undefined || sameName(theirs, tagged.tags[tag]?.values ?? []);
     })
   );
 }

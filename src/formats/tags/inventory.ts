@@ -16,8 +16,18 @@ export interface Inventory {
   readonly span?: { readonly start: number; readonly end: number };
   /** Those of an ID3v1 tag that stands alone. A new tag hides it from MPD, so it has to take them over. */
   readonly inherited?: readonly Field[];
+  /** A FLAC also has an ID3 tag, which MPD reads only as long as there are no Vorbis comments to show. */
+  readonly hasStrayId3?: boolean;
   /** In seconds, where the file states it. */
   readonly duration?: number | undefined;
   /** A digest of the audio, and of all that a player needs to find it. This reads the whole file. */
   audio(): string;
+}
+
+/** Each text of the file, under its key. */
+export function fieldsIn({ parts, inherited = [] }: Inventory): Field[] {
+  return [
+    ...inherited,
+    ...parts.flatMap(({ key, values = [] }) => values.map((value): Field => [key, value])),
+  ];
 }

@@ -1,6 +1,7 @@
 import type { Bytes } from './bytes.ts';
 import type { Inventory, Part } from './inventory.ts';
 import { readComments } from './read-comments.ts';
+import { v1Tag } from './read-mp3.ts';
 
 const BLOCKS = [
   'stream info',
@@ -37,6 +38,7 @@ export function readFlac(file: Bytes, start: number): Inventory {
     kind: 'FLAC',
     parts,
     span: { start, end },
+    hasStrayId3: start > 0 || v1Tag(file) !== undefined,
     duration: durationIn(file.read(start + 8, 18)),
     audio: () => file.hash(end, file.size, file.hash(0, start)).digest('hex'),
   };

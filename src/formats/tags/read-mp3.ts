@@ -57,6 +57,12 @@ function readFrames(tag: Buffer, version: 2 | 3 | 4): Part[] {
   return parts;
 }
 
+/** The ID3v1 tag at the end of a file, if it has one. */
+export function v1Tag(file: Bytes): Buffer | undefined {
+  const tag = file.peek(Math.max(0, file.size - V1_SIZE), V1_SIZE);
+  return tag.toString('latin1', 0, 3) === 'TAG' ? tag : undefined;
+}
+
 function v1Fields(tag: Buffer): Field[] {
   const text = (start: number, end: number): string =>
     tag.toString('latin1', start, end).replace(/\0.*/s, '').trim();
@@ -87,15 +93,14 @@ export function readMp3(file: Bytes): Inventory {
   const tag = file.read(0, end);
   const version = tag[3] ?? 3;
   if (version !== 2 && version !== 3 && version !== 4) throw new Skip(`its tag is ID3v2.${version}`);
-  const v1 = file.peek(Math.max(0, file.size - V1_SIZE), V1_SIZE);
-  const hasV1 = v1.toString('latin1', 0, 3) === 'TAG';
-  if (hasApeNames(file, file.size - (hasV1 ? V1_SIZE : 0)))
+  const v1 = v1Tag(file);
+  if (hasApeNames(file, file.size - (v1 ? V1_SIZE : 0)))
     throw new Skip('MPD reads its APE tag, which tacet does not write');
   return {
     kind: `ID3v2.${version}`,
     parts: end > 0 ? readFrames(tag, version) : [],
     span: { start: 0, end },
-    inherited: end === 0 && hasV1 ? v1Fields(v1) : [],
+    inherited: end === 0 && v1 ? v1Fields(v1) : [],
     audio: () => file.hash(end).digest('hex'),
   };
 }

@@ -72,10 +72,17 @@ function chunkPlaces(table: Buffer, width: number, audio: readonly Box[]): Buffe
   return Buffer.from(places.join());
 }
 
+/** ffmpeg's `-movflags use_metadata_tags` lists the tags' names in a `keys` box. A camera's keys have a prefix. */
+function namesTags(keys: Buffer): boolean {
+  return /mdta(?!com\.)/.test(keys.toString('latin1'));
+}
+
 function partsIn(file: Bytes, box: Box, audio: readonly Box[]): Part[] {
   const { type } = box;
   if (type === 'mdat' || PADDING.includes(type)) return [];
   if (type === 'moof' || type === 'mvex') throw new Skip('it is a fragmented M4A');
+  if (type === 'keys' && namesTags(contents(file, box)))
+    throw new Skip('its tags are QuickTime metadata keys, which tacet does not write');
   if (type === 'ilst')
     return boxesIn(file, box).flatMap((item) => (PADDING.includes(item.type) ? [] : itemPart(file, item)));
   if (CONTAINERS.includes(type)) {

@@ -2,7 +2,7 @@ import type { EditableTag, Field, Kind } from '../../model/tags/edit.ts';
 import { Skip } from '../../model/tags/skip.ts';
 import { taglib } from './taglib.ts';
 
-/** The keys of a tag in ID3, M4A and, if more than its name, Vorbis comments. The first is written; all are read. */
+/** The keys of a tag in ID3, M4A and, if more than its name, Vorbis comments. The first is added; all are read. */
 const KEYS: Readonly<Record<EditableTag, readonly [id3: string[], m4a: string[], vorbis?: string[]]>> = {
   Title: [['TIT2'], ['©nam']],
   Artist: [['TPE1'], ['©ART']],
@@ -30,6 +30,21 @@ const KEYS: Readonly<Record<EditableTag, readonly [id3: string[], m4a: string[],
   MUSICBRAINZ_ALBUMID: [['TXXX:MusicBrainz Album Id'], ['----:MusicBrainz Album Id']],
 };
 
+/**
+ * The further names under which beets, Picard, foobar2000 and ffmpeg keep a tag: as a Vorbis comment, a `TXXX` frame or
+ * a freeform M4A item. tacet adds none of them, but changes those that a file has, or the old value would come back.
+ */
+const ALIASES: Readonly<Partial<Record<EditableTag, readonly string[]>>> = {
+  AlbumArtist: ['ALBUM ARTIST', 'ALBUM_ARTIST'],
+  Date: ['YEAR'],
+  OriginalDate: ['ORIGINALYEAR', 'ORIGINAL YEAR'],
+  Label: ['PUBLISHER', 'ORGANIZATION'],
+  MUSICBRAINZ_ALBUMID: ['MUSICBRAINZ ALBUM ID'],
+};
+const YEAR_ONLY = /(^|:)(ORIGINAL)?YEAR$/i;
+/** A format's own keys, as against names that a tagger chose. They exclude each other, as `TYER` and `TDRC` do. */
+const FIXED_KEY = /^(TDRC|TYER|TDAT|TIME|TDOR|TORY|gnre|COMM:.*)$/s;
+
 function keysOf(kind: Kind, tag: EditableTag): readonly string[] {
   const [id3, m4a, vorbis = [tag.toUpperCase()]] = KEYS[tag];
   return kind === 'M4A' ? m4a : kind.startsWith('ID3') ? id3 : vorbis;
@@ -40,9 +55,16 @@ function general(key: string): string {
   return key.includes(':') ? key.replace(/^COMM:.{3}:$/s, 'COMM').toUpperCase() : key;
 }
 
-/** Those of a file's fields that hold the tag. */
+/** Whether the key is one of the tag's usual ones, and so no alias. */
+export function isUsualKey(kind: Kind, tag: EditableTag, key: string): boolean {
+  return keysOf(kind, tag).map(general).includes(general(key));
+}
+
+/** Those of a file's fields that hold the tag, under any spelling. */
 export function fieldsOf(kind: Kind, tag: EditableTag, fields: readonly Field[]): Field[] {
-  const keys = keysOf(kind, tag).map(general);
+  const prefix = kind === 'M4A' ? '----:' : kind.startsWith('ID3') ? 'TXXX:' : '';
+  const aliases = [tag.toUpperCase(), ...(ALIASES[tag] ?? [])].map((name) => prefix + name);
+  const keys = [...keysOf(kind, tag), ...aliases].map(general);
   return fields.filter(([key]) => keys.includes(general(key)));
 }
 
@@ -64,9 +86,13 @@ function joinedDate(fields: readonly Field[]): Field[] {
   );
 }
 
-/** What the fields of one tag say. */
+/** What the fields of one tag say. A year that only repeats the start of a date says nothing more. */
 export function valuesIn(fields: readonly Field[]): string[] {
-  return [...new Set(joinedDate(fields).map(readable))].filter(Boolean);
+  const joined = joinedDate(fields);
+  const isRepeat = ([key, year]: Field): boolean =>
+    YEAR_ONLY.test(key) &&
+    joined.some(([other, date]) => !YEAR_ONLY.test(other) && Number.parseInt(date, 10) === Number(year));
+  return [...new Set(joined.filter((field) => !isRepeat(field)).map(readable))].filter(Boolean);
 }
 
 /** A date that the old frames cannot hold goes into the new one, which MPD and most others read there too. */
@@ -92,4 +118,18 @@ export function spell(kind: Kind, tag: EditableTag, values: readonly string[]): 
     (kind === 'ID3v2.2' || kind === 'ID3v2.3' ? olderDate(tag, values) : undefined) ??
     values.map((value) => [key, isNumeric ? asNumbers(tag, value) : value])
   );
+}
+
+/** The same values under each other spelling that is `present` in the file and that `fields` lack. */
+export function respell(
+  kind: Kind,
+  tag: EditableTag,
+  fields: readonly Field[],
+  present: readonly Field[],
+): Field[] {
+  const taken = new Set([keysOf(kind, tag)[0], ...fields.map(([key]) => key)]);
+  const values = valuesIn(fields);
+  return [...new Set(present.map(([key]) => key))]
+    .filter((key) => !taken.has(key) && !FIXED_KEY.test(key))
+    .flatMap((key) => values.map((value): Field => [key, YEAR_ONLY.test(key) ? value.slice(0, 4) : value]));
 }

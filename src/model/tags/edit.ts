@@ -50,6 +50,8 @@ export interface TaggedFile {
   readonly file: string;
   readonly kind: Kind;
   readonly tags: Readonly<Partial<Record<EditableTag, TagState>>>;
+  /** The tags with a value that stands only under another tagger's name for it, where MPD does not look. */
+  readonly aliased?: readonly EditableTag[];
 }
 
 export interface TagChange {
@@ -80,7 +82,8 @@ export function editsFor(
     const wanted = wantedOf(tagged, index);
     const changes = EDITABLE_TAGS.flatMap((tag) => {
       const [from = { values: [] }, values] = [tagged.tags[tag], wanted?.[tag]];
-      return values && !sameValues(from.values, values) ? { tag, from, to: { values } } : [];
+      const differs = !sameValues(from.values, values) || tagged.aliased?.includes(tag);
+      return values && differs ? { tag, from, to: { values } } : [];
     });
     return changes.length > 0 ? { file: tagged.file, kind: tagged.kind, changes } : [];
   });
