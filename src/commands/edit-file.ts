@@ -11,11 +11,20 @@ import { clean, squeezed } from '../text/clean.ts';
 import { count } from '../text/wording.ts';
 import type { Context } from './command.ts';
 import type { Scope } from './targets.ts';
-import { Draft } from './topics/editing/draft.ts';
+import { Draft, UnfinishedEdits } from './topics/editing/draft.ts';
 
 const INSTRUCTIONS = `# Move, delete or copy whole lines, then save and quit.
 # A line "+ PATH-or-URL" adds a song. Lines that start with # are ignored.
 `;
+
+interface Work {
+  readonly draft: Draft;
+  readonly scope: Scope;
+  /** The line that was written for each entry. */
+  readonly lines: readonly string[];
+}
+
+const unfinished = new UnfinishedEdits<Work>('edit');
 
 function lineOf({ track }: Entry, index: number): string {
   return clean(
@@ -81,12 +90,24 @@ async function apply(
 /** Lets the user rearrange entries in their editor. The file, with their work in it, stays unless that is done. */
 export async function editAsText(context: Context, scope: Scope): Promise<Reply> {
   const lines = scope.entries.map(lineOf);
-  const [draft, text] = await Draft.open(context.host, 'songs', `${INSTRUCTIONS}${lines.join('\n')}\n`);
+  const draft = await Draft.create('songs', `${INSTRUCTIONS}${lines.join('\n')}\n`);
+  return editAndApply(context, { draft, scope, lines });
+}
+
+export async function editAgain(context: Context): Promise<Reply> {
+  const work = unfinished.latest(context);
+  if (!work) throw new Error('There is no unfinished edit of songs');
+  return editAndApply(context, work);
+}
+
+async function editAndApply(context: Context, work: Work): Promise<Reply> {
+  const { draft, scope, lines } = work;
+  const text = await unfinished.edit(context, work);
   try {
     const edited = await withAdded(context, parseEdited(text, scope.entries, lines));
     const write = sameEntries(scope.entries, edited) ? undefined : await apply(context, scope, edited);
     const result = await write?.result;
-    if (!result || isFinished(result)) await draft.discard();
+    if (!result || isFinished(result)) await unfinished.finish(context, work);
     else if (!context.store.getState().prompt) context.actions.say(`Your edit is kept in ${draft.path}`);
     return write ?? 'Nothing changed';
   } catch (error) {

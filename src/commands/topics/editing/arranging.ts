@@ -203,9 +203,15 @@ export const arrangingCommands: Command[] = [
     topic: 'Editing',
     needs: ['queue'],
     takesRows: true,
-    run: (context) =>
-      withTaggedScope(context, async (scope) =>
-        (await import('../../edit-file.ts')).editAsText(context, scope),
-      ),
+    args: [
+      { name: 'again', optional: true, check: (word) => oneOf(word, ['again']), complete: () => ['again'] },
+    ],
+    run(context, [again]): Done {
+      const load = (): Promise<typeof import('../../edit-file.ts')> => import('../../edit-file.ts');
+      if (again === undefined)
+        return withTaggedScope(context, async (scope) => (await load()).editAsText(context, scope));
+      oneOf(again, ['again']);
+      return load().then(({ editAgain }) => editAgain(context));
+    },
   },
 ];

@@ -9,7 +9,7 @@ import type { TagEditor } from '../../../store/tags/tag-editor.ts';
 import { garbledTags, tagPreview } from '../../../store/ui/views/tag-preview.ts';
 import { count } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
-import { Draft } from '../editing/draft.ts';
+import { Draft, UnfinishedEdits } from '../editing/draft.ts';
 import { refusalFor } from './by-rule.ts';
 
 interface Work {
@@ -19,20 +19,14 @@ interface Work {
   readonly skips: readonly Skipped[];
 }
 
-/** Each session's latest edit that has not been applied. */
-const unfinished = new WeakMap<object, Work>();
-
-async function finish({ store }: Context, work: Work): Promise<void> {
-  if (unfinished.get(store) === work) unfinished.delete(store);
-  await work.draft.discard();
-}
+const unfinished = new UnfinishedEdits<Work>('tags');
 
 async function apply(context: Context, work: Work, edits: readonly FileEdit[]): Promise<Reply> {
   context.actions.closeOverlay();
   const label = `edited the tags of ${count(edits.length, 'song')}`;
   const write = context.writes.perform({ label }, [await work.editor.plan(edits, work.skips)]);
   void context.tasks.add(
-    write.result.then((result) => (isFinished(result) ? finish(context, work) : undefined)),
+    write.result.then((result) => (isFinished(result) ? unfinished.finish(context, work) : undefined)),
   );
   return write;
 }
@@ -53,7 +47,7 @@ async function review(context: Context, work: Work, text: string): Promise<Reply
   const edits = editsIn(context, work, text);
   if (edits.length === 0) {
     context.actions.closeOverlay();
-    await finish(context, work);
+    await unfinished.finish(context, work);
     return 'Nothing changed';
   }
   const { columns } = context.store.getState().size;
@@ -64,16 +58,14 @@ async function review(context: Context, work: Work, text: string): Promise<Reply
 /** Without songs it goes on with the edit that was garbled or turned down. */
 export async function editTagsAsText(context: Context, songs?: readonly SongItem[]): Promise<Reply> {
   if (!songs) {
-    const work = unfinished.get(context.store);
+    const work = unfinished.latest(context);
     if (!work) throw new Error('There is no unfinished edit of tags');
-    return review(context, work, await work.draft.edit(context.host));
+    return review(context, work, await unfinished.edit(context, work));
   }
   const editor = await context.tagEditor();
   const { files, skips } = await editor.read(songs);
   if (files.length === 0) throw refusalFor(skips);
   const sheet = new Sheet(files, skips);
-  const [draft, text] = await Draft.open(context.host, 'tags', sheet.text);
-  const work = { editor, draft, sheet, skips };
-  unfinished.set(context.store, work);
-  return review(context, work, text);
+  const work = { editor, draft: await Draft.create('tags', sheet.text), sheet, skips };
+  return review(context, work, await unfinished.edit(context, work));
 }
