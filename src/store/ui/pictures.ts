@@ -62,7 +62,8 @@ function albumOf(track: Track): string {
 
 /** The cover to show in a slot. That of the same album stays until the song's own is known. */
 export function coverIn({ cover }: Pick<PicturesSlice, 'cover'>, slot: CoverSlot): Cover | undefined {
-  return cover?.slot.rows === slot.rows && albumOf(cover.slot.track) === albumOf(slot.track)
-    ? cover
-    : undefined;
+  if (cover?.slot.rows !== slot.rows) return undefined;
+  const { track } = cover.slot;
+  // A song keeps its cover when its album is renamed.
+  return track.file === slot.track.file || albumOf(track) === albumOf(slot.track) ? cover : undefined;
 }
