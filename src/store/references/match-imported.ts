@@ -39,6 +39,11 @@ function readings({ location, folder }: PlaylistItem): string[] {
   return isUri || !folder || ABSOLUTE.test(path) ? spellings : spellings.map((each) => `${folder}/${each}`);
 }
 
+/** The names of the folders on the items' paths, in upper case. */
+export function folderNamesIn(items: readonly PlaylistItem[]): Set<string> {
+  return new Set(items.flatMap(readings).flatMap((path) => path.toUpperCase().split(/[/\\]/).slice(0, -1)));
+}
+
 /** Every song, with its path in the music folder. */
 type ReadPaths = LibraryAccess['paths'];
 

@@ -30,6 +30,7 @@ import { SMALL_LIBRARY } from '../catalogue/sizes.ts';
 import { withEmbeddedTracks } from '../library/embedded-sheets.ts';
 import type { Notifier } from '../session/notifier.ts';
 import { albumByAlbum } from './folder-order.ts';
+import { filesBehindSheets } from './hidden-files.ts';
 import type { Matches } from './match-imported.ts';
 import { matchInLibrary } from './match-imported.ts';
 import { listedStreams } from './station-lists.ts';
@@ -261,8 +262,12 @@ export class Resolver {
       const lists = new Set<string>();
       for (const item of items.filter(({ location }) => PLAYLIST_FILE.test(location) && !isStream(location)))
         for (const path of await this.#listInLibrary(item)) lists.add(path);
-      for (const [path] of paths) if (hasTrackUri(path)) lists.add(directoryOf(path));
-      return [...paths, ...[...lists].map((path): [string, Track] => [path, bareTrack(path)])];
+      const sheets = new Set(paths.flatMap(([path]) => (hasTrackUri(path) ? directoryOf(path) : [])));
+      const behind = await filesBehindSheets(this.#backend.mpd, [...sheets], items);
+      const more = new Map([...lists, ...sheets].map((path) => [path, bareTrack(path)]));
+      for (const track of behind) more.set(track.file, track);
+      // MPD can be told not to hide those files, and a file that is listed twice would be its own rival.
+      return [...paths.filter(([path]) => !more.has(path)), ...more];
     }, items);
   }
 
