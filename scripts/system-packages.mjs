@@ -6,8 +6,7 @@ import { announcedStep } from './run.mjs';
 
 /**
  * A need is one `program`, one `python` module or one `extension` of Mopidy, and is looked for by itself. `debian`
- * is its package there.
- * Elsewhere the package has the need's name, unless `elsewhere` says otherwise. `units` are the
+ * is its package there. Elsewhere the package has the need's name, unless `elsewhere` says otherwise. `units` are the
  * services that Debian may start.
  */
 const MPD = { program: 'mpd', debian: 'mpd', units: ['mpd.socket', 'mpd.service'] };

@@ -1,7 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { Run } from '../../src/backend/tag-files/run.ts';
 import { writeFiles } from '../../src/system/files.ts';
+import { BLUE, pngOf, RED, twoTone } from '../support/images.ts';
 import { silentFile, startMpd } from '../support/mpd-server.ts';
 import { field, letterSongs, openPlayer, type Scenario } from '../support/player.ts';
 import { temporaryFolder } from '../support/temporary-folder.ts';
@@ -12,8 +15,8 @@ async function tagging(scenario: Scenario) {
   const mpd = await startMpd({ audio: true, songs: [], ...scenario });
   onTestFinished(() => mpd.stop());
   const script = join(temporaryFolder(), 'script');
-  const env = { EDITOR: `sed -i -f ${script}` };
-  const t = await openPlayer({ settings: { musicDirectory: mpd.musicDirectory }, env, ...scenario, mpd });
+  const env = { EDITOR: `sed -i -f ${script}`, ...scenario.env };
+  const t = await openPlayer({ settings: { musicDirectory: mpd.musicDirectory }, ...scenario, env, mpd });
   return {
     ...t,
     message: () => t.context.store.getState().message?.text,
@@ -32,7 +35,9 @@ test('each format is tagged; MPD and every list follow, ratings stay, and undo a
   await t.shows('Old Artist');
   writeFiles(t.mpd.musicDirectory, [silentFile({ file: 'a/unseen.flac', tags: {} })]);
   await t.press('1:% tag artist Zoë "Q" $(x); AC/DC<Enter>');
-  expect(t.message()).toBe('Set the Artist of 7 songs · skipped fragmented.m4a: it is a fragmented M4A');
+  expect(t.message()).toBe(
+    'Set the Artist of 7 songs · skipped fragmented.m4a: it is a fragmented M4A · MPD shows only the first Artist (2 songs)',
+  );
   const artists = await t.onServer('Artist');
   expect(artists.filter((name) => name === 'Zoë "Q" $(x)')).toHaveLength(7);
   // MPD reads one value from an M4A.
@@ -178,4 +183,74 @@ test('an open playlist follows, an album takes one scan, which waits for room, o
   await t.press('u');
   expect(t.message()).toBe('Undid: set the Artist of 3 songs');
   expect(await t.onServer('Artist')).toEqual(['Pell', 'Pell', 'Pell']);
+});
+
+test('a second genre that MPD does not read from ID3v2.3 is written, with a warning', async () => {
+  const t = await tagging({ files: { 'v3.mp3': music()['v3.mp3'], 'v4.mp3': music()['v4.mp3'] } });
+  await t.press(':% tag genre Folk; Choral<Enter>');
+  expect(await t.onServer('Genre')).toEqual(['Folk', 'Folk', 'Choral']);
+  expect(t.message()).toBe('Set the Genre of 2 songs · MPD shows only the first Genre (1 song)');
+});
+
+test('text that the editor saved before it died is kept for :tags again and :edit again', async () => {
+  const script = join(temporaryFolder(), 'editor');
+  const t = await tagging({ songs: letterSongs(3), env: { EDITOR: `sh ${script}` } });
+  const run = async (editor: string, line: string) => {
+    writeFileSync(script, editor);
+    await t.press(`:${line}<Enter>`);
+  };
+  await run('sed -i "s/^Title: B/Title: Bee/" "$1"; exit 3', '% tags');
+  expect(t.message()).toBe('The editor ended with status 3; :tags again opens your text');
+  // An edit that is given up unsaved does not take the place of the one that was kept.
+  await run('exit 1', '% tags');
+  expect(t.message()).toBe('The editor ended with status 1; nothing changed');
+  await run('', 'tags again');
+  await t.press('<Enter>');
+  expect(await t.serverLetters()).toBe('ABeeC');
+
+  await run('sed -i "/^1 /d" "$1"; kill -9 $$', '% edit');
+  expect([t.message(), await t.serverLetters()]).toEqual([
+    expect.stringContaining(':edit again opens'),
+    'ABeeC',
+  ]);
+  await run('', 'edit again');
+  expect(await t.serverLetters()).toBe('BeeC');
+  await run('', 'edit again');
+  expect(t.message()).toBe('There is no unfinished edit of songs');
+});
+
+test('the cover stays in the Library when its album is renamed', async () => {
+  const songs = letterSongs(3).map((song) => ({ ...song, file: `a/${song.file}` }));
+  const files = { 'a/cover.png': pngOf(twoTone(RED, BLUE)) };
+  const t = await tagging({ songs, files, columns: 160, rows: 40, env: { COLORTERM: 'truecolor' } });
+  await t.press('2l');
+  await t.shows('▀▀▀▀');
+  for (const [keys, album] of [
+    [':tag album New<Enter>', 'New'],
+    ['u', 'Album 1'],
+    ['l:% tag album Newer<Enter>', 'Newer'],
+  ] as const) {
+    await t.press(keys);
+    expect(await t.onServer('Album')).toEqual([album, album, album]);
+    await t.settled();
+    expect(t.screen()).toContain('▀▀▀▀');
+  }
+});
+
+test('a write that is repeated after a kill has MPD read the file, and sweeps the copy that was left', async () => {
+  const t = await tagging({ songs: letterSongs(1) });
+  const changes = [{ tag: 'Album', from: { values: ['Album 1'] }, to: { values: ['New'] } }] as const;
+  const write = async () => {
+    const options = { backend: t.context.backend, signal: new AbortController().signal, showProgress() {} };
+    return (await Run.open(options)).write([{ file: 'A.flac', kind: 'FLAC', changes }]);
+  };
+  let isHeldBack = true;
+  t.relay.rewrite((request) => (isHeldBack ? request.replace(/^rescan .*/m, 'update "none"') : request));
+  expect((await write()).unseen).toEqual({ files: 1 });
+  isHeldBack = false;
+  const written = snapshot(t.mpd.musicDirectory);
+  writeFileSync(join(t.mpd.musicDirectory, `.tacet-${spawnSync('true').pid}-x.tmp`), '');
+
+  expect(await write()).toMatchObject({ applied: [{ changes }], skips: [], left: 0, unseen: undefined });
+  expect([await t.onServer('Album'), snapshot(t.mpd.musicDirectory)]).toEqual([['New'], written]);
 });

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   chownSync,
@@ -5,6 +6,7 @@ import {
   lstatSync,
   readFileSync,
   renameSync,
+  rmSync,
   statSync,
   symlinkSync,
 } from 'node:fs';
@@ -160,6 +162,30 @@ test('tags in a place where tacet does not write are named as the reason', async
   expect(stderr).toContain('keys.m4a: its tags are QuickTime metadata keys');
   expect(stderr).toMatch(/v\d.flac, v\d.flac: its tags are ID3/);
   expect(snapshot(l.folder)).toEqual(before);
+});
+
+test("extended attributes stay, also where cp is busybox's, or else there is a warning", async () => {
+  const l = await library({ 'a.flac': music()['song.flac'] });
+  const path = join(l.folder, 'a.flac');
+  execFileSync('setfattr', ['-n', 'user.xdg.tags', '-v', 'dear', path]);
+  const attributes = () => `${execFileSync('getfattr', ['--absolute-names', '-d', path])}`;
+  const PATH = temporaryFolder();
+  const provide = (name: string, program = name) =>
+    symlinkSync(`${execFileSync('sh', ['-c', `command -v ${program}`])}`.trim(), join(PATH, name));
+  const retag = (album: string, env = {}) =>
+    shellWith({ ...l.env, ...env }).tacet('tag', 'album', album, '--where', 'title:Old');
+
+  expect([(await retag('GNU')).stderr, attributes()]).toEqual(['', expect.stringContaining('dear')]);
+  provide('cp', 'busybox');
+  provide('getfattr');
+  provide('setfattr');
+  expect([(await retag('Attr', { PATH })).stderr, attributes()]).toEqual([
+    '',
+    expect.stringContaining('dear'),
+  ]);
+  rmSync(join(PATH, 'getfattr'));
+  expect((await retag('Bare', { PATH })).stderr).toContain('extended attributes, if any, could not be kept');
+  expect(await l.albums()).toEqual(['Bare']);
 });
 
 test('a path that the server sends cannot lead out of the music folder', async () => {

@@ -29,16 +29,32 @@ export function requireWritable(path: string, { nlink }: Stats): void {
   }
 }
 
-/** Node cannot read access lists or extended attributes. Where `cp` cannot either, they are not kept. */
-function copyExtended(original: number, copy: number): void {
-  if (process.platform !== 'linux') return;
-  spawnSync('cp', ['--attributes-only', '--preserve=mode,xattr', '/dev/fd/3', '/dev/fd/4'], {
-    stdio: ['ignore', 'ignore', 'ignore', original, copy],
-  });
+/**
+ * Node cannot read access lists or extended attributes, so GNU `cp` copies them, or else the tools of the `attr`
+ * package. False if neither could, as with only busybox or on another system than Linux.
+ */
+function copyExtended(original: number, copy: number): boolean {
+  if (process.platform !== 'linux') return false;
+  const run = (program: string, args: string[], input = ''): string | undefined => {
+    const { status, stdout } = spawnSync(program, args, {
+      stdio: ['pipe', 'pipe', 'ignore', original, copy],
+      input,
+      encoding: 'latin1',
+    });
+    return status === 0 ? stdout : undefined;
+  };
+  if (run('cp', ['--attributes-only', '--preserve=mode,xattr', '/dev/fd/3', '/dev/fd/4']) !== undefined)
+    return true;
+  const dump = run('getfattr', ['--absolute-names', '--dump', '--match=-', '--encoding=hex', '/dev/fd/3']);
+  if (!dump) return dump === '';
+  return run('setfattr', ['--restore=-'], dump.replace('/dev/fd/3', '/dev/fd/4')) !== undefined;
 }
 
-/** Gives the copy the original's owner and rights, and a time that MPD, which counts whole seconds, sees as another. */
-export function takeAttributes(original: number, copy: number): void {
+/**
+ * Gives the copy the original's owner and rights, and a time that MPD, which counts whole seconds, sees as another.
+ * False if the original may have extended attributes that the copy lacks.
+ */
+export function takeAttributes(original: number, copy: number): boolean {
   const [old, fresh] = [fstatSync(original), fstatSync(copy)];
   const [now, then] = [Date.now() / 1000, Math.floor(old.mtimeMs / 1000)];
   futimesSync(copy, now, then > now + CLOCK_SKEW_SECONDS ? now : Math.max(now, then + TIME_STEP));
@@ -47,6 +63,7 @@ export function takeAttributes(original: number, copy: number): void {
   } catch {
     throw new Skip('its owner or group could not be kept', true);
   }
-  copyExtended(original, copy);
+  const isComplete = copyExtended(original, copy);
   if (fstatSync(copy).mode !== old.mode) fchmodSync(copy, old.mode & 0o7777);
+  return isComplete;
 }

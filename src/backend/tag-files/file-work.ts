@@ -34,6 +34,8 @@ export interface Copied {
   readonly stamp?: string;
   /** The tags that hold neither the old nor the new values. */
   readonly left: readonly EditableTag[];
+  /** Extended attributes could not be copied, if the original has any. */
+  readonly mayLackAttributes?: boolean;
 }
 
 interface Opened {
@@ -101,12 +103,12 @@ export function copyWithEdit(target: Target, edit: FileEdit, copyPath: string): 
     const copy = openSync(nameToBytes(copyPath), 'wx+', 0o600);
     try {
       writeCopy(opened.bytes, opened.inventory, copy, settings);
-      takeAttributes(opened.fd, copy);
+      const mayLackAttributes = !takeAttributes(opened.fd, copy);
       fsyncSync(copy);
       checkCopy(opened.inventory, copy, target.file, settings);
+      return { stamp: stampOf(opened.stats), left, mayLackAttributes };
     } finally {
       closeSync(copy);
     }
-    return { stamp: stampOf(opened.stats), left };
   });
 }

@@ -5,7 +5,7 @@ import { AUDIO_FILE, directoryOf, hasTrackUri } from '../../model/track.ts';
 import { nameFromBytes, nameToBytes, type Song } from '../../mpd/index.ts';
 import { groupBy } from '../../system/collections.ts';
 import type { Backend } from '../backend.ts';
-import { isLinkError } from '../errors.ts';
+import { isLinkError, unlessRefused } from '../errors.ts';
 import { inside } from '../music-folder.ts';
 import { type Scan, scanEach } from '../storage.ts';
 import type { Target } from './file-work.ts';
@@ -74,15 +74,21 @@ export class LibraryFiles {
     const scans: Scan[] = [];
     for (const [path, own] of groupBy(files, directoryOf)) {
       const isGroup = path !== '' && own.length > 1;
-      if (isGroup && (await this.#songsBelow(path)) === own.length) scans.push({ kind: 'rescan', path });
+      if (isGroup && (await this.#holdsOnly(path, own))) scans.push({ kind: 'rescan', path });
       else if (isGroup && files.length > MOST_SCANNED_SINGLY) scans.push({ kind: 'update', path });
       else for (const file of own) scans.push({ kind: 'rescan', path: file });
     }
     await scanEach(this.#backend, scans, onProgress);
   }
 
-  async #songsBelow(folder: string): Promise<number> {
+  /**
+   * A rescan makes the tracks of a cue sheet anew, which costs them their stickers and queue rows. MPD lists such a
+   * sheet as a folder.
+   */
+  async #holdsOnly(folder: string, files: readonly string[]): Promise<boolean> {
     const names = await readdir(join(this.#root, folder), { recursive: true }).catch(() => []);
-    return names.filter((name) => AUDIO_FILE.test(name)).length;
+    if (names.filter((name) => AUDIO_FILE.test(name)).length !== files.length) return false;
+    const listing = await unlessRefused(this.#backend.mpd.with({ tags: [] }).lsInfo(folder));
+    return listing?.directories.length === 0;
   }
 }

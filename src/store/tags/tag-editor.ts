@@ -123,6 +123,7 @@ export function resultOf(
     ...(left > 0 ? [`left ${count(left, 'tag')} that something else has changed`] : []),
     ...(skips.length > 0 ? [describeSkipped(skips)] : []),
     ...(unseen ? [unseenNote(unseen)] : []),
+    ...(writing.notes ?? []),
   ];
   if (notes.length === 0) return DONE;
   const reason = notes.join(' · ');

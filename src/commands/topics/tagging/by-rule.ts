@@ -15,9 +15,7 @@ export interface Plan {
 export async function planByRule(context: Context, songs: readonly SongItem[], rule: Rule): Promise<Plan> {
   const reading = await (await context.tagEditor()).read(songs);
   // A song that is skipped keeps its place, so that those after it get their right numbers.
-  const places = new Map(
-    [...new Set(songs.map(({ track }) => track.file))].map((file, at) => [file, at + 1]),
-  );
+  const places = new Map(reading.order.map((file, at) => [file, at + 1]));
   const skips = [...reading.skips];
   const edits = editsFor(reading.files, (tagged) => {
     const wanted = rule.wanted(tagged, places.get(tagged.file) ?? 0);
