@@ -44,7 +44,14 @@ function pathOf(layer) {
   return `^src/${inner.map((other) => `(?!${other}/)`).join('')}${layer}/`;
 }
 
-const rule = (name, from, to) => ({ name, severity: 'error', from, to });
+const rule = (name, from, to) => ({
+  name,
+  severity: 'error',
+  from,
+  to,
+  comment:
+    'This import crosses the layers. The table in .dependency-cruiser.mjs says what each folder may import; code that two folders share belongs in one that both may import.',
+});
 
 export default {
   forbidden: [

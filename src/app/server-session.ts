@@ -24,7 +24,6 @@ export function openServerSession(
     login: server.login,
     findPlaylistFolders: playlistFolderFinder(server, env, () => settings().playlistDirectory),
     musicFolder: () => settings().musicDirectory ?? server.musicDirectory,
-    isTunnelled: server.tunnel !== undefined,
     encoding: () => settings().textEncoding,
     smartQueries: () => settings().smart,
   });

@@ -1,4 +1,5 @@
 import type { Status } from '../mpd/index.ts';
+import { flatten } from '../system/collections.ts';
 import { type Attributes, type Entry, positionsIn, UNKNOWN } from './entry.ts';
 
 /** Neighbouring entries and their place: after one row, else before another, else at an index. */
@@ -113,7 +114,7 @@ export function replacing(rows: readonly Entry[], entry: Entry, others: readonly
 }
 
 export function placed(runs: readonly Run[]): Entry[] {
-  return runs.flatMap((run) => run.entries);
+  return flatten(runs.map((run) => run.entries));
 }
 
 function place(rows: readonly Entry[], runs: readonly Run[]): Entry[] {

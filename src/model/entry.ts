@@ -19,6 +19,8 @@ export class Entry implements SongItem, Attributes {
   range: PlayRange | undefined;
   /** The server may know more about it than we do. */
   stale = false;
+  /** An undo or a redo of this process has added it. */
+  isRestored = false;
   /** Scratch space for `positionsIn`. */
   slot = 0;
   /** `songHash` remembers its result here, for as long as `track` is `hashed`. */

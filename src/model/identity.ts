@@ -14,7 +14,7 @@ export function latestArrival(): number {
 }
 
 export function insertedBy(changes: readonly Change[]): Entry[] {
-  return changes.flatMap((change) => (change.type === 'insert' ? placed(change.runs) : []));
+  return placed(changes.flatMap((change) => (change.type === 'insert' ? change.runs : [])));
 }
 
 /** The tracks of one cue sheet share their file. */

@@ -1,50 +1,26 @@
-/**
- * Which song is this? MPD knows a song only by its path, and paths change hands. So whoever must recognise a song
- * later keeps its `SongIdentity`, and compares it with what the library has then.
- *
- * No single field proves anything, since each changes in some ordinary event:
- *
- *   a move       changes the path, and keeps the tags, the length and the modification time
- *   a retag      changes tags and maybe ids, keeps the length exactly, and never makes the file older
- *   re-encoding  changes the time and slightly the length, and keeps the tags
- *
- * `compareSongs` notes which fields agree and which differ; a field that either side lacks is no evidence. `likeness`
- * then rules out the pairs that those events do not explain, and scores the rest. Take "Nigth Ferry", track 1,
- * 285.373 s. "Night Boat", track 1, 285.373 s is that song retagged. "Night Boat" at 285.9 s is not, because a retag
- * keeps the length. Nor is "Landfall", track 4, 285.373 s: a new title with a new number is another track.
- *
- * The two users of these rules differ only in the burden of proof. `isSameSong` looks at one path, and says yes unless
- * the pair is ruled out. `matchSongs` in `library/match-songs.ts` looks at other paths, so it also wants positive
- * evidence, and no rival with as good a score.
- */
-import * as v from 'valibot';
 import { fold } from '../text/fold.ts';
 import { hasTrackUri, isListed, ordinal, type Track } from './track.ts';
-
-const Text = v.optional(v.string());
-const Seconds = v.optional(v.number());
 
 /**
  * What is kept about a song, so that it can be recognised later. It is a flat record of plain JSON values, and is
  * stored as user data: tags are kept as they were spelt, so that the rules can change while the format stays.
  */
-export const SongIdentity = v.object({
-  file: v.string(),
-  title: Text,
-  artist: Text,
-  album: Text,
-  number: Text,
-  disc: Text,
-  date: Text,
-  duration: Seconds,
+export interface SongIdentity {
+  readonly file: string;
+  readonly title?: string | undefined;
+  readonly artist?: string | undefined;
+  readonly album?: string | undefined;
+  readonly number?: string | undefined;
+  readonly disc?: string | undefined;
+  readonly date?: string | undefined;
+  readonly duration?: number | undefined;
   /** The file's modification time, since 1970. */
-  modified: Seconds,
+  readonly modified?: number | undefined;
   /** The MusicBrainz ids of the recording, of this track of the release, and of the release. */
-  recordingId: Text,
-  releaseTrackId: Text,
-  albumId: Text,
-});
-export type SongIdentity = Readonly<v.InferOutput<typeof SongIdentity>>;
+  readonly recordingId?: string | undefined;
+  readonly releaseTrackId?: string | undefined;
+  readonly albumId?: string | undefined;
+}
 
 export function identityOf(track: Track): SongIdentity {
   const { file, title, number, duration, modified, ids } = track;

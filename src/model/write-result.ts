@@ -1,4 +1,4 @@
-import { digits } from '../text/wording.ts';
+import { digits, sentence } from '../text/wording.ts';
 
 interface Setback {
   /** What was not done, and why. */
@@ -6,7 +6,7 @@ interface Setback {
   /** What going on would lose for good. The write does so if it is started again with `force`. */
   readonly losses?: readonly string[];
   /** The step keeps what this undo or redo could not do, and stays in the way of the steps beyond it. */
-  readonly kept?: 'undo' | 'redo';
+  readonly kept?: { readonly way: 'undo' | 'redo'; readonly wasStuck: boolean };
 }
 
 export interface PartlyDone extends Setback {
@@ -64,9 +64,10 @@ export interface RunningWrite {
 /** The words for a write that has ended. */
 export function describeResult(claim: string, result: WriteResult): string {
   if (result.status === 'done') return claim;
-  const reason = result.kept
-    ? `${result.reason} · ${result.kept} tries again, :give-up skips it`
-    : result.reason;
+  const { kept } = result;
+  // The footer cuts a long message, so by now the way out comes first.
+  if (kept?.wasStuck) return `${sentence(kept.way)} is stuck (:give-up skips it): ${result.reason}`;
+  const reason = kept ? `${result.reason} · ${kept.way} tries again (:give-up skips it)` : result.reason;
   if (result.status === 'partly') return result.aside ? `${claim} · ${reason}` : `Partly done: ${reason}`;
   // The break may be noticed long after the key, so the edit is named.
   return result.status === 'doubt' ? `Perhaps not done: ${reason} (${claim})` : `Not done: ${reason}`;

@@ -42,8 +42,6 @@ export interface SessionOptions {
   readonly stateDirectory: string;
   /** The server's name in the config, or its ssh route. Default: its address. */
   readonly serverName?: string | undefined;
-  /** The client's address is the near end of an ssh tunnel. */
-  readonly isTunnelled?: boolean;
   /** Names what is kept for the server, such as undo steps, given its name. Without one nothing is kept. */
   journalName?(server: string): string | undefined;
   /** Undefined while the cache is turned off. */
@@ -216,7 +214,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
   });
   const folderFor = (kind: string): string | undefined => server.folderFor(kind);
   const tags = new Lazy(
-    async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend, catalogue }),
+    async () => new (await import('./tags/tag-editor.ts')).TagEditor({ store, backend, catalogue, server }),
   );
   const tagEditor = (): Promise<TagEditor> => tags.get();
   writes.register('tags', {
@@ -225,16 +223,7 @@ export function openSession(client: MpdClient, options: SessionOptions): Session
     apply: (...given) => ({ outcome: (tags.value as TagEditor).apply(...given), shown: true, held: true }),
   });
   const journal = new Journal({ writes, server, catalogue, partition: () => history.partition });
-  // A player has to know the steps that are there, to tell which of the queue's changes are other tacets' steps.
-  if (!options.isBrief)
-    changes.watch(
-      ['playlist'],
-      () =>
-        void Promise.resolve(server.identified()).then(
-          () => journal.queueChanged(),
-          () => undefined,
-        ),
-    );
+
   return {
     store,
     notifier,

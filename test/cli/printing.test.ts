@@ -67,7 +67,10 @@ test('outputs are listed, and switched by number or name', async () => {
 });
 
 test('a cover is written whole to a pipe or a file, and never to a terminal', async () => {
-  const picture = Buffer.from(Array.from({ length: 300_000 }, (_, index) => (index * 7) % 251));
+  const picture = Buffer.concat([
+    Buffer.from('\x89PNG', 'latin1'),
+    Buffer.from(Array.from({ length: 300_000 }, (_, index) => (index * 7) % 251)),
+  ]);
   const { bash, output, tacet, home, env } = await shellOn({
     songs: [
       { file: 'a/1.flac', tags: {} },

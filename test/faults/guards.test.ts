@@ -119,5 +119,8 @@ test('whatever a read fails with once the connection has ended, an edit that was
     onProgress: () => undefined,
   });
   const error = await delivery.run().catch((problem: unknown) => problem);
-  expect(delivery.resultOf(changes, error)).toEqual({ status: 'doubt', reason: 'The connection was lost' });
+  expect(delivery.resultOf(changes, error).result).toEqual({
+    status: 'doubt',
+    reason: 'The connection was lost',
+  });
 });

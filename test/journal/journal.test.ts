@@ -1,38 +1,11 @@
 import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { failure, shellWith } from '../cli/shell.ts';
+import { failure } from '../cli/shell.ts';
 import { borrowMpd } from '../support/borrow-mpd.ts';
-import type { MpdOptions } from '../support/mpd-server.ts';
 import { attachPlayer, field, letterSongs } from '../support/player.ts';
-import { isolatedEnv } from '../support/pty.ts';
-import { temporaryFolder } from '../support/temporary-folder.ts';
 
-/** One server and one state folder, for any number of players and shell commands. */
-async function machine(options: MpdOptions = {}) {
-  const mpd = await borrowMpd({ songs: letterSongs(6), ...options });
-  await mpd.send('add /');
-  const state = temporaryFolder();
-  return {
-    mpd,
-    ...shellWith(isolatedEnv({ MPD_HOST: mpd.socket, XDG_STATE_HOME: state })),
-    letters: async (listing = 'playlistinfo') => field(await mpd.send(listing), 'Title').join(''),
-    files() {
-      const servers = join(state, 'tacet/undo/2');
-      const folder = join(servers, readdirSync(servers)[0]);
-      return readdirSync(folder)
-        .filter((name) => name.endsWith('.step'))
-        .sort()
-        .map((name) => join(folder, name));
-    },
-    async open() {
-      const t = attachPlayer({ host: mpd.socket }, { env: { XDG_STATE_HOME: state } });
-      await t.shows(/songs?\b|empty/);
-      await t.settled();
-      return t;
-    },
-  };
-}
+import { machine } from './world.ts';
 
 test('every kind of step is undone and redone after tacet and MPD have restarted', async () => {
   const m = await machine({ playlists: { old: ['A.flac', 'B.flac', 'gone.flac'], doomed: ['C.flac'] } });
@@ -131,7 +104,7 @@ test('a torn step is the only one lost, and one that a killed tacet had claimed 
   const t = await m.open();
   for (const keys of 'ddd') await t.press(keys);
   await t.player.close();
-  const [, claimed, torn] = m.files();
+  const [, claimed, torn] = m.steps();
   truncateSync(torn, readFileSync(torn).length - 20);
   writeFileSync(join(torn, '../notes.txt'), 'not a step');
   // It had put the song back, but not yet said so. No process has an id that high.

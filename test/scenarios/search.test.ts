@@ -64,7 +64,9 @@ test.each([true, false])('words and qualifiers find their songs, with the index 
     '(genre == "Rock")': ['Late'],
   };
   for (const [line, titles] of Object.entries(expected)) expect(await find(t, line), line).toEqual(titles);
-  expect(/find "\((base|file !=)/.test(t.relay.sent())).toBe(indexed);
+  // Identifying the server samples a few songs, in windows of that size.
+  const listings = t.relay.sent().matchAll(/find "\((?:base|file !=).*?(\d+):(\d+)/g);
+  expect([...listings].some(([, start, end]) => Number(end) - Number(start) > 10)).toBe(indexed);
 });
 
 test('accents, composed or not, and a typo are forgiven without asking MPD', async () => {

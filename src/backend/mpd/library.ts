@@ -52,7 +52,7 @@ export function mpdLibrary(server: Endpoint): LibraryAccess {
       );
     },
     readFolder: (path, signal) => readFolder(server, path, signal),
-    namesBelow: (path) => findBelow(mpd.with({ tags: [] }), path),
+    namesBelow: (path) => findBelow(mpd.with({ tags: [] }), path.replace(/^\/$/, '')),
     songsBelow: async (path) => inTreeOrder(await findBelow(mpd, path), ({ track }) => track.file),
     fullSong: async (file) =>
       (await mpd.with({ tags: undefined }).lsInfo(file)).songs.find((song) => song.file === file),

@@ -1,4 +1,6 @@
 import { writeFile } from 'node:fs/promises';
+import { imageKindOf, UNKNOWN_KIND } from '../../formats/images/signature.ts';
+import { isStream } from '../../model/track.ts';
 import type { Reply } from '../../model/write-result.ts';
 import { commands, type Output } from '../../mpd/index.ts';
 import { UsageError } from '../../system/usage-error.ts';
@@ -72,10 +74,24 @@ async function stats(context: ShellContext): Promise<Reply> {
   });
 }
 
-async function firstPicture({ backend }: ShellContext, file: string): Promise<Buffer> {
+async function firstPicture({ backend, warn }: ShellContext, file: string): Promise<Buffer> {
   const { findCover } = await import('../../media/covers/find-cover.ts');
-  const found = await findCover(backend, file, { convert: async (picture) => Buffer.from(picture.file) });
-  if (found && 'cover' in found) return found.cover;
+  let unknown: Uint8Array | undefined;
+  const found = await findCover(backend, file, {
+    async convert({ file: picture }): Promise<Uint8Array> {
+      if (imageKindOf(picture)) return picture;
+      unknown ??= picture;
+      throw new Error(UNKNOWN_KIND);
+    },
+  });
+  if (found && 'cover' in found) return Buffer.from(found.cover);
+  if (unknown) {
+    // Another program may know more kinds than tacet does.
+    warn(`The cover of "${file}" may be broken: ${UNKNOWN_KIND}`);
+    return Buffer.from(unknown);
+  }
+  // A path that is no song gets that for its reason.
+  if (!isStream(file)) await (await import('./shell/named-song.ts')).namedSong(backend, file);
   const problem = found?.problem;
   throw new Error(
     problem ? `The cover of "${file}" cannot be had: ${problem}` : `There is no cover for "${file}"`,
@@ -88,7 +104,11 @@ async function cover(context: ShellContext, [uri]: readonly string[]): Promise<R
   if (file === undefined) throw new Error('Nothing is playing');
   const picture = await firstPicture(context, file);
   if (typeof options.output !== 'string') return writeBinary(picture);
-  await writeFile(options.output, picture);
+  await writeFile(options.output, picture).catch(({ code, message }) => {
+    throw new Error(
+      `Cannot write ${options.output}: ${code === 'ENOENT' ? 'its folder does not exist' : message}`,
+    );
+  });
   return `Saved the cover as ${options.output}`;
 }
 

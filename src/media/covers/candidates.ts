@@ -93,11 +93,11 @@ export async function* coverCandidates(backend: Backend, song: string): AsyncGen
 
   const audio = /\.cue$/i.test(file) ? await audioOfSheet(backend, file) : file;
   if (audio) {
-    const serverReads = backend.client.supports('readpicture');
-    const served = serverReads ? await fromServer(backend, audio, 'embedded') : [];
-    yield* served;
-    // MPD sends only one of a song's pictures.
-    if (!serverReads || served.length > 0) yield* await embeddedIn(await music.get(), audio);
+    // MPD sends only the first of a song's pictures, which may be the back.
+    const own = await embeddedIn(await music.get(), audio);
+    yield* own.length === 0 && backend.client.supports('readpicture')
+      ? await fromServer(backend, audio, 'embedded')
+      : own;
   }
 
   const lastResorts: string[] = [];

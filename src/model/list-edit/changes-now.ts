@@ -9,15 +9,14 @@ import { type Circumstances, matchRows } from './match-rows.ts';
 
 export interface ListNow extends Circumstances {
   readonly rows: readonly Entry[];
-  /** An earlier attempt has done all but adding the rows that `wants` names. */
-  readonly isRetry: boolean;
+
   attributesOf(entry: Entry): Attributes;
 }
 
 export interface ChangesNow {
   readonly changes: readonly Change[];
-  /** The entries that the changes add, each with its index in the edit's table. */
-  readonly added: ReadonlyMap<Entry, number>;
+  /** The entries that the changes add. */
+  readonly added: readonly Entry[];
   /** The rows that were to be added, and are in the list already. */
   readonly returned: readonly Entry[];
   /** How many rows are left as someone else has made them. */
@@ -72,6 +71,8 @@ function standingAt(rows: readonly Entry[], runs: readonly Run[]): Set<Entry> {
 function stillInOrder(rows: readonly Entry[], order: readonly Entry[]): { kept: Entry[]; strays: number } {
   const positionOf = positionsIn(rows);
   const present = order.filter((entry) => positionOf(entry) !== NONE);
+  if (present.every((entry, at) => at === 0 || positionOf(present[at - 1] as Entry) < positionOf(entry)))
+    return { kept: present, strays: 0 };
   const rise = longestRise(Int32Array.from(present, positionOf));
   const rising = present.filter((_, at) => rise[at]);
   const kept = 2 * rising.length > present.length ? rising : [];
@@ -124,58 +125,64 @@ class Comparison {
   }
 }
 
+/** What undo or redo has to do with a row of the table. */
+const ROLE = { none: 0, stays: 1, leaves: 2, arrives: 3, hasReturned: 4 } as const;
+
 export function changesNow(edit: ListEdit, way: Way, now: ListNow): ChangesNow {
+  const own = edit.changes[way];
+  if (!own)
+    throw new Error(`That step was cut off, so it can only be ${way === 'undo' ? 'redone' : 'undone'}`);
   const { positions, doubtful } = matchRows(edit, way, now.rows, now);
   const { entries, before, after } = edit.table;
   const [from, to] = way === 'undo' ? [after, before] : [before, after];
   const [adopted, borrowed] = [new Map<Entry, Entry>(), new Map<Entry, Entry>()];
-  const [added, returned, listed, leaving] = [
-    new Map<Entry, number>(),
-    new Set<Entry>(),
-    new Set<Entry>(),
-    new Set<Entry>(),
-  ];
-  for (const [index, entry] of entries.entries()) {
-    const row = now.rows[positions[index] as number];
-    const isArriving = from[index] === NONE && to[index] !== NONE && now.wants(index);
-    if (!row && isArriving) added.set(entry, index);
-    if (!row) continue;
-    listed.add(row);
-    if (isArriving) returned.add(row);
-    if (from[index] !== NONE && to[index] === NONE && now.wants(index)) leaving.add(row);
+  const [added, returned]: [Entry[], Entry[]] = [[], []];
+  const roles = Uint8Array.from(positions, (position, index) => {
+    const [entry, row] = [entries[index] as Entry, position === NONE ? undefined : now.rows[position]];
+    const arrives = from[index] === NONE && to[index] !== NONE && now.wants(index);
+    if (arrives) (row ? returned : added).push(row ?? entry);
+    if (!row) return arrives ? ROLE.arrives : ROLE.none;
     // Another client's copy that spares a redo its work does not become ours, or the next undo would remove it.
-    if (row !== entry) (isArriving && way === 'redo' && !now.isCutOff ? borrowed : adopted).set(entry, row);
-  }
+    if (row !== entry) (arrives && way === 'redo' && !now.isCutOff ? borrowed : adopted).set(entry, row);
+    if (arrives) return ROLE.hasReturned;
+    return to[index] === NONE && now.wants(index) ? ROLE.leaves : ROLE.stays;
+  });
   edit.adopt(adopted);
 
-  const own = edit.changes[way];
-  if (!own)
-    throw new Error(`That step was cut off, so it can only be ${way === 'undo' ? 'redone' : 'undone'}`);
   const opposite = edit.changes[oppositeOf(way)];
   const comparison = new Comparison(now, opposite ?? []);
-  const isArriving = (entry: Entry): boolean => added.has(entry) || returned.has(entry);
-  const isPlaced = (entry: Entry): boolean => isArriving(entry) || (!now.isRetry && listed.has(entry));
+  const rowOf = (entry: Entry): Entry => borrowed.get(entry) ?? entry;
   const changes: Change[] = [];
-  for (const planned of own) {
-    const change = indirect(
-      borrowed.size > 0 ? renameEntries(planned, (entry) => borrowed.get(entry) ?? entry) : planned,
-    );
-    if (change.type === 'insert')
-      changes.push({ type: 'insert', runs: runsWith(change.runs, isPlaced, (entry) => listed.has(entry)) });
-    else if (change.type === 'set') {
+  for (const change of (edit.changes[way] ?? own).map(indirect)) {
+    const indexOf = positionsIn(entries);
+    const roleOf = (entry: Entry): number => roles[indexOf(entry)] ?? ROLE.none;
+    const isPlaced = (entry: Entry): boolean =>
+      roleOf(entry) >= ROLE.arrives || (!now.isRetry && roleOf(entry) === ROLE.stays);
+    if (change.type === 'insert') {
+      const runs = runsWith(change.runs, isPlaced, (entry) => roleOf(entry) === ROLE.stays);
+      changes.push({ type: 'insert', runs });
+    } else if (change.type === 'set') {
       const attributes = new Map<Entry, Attributes>();
-      for (const [entry, wanted] of change.attributes)
+      for (const [entry, wanted] of change.attributes) {
+        const isNew = roleOf(entry) === ROLE.arrives || !opposite;
         if (isPlaced(entry))
-          attributes.set(
-            entry,
-            added.has(entry) || !opposite ? wanted : comparison.attributes(entry, wanted),
-          );
+          attributes.set(entry, isNew ? wanted : comparison.attributes(rowOf(entry), wanted));
+      }
       changes.push({ type: 'set', attributes });
-    } else if (change.type === 'resume') changes.push(...(isPlaced(change.entry) ? [change] : []));
-    else if (now.isRetry) continue;
-    else if (change.type === 'remove')
-      changes.push({ type: 'remove', entries: change.entries.filter((entry) => leaving.has(entry)) });
-    else changes.push(comparison.rearrangement(change, applyChanges(now.rows, changes)));
+    } else if (change.type === 'resume') {
+      if (isPlaced(change.entry)) changes.push(change);
+    } else if (change.type === 'remove') {
+      if (!now.isRetry)
+        changes.push({
+          type: 'remove',
+          entries: change.entries.filter((entry) => roleOf(entry) === ROLE.leaves),
+        });
+    } else if (!now.isRetry) changes.push(comparison.rearrangement(change, applyChanges(now.rows, changes)));
   }
-  return { changes, added, returned: [...returned], left: doubtful + comparison.left };
+  return {
+    changes: borrowed.size > 0 ? changes.map((change) => renameEntries(change, rowOf)) : changes,
+    added,
+    returned,
+    left: doubtful + comparison.left,
+  };
 }

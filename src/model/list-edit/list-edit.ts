@@ -8,6 +8,7 @@
 //     C      13  2       2      0
 //
 // `others` says that one more B is in the list either way. So two Bs mean that it is back, whoever put it there.
+
 import { eachStep, type Steps, withoutBreaks } from '../../system/stepwise.ts';
 import { fingerprintOf } from '../catalogue/columns.ts';
 import {
@@ -18,7 +19,7 @@ import {
   type Resume,
   renameEntries,
 } from '../change.ts';
-import { type Attributes, type Entry, UNKNOWN } from '../entry.ts';
+import { type Attributes, type Entry, sameEntries, UNKNOWN } from '../entry.ts';
 import type { SongIdentity } from '../song-identity.ts';
 import { withoutPassword } from '../stations.ts';
 import { UNLOADED } from '../track.ts';
@@ -144,6 +145,7 @@ export class ListEdit {
   stamp: IdStamp | undefined;
   /** The table is made from the lists when it is first needed, which is after the edit is on screen. */
   #rows: Lists | RowTable;
+  #isContinued = false;
 
   constructor(changes: ListEdit['changes'], rows: Lists | RowTable, stamp?: IdStamp) {
     this.changes = changes;
@@ -186,6 +188,14 @@ export class ListEdit {
     if ('entries' in lists) throw new Error('Only an edit that has just been planned can continue another');
     this.#rows = { before: applyChanges(lists.before, undo), after: lists.after };
     this.changes = { ...this.changes, undo };
+    this.#isContinued = true;
+  }
+
+  /** For an edit that has not been logged yet: another client may have changed the list since it was planned. */
+  rebase(rows: readonly Entry[]): void {
+    const lists = this.#rows;
+    if ('entries' in lists || this.#isContinued || sameEntries(lists.before, rows)) return;
+    this.replan('redo', rows, this.changes.redo ?? []);
   }
 
   /** Takes the changes that are about to be made for `way` as the whole truth about this edit. */

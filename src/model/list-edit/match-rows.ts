@@ -15,6 +15,8 @@ import { EDGE, type ListEdit, NONE, type RowTable, songHash, UNREAD, type Way } 
 export interface Circumstances {
   /** The last attempt was cut off, so the list may be anywhere between its two states. */
   readonly isCutOff: boolean;
+  /** An earlier attempt has done all but adding the rows that `wants` names. */
+  readonly isRetry: boolean;
   /** Whether the row at this index of the table is to be added or removed at all. */
   wants(index: number): boolean;
   /** Absent for a playlist, which has no ids. */
@@ -75,31 +77,37 @@ class Matcher {
 
   /** Gives the number of doubtful rows. */
   run(): number {
-    const { entries, others, ids } = this.#table;
-    const { isCutOff, wants } = this.#now;
+    const { entries, others, ids, previous } = this.#table;
+    const { isCutOff, isRetry, wants } = this.#now;
     const [from, to] = [this.#from, this.#to];
     const positionOf = positionsIn(this.#rows);
     entries.forEach((entry, index) => {
       this.#take(index, positionOf(entry), this.#now.ids !== undefined);
     });
-    const all = [...entries.keys()];
-    const staying = all.filter((index) => from[index] !== NONE && to[index] !== NONE);
-    const leaving = all.filter((index) => from[index] !== NONE && to[index] === NONE && wants(index));
-    const arriving = all.filter((index) => from[index] === NONE && to[index] !== NONE && wants(index));
-    if (this.#isSameRun) this.#byId(this.#open([...staying, ...leaving, ...arriving]));
+    const [staying, leaving, arriving]: [number[], number[], number[]] = [[], [], []];
+    for (let index = 0; index < entries.length; index++) {
+      const [isThere, isToBe] = [from[index] !== NONE, to[index] !== NONE];
+      if (isToBe && (isThere || (isRetry && !wants(index)))) staying.push(index);
+      else if (isThere !== isToBe && wants(index)) (isThere ? leaving : arriving).push(index);
+    }
+    if (this.#isSameRun) this.#byId(this.#open(staying.concat(leaving, arriving)));
 
     const isCounted = (index: number): boolean => others[index] !== NONE;
     const isRestored = (row: Entry): boolean => this.#now.ids?.isRestored(row) ?? false;
     const mayBeNew = (row: Entry): boolean =>
       !this.#isSameRun || (row.id ?? Number.POSITIVE_INFINITY) > (this.#newestId ?? NONE);
-    this.#bySong(staying, from, (index, row) => isCounted(index) || mayBeNew(row) || isRestored(row));
-    if (this.#isSameRun) this.#bySong(leaving, from, (_, row) => isRestored(row), true);
     this.#bySong(
-      leaving,
-      from,
-      (index, row) =>
-        (isCutOff || this.#isOneWay || ids[index] === NONE || !this.#isSameRun) && mayBeNew(row),
+      staying,
+      isRetry ? to : from,
+      (index, row) => isCounted(index) || mayBeNew(row) || isRestored(row),
     );
+    if (this.#isSameRun) this.#bySong(leaving, from, (_, row) => isRestored(row), true);
+    this.#bySong(leaving, from, (index, row, position) => {
+      const isIdKnown = this.#isSameRun && ids[index] !== NONE && !isCutOff && !this.#isOneWay;
+      // Songs that were added to an unread queue are told from older copies only by standing below those.
+      const isTooHigh = !isCounted(index) && previous[index] !== UNREAD && position < (from[index] as number);
+      return !isIdKnown && !isTooHigh && mayBeNew(row);
+    });
     // Half of a replace has no neighbours that were there before.
     if (!isCutOff || arriving.length === 0) this.#checkNeighbours(leaving);
     this.#bySong(arriving, to, (index, row, position) => {
@@ -129,7 +137,7 @@ class Matcher {
   }
 
   #byId(indexes: readonly number[]): void {
-    if (indexes.length === 0) return;
+    if (indexes.length === 0 || this.#rows.length === 0) return;
     const indexOfId = new Map<number | undefined, number>(
       indexes.map((index) => [this.#table.ids[index], index]),
     );
@@ -165,6 +173,7 @@ class Matcher {
     isProven = false,
   ): void {
     const { others, previous } = this.#table;
+    if (this.#rows.length === 0) return;
     const open = this.#open(indexes).sort((a, b) => (places[a] as number) - (places[b] as number));
     const copies = this.#copiesOf(open);
     let shift = 0;
@@ -196,6 +205,7 @@ class Matcher {
   /** Lets go of each run of unproven rows that no longer stands where the edit left it. */
   #checkNeighbours(leaving: readonly number[]): void {
     const { previous, next, others } = this.#table;
+    if (leaving.every((index) => this.#isProven[index])) return;
     const found = leaving
       .filter((index) => this.positions[index] !== NONE)
       .sort((a, b) => (this.#from[a] as number) - (this.#from[b] as number));
@@ -216,9 +226,7 @@ class Matcher {
       ].filter(([expected, actual]) => expected === actual);
       const isPlaced =
         others[first] === NONE
-          ? // Nothing else tells the row from an older copy of its song.
-            previous[first] === UNREAD ||
-            (previous[first] === songHash(this.#rows[start - 1]) && start >= (this.#from[first] as number))
+          ? [UNREAD, songHash(this.#rows[start - 1])].includes(previous[first] as number)
           : sides.length === 2 || sides.some(([hash]) => hash !== EDGE || isEdgeProof);
       for (const index of isPlaced ? [] : run.filter((each) => !this.#isProven[each])) {
         this.#isTaken[this.positions[index] as number] = 0;
@@ -232,9 +240,10 @@ class Matcher {
     return unfound.filter((index) => {
       const [own = [], others] = [copies.get(this.#hashAt(index)), this.#table.others[index] as number];
       if (others !== NONE) return own.length > others && own.pop() !== undefined;
-      // Without a count, only a copy that has come since may be the row.
-      const newest = this.#table.ids[index] as number;
-      return this.#isSameRun && newest !== NONE && (this.#rows[own.pop() ?? NONE]?.id ?? NONE) > newest;
+      const copy = this.#rows[own.pop() ?? NONE];
+      if (!copy || this.#now.isCutOff) return false;
+      // Without a count, a copy is known to be an older one only by its id.
+      return !this.#isSameRun || (copy.id ?? NONE) > (this.#table.ids[index] as number);
     }).length;
   }
 }

@@ -10,10 +10,12 @@ import {
 import type { Entry } from '../../model/entry.ts';
 import { UNLOADED } from '../../model/track.ts';
 import { nameFromBytes } from '../../mpd/index.ts';
+import { flatten } from '../../system/collections.ts';
 import { unlessMissing, writeAtomically } from '../../system/files.ts';
 import { withLock } from '../../system/lock.ts';
 import { pruneAround } from '../../system/prune.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
+import { eachStep, type Steps, withBreaks } from '../../system/stepwise.ts';
 
 export interface Snapshot {
   readonly path: string;
@@ -34,6 +36,7 @@ export interface Preview {
 
 const HISTORY_LIMITS = { maxFiles: 50, maxBytes: 100 * 2 ** 20 };
 export const MANY_SONGS = 5;
+const PIECE_LENGTH = 100_000;
 const TIME = String.raw`\d{4}-\d\d-\d\dT\d\d-\d\d-\d\d\.\d{3}Z`;
 /** `RANK_SONGS.m3u`, with `_SAVED` before the dot if the file was saved at another time than its rank says. */
 const FILE_NAME = new RegExp(String.raw`^(${TIME})_(\d+)(?:_(${TIME}))?\.m3u$`);
@@ -71,12 +74,23 @@ function textOf(bytes: Buffer): string {
   return bytes.indexOf('#EXTM3U\n') === 0 ? nameFromBytes(bytes) : decodeText(bytes);
 }
 
+function* parseInPieces(text: string): Steps<Entry[]> {
+  const pieces: Entry[][] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf('\n#EXTINF:', start + PIECE_LENGTH) + 1 || text.length;
+    pieces.push(parseHistory(text.slice(start, end)));
+    start = end;
+    yield;
+  }
+  return flatten(pieces);
+}
+
 /** Whether a file has these rows already, as when two players saw one queue being cleared. */
 async function holds(snapshot: Snapshot, rows: readonly Entry[], playlist?: string): Promise<boolean> {
   if (snapshot.songs !== rows.length) return false;
   const text = await readFile(snapshot.path).then(textOf, () => '');
   if (damageIn(text, snapshot.songs) || playlistNamedIn(text) !== playlist) return false;
-  const saved = parseHistory(text);
+  const saved = await withBreaks(parseInPieces(text));
   const isSaved = ({ track, priority, range }: Entry, index: number): boolean => {
     const other = saved[index];
     // A player that only watched may not have read every row.
@@ -84,7 +98,13 @@ async function holds(snapshot: Snapshot, rows: readonly Entry[], playlist?: stri
     const hasSameRange = other?.range?.start === range?.start && other?.range?.end === range?.end;
     return other?.track.file === track.file && other.priority === priority && hasSameRange;
   };
-  return saved.length === rows.length && rows.every(isSaved);
+  let areSaved = saved.length === rows.length;
+  await withBreaks(
+    eachStep(rows.length, (index) => {
+      areSaved &&= isSaved(rows[index] as Entry, index);
+    }),
+  );
+  return areSaved;
 }
 
 /** Queues that were about to be lost and playlists that were about to change, as m3u files in a folder per server. */

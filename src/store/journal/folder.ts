@@ -6,7 +6,7 @@
 // The order is one more than the highest in the folder, so it does not rest on the clock; the time is only shown.
 // While a process applies a step, `.PID-SINCE` stands before `.step` and the status is `unsure`. It gets there by
 // renaming the file, which only one process can do. A kill therefore leaves just the right record behind.
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../system/files.ts';
 import { claimFile, isClaimHeld } from '../../system/processes.ts';
@@ -133,20 +133,35 @@ export function setAside(file: StepFile): string {
 export function pruneSteps(newest: StepFile, limits = LIMITS): Promise<void> {
   const rank = (name: string): number | undefined => {
     const file = parseName(newest.folder, name.replace(DAMAGED, ''));
-    // The steps of release 0.2 all have the order 0.
+    // Steps that `adoptSteps` has moved in all have the order 0.
     return file && (file.order || -1 / Number.parseInt(file.id, 10));
   };
   return pruneAround(pathOf(newest), { ...limits, rank });
 }
 
-/** Moves the steps of release 0.2 in, ahead of all others. Each keeps its old content until it is first applied. */
-export function adoptFormat1(oldFolder: string, folder: string): void {
-  if (!existsSync(oldFolder)) return;
-  for (const name of namesIn(oldFolder)) {
-    const [, id, status, changedAt, scope = '', claimant] = FORMAT_1_NAME.exec(name) ?? [];
-    if (!id) continue;
+function parseFormat1Name(folder: string, name: string): StepFile | undefined {
+  const [, id, status, changedAt, scope = '', claimant] = FORMAT_1_NAME.exec(name) ?? [];
+  if (!id) return undefined;
+  return {
+    folder,
+    order: 0,
+    id,
+    status: claimant ? 'unsure' : (status as Status),
+    scope,
+    removes: false,
+    revision: Number(changedAt),
+  };
+}
+
+/**
+ * Moves in the steps that were kept under another name of the server, or by release 0.2. They go ahead of all others.
+ * One of format 1 keeps its content until it is first applied.
+ */
+export function adoptSteps(former: string, folder: string): void {
+  for (const name of namesIn(former)) {
+    const file = parseName(folder, name) ?? parseFormat1Name(folder, name);
+    if (!file || isHeld(file)) continue;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const file = { folder, order: 0, id, scope, removes: false, revision: Number(changedAt) };
-    claimFile(join(oldFolder, name), pathOf({ ...file, status: claimant ? 'unsure' : (status as Status) }));
+    claimFile(join(former, name), pathOf({ ...file, order: 0 }));
   }
 }

@@ -10,7 +10,7 @@ import { Step } from '../session/writes/step.ts';
 import type { StepLog, Writes } from '../session/writes/writes.ts';
 import {
   ANY_QUEUE,
-  adoptFormat1,
+  adoptSteps,
   claimed,
   isEarlier,
   isHeld,
@@ -113,22 +113,19 @@ export class Journal implements StepLog {
     });
   }
 
-  /** Passes over the step at which undo or redo is stuck, or else the one that undo would take. Gives what that was. */
+  /** Passes over the step at which undo or redo is stuck. Undefined if neither is. */
   async giveUp(): Promise<{ label: string; way: Way } | undefined> {
     const { writes } = this.#options;
     await writes.settled();
     await this.#caughtUp();
-    const redo = writes.next('redo');
-    if (redo?.status === 'partial' && !redo.parts) await this.#read(redo, 'redo');
-    const way =
-      redo && (redo.restWay ?? (redo.status === 'undone' && this.#filingOf(redo).way)) === 'redo'
-        ? 'redo'
-        : 'undo';
-    const step = writes.next(way);
-    if (!step) return undefined;
-    if (!step.parts) await this.#read(step, way);
-    await writes.giveUp(step, way);
-    return { label: step.label, way };
+    for (const way of ['undo', 'redo'] as const) {
+      const step = writes.next(way);
+      if (step && !step.parts) await this.#read(step, way);
+      if (!step || (step.restWay ?? (step.isCutOff && 'undo')) !== way) continue;
+      await writes.giveUp(step, way);
+      return { label: step.label, way };
+    }
+    return undefined;
   }
 
   /** The newest first. */
@@ -186,6 +183,11 @@ export class Journal implements StepLog {
   explainsLoss(): boolean {
     this.#takeIn();
     return this.#explainsChange || this.#hasSeenRemoval;
+  }
+
+  /** Call this once the server is known. What is in the folder then is no news. */
+  catchUp(): void {
+    this.#takeIn();
   }
 
   /** Call this when MPD tells of a change to the queue. Another tacet's step is on disk before that, if it is the cause. */
@@ -260,7 +262,8 @@ export class Journal implements StepLog {
         writes.steps = writes.steps.filter((step) => this.#filingOf(step).isNew);
       [this.#folder, this.#listedScope] = [folder, undefined];
       try {
-        for (const oldFolder of server.formerFolders('undo/1')) adoptFormat1(oldFolder, folder);
+        for (const former of ['undo/1', JOURNAL_FOLDER].flatMap((kind) => server.formerFolders(kind)))
+          if (former !== folder) adoptSteps(former, folder);
       } catch {
         // The old steps stay where they are, and saving a new one tells what is wrong with the folder.
       }
@@ -317,7 +320,7 @@ export class Journal implements StepLog {
     }
     step.setParts(content.parts);
     Object.assign(step, { label: content.label, restWay: content.restWay, isAmended: content.isFormat1 });
-    filing.server = content.server;
+    filing.server = content.server ?? '';
   }
 
   #claim(step: Step, filing: Filing): boolean {
@@ -379,7 +382,7 @@ export class Journal implements StepLog {
 
   async #write(step: Step, filing: Filing, file: StepFile): Promise<void> {
     const { formatStep } = await import('./step-content.ts');
-    filing.server ??= this.#options.server.mark;
+    filing.server ||= this.#options.server.mark;
     step.isAmended = false;
     try {
       await writeStep(file, await formatStep(step, filing.server));

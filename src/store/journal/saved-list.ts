@@ -184,7 +184,7 @@ export function* listFrom(
   yield* eachStep(rows.length, (index) => {
     const [difference, more] = rows[index] || [];
     if (difference) previous = withDifference(previous, difference);
-    const song = difference && (previous as SongIdentity);
+    const song = difference && { file: '', ...previous };
     songs.push(song);
     entries.push(entryFrom(song && { ...song, ...more }, findTrack));
   });

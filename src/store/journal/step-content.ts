@@ -1,18 +1,20 @@
 // A step's file has two lines of JSON. Line 1 holds its label, the mark of its server, and the checksum of line 2.
 // Line 2 holds its parts. A file whose checksum is wrong is never applied.
+
 import { createHash } from 'node:crypto';
 import { open, readFile } from 'node:fs/promises';
 import * as v from 'valibot';
 import type { Way } from '../../model/list-edit/list-edit.ts';
-import { parseJson } from '../../system/json.ts';
-import { withBreaks } from '../../system/stepwise.ts';
-import type { Operation, PlaylistOperation } from '../session/writes/operation.ts';
+import { jsonChunks, parseJson } from '../../system/json.ts';
+import { type Steps, withBreaks } from '../../system/stepwise.ts';
+import type { Operation, PlaylistOperation, QueueOperation } from '../session/writes/operation.ts';
 import type { Part, Step } from '../session/writes/step.ts';
 import { type FindTrack, listFrom, type SavedList, saveList } from './saved-list.ts';
 
 const FORMAT = 2;
 const LONGEST_HEADER = 16_384;
 const LONGEST_LABEL = 1000;
+const CHUNK_LENGTH = 2 ** 18;
 
 const Header = v.object({
   format: v.picklist([1, FORMAT]),
@@ -23,7 +25,7 @@ const Header = v.object({
 
 type SavedOperation =
   | Exclude<Operation, { edit: unknown }>
-  | { readonly kind: 'queue'; readonly list: SavedList }
+  | (Omit<QueueOperation, 'edit'> & { readonly list: SavedList })
   | (Pick<PlaylistOperation, 'kind' | 'name' | 'exists'> & { readonly list: SavedList });
 
 interface Body {
@@ -40,8 +42,17 @@ export interface StepContent {
   readonly isFormat1: boolean;
 }
 
-function checksumOf(line: string): string {
-  return createHash('sha256').update(line).digest('hex');
+function* encoding(body: Body): Steps<{ chunks: string[]; sha256: string }> {
+  const hash = createHash('sha256');
+  const chunks = [''];
+  for (const chunk of jsonChunks(body)) {
+    hash.update(chunk);
+    // Each chunk is a write to the disk.
+    if ((chunks.at(-1) as string).length < CHUNK_LENGTH) chunks[chunks.length - 1] += chunk;
+    else chunks.push(chunk);
+    yield;
+  }
+  return { chunks, sha256: hash.digest('hex') };
 }
 
 async function saveOperation(operation: Operation): Promise<SavedOperation> {
@@ -49,7 +60,7 @@ async function saveOperation(operation: Operation): Promise<SavedOperation> {
   if (!('edit' in operation)) return operation;
   const list = await withBreaks(saveList(operation.edit));
   return operation.kind === 'queue'
-    ? { kind: 'queue', list }
+    ? { kind: 'queue', unlisted: operation.unlisted, list }
     : { kind: 'playlist', name: operation.name, exists: operation.exists, list };
 }
 
@@ -64,9 +75,9 @@ export async function formatStep({ label, parts = [], restWay }: Step, server: s
     ...progress,
     operation: await saveOperation(operation),
   }));
-  const line = JSON.stringify({ restWay, parts: await Promise.all(saved) } satisfies Body);
-  const header = { format: FORMAT, label: label.slice(0, LONGEST_LABEL), server, sha256: checksumOf(line) };
-  return [`${JSON.stringify(header)}\n`, line, '\n'];
+  const { chunks, sha256 } = await withBreaks(encoding({ restWay, parts: await Promise.all(saved) }));
+  const header = { format: FORMAT, label: label.slice(0, LONGEST_LABEL), server, sha256 };
+  return [`${JSON.stringify(header)}\n`, ...chunks, '\n'];
 }
 
 /** Undefined if the file is damaged. */
@@ -92,7 +103,7 @@ export async function readStep(
     const parts = (await import('./format-1.ts')).partsInFormat1(line, way, findTrack);
     return parts && { label, server, restWay: undefined, parts, isFormat1: true };
   }
-  if (header.sha256 !== checksumOf(line)) return undefined;
+  if (header.sha256 !== createHash('sha256').update(line).digest('hex')) return undefined;
   // The checksum proves more than a check of the shape could, and is far quicker for 100,000 rows.
   const { restWay, parts }: Body = JSON.parse(line);
   const read = parts.map(async ({ operation, ...progress }) => ({

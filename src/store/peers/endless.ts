@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { writeAtomically } from '../../system/files.ts';
 import { readJson } from '../../system/json.ts';
 import type { History } from '../history/history.ts';
@@ -8,12 +7,11 @@ import type { ServerIdentity } from '../session/server-identity.ts';
 import type { SetState } from '../session/slice.ts';
 
 /** What endless play picks from. */
-export const Endless = v.object({
-  unit: v.picklist(['songs', 'albums']),
+export interface Endless {
+  readonly unit: 'songs' | 'albums';
   /** A playlist's name or a query; empty for the whole library. */
-  source: v.string(),
-});
-export type Endless = Readonly<v.InferOutput<typeof Endless>>;
+  readonly source: string;
+}
 
 export interface EndlessSlice {
   readonly endless: Endless | undefined;
@@ -32,7 +30,8 @@ export function createEndlessSlice(set: SetState<EndlessSlice>): EndlessSlice {
 
 /** Undefined for anything else, such as a stray message. */
 export function toEndless(value: unknown): Endless | undefined {
-  return v.is(Endless, value) ? value : undefined;
+  const { unit, source } = Object(value) as Record<string, unknown>;
+  return (unit === 'songs' || unit === 'albums') && typeof source === 'string' ? { unit, source } : undefined;
 }
 
 interface Place {
@@ -50,7 +49,7 @@ export function endlessPath({ history, server }: Place): string | undefined {
 
 /** A missing or damaged file is no order. */
 export function readEndless(path: string): Promise<Endless | undefined> {
-  return readJson(path, Endless);
+  return readJson(path, toEndless);
 }
 
 export async function writeEndless(path: string, endless: Endless | undefined): Promise<void> {

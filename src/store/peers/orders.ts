@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { isAck, isLinkError, unlessRefused } from '../../backend/errors.ts';
 import { AckCode } from '../../mpd/index.ts';
 import { parseJson } from '../../system/json.ts';
@@ -14,19 +13,17 @@ export interface Keeper {
   take(value: unknown, isNew: boolean): void;
 }
 
-const Message = v.partial(
-  v.object({
-    from: v.string(),
-    name: v.string(),
-    value: v.unknown(),
-    /** Of two values, that with the later time holds. */
-    at: v.number(),
-    isNew: v.boolean(),
-    /** A newcomer asks for the orders in force. */
-    asks: v.boolean(),
-  }),
-);
-type Message = v.InferOutput<typeof Message>;
+/** Any client can write to the channel, so `#receive` checks each field. */
+interface Message {
+  readonly from?: unknown;
+  readonly name?: unknown;
+  readonly value?: unknown;
+  /** Of two values, that with the later time holds. */
+  readonly at?: unknown;
+  readonly isNew?: unknown;
+  /** A newcomer asks for the orders in force. */
+  readonly asks?: unknown;
+}
 
 const CHANNEL = 'tacet:orders';
 
@@ -34,7 +31,7 @@ const CHANNEL = 'tacet:orders';
 export class Orders {
   readonly #options: PeerOptions;
   readonly #id = Math.random().toString(36).slice(2);
-  readonly #keepers = new Map<string | undefined, Keeper>();
+  readonly #keepers = new Map<unknown, Keeper>();
   readonly #givenAt = new Map<unknown, number>();
   #isSubscribed = false;
 
@@ -75,7 +72,8 @@ export class Orders {
         if (this.#isSubscribed)
           client.on(
             'channel',
-            ({ channel, message }) => channel === CHANNEL && this.#receive(parseJson(message, Message) ?? {}),
+            ({ channel, message }) =>
+              channel === CHANNEL && this.#receive(parseJson<Message>(message, Object) ?? {}),
           );
       }
       await this.#send({ asks: true });
@@ -89,7 +87,7 @@ export class Orders {
     if (from === this.#id) return;
     if (asks) this.#passOn();
     const known = this.#givenAt.get(name) ?? 0;
-    if (at === undefined || !this.#keepers.has(name) || (at <= known && !isNew)) return;
+    if (typeof at !== 'number' || !this.#keepers.has(name) || (at <= known && !isNew)) return;
     // The clock of whoever gave it may be behind.
     this.#givenAt.set(name, Math.max(at, known + 1));
     this.#keepers.get(name)?.take(value, isNew === true);

@@ -223,6 +223,7 @@ export class StoredPlaylist implements Editor {
       pending.result = { status: 'refused', reason: `there is no playlist "${this.name}" any more` };
       return contents;
     }
+    if (direction === 'do') pending.operation.edit.rebase(contents ?? []);
     this.#workOut(pending, contents ?? []);
     return this.#applied(contents, pending);
   }

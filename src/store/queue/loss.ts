@@ -1,5 +1,6 @@
 import { type Change, type Resume, runAtEnd, without } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
+import { playsSame } from '../../model/library/cue.ts';
 import { ListEdit } from '../../model/list-edit/list-edit.ts';
 import { count } from '../../text/wording.ts';
 import { isLargeLoss, MANY_SONGS } from '../history/history.ts';
@@ -16,6 +17,16 @@ function leftByConsume(before: readonly Entry[], after: readonly Entry[], lost: 
   const emptiedAtOnce = after.length === 0 && before.length > 1;
   const replaced = after.length > 0 && lost.length === before.length;
   return lost.length < 2 * MANY_SONGS && !emptiedAtOnce && !replaced;
+}
+
+/** As when a tag edit has loaded the rows of a cue sheet anew. */
+function areAllBack(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): boolean {
+  const isSamePart = (old: Entry, at: number): boolean =>
+    old === after[at] ||
+    (old.range !== undefined &&
+      old.track.file === after[at]?.track.file &&
+      playsSame(old.range, after[at]?.range));
+  return lost.length > 0 && before.length === after.length && before.every(isSamePart);
 }
 
 interface LossesOptions {
@@ -40,6 +51,7 @@ export class Losses {
   noteChange(before: readonly Entry[], after: readonly Entry[], lost: readonly Entry[]): void {
     const { isConsuming, writes } = this.#options;
     const clear = this.#clear;
+    if (areAllBack(before, after, lost)) return;
     const consume = isConsuming();
     if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
       this.noteLoss(before, after, lost, "another client's");

@@ -84,8 +84,8 @@ export class QueueApplier implements Applier<QueueOperation> {
       edit.resumeOn(oppositeOf(way), point);
       application.amended();
     }
-    const ours = now ? [...now.added.keys(), ...(isCutOff ? now.returned : [])] : [];
-    restored.expect(ours);
+    const ours = now ? now.added.concat(isCutOff ? now.returned : []) : [];
+    for (const row of ours) row.isRestored = true;
     const since = latestArrival();
     const delivered = sync.submit(changes, edit.appliedTo(rows, changes), async () => {
       if (!now) await this.#noteIds(edit, application);

@@ -16,7 +16,7 @@ import type { ServerIdentity } from '../session/server-identity.ts';
 import type { StoreOf } from '../session/slice.ts';
 import { until } from '../session/slice.ts';
 import type { Writes } from '../session/writes/writes.ts';
-import { appendUnseen } from './append-unseen.ts';
+import { appendUnseen, listFolders } from './append-unseen.ts';
 import { type LastKnown, matchEntries } from './carry-over.ts';
 import { Losses } from './loss.ts';
 import { QueueApplier } from './queue-applier.ts';
@@ -45,6 +45,7 @@ export class Queue implements Editor {
   readonly events = new Listeners<QueueEvent>();
   readonly #store: StoreOf<QueueState>;
   readonly #writes: Writes;
+  readonly #server: ServerIdentity;
   readonly #resumePoints = new ResumePoints();
   readonly #losses: Losses;
   readonly #sync: QueueSync;
@@ -58,6 +59,7 @@ export class Queue implements Editor {
     const { store, backend, catalogue, tasks, writes, changes, notifier, archive, server } = options;
     this.#store = store;
     this.#writes = writes;
+    this.#server = server;
     this.#losses = new Losses({
       writes,
       notifier,
@@ -83,7 +85,10 @@ export class Queue implements Editor {
       onRestored: (entry) => this.events.emit({ type: 'restored', entry }),
     });
     writes.register('queue', {
-      prepare: (...given) => this.#applier.prepare(...given),
+      prepare: (operation, way, isStale) =>
+        operation.unlisted
+          ? listFolders(backend, operation).then(() => this.#applier.prepare(operation, way, true))
+          : this.#applier.prepare(operation, way, isStale),
       apply: (operation, application) =>
         this.#mirrored
           ? this.#applier.apply(operation, application)
@@ -143,11 +148,12 @@ export class Queue implements Editor {
   async reload(): Promise<void> {
     this.#mirrored = true;
     const { lastKnown } = this.#sync;
+    const folder = this.#server.folderFor('');
     if (this.rows.length > 0 || lastKnown.intended) this.#beforeReload ??= lastKnown;
     this.#resumePoints.forget();
     await this.#sync.reload();
-
     await this.#sync.fill();
+    if (this.#beforeReload) await this.#leaveOtherServer(folder);
     if (this.#store.getState().connection.phase !== 'up') return;
     if (this.#sync.failure) this.events.emit({ type: 'failed', unmatched: true });
     else if (this.#sync.known) this.#carryOver();
@@ -239,6 +245,13 @@ export class Queue implements Editor {
   #awaiting(wait: () => Promise<void>): Promise<void> {
     this.#sync.awaitedBy++;
     return wait().finally(() => this.#sync.awaitedBy--);
+  }
+
+  /** If another server has taken the address, the old queue has not been lost: it is still on the old one. */
+  async #leaveOtherServer(oldFolder: string | undefined): Promise<void> {
+    await this.#server.identified()?.catch(() => undefined);
+    if (this.#beforeReload && this.#server.folderFor('') !== oldFolder)
+      this.#beforeReload = { confirmed: [], intended: undefined };
   }
 
   /** Lets marks and commands under way find their songs again on a new connection. */

@@ -1,15 +1,19 @@
-import * as v from 'valibot';
 import type { Entry } from '../../model/entry.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { readJsonSync } from '../../system/json.ts';
 
 /** Ids from the first to the last, in the run of MPD that began at that time. */
-const Ranges = v.array(v.tuple([v.number(), v.number(), v.number()]));
-type Ranges = v.InferOutput<typeof Ranges>;
+type Ranges = [first: number, last: number, startedAt: number][];
 
 const MAX_RANGES = 2000;
 /** MPD tells its age in whole seconds, and the answer takes a while to come. */
 const SAME_START_MS = 2500;
+
+function toRanges(value: unknown): Ranges | undefined {
+  const isRange = (range: unknown): boolean =>
+    Array.isArray(range) && range.length === 3 && range.every(Number.isFinite);
+  return Array.isArray(value) && value.every(isRange) ? value : undefined;
+}
 
 export function isSameStart(a: number | undefined, b: number | undefined): boolean {
   return a !== undefined && b !== undefined && Math.abs(a - b) <= SAME_START_MS;
@@ -20,7 +24,6 @@ export function isSameStart(a: number | undefined, b: number | undefined): boole
  * lets the next undo tell it from an A that another client has added, which must stay.
  */
 export class RestoredRows {
-  readonly #own = new WeakSet<Entry>();
   readonly #place: () => { path: string | undefined; startedAt: number | undefined };
 
   constructor(place: () => { path: string | undefined; startedAt: number | undefined }) {
@@ -31,7 +34,7 @@ export class RestoredRows {
   test(): (row: Entry) => boolean {
     let ids: Set<number | undefined> | undefined;
     return (row) => {
-      if (this.#own.has(row)) return true;
+      if (row.isRestored) return true;
       ids ??= new Set(
         this.#read().flatMap(([first, last]) =>
           Array.from({ length: last - first + 1 }, (_, at) => first + at),
@@ -41,15 +44,12 @@ export class RestoredRows {
     };
   }
 
-  /** For rows that have yet to get their ids. */
-  expect(rows: Iterable<Entry>): void {
-    for (const row of rows) this.#own.add(row);
-  }
-
   /** If the file cannot be written, another process leaves these rows alone, which loses nothing. */
   async save(rows: readonly Entry[]): Promise<void> {
     const { path, startedAt } = this.#place();
-    const ids = Float64Array.from(rows.flatMap(({ id }) => id ?? [])).sort();
+    const ids = Int32Array.from(rows, ({ id = -1 }) => id)
+      .filter((id) => id >= 0)
+      .sort();
     if (path === undefined || startedAt === undefined || ids.length === 0) return;
     const ranges = this.#read();
     for (const id of ids) {
@@ -62,7 +62,7 @@ export class RestoredRows {
 
   #read(): Ranges {
     const { path, startedAt } = this.#place();
-    const ranges = (path !== undefined && readJsonSync(path, Ranges)) || [];
+    const ranges = (path !== undefined && readJsonSync(path, toRanges)) || [];
     return ranges.filter(([, , start]) => isSameStart(start, startedAt));
   }
 }

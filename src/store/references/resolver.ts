@@ -218,7 +218,10 @@ export class Resolver {
     if (!library.addsPaths || isStream(path) || isForeignPath(path) || PLAYLIST_FILE.test(path))
       return undefined;
     const totals = await unlessRefused(path === '/' ? mpd.stats() : mpd.count(Filter.base(path)));
-    return (totals?.songs ?? 0) > SMALL_LIBRARY ? library.namesBelow(path === '/' ? '' : path) : undefined;
+    if ((totals?.songs ?? 0) <= SMALL_LIBRARY) return undefined;
+    return this.#options.isBrief
+      ? [{ ...songItem(bareTrack(path)), isFolder: true }]
+      : library.namesBelow(path);
   }
 
   async #withStreams(songs: Songs, isList: (url: string) => boolean): Promise<Songs> {

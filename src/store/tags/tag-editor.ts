@@ -11,6 +11,7 @@ import { SerialQueue } from '../../system/serial-queue.ts';
 import { count, digits } from '../../text/wording.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ProgressSlice } from '../session/progress.ts';
+import type { ServerIdentity } from '../session/server-identity.ts';
 import type { StoreOf } from '../session/slice.ts';
 import {
   type Application,
@@ -24,6 +25,7 @@ export interface TagEditorOptions {
   readonly store: StoreOf<ProgressSlice>;
   readonly backend: Backend;
   readonly catalogue: Catalogue;
+  readonly server: ServerIdentity;
 }
 
 /** Reads and changes the tags in the library's files, one run after another. */
@@ -78,6 +80,8 @@ export class TagEditor {
           .filter(isReplaced)
           .map(([, { file }]) => ({ file, reason: 'the file is now another song' })),
       );
+      // The server is recognised by the times of some songs, which may just have changed.
+      await this.#options.server.refresh().catch(() => undefined);
       const result = resultOf(writing, wanted.length, passedOver, direction);
       const skippedFiles = new Set(writing.skips.map(({ file }) => file));
       const unreached = wanted.filter(([, { file }]) => skippedFiles.has(file)).map(([index]) => index);

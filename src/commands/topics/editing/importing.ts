@@ -16,7 +16,10 @@ function toLine({ location, line, reason }: Unmatched, index: number): LineItem 
 async function importFromShell(context: ShellContext, [path = '']: readonly string[]): Promise<Reply> {
   const { options, warn } = context;
   const encoding = typeof options.encoding === 'string' ? encodingSetting(options.encoding) : undefined;
-  const { songs, unmatched, guessed } = await context.references.imported(path, encoding);
+  const { songs, unmatched, guessed } = await context.references.imported(
+    expandHome(path, context.env),
+    encoding,
+  );
   if (guessed) warn(`${path}: ${guessNote(guessed, '--encoding')}`);
   for (const { location, line, reason } of unmatched) warn(`${path}:${line}: ${location}: ${reason}`);
   if (songs.length === 0) throw new Error(`No song of ${path} is in the library`);

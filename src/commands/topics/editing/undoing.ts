@@ -1,8 +1,9 @@
 import { fixedSource, type LineItem } from '../../../model/items.ts';
 import type { Way } from '../../../model/list-edit/list-edit.ts';
 import type { Reply } from '../../../model/write-result.ts';
-import { isFinished } from '../../../model/write-result.ts';
+import { describeResult, isFinished, type WriteResult } from '../../../model/write-result.ts';
 import type { ListedStep } from '../../../store/journal/journal.ts';
+import { combined } from '../../../store/session/writes/operation.ts';
 import { localTime } from '../../../text/time.ts';
 import { count, sentence } from '../../../text/wording.ts';
 import type { Context } from '../../command.ts';
@@ -31,18 +32,22 @@ async function travelTo({ journal }: Context, { step, label }: ListedStep): Prom
   const [way, aim] =
     step.status === 'undone' ? (['redo', 'applied'] as const) : (['undo', 'undone'] as const);
   let taken = 0;
+  const results: WriteResult[] = [];
   for (; step.status !== aim; taken++) {
     const write = await journal.step(way);
     if (!write) throw new Error(`That step can no longer be ${way === 'undo' ? 'undone' : 'redone'}`);
-    if (!isFinished(await write.result)) return write;
+    const result = await write.result;
+    if (!isFinished(result)) return write;
+    results.push(result);
   }
-  return `${way === 'undo' ? 'Undid' : 'Redid'} ${count(taken, 'step')}, as far as: ${label}`;
+  const claim = `${way === 'undo' ? 'Undid' : 'Redid'} ${count(taken, 'step')}, as far as: ${label}`;
+  return describeResult(claim, combined(results));
 }
 
 const STANDINGS = {
   applied: '',
   undone: 'undone',
-  partial: 'partly undone',
+  partial: 'partly done',
   unsure: 'perhaps done',
 } as const;
 
@@ -97,7 +102,7 @@ export const undoingCommands: Command[] = [
     shell: { needs: ['server'] },
     async run({ journal }): Promise<Reply> {
       const given = await journal.giveUp();
-      if (!given) throw new Error('There is no step to give up');
+      if (!given) throw new Error('Undo is not stuck, so there is no step to give up');
       return `Gave up ${given.way}ing: ${given.label}`;
     },
   },

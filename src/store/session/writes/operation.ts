@@ -14,9 +14,17 @@ import {
 
 export type Direction = 'do' | Way;
 
+/** All that is known of a queue that has not been read. */
+export interface QueueEnd {
+  readonly length: number;
+  readonly lastFile?: string | undefined;
+}
+
 export interface QueueOperation {
   readonly kind: 'queue';
   readonly edit: ListEdit;
+  /** Set while the edit adds folders whose songs have not been listed. Each stands in it as one row. */
+  unlisted?: { readonly folders: readonly string[]; readonly end: QueueEnd } | undefined;
 }
 
 export interface PlaylistOperation {

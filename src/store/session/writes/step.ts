@@ -27,7 +27,7 @@ export class Step {
   readonly madeAt: number;
   /** Undefined until a step of another process has been read. */
   parts: readonly Part[] | undefined;
-  /** The way in which the last try left something to do. */
+  /** The way in which the last try was refused, or left something to do. */
   restWay: Way | undefined;
   /** As it will be if the tries under way succeed. */
   status: Status = 'applied';
@@ -86,6 +86,10 @@ export class Step {
     if (!isRefused)
       this.#confirmed =
         direction === 'do' ? this.#afterDo(parts, outcomes) : this.#afterRetrace(direction, parts, outcomes);
+    if (isRefused && direction !== 'do' && this.restWay !== direction) {
+      this.restWay = direction;
+      this.isAmended = true;
+    }
     if (--this.#tries === 0) this.status = this.#confirmed;
     return direction !== 'do' && (isRefused || this.#confirmed === 'partial');
   }
@@ -94,10 +98,10 @@ export class Step {
     // An earlier part of the same step may have been cut off.
     if (this.isCutOff || !outcomes.every(({ result }) => isFinished(result))) return 'unsure';
     for (const [at, part] of parts.entries()) {
-      if (!outcomes[at]?.unreached?.length) continue;
-      part.omitted = outcomes[at].unreached;
-      this.label = outcomes[at].label ?? this.label;
-      this.isAmended = true;
+      const { unreached = [], label = this.label } = outcomes[at] ?? {};
+      this.isAmended ||= unreached.length > 0 || label !== this.label;
+      part.omitted = unreached.length > 0 ? unreached : undefined;
+      this.label = label;
     }
     return 'applied';
   }

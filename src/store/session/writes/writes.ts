@@ -88,6 +88,8 @@ export class Writes {
   /** Set while writes are gathered into one step. */
   #chain: { step?: Step } | undefined;
   #held: { step: Step; repeats: readonly Entry[]; at: number } | undefined;
+  /** Steps that were being undone when a new edit came. Each goes once its undo has succeeded. */
+  readonly #superseded = new WeakSet<Step>();
   #hasWarned = false;
 
   constructor(options: WritesOptions) {
@@ -109,13 +111,16 @@ export class Writes {
   next(way: Way): Step | undefined {
     return way === 'undo'
       ? this.steps.findLast(({ status }) => status !== 'undone')
-      : this.steps[this.steps.findLastIndex(({ status }) => status === 'applied') + 1];
+      : this.steps
+          .slice(this.steps.findLastIndex(({ status }) => status === 'applied') + 1)
+          .find((step) => !this.#superseded.has(step));
   }
 
   perform(options: StepOptions, operations: readonly Operation[], force = this.force): RunningWrite {
     const parts = operations.map((operation) => ({ operation }));
     const { step, earlier } = this.#stepFor(options, parts);
     const takeBack = (): void => {
+      this.#held = undefined;
       const others = step.parts?.filter((part) => !parts.some((own) => own === part)) ?? [];
       if (earlier.length === 0 && others.length === 0) this.forget(step);
       else step.setParts(others.length > 0 ? others : earlier);
@@ -173,6 +178,7 @@ export class Writes {
       return this.#report({ step, direction: way, claim, shown: false, held: false, force: again }, result);
     }
     if (!step.parts || this.log?.claim(step, way) === false) return undefined;
+    const wasStuck = step.restWay === way;
     const parts = way === 'undo' ? step.parts.toReversed() : step.parts;
     return this.#try(step, parts, {
       direction: way,
@@ -180,7 +186,9 @@ export class Writes {
       force,
       again,
       ended: (result, isKept) =>
-        isKept && result.status !== 'done' && !result.losses ? { ...result, kept: way } : result,
+        isKept && result.status !== 'done' && !result.losses
+          ? { ...result, kept: { way, wasStuck } }
+          : result,
     });
   }
 
@@ -234,7 +242,9 @@ export class Writes {
     step.setParts(isRepeat ? parts : [...earlier, ...parts]);
     if (!continues) {
       // A new edit ends the chance to redo older ones.
-      for (const spent of this.steps.filter(({ status }) => status === 'undone')) this.forget(spent);
+      for (const spent of this.steps.filter(({ status }) => status === 'undone'))
+        if (spent.isBusy) this.#superseded.add(spent);
+        else this.forget(spent);
       this.steps = [...this.steps.slice(1 - MAX_STEPS), step];
       this.log?.added(step);
     }
@@ -283,6 +293,7 @@ export class Writes {
         combined(outcomes.map((outcome) => outcome.result)),
         step.end(direction, parts, outcomes),
       );
+      if (!step.isBusy && this.#superseded.delete(step) && step.status === 'undone') this.forget(step);
       this.#save(step);
       return ended;
     });
