@@ -13,7 +13,7 @@ export interface PartlyDone extends Setback {
   readonly status: 'partly';
   /** The label still holds, and the reason is a remark after it. */
   readonly aside?: true;
-  /** All that it lacks was accepted with `force`, so it has not failed. */
+  /** It has not failed: all that it lacks was accepted with `force`, or the reason is only a warning. */
   readonly accepted?: true;
   /** An error stopped it, so another try may get further. */
   readonly unfinished?: true;

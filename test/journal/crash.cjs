@@ -12,7 +12,8 @@ const die = () => process.kill(process.pid, 'SIGKILL');
 
 const { renameSync } = fs;
 fs.renameSync = (from, to) => {
-  const counts = /\.(step|m3u|flac)$|smart-playlists\.json$|restored-/.test(`${to}`) && !/history/.test(`${to}`);
+  const counts =
+    /\.(step|m3u|flac)$|smart-playlists\.json$|restored-/.test(`${to}`) && !/history/.test(`${to}`);
   if (counts && isNow()) die();
   renameSync(from, to);
   if (counts && isNow()) die();
@@ -21,7 +22,9 @@ fs.renameSync = (from, to) => {
 const { write } = net.Socket.prototype;
 net.Socket.prototype.write = function (data, ...rest) {
   if (this.fd !== undefined) return write.call(this, data, ...rest);
-  const lines = Buffer.from(data).toString('latin1').split(/(?<=\n)/);
+  const lines = Buffer.from(data)
+    .toString('latin1')
+    .split(/(?<=\n)/);
   let list;
   for (const [index, line] of lines.entries()) {
     if (/^command_list_(ok_)?begin/.test(line)) list = [];

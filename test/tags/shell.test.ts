@@ -111,7 +111,7 @@ test('a full disk and a read-only folder cost only their files, and a failed und
     expect(snapshot(l.folder)).toEqual(written);
   }
   renameSync(join(l.folder, 'a'), join(l.folder, 'unplugged'));
-  expect(await l.tacet('undo')).toEqual(failure(1, 'Not done: .*not in the music folder'));
+  expect(await l.tacet('undo')).toEqual(failure(1, 'Undo is stuck .*not in the music folder'));
   renameSync(join(l.folder, 'unplugged'), join(l.folder, 'a'));
   await l.output('undo');
   expect(await l.albums()).toEqual(Array(3).fill('Old Album'));

@@ -131,7 +131,9 @@ export function resultOf(
   ];
   if (notes.length === 0) return DONE;
   const reason = notes.join(' · ');
-  if (applied.length === planned) return { status: 'partly', aside: true, reason };
+  const areOnlyWarnings = notes.length === writing.notes?.length;
+  if (applied.length === planned)
+    return { status: 'partly', aside: true, reason, ...(areOnlyWarnings && { accepted: true }) };
   const mayGoOn = error !== undefined || writing.skips.some(({ mayPass }) => mayPass);
   if (applied.length === 0 && (direction === 'do' || (mayGoOn && left === 0)))
     return { status: 'refused', reason };
