@@ -179,9 +179,10 @@ function isRetag(evidence: Evidence): boolean {
     if (modified === 'older') return position === 'same' || (isExactLength && position !== 'different');
     return isExactLength || position === 'same' || !(hasOtherOrigin || recordingId === 'different');
   }
-  if (position === 'different' || modified === 'older') return false;
+  // With another title, only the track number tells a retag from another song of the same length.
+  if (position !== 'same' || modified === 'older') return false;
   // Mending an encoding or a wrong lookup changes every name, but then the rest must fit beyond chance.
-  if (hasOtherOrigin || recordingId === 'different') return isExactLength && position === 'same';
+  if (hasOtherOrigin || recordingId === 'different') return isExactLength;
   return length === 'equal' || artist !== 'different' || album === 'same';
 }
 

@@ -15,6 +15,8 @@ export interface PartlyDone extends Setback {
   readonly aside?: true;
   /** It has not failed: all that it lacks was accepted with `force`, or the reason is only a warning. */
   readonly accepted?: true;
+  /** Nothing at all was changed. */
+  readonly isEmpty?: boolean;
   /** An error stopped it, so another try may get further. */
   readonly unfinished?: true;
 }
@@ -68,7 +70,9 @@ export function describeResult(claim: string, result: WriteResult): string {
   // The footer cuts a long message, so by now the way out comes first.
   if (kept?.wasStuck) return `${sentence(kept.way)} is stuck (:give-up skips it): ${result.reason}`;
   const reason = kept ? `${result.reason} · ${kept.way} tries again (:give-up skips it)` : result.reason;
-  if (result.status === 'partly') return result.aside ? `${claim} · ${reason}` : `Partly done: ${reason}`;
+  if (result.status === 'partly' && result.isEmpty) return `Nothing changed: ${reason}`;
+  if (result.status === 'partly')
+    return result.aside && !kept ? `${claim} · ${reason}` : `Partly done: ${reason}`;
   // The break may be noticed long after the key, so the edit is named.
   return result.status === 'doubt' ? `Perhaps not done: ${reason} (${claim})` : `Not done: ${reason}`;
 }

@@ -44,7 +44,7 @@ describe.each(['shell', 'player'] as const)('in the %s', (driver) => {
     const { m, run } = await start();
     await run('1,2 rate 3');
     await m.mpd.send('sticker set song A.flac rating 10');
-    expect(await run('undo')).toContain('left 1 rating that another client has changed');
+    expect(await run('undo')).toContain('left 1 rating that something else has changed');
     expect(await m.ratings()).toBe('A=10');
     await run('redo');
     expect(await m.ratings()).toBe('A=10 B=6');
@@ -248,7 +248,7 @@ test('a step with one wrong character is named, and never applied', async () => 
   await m.output('rate', '3', '--rows', '1');
   const [path] = m.steps();
   writeFileSync(path, readFileSync(path, 'utf8').replace('"before":null', '"before":"10"'));
-  expect(await m.tacet('undo')).toEqual(failure(1, /"rated "A" ★★★" is damaged.*\.damaged/));
+  expect(await m.tacet('undo')).toEqual(failure(1, /\(rated "A" ★★★\) is damaged.*\.damaged/));
   expect(await m.ratings()).toBe('A=6');
 });
 
@@ -298,4 +298,46 @@ test('a folder that is named like a song is added, and taken back', async () => 
   expect(await m.letters()).toBe('ABAB');
   await m.output('undo');
   expect(await m.letters()).toBe('AB');
+});
+
+test('undo writes no tag into another song of the same length and album', async () => {
+  const songs = [...'AB'].map((Title) => ({
+    file: `${Title}.flac`,
+    duration: 60,
+    tags: { Title, Album: 'One', Genre: Title },
+  }));
+  const m = await machine({ audio: true, songs });
+  await m.output('tag', 'genre', 'Pop', '--where', 'album:One');
+  for (const [from, to] of ['AX', 'BA', 'XB']) moveFile(m, `${from}.flac`, `${to}.flac`);
+  await m.mpd.send('rescan');
+  await scan(m.mpd);
+  expect(await m.tacet('undo')).toEqual(failure(1, 'Nothing changed: .*now another song'));
+  expect(await m.mpd.send('list genre')).toEqual(['Genre: Pop']);
+});
+
+test('the earlier rating comes back to a song that was away, though MPD has dropped its stickers', async () => {
+  const m = await machine({ audio: true });
+  await m.output('rate', '5', '--rows', '1');
+  await m.output('rate', '1', '--rows', '1');
+  moveFile(m, 'A.flac', 'A.away');
+  await scan(m.mpd);
+  expect(await m.tacet('undo')).toEqual(failure(1, 'Nothing changed: skipped 1 not in the library'));
+  moveFile(m, 'A.away', 'A.flac');
+  await scan(m.mpd);
+  await m.output('undo');
+  expect(await m.ratings()).toBe('A=10');
+});
+
+test("another client's playlist under the name of ours is neither cut, deleted nor added to", async () => {
+  const m = await machine();
+  const theirs = () => writeFileSync(join(m.mpd.playlistDirectory, 'Mix.m3u'), 'A.flac\nB.flac\n');
+  await m.output('save', 'Mix');
+  await m.output('delete-playlist', 'Mix');
+  theirs();
+  expect(await m.tacet('undo')).toEqual(failure(1, 'there is another playlist "Mix" now'));
+  await m.output('give-up');
+  expect((await m.json('undo-list'))[0].label).toContain('given up');
+  expect(await m.tacet('undo')).toEqual(failure(1, '"Mix" stays'));
+  expect(await m.tacet('redo')).toEqual(failure(1, 'there is another playlist "Mix" now'));
+  expect(await m.letters('listplaylist Mix')).toBe('AB');
 });

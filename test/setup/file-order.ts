@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { relative } from 'node:path';
 import { BaseSequencer, parseCLI, type TestSpecification } from 'vitest/node';
 
-const SLOW = /large-queue|every-command|random-edits|monkey|foreign-playlists|playlist-writes|ssh/;
+const SLOW =
+  /journal\/crash|other-clients|large-queue|every-command|random-edits|monkey|foreign-playlists|playlist-writes|ssh/;
 
 /** The isolated files stay ahead in every order, as a shared worker would have to end for each. */
 const isolatedFirst = (a: TestSpecification, b: TestSpecification) =>

@@ -19,7 +19,8 @@ function toScore(text: string): number {
 }
 
 async function rateSongs({ ratings }: Context, songs: readonly SongItem[], score: number): Promise<Reply> {
-  const rated = songs.filter(({ track, missing }) => !missing && !isStream(track.file));
+  const inLibrary = songs.filter(({ track, missing }) => !missing && !isStream(track.file));
+  const rated = [...new Map(inLibrary.map((song) => [song.track.file, song])).values()];
   if (rated.length === 0) throw new Error('Only songs in the library can be rated');
   const what = describeSongs(rated);
   return ratings.rate(

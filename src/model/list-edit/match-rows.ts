@@ -227,7 +227,7 @@ class Matcher {
       const isPlaced =
         others[first] === NONE
           ? [UNREAD, songHash(this.#rows[start - 1])].includes(previous[first] as number)
-          : sides.length === 2 || sides.some(([hash]) => hash !== EDGE || isEdgeProof);
+          : sides.some(([hash]) => hash !== EDGE || isEdgeProof);
       for (const index of isPlaced ? [] : run.filter((each) => !this.#isProven[each])) {
         this.#isTaken[this.positions[index] as number] = 0;
         this.positions[index] = NONE;

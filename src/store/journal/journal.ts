@@ -57,7 +57,9 @@ export class Journal {
     for (const way of ['undo', 'redo'] as const) {
       const step = writes.next(way);
       if (step && !step.parts) await this.#read(step, way);
-      if (!step || (step.restWay ?? (step.isCutOff && 'undo')) !== way) continue;
+      if (!step) continue;
+      const isStuck = (step.restWay ?? (step.isCutOff && 'undo')) === way;
+      if (!isStuck && !this.#files.doubtAbout(step, false)) continue;
       await writes.giveUp(step, way);
       return { label: step.label, way };
     }
@@ -118,7 +120,7 @@ export class Journal {
       const path = setAside(file);
       writes.forget(step);
       throw new Error(
-        `The record of ${label ? `"${label}"` : 'the next step'} is damaged, so nothing was changed. It is set aside as ${path}`,
+        `The record of the next step${label ? ` (${label})` : ''} is damaged, so nothing was changed. It is set aside as ${path}`,
       );
     }
     step.setParts(content.parts);

@@ -2,6 +2,7 @@ import { isOverflow } from '../../backend/errors.ts';
 import { applyChanges, type Change, without } from '../../model/change.ts';
 import type { Edit, Editor } from '../../model/edit.ts';
 import type { Entry } from '../../model/entry.ts';
+import { sameEntries } from '../../model/entry.ts';
 import { insertedBy } from '../../model/identity.ts';
 import { changesNow } from '../../model/list-edit/changes-now.ts';
 import { ListEdit, oppositeOf } from '../../model/list-edit/list-edit.ts';
@@ -16,6 +17,7 @@ import {
   type Application,
   type Attempt,
   failed,
+  inOrderOf,
   type Outcome,
   type PlaylistOperation,
   withRemark,
@@ -190,13 +192,22 @@ export class StoredPlaylist implements Editor {
       await storage.backend.playlists.study(this.name, before);
     await Promise.all(batch.map(({ application }) => application.logged()));
     await this.#mirror.bringTo(goal);
-    for (const { operation, application, changes } of batch) {
+    const results = batch.map(
+      (pending) => pending.result ?? this.#resultOf(pending, goal, whole, before ?? []),
+    );
+    for (const pending of batch) {
+      const { operation, application, changes } = pending;
+      // What another client has added keeps the playlist, so the opposite way will find it there.
+      if (deletes(pending) && this.#mirror.contents && pending.left === 0 && !pending.result) {
+        operation.exists.before = operation.exists.after = true;
+        application.amended();
+      }
       // The server may spell the playlist's name, or a new song's, in a way of its own.
       if (operation.name !== this.name || insertedBy(changes).length > 0) application.amended();
       operation.name = this.name;
       if (application.abandonedBy !== undefined) await storage.removeSparesOf(application.abandonedBy);
     }
-    return batch.map((pending) => {
+    return batch.map((pending, at) => {
       if (pending.result) return { result: pending.result };
       const remark =
         pending.left > 0 && `left ${count(pending.left, 'song')} that another client has changed`;
@@ -204,15 +215,15 @@ export class StoredPlaylist implements Editor {
       const unreached = pending.operation.edit.table.entries.flatMap((entry, index) =>
         added.has(entry) && goal.refused.has(entry) ? index : [],
       );
-      return { result: withRemark(this.#resultOf(pending, goal, whole, before ?? []), remark), unreached };
+      return { result: withRemark(results[at] as WriteResult, remark), unreached };
     });
   }
 
   /** Works out the changes against what the playlist really holds. */
   #prepare(contents: Contents, pending: Pending): Contents {
     const {
-      operation: { exists, asked },
-      application: { direction, isRetry },
+      operation: { edit, exists, asked },
+      application: { direction, way, isRetry, isCutOff },
     } = pending;
     if (contents && direction === 'do') {
       if (asked?.mustBeNew) throw new Error(`There is already a playlist "${this.name}"`);
@@ -223,8 +234,14 @@ export class StoredPlaylist implements Editor {
       pending.result = { status: 'refused', reason: `there is no playlist "${this.name}" any more` };
       return contents;
     }
-    if (direction === 'do') pending.operation.edit.rebase(contents ?? []);
+    const [expected] = inOrderOf(way, 'before' as const, 'after' as const);
+    // A step of release 0.2 does not say what it expects.
+    if (!edit.changes[oppositeOf(way)]) exists[expected] = contents !== undefined;
+    if (direction === 'do') edit.rebase(contents ?? []);
     this.#workOut(pending, contents ?? []);
+    const isTaken = contents && !exists[expected] && !isRetry && !isCutOff;
+    if (isTaken && !sameEntries(contents, insertedBy(pending.changes)))
+      pending.result = { status: 'refused', reason: `there is another playlist "${this.name}" now` };
     return this.#applied(contents, pending);
   }
 
@@ -268,7 +285,7 @@ export class StoredPlaylist implements Editor {
     }
     if (parts > 0) return { ...remark(`${count(parts, 'part')} stored as whole files`), accepted: true };
     if (deletes(pending) && mirror.contents)
-      return { status: 'partly', reason: `"${this.name}" stays, with the songs that another client added` };
+      return { status: 'partly', reason: `"${this.name}" stays, as another client has changed it` };
     return mirror.hasSpoiltLine && reach === 'applied'
       ? remark('the file lacked a last newline, so one broken line is left')
       : DONE;

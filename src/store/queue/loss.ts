@@ -55,7 +55,12 @@ export class Losses {
     const consume = isConsuming();
     if (isLargeLoss(lost.length, before.length) && !(consume && leftByConsume(before, after, lost))) {
       this.noteLoss(before, after, lost, "another client's");
-    } else if (clear && clear.step === writes.latest && performance.now() - clear.at < REPLACE_GAP_MS) {
+    } else if (
+      clear &&
+      clear.step === writes.steps.at(-1) &&
+      clear.step.status === 'applied' &&
+      performance.now() - clear.at < REPLACE_GAP_MS
+    ) {
       if (without(after, before).length === 0) return;
       writes.forget(clear.step);
       this.#push("another client's replace", clear.before, after, clear.before, clear.playing);

@@ -1,4 +1,4 @@
-import { applyChanges, type Change, renameEntries } from '../../model/change.ts';
+import { applyChanges, type Change, entriesOf, renameEntries } from '../../model/change.ts';
 import type { Entry } from '../../model/entry.ts';
 import { insertedBy, latestArrival, twinsAmong } from '../../model/identity.ts';
 import { type ChangesNow, changesNow } from '../../model/list-edit/changes-now.ts';
@@ -17,6 +17,7 @@ import {
   inOrderOf,
   type Outcome,
   type QueueOperation,
+  withNoEffect,
   withRemark,
 } from '../session/writes/operation.ts';
 import { isSameStart, type RestoredRows } from './restored-rows.ts';
@@ -111,7 +112,9 @@ export class QueueApplier implements Applier<QueueOperation> {
         now.replaced.length > 0 && skipped(now.replaced.length, 'whose file is now another song').reason,
         now.left > 0 && `left ${count(now.left, 'song')} that another client has changed`,
       ];
-      return { result: remarks.reduce(withRemark, settled), unreached: [...unreached, ...now.replaced] };
+      const hasEffect = changes.some((change) => entriesOf(change).some((entry) => !unadded.has(entry)));
+      const told = remarks.reduce(withRemark, settled);
+      return { result: hasEffect ? told : withNoEffect(told), unreached: [...unreached, ...now.replaced] };
     });
     return { outcome, shown: true, held: sync.isHoldingEdits };
   }

@@ -17,6 +17,7 @@ import {
   inOrderOf,
   type Outcome,
   type StickersOperation,
+  withNoEffect,
   withRemark,
 } from '../session/writes/operation.ts';
 import { unlessGone } from './finder.ts';
@@ -86,8 +87,9 @@ export class StickerApplier implements Applier<StickersOperation> {
     return { outcome, shown: true };
   }
 
-  async #send(items: readonly Item[], { direction, logged }: Application): Promise<Outcome> {
+  async #send(items: readonly Item[], application: Application): Promise<Outcome> {
     const { store, catalogue } = this.#options;
+    const { direction, logged } = application;
     const isLong = items.length > WRITES_AT_ONCE;
     const fates: Record<Fate, number[]> = { done: [], changed: [], missing: [], replaced: [] };
     let reach: Reach = 'nothing';
@@ -102,7 +104,7 @@ export class StickerApplier implements Applier<StickersOperation> {
         const replies = await Promise.allSettled(
           items.slice(start, start + WRITES_AT_ONCE).map(async (item) => {
             const isReplaced = songs && !isSameSong(item.song, songs.get(item.song.file) ?? item.song);
-            fates[isReplaced ? 'replaced' : await this.#write(item, direction !== 'do')].push(item.index);
+            fates[isReplaced ? 'replaced' : await this.#write(item, application)].push(item.index);
           }),
         );
         if (fates.done.length > 0) reach = 'applied';
@@ -118,19 +120,24 @@ export class StickerApplier implements Applier<StickersOperation> {
     const remarks = [
       missing.length > 0 && skipped(missing.length).reason,
       replaced.length > 0 && skipped(replaced.length, 'whose file is now another song').reason,
-      changed.length > 0 && `left ${count(changed.length, noun)} that another client has changed`,
+      changed.length > 0 && `left ${count(changed.length, noun)} that something else has changed`,
     ];
-    return { result: remarks.reduce(withRemark, DONE), unreached: [...missing, ...replaced] };
+    const result = remarks.reduce(withRemark, DONE);
+    return {
+      result: fates.done.length === 0 ? withNoEffect(result) : result,
+      unreached: [...missing, ...replaced],
+    };
   }
 
   /** A request a song, so that one which has left the library does not stop the rest. */
-  async #write({ song: { file }, name, from, to }: Item, compares: boolean): Promise<Fate> {
+  async #write({ song: { file }, name, from, to }: Item, { direction, isRetry }: Application): Promise<Fate> {
     const { mpd } = this.#options.backend;
-    if (compares) {
+    if (direction !== 'do') {
       const stickers = await unlessGone(mpd.stickerList('song', file));
       if (!stickers) return 'missing';
       const actual = stickers[name] ?? null;
-      if (actual !== from) return actual === to ? 'done' : 'changed';
+      // MPD deletes the stickers of a song that leaves the library, as one that is tried again has done.
+      if (actual !== from && !(isRetry && actual === null)) return actual === to ? 'done' : 'changed';
     }
     // Deleting a sticker that is not there fails, hence the one that is set first.
     const sending =

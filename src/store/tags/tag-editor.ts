@@ -137,6 +137,8 @@ export function resultOf(
   const mayGoOn = error !== undefined || writing.skips.some(({ mayPass }) => mayPass);
   if (applied.length === 0 && (direction === 'do' || (mayGoOn && left === 0)))
     return { status: 'refused', reason };
+  if (applied.length === 0)
+    return { status: 'partly', isEmpty: true, reason, ...(mayGoOn && { unfinished: true }) };
   const counted = `${digits(applied.length)} of ${count(planned, 'song')} · ${reason}`;
   return { status: 'partly', reason: counted, ...(mayGoOn && { unfinished: true }) };
 }

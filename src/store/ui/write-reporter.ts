@@ -56,9 +56,9 @@ export class WriteReporter implements WriteListener {
     const lines = [...(this.#question?.losses ?? [])].map(
       (loss): LineItem => ({ kind: 'line', key: loss, label: sentence(loss) }),
     );
-    this.#store
-      .getState()
-      .showOverlay(fixedSource('confirm', 'Not done yet: undo could not put this right', lines));
+    const { direction = 'do', step } = this.#question?.reports[0] ?? {};
+    const title = direction === 'do' ? 'undo could not put this right' : `${direction} of ${step?.label}`;
+    this.#store.getState().showOverlay(fixedSource('confirm', `Not done yet: ${title}`, lines));
   }
 
   #ask(): void {

@@ -176,8 +176,10 @@ export class SmartPlaylists {
       const clash = edits.find(({ name, from, to }) => ![from, to].includes(saved.get(name)));
       if (clash) {
         // A name that is taken may be freed, so the step is kept. A query that has been changed since is meant to stay.
-        const status = direction === 'do' || clash.from === undefined ? 'refused' : 'partly';
-        return { status, reason: `Another tacet has changed the smart playlist "${clash.name}"` };
+        const reason = `Another tacet has changed the smart playlist "${clash.name}"`;
+        return direction === 'do' || clash.from === undefined
+          ? { status: 'refused', reason }
+          : { status: 'partly', isEmpty: true, reason };
       }
       for (const { name, to } of edits) {
         if (to === undefined) saved.delete(name);

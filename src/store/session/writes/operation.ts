@@ -161,7 +161,13 @@ export function combined(results: readonly WriteResult[]): WriteResult {
     setbacks.find((result) => !isSuccess(result)) ??
     setbacks[0];
   if (!worst) return DONE;
+  if (worst.status === 'partly' && worst.isEmpty && results.length > 1) return { ...worst, isEmpty: false };
   const asked = losses.length > 0 && worst.status !== 'doubt' ? { losses } : {};
   const isPartial = worst.status === 'refused' && results.some(({ status }) => status !== 'refused');
   return isPartial ? { ...worst, ...asked, status: 'partly', unfinished: true } : { ...worst, ...asked };
+}
+
+/** For a write that has got to its end, and has left everything alone. */
+export function withNoEffect(result: WriteResult): WriteResult {
+  return result.status === 'partly' ? { ...result, isEmpty: true } : result;
 }

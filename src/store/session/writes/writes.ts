@@ -65,7 +65,14 @@ export type StepOptions = Omit<Edit, 'changes'>;
 const MAX_STEPS = 200;
 /** Longer than the delay before a held key starts to repeat. */
 const HELD_KEY_GAP_MS = 700;
+const GIVEN_UP = ' · given up';
 const NOTHING_LEFT: Attempt = { outcome: Promise.resolve({ result: DONE }), shown: true };
+
+/** The system's own message ends in a long path, which would push the cause off the screen. */
+function whyUnsaved(error: unknown): string {
+  const cause = /^E[A-Z]+: ([^,]+),/.exec(explain(error))?.[1];
+  return cause ? `tacet's state folder: ${cause}` : explain(error);
+}
 
 function onlyAdds(operation: Operation): boolean {
   return (
@@ -119,6 +126,7 @@ export class Writes {
   perform(options: StepOptions, operations: readonly Operation[], force = this.force): RunningWrite {
     const parts = operations.map((operation) => ({ operation }));
     const { step, earlier } = this.#stepFor(options, parts);
+    const { isBrief } = this.#options;
     const takeBack = (): void => {
       this.#held = undefined;
       const others = step.parts?.filter((part) => !parts.some((own) => own === part)) ?? [];
@@ -132,6 +140,9 @@ export class Writes {
       again: () => this.perform(options, operations, true),
       ended(result): WriteResult {
         if (result.status === 'refused') takeBack();
+        // The player's footer offers undo by itself.
+        if (isBrief && result.status === 'partly' && result.unfinished)
+          return { ...result, reason: `${result.reason} · undo takes it back, redo goes on` };
         return options.reword?.(result) ?? result;
       },
     });
@@ -170,14 +181,19 @@ export class Writes {
 
   /** Undoes or redoes a step whose parts have been read and prepared. Undefined if another tacet has been quicker. */
   retrace(step: Step, way: Way, force = this.force): RunningWrite | undefined {
-    const claim = `${way === 'undo' ? 'Undid' : 'Redid'}: ${step.label}`;
+    const label = step.label.replace(GIVEN_UP, '');
+    const claim = `${way === 'undo' ? 'Undid' : 'Redid'}: ${label}`;
     const again = (): unknown => this.retrace(step, way, true);
     const doubt = this.log?.doubtAbout(step, force);
     if (doubt) {
-      const result = Promise.resolve(failed(new LossError([doubt]), 'nothing'));
+      const result = Promise.resolve(
+        failed(new LossError([doubt, 'if it is, :give-up skips this step']), 'nothing'),
+      );
       return this.#report({ step, direction: way, claim, shown: false, held: false, force: again }, result);
     }
     if (!step.parts || this.log?.claim(step, way) === false) return undefined;
+    step.isAmended ||= label !== step.label;
+    step.label = label;
     const wasStuck = step.restWay === way;
     const parts = way === 'undo' ? step.parts.toReversed() : step.parts;
     return this.#try(step, parts, {
@@ -197,6 +213,7 @@ export class Writes {
     if (step.isBusy || this.log?.claim(step, way) === false)
       throw new Error('That step is being applied just now');
     step.clearRest();
+    Object.assign(step, { label: step.label + GIVEN_UP, isAmended: true });
     step.settleAs(statusAfter(way));
     await this.log?.save(step);
   }
@@ -311,7 +328,7 @@ export class Writes {
     } catch (error) {
       const isSafe = !this.#options.isBrief || (direction === 'do' && onlyAdds(operation));
       if (operation.kind !== 'queue' || !isSafe)
-        throw new Error(`the undo step cannot be saved first (${explain(error)})`);
+        throw new Error(`the undo step cannot be saved first (${whyUnsaved(error)})`);
       this.#warn(error);
     }
   }
@@ -322,7 +339,7 @@ export class Writes {
 
   #warn(error: unknown): void {
     if (!this.#hasWarned)
-      this.#options.notifier.complain(`Undo will not outlast this run: ${explain(error)}`);
+      this.#options.notifier.complain(`Undo will not outlast this run: ${whyUnsaved(error)}`);
     this.#hasWarned = true;
   }
 
