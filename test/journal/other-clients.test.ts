@@ -330,13 +330,14 @@ test('the earlier rating comes back to a song that was away, though MPD has drop
 
 test("another client's playlist under the name of ours is neither cut, deleted nor added to", async () => {
   const m = await machine();
-  const theirs = () => writeFileSync(join(m.mpd.playlistDirectory, 'Mix.m3u'), 'A.flac\nB.flac\n');
+  const theirs = (lines: string) => writeFileSync(join(m.mpd.playlistDirectory, 'Mix.m3u'), lines);
   await m.output('save', 'Mix');
   await m.output('delete-playlist', 'Mix');
-  theirs();
+  theirs('Z.flac\n');
   expect(await m.tacet('undo')).toEqual(failure(1, 'there is another playlist "Mix" now'));
   await m.output('give-up');
   expect((await m.json('undo-list'))[0].label).toContain('given up');
+  theirs('A.flac\nB.flac\n');
   expect(await m.tacet('undo')).toEqual(failure(1, '"Mix" stays'));
   expect(await m.tacet('redo')).toEqual(failure(1, 'there is another playlist "Mix" now'));
   expect(await m.letters('listplaylist Mix')).toBe('AB');

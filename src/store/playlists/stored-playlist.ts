@@ -239,8 +239,11 @@ export class StoredPlaylist implements Editor {
     if (!edit.changes[oppositeOf(way)]) exists[expected] = contents !== undefined;
     if (direction === 'do') edit.rebase(contents ?? []);
     this.#workOut(pending, contents ?? []);
-    const isTaken = contents && !exists[expected] && !isRetry && !isCutOff;
-    if (isTaken && !sameEntries(contents, insertedBy(pending.changes)))
+    // A deleted playlist that has some of its songs again has been put back, and gets the rest.
+    const wanted = insertedBy(pending.changes);
+    const isOurs = (rows: readonly Entry[]): boolean =>
+      sameEntries(rows, wanted) || (way === 'undo' && without(rows, wanted).length < rows.length);
+    if (contents && !exists[expected] && !isRetry && !isCutOff && !isOurs(contents))
       pending.result = { status: 'refused', reason: `there is another playlist "${this.name}" now` };
     return this.#applied(contents, pending);
   }
