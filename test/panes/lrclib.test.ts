@@ -44,12 +44,31 @@ test.each([
   );
 });
 
-test("a station's title is split, and a length over an hour is not sent", async () => {
-  const server = await startLrclib([RECORD]);
+test("a station's title is split", () => {
   const station = { ...bareTrack('http://127.0.0.1/radio'), common: { Name: ['Radio'] } };
   expect(questionOf({ ...station, title: 'Jay-Z - A - B' })).toEqual({ artist: 'Jay-Z', title: 'A - B' });
   expect(questionOf({ ...station, title: 'The news' })).toBeUndefined();
-  expect(await new Lrclib(server.url, LIMITS).ask({ ...TIDE, duration: 3601 })).toEqual({ text: 'plain' });
+});
+
+test('a song of over an hour gets only the lyrics of a version as long', async () => {
+  const server = await startLrclib([RECORD]);
+  const lrclib = new Lrclib(server.url, LIMITS);
+  const long = { ...TIDE, duration: 3780 };
+  expect(await lrclib.ask(long)).toEqual({});
+  server.songs.push({ ...RECORD, duration: 3781, plainLyrics: 'long' });
+  expect(await lrclib.ask(long)).toEqual({ text: 'long' });
+  expect(server.requests.join()).not.toContain('duration');
+});
+
+test('of the lyrics that 0.2.0 cached, only those of songs over an hour are dropped', async () => {
+  const settings = { cache: temporaryFolder(), url: 'http://127.0.0.1/a' };
+  const folder = { path: settings.cache, maxFiles: 9, maxBytes: 9000 };
+  for (const duration of [3600, 3780])
+    await writeRecord(folder, JSON.stringify([TIDE.artist, TIDE.title, TIDE.album, duration]), {
+      text: 'la',
+    });
+  expect(await cachedAnswer(settings, { ...TIDE, duration: 3600 })).toEqual({ text: 'la' });
+  expect(await cachedAnswer(settings, { ...TIDE, duration: 3780 })).toBeUndefined();
 });
 
 test('each failure has a reason', async () => {

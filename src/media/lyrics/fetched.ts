@@ -25,6 +25,8 @@ export interface FetchSettings {
   readonly cache: string;
 }
 
+/** LRCLIB refuses a request that names a greater length. */
+export const MAX_QUERY_SECONDS = 3600;
 const MISS_LASTS_MS = 7 * 86_400_000;
 
 function answersIn(path: string): RecordFolder {
@@ -47,7 +49,9 @@ export function questionOf({ file, title: tagged, duration, common }: Track): Qu
 }
 
 function keyOf({ artist, title, album, duration }: Question): string {
-  return JSON.stringify([artist, title, album, duration]);
+  const key = JSON.stringify([artist, title, album, duration]);
+  // Under the plain key, tacet 0.2.0 may have cached the lyrics of a shorter version of a long song.
+  return (duration ?? 0) > MAX_QUERY_SECONDS ? `${key} length checked` : key;
 }
 
 export function lyricsOf({ text = '', isInstrumental }: Answer): FoundLyrics {

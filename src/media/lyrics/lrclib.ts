@@ -8,6 +8,7 @@ import {
   cachedAnswer,
   type FetchSettings,
   lyricsOf,
+  MAX_QUERY_SECONDS,
   type Question,
 } from './fetched.ts';
 
@@ -15,8 +16,6 @@ type Fields = Readonly<Record<string, unknown>>;
 
 const LIMITS: WebLimits = { gapMs: 500, timeoutMs: 15_000, mostMebibytes: 2 };
 const LONGEST_TEXT = 100_000;
-/** LRCLIB refuses to be asked for a longer song. */
-const LONGEST_SECONDS = 3600;
 const LEEWAY_SECONDS = 2;
 const NOT_UNDERSTOOD = 'The reply is not one of LRCLIB; check [lyrics] url';
 
@@ -40,13 +39,17 @@ function wordsOf(name: unknown): string {
   return ` ${words?.join(' ') ?? text} `;
 }
 
+function hasLength(record: Fields, duration: number | undefined): boolean {
+  return duration === undefined || Math.abs(Number(record.duration) - duration) <= LEEWAY_SECONDS;
+}
+
 /** A search also finds other songs, other artists' versions, and other lengths. */
 function answers(record: Fields, { artist, title, duration }: Question): boolean {
   const [ours, theirs] = [wordsOf(artist), wordsOf(record.artistName)];
   return (
     wordsOf(record.trackName) === wordsOf(title) &&
     (theirs.includes(ours) || ours.includes(theirs)) &&
-    (duration === undefined || Math.abs(Number(record.duration) - duration) <= LEEWAY_SECONDS)
+    hasLength(record, duration)
   );
 }
 
@@ -63,12 +66,14 @@ export class Lrclib {
   async ask(question: Question, signal?: AbortSignal): Promise<Answer> {
     const { artist, title, album, duration } = question;
     const names = { track_name: title, artist_name: artist };
-    const timed = duration && duration <= LONGEST_SECONDS ? { ...names, duration: `${duration}` } : names;
+    const timed = duration && duration <= MAX_QUERY_SECONDS ? { ...names, duration: `${duration}` } : names;
     for (const query of album ? [{ ...timed, album_name: album }, timed] : [timed]) {
       const reply = await this.#service.request(this.#urlOf('get', query), { signal });
       if (reply.status === 404) continue;
       if (reply.status !== 200) throw this.#service.refusal(reply);
       if (!isRecord(reply.json)) throw new Error(NOT_UNDERSTOOD);
+      // Asked without a length, LRCLIB gives a version of any length.
+      if (!('duration' in query) && !hasLength(reply.json, duration)) continue;
       const answer = bestOf([reply.json]);
       if (answer) return answer;
     }
