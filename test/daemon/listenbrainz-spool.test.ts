@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { bareTrack } from '../../src/model/track.ts';
@@ -14,6 +15,20 @@ const listen = (track_name: string, after = 0) => ({
   listened_at: 1_700_000_000 + after,
   track_metadata: { artist_name: 'Marsh Choir', track_name },
 });
+
+const nameless = (track_name: string, after: number) => ({
+  ...listen(track_name, after),
+  track_metadata: { artist_name: 'Unknown Artist', track_name },
+});
+
+const replyWith = (status: number, body: string | object) => (response: ServerResponse) =>
+  response.writeHead(status).end(typeof body === 'string' ? body : JSON.stringify(body));
+
+function titlesIn(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')).track_metadata.track_name);
+}
 
 function senderFor(account: Account, folder = temporaryFolder()) {
   const said: string[] = [];
@@ -117,6 +132,109 @@ test('a bad listen and a damaged file are set aside, and the rest go', async () 
 });
 
 test.each([
+  [500, nameless('Bad', 2)],
+  [409, listen('Bad', 0)],
+])('a listen that Maloja answers with %i is set aside, and all others arrive', async (_, bad) => {
+  const { account, listens, titles } = await startListenBrainz('maloja');
+  const { sender, spool, folder, said } = senderFor(account);
+  listens.push(listen('Earlier', 0));
+  await spool.save(listen('One', 1), bad, listen('Three', 3), listen('Four', 4));
+  await sender.send();
+  expect(titles()).toEqual(['Earlier', 'One', 'Three', 'Four']);
+  expect([titlesIn(folder), titlesIn(join(folder, 'refused'))]).toEqual([[], ['Bad']]);
+  expect(said).toEqual([expect.stringContaining('refused "Bad"')]);
+});
+
+test('after a lost reply Maloja has each listen once', async () => {
+  const { account, faults, titles } = await startListenBrainz('maloja');
+  const { sender, spool, folder } = senderFor(account);
+  faults.push((response, answer) => {
+    response.destroy();
+    answer();
+  });
+  await spool.save(...['One', 'Two', 'Three', 'Four'].map(listen));
+  await sender.send();
+  expect([titles(), titlesIn(folder).length]).toEqual([['One'], 4]);
+  await sender.send();
+  expect([titles(), readdirSync(folder)]).toEqual([['One', 'Two', 'Three', 'Four'], []]);
+});
+
+test('a listen that fails alone waits for another to be taken, and songs are announced meanwhile', async () => {
+  const { account, requests, titles } = await startListenBrainz('maloja');
+  const { sender, spool, folder, said } = senderFor(account);
+  const { seconds } = retries();
+  await spool.save(nameless('Bad', 1));
+  await sender.send();
+  sender.announce(listen('Two').track_metadata);
+  await sender.send();
+  expect(requests.map(({ listen_type }) => listen_type)).toEqual(['single', 'single', 'playing_now']);
+  expect([titlesIn(folder), seconds(), said]).toEqual([['Bad'], [5, 10], [expect.stringContaining('500')]]);
+  await spool.save(listen('Two', 2));
+  await sender.send();
+  expect([titles(), titlesIn(join(folder, 'refused')), seconds()]).toEqual([['Two'], ['Bad'], [5, 10]]);
+});
+
+test('a long run of bad listens does not hold up those after it', async () => {
+  const { account, titles } = await startListenBrainz('maloja');
+  const { sender, spool, folder } = senderFor(account);
+  const album = Array.from({ length: 25 }, (_, at) => nameless('Bad', at));
+  await spool.save(...album, listen('One', 31), listen('Two', 32), listen('Three', 33));
+  await sender.send();
+  expect([titles().sort(), titlesIn(folder)]).toEqual([['One', 'Three', 'Two'], []]);
+});
+
+test('a fault that passes sets nothing aside', async () => {
+  const { account, faults, titles } = await startListenBrainz();
+  const { sender, spool, folder, said } = senderFor(account);
+  faults.push(replyWith(500, ''), replyWith(500, ''));
+  await spool.save(...['One', 'Two', 'Three'].map(listen));
+  await sender.send();
+  expect([titles(), readdirSync(folder), said]).toEqual([['Three', 'One', 'Two'], [], []]);
+});
+
+test.each([
+  [400, '<html>The plain HTTP request was sent to HTTPS port', 'check [listenbrainz] url'],
+  [400, { message: 'Bad Request' }, 'HTTP 400'],
+  [404, '<html>', 'check [listenbrainz] url'],
+  [200, { code: 200, error: 'Invalid Method' }, 'check [listenbrainz] url'],
+  [409, { error: TOKEN }, 'check [listenbrainz] token'],
+  [413, '<html>', 'HTTP 413'],
+  [500, { code: 500, error: TOKEN }, 'has a fault'],
+  [
+    401,
+    { code: 401, error: `Your account does not have a verified email address. ${TOKEN}` },
+    'verified e-mail',
+  ],
+  [401, { code: 401, error: 'User account is paused and is currently not accepting listens.' }, 'has paused'],
+])('when every reply is %i %j, all listens wait and the cause is told once', async (status, body, cause) => {
+  const { account, faults, requests, titles } = await startListenBrainz();
+  const { sender, spool, folder, said } = senderFor(account);
+  faults.push(...Array(100).fill(replyWith(status, body)));
+  await spool.save(...Array.from({ length: 25 }, (_, at) => listen('Tide', at)));
+  await sender.send();
+  expect(requests.length).toBeLessThanOrEqual(20);
+  await sender.send();
+  expect([titlesIn(folder).length, said]).toEqual([25, [expect.stringContaining(cause)]]);
+  expect(said[0]).not.toContain(TOKEN);
+  faults.length = 0;
+  await sender.send();
+  expect([titles().length, readdirSync(folder)]).toEqual([25, []]);
+});
+
+test.each(['listenbrainz', 'maloja'] as const)('%s gets the length, also of an old listen', async (kind) => {
+  const { account, listens } = await startListenBrainz(kind);
+  const { sender, spool } = senderFor(account);
+  const track = { ...bareTrack('a'), title: 'Tide', duration: 200.6, common: { Artist: ['Choir'] } };
+  const old = { ...listen('Old').track_metadata, additional_info: { duration_ms: 300 } };
+  await spool.save(
+    { ...listen('', 1), track_metadata: metadataOf(track, {}) ?? expect.unreachable() },
+    { ...listen('', 2), track_metadata: old },
+  );
+  await sender.send();
+  expect(listens.map(({ track_metadata }) => track_metadata.additional_info?.duration)).toEqual([201, 1]);
+});
+
+test.each([
   [{ token: 'secret' }, 'does not accept the token'],
   [{ token: 'secret\nsecret' }, 'has a character'],
   [{ token: 'secret…' }, 'has a character'],
@@ -165,7 +283,7 @@ test('names are made fit to send, and only well-formed ids go along', () => {
   expect(metadataOf(track, ids)).toMatchObject({
     artist_name: 'Choir',
     track_name: `␀${'🎵'.repeat(499)}`,
-    additional_info: { recording_mbid: undefined, duration_ms: undefined, artist_mbids: [TOKEN, TOKEN] },
+    additional_info: { recording_mbid: undefined, duration: undefined, artist_mbids: [TOKEN, TOKEN] },
   });
   expect(metadataOf({ ...track, title: ' ' }, {})).toBeUndefined();
   expect(metadataOf({ ...track, common: { Name: ['A station'] } }, {})).toBeUndefined();

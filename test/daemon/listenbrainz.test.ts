@@ -50,7 +50,7 @@ test('of two tacets one sends a song, and one that comes after it was counted do
     track_name: 'Tide',
     release_name: 'Estuary',
     additional_info: {
-      duration_ms: 180_000,
+      duration: 180,
       tracknumber: '3',
       recording_mbid: ID,
       submission_client: 'tacet',

@@ -109,7 +109,7 @@ test('the player goes on with endless play, and holds the lyrics back as before'
   await shows(/0\.75 s later[\s\S]*Frost on the branch/);
 });
 
-test('listens that waited are sent unchanged, and the play that was counted is not counted again', async () => {
+test('listens that waited are sent, and the play that was counted is not counted again', async () => {
   const brainz = await startListenBrainz();
   // Whatever this machine's clock says of their dates.
   brainz.faults.push(...Array(20).fill((response) => response.end('{"status":"ok"}')));
@@ -134,6 +134,10 @@ test('listens that waited are sent unchanged, and the play that was counted is n
   const exit = once(daemon, 'exit');
   onTestFinished(async () => void (daemon.kill() && (await exit)));
   await expect.poll(waiting).toEqual([]);
+  for (const { additional_info: info } of stored.map((listen) => listen.track_metadata)) {
+    info.duration = Math.round(info.duration_ms / 1000);
+    delete info.duration_ms;
+  }
   expect(sent()).toEqual(stored);
 
   await server.send('pause 0');

@@ -24,7 +24,11 @@ function isGood(listen: Submission, type: string) {
   const ids = Object.entries(track.additional_info ?? {}).flatMap(([key, id]) =>
     /_mbids?$/.test(key) ? id : [],
   );
+  const { duration, duration_ms } = track.additional_info ?? {};
+  const lengths = [duration, duration_ms].filter((length) => length !== undefined);
   return (
+    lengths.length <= 1 &&
+    lengths.every((length) => Number.isInteger(length) && Number(length) > 0) &&
     (type === 'playing_now' ? at === undefined : at >= EARLIEST && at <= Date.now() / 1000 + 3600) &&
     Boolean(track.artist_name.trim() && track.track_name.trim()) &&
     ids.every((id) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(`${id}`)) &&
@@ -33,8 +37,27 @@ function isGood(listen: Submission, type: string) {
   );
 }
 
-/** A loopback server that answers as ListenBrainz's documents say, but keeps repeats, so that they show. */
-export async function startListenBrainz() {
+/** Maloja 3.2.6 stores a batch one listen at a time. The first trouble ends the request, even with a 200. */
+function storeAsMaloja(payload: Submission[], stored: Submission[]): [number, object] {
+  for (const { listened_at, track_metadata } of payload) {
+    const { artist_name, track_name, additional_info } = track_metadata;
+    if (artist_name === 'Unknown Artist') return [500, { code: 500, error: 'Unspecified server error.' }];
+    const earlier = stored.find((each) => each.listened_at === listened_at)?.track_metadata;
+    if (earlier?.artist_name === artist_name && earlier.track_name === track_name) break;
+    if (earlier) return [409, { error: 'Scrobble with the same timestamp already exists.' }];
+    stored.push({
+      listened_at,
+      track_metadata: { artist_name, track_name, additional_info: { duration: additional_info?.duration } },
+    });
+  }
+  return [200, { status: 'ok' }];
+}
+
+/**
+ * A loopback server that answers as ListenBrainz's documents say, but keeps repeats, so that they show.
+ * It can answer as Maloja does instead.
+ */
+export async function startListenBrainz(kind: 'listenbrainz' | 'maloja' = 'listenbrainz') {
   const requests: Body[] = [];
   const listens: Submission[] = [];
   const faults: Fault[] = [];
@@ -47,8 +70,14 @@ export async function startListenBrainz() {
     const refuse = (code: number) =>
       response.writeHead(code).end(JSON.stringify({ code, error: authorization }));
     const answer = () => {
+      if (kind === 'maloja' && request.url !== '/1/submit-listens')
+        return response.end('{"code":200,"error":"Invalid Method"}');
       if (request.method !== 'POST' || request.url !== '/1/submit-listens') return refuse(404);
       if (authorization !== `Token ${TOKEN}`) return refuse(401);
+      if (kind === 'maloja') {
+        const [status, reply] = storeAsMaloja(type === 'playing_now' ? [] : payload, listens);
+        return response.writeHead(status).end(JSON.stringify(reply));
+      }
       if (!(payload.length <= MOST[type] && payload.every((each) => isGood(each, type)))) return refuse(400);
       if (type !== 'playing_now') listens.push(...payload);
       return response.end('{"status":"ok"}');

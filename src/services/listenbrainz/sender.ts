@@ -2,12 +2,11 @@ import { explain } from '../../backend/errors.ts';
 import type { Notifier } from '../../store/session/notifier.ts';
 import { BusyError } from '../../system/http/web-service.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
-import { clean } from '../../text/clean.ts';
 import { type Account, AccountError, ListenBrainz } from './api.ts';
-import type { Claim, Spool } from './spool.ts';
+import { Delivery } from './delivery.ts';
+import type { Spool } from './spool.ts';
 import type { TrackMetadata } from './submission.ts';
 
-const BATCH = 100;
 const RETRY_MS = { first: 5000, longest: 900_000 };
 
 /** Empties the spool into one account. Its work is no task of the session, so quitting never waits for it. */
@@ -21,8 +20,6 @@ export class Sender {
   #playing: TrackMetadata | undefined;
   #timer: NodeJS.Timeout | undefined;
   #retryMs = RETRY_MS.first;
-  /** How many are still to go one by one, because a batch had a bad one. */
-  #suspects = 0;
   #isLockedOut = false;
   #said: string | undefined;
 
@@ -59,10 +56,13 @@ export class Sender {
     clearTimeout(this.#timer);
     let isEmpty = false;
     try {
-      isEmpty = await this.#sendSpool();
+      const failure = await this.#sendSpool();
+      isEmpty = (await this.#spool.list()).length === 0;
       const playing = this.#playing;
       this.#playing = undefined;
-      if (playing) await this.#api.announce(playing).then(() => this.#answered());
+      if (playing) await this.#api.announce(playing);
+      if (failure) throw failure;
+      if (playing) this.#answered();
       if (isEmpty) this.#retryMs = RETRY_MS.first;
       else this.#retry();
     } catch (error) {
@@ -74,40 +74,13 @@ export class Sender {
     }
   }
 
-  /** False if some are left, which another tacet is sending. */
-  async #sendSpool(): Promise<boolean> {
+  /** Gives the error of a listen that still waits, which must not keep the playing song from being announced. */
+  async #sendSpool(): Promise<Error | undefined> {
     await this.#spool.save();
-    for (;;) {
-      this.#ending.signal.throwIfAborted();
-      const claims = await this.#spool.claim(this.#suspects > 0 ? 1 : BATCH);
-      if (!claims?.length) return claims === undefined;
-      try {
-        await this.#deliver(claims);
-      } finally {
-        await this.#spool.release(claims);
-      }
-    }
-  }
-
-  async #deliver(claims: readonly Claim[]): Promise<void> {
-    for (const claim of claims) if (!claim.listen) await this.#setAside(claim, 'A spooled listen is damaged');
-    const listens = claims.flatMap(({ listen }) => listen ?? []);
-    if (listens.length === 0) return;
-    const isTaken = await this.#api.submit(listens);
-    this.#suspects = !isTaken && listens.length > 1 ? listens.length : Math.max(0, this.#suspects - 1);
-    if (isTaken) await this.#spool.remove(claims);
-    else if (listens.length === 1)
-      for (const claim of claims)
-        if (claim.listen)
-          await this.#setAside(
-            claim,
-            `ListenBrainz refused "${clean(claim.listen.track_metadata.track_name)}"`,
-          );
-    this.#answered();
-  }
-
-  async #setAside(claim: Claim, reason: string): Promise<void> {
-    this.#notifier.complain(`${reason}; it is kept in ${await this.#spool.setAside(claim)}`);
+    return new Delivery(this.#spool, this.#api, this.#ending.signal, {
+      taken: () => this.#answered(),
+      setAside: (message) => this.#notifier.complain(message),
+    }).run();
   }
 
   #answered(): void {

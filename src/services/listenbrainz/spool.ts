@@ -45,29 +45,29 @@ export class Spool {
     });
   }
 
-  /** The oldest that nobody is sending. Undefined if the spool is empty. */
-  async claim(most: number): Promise<Claim[] | undefined> {
+  /** The files of all listens, oldest first, including those that are being sent. */
+  async list(): Promise<string[]> {
+    const files = (await unlessMissing(readdir(this.#folder()))) ?? [];
+    return files.filter((file) => FILE.test(file)).sort();
+  }
+
+  /** Undefined if another tacet is sending that file, or has sent it. */
+  async claim(file: string): Promise<Claim | undefined> {
     const folder = this.#folder();
-    const files = ((await unlessMissing(readdir(folder))) ?? []).filter((file) => FILE.test(file)).sort();
-    if (files.length === 0) return undefined;
-    const claims: Claim[] = [];
-    for (const file of files) {
-      if (claims.length === most) break;
-      const [, name = '', pid, since] = FILE.exec(file) ?? [];
-      if (pid && isClaimHeld(Number(pid), Number(since), ABANDONED_MS)) continue;
-      const path = join(folder, `${name}.${process.pid}-${Date.now()}`);
-      if (claimFile(join(folder, file), path))
-        claims.push({ folder, name, path, listen: await readSubmission(path) });
-    }
-    return claims;
+    const [, name = '', pid, since] = FILE.exec(file) ?? [];
+    if (pid && isClaimHeld(Number(pid), Number(since), ABANDONED_MS)) return undefined;
+    const path = join(folder, `${name}.${process.pid}-${Date.now()}`);
+    if (!claimFile(join(folder, file), path)) return undefined;
+    return { folder, name, path, listen: await readSubmission(path) };
   }
 
-  async release(claims: readonly Claim[]): Promise<void> {
-    for (const { folder, name, path } of claims) await unlessMissing(rename(path, join(folder, name)));
+  /** Lets the listen wait again, unless it was removed or set aside. */
+  async release({ folder, name, path }: Claim): Promise<void> {
+    await unlessMissing(rename(path, join(folder, name)));
   }
 
-  async remove(claims: readonly Claim[]): Promise<void> {
-    for (const { path } of claims) await rm(path, { force: true });
+  async remove({ path }: Claim): Promise<void> {
+    await rm(path, { force: true });
   }
 
   /** Gives the folder where it is now. */

@@ -31,6 +31,11 @@ function wellFormed(values: readonly string[] = []): string[] {
   return values.flatMap((value) => value.toLowerCase().split(/[\s/;,]+/)).filter((id) => MBID.test(id));
 }
 
+/** Maloja reads only `duration`, which ListenBrainz takes as a positive whole number of seconds. */
+function wholeSeconds(seconds: number): number | undefined {
+  return seconds > 0 ? Math.max(1, Math.round(seconds)) : undefined;
+}
+
 /** Undefined for a song without an artist or a title. `tags` are all of the song's, which a track does not keep. */
 export function metadataOf(track: Track, tags: Tags): TrackMetadata | undefined {
   const artist = sendable(tagText(track, 'Artist')) || sendable(tagText(track, 'AlbumArtist'));
@@ -42,7 +47,7 @@ export function metadataOf(track: Track, tags: Tags): TrackMetadata | undefined 
     track_name: title,
     release_name: sendable(tagText(track, 'Album')) || undefined,
     additional_info: {
-      duration_ms: Math.round(1000 * (track.duration ?? 0)) || undefined,
+      duration: wholeSeconds(track.duration ?? 0),
       tracknumber: ordinal(track.number)?.toString(),
       recording_mbid: wellFormed(tags.MUSICBRAINZ_TRACKID)[0],
       track_mbid: wellFormed(tags.MUSICBRAINZ_RELEASETRACKID)[0],
@@ -59,7 +64,16 @@ const Spooled = v.looseObject({
   track_metadata: v.looseObject({ artist_name: v.string(), track_name: v.string() }),
 });
 
+/** tacet 0.2.0 spooled `duration_ms`. That field is replaced, because ListenBrainz refuses a listen with both. */
+function withDurationInSeconds(listen: Submission): Submission {
+  const { duration_ms, ...others } = listen.track_metadata.additional_info ?? {};
+  if (typeof duration_ms !== 'number') return listen;
+  const additional_info = { duration: wholeSeconds(duration_ms / 1000), ...others };
+  return { ...listen, track_metadata: { ...listen.track_metadata, additional_info } };
+}
+
 /** Undefined if the file is missing or damaged. */
-export function readSubmission(path: string): Promise<Submission | undefined> {
-  return readJson(path, Spooled);
+export async function readSubmission(path: string): Promise<Submission | undefined> {
+  const listen = await readJson(path, Spooled);
+  return listen && withDurationInSeconds(listen);
 }
