@@ -6,6 +6,7 @@ import { clean } from '../../text/clean.ts';
 import { roughDuration } from '../../text/time.ts';
 import { parseJson } from '../json.ts';
 import { SerialQueue } from '../serial-queue.ts';
+import { type ProxySetting, proxyFor } from './proxy-setting.ts';
 
 export interface WebLimits {
   /** The least time from the end of one request to the start of the next. */
@@ -40,6 +41,9 @@ export class BusyError extends Error {
 }
 
 const TOO_MANY_REQUESTS = 429;
+const PROXY_AUTHENTICATION_REQUIRED = 407;
+/** Node gives each of a name's addresses 250 ms, less than a round trip on a bad link. */
+const CONNECT_OPTIONS = { autoSelectFamilyAttemptTimeout: 1500 };
 const WAIT_SECONDS = { least: 1, usual: 60, most: 86_400 };
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'connection refused',
@@ -91,11 +95,28 @@ function causeOf(error: unknown): string {
 }
 
 /** Not `fetch`, which takes ten megabytes, and once aborted keeps the process alive until it has connected. */
-async function open(url: URL, { body, ...options }: WebRequest): Promise<IncomingMessage> {
+async function open(
+  url: URL,
+  { body, ...options }: WebRequest,
+  proxy: ProxySetting | undefined,
+): Promise<IncomingMessage> {
   const { request } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
   const headers = { ...options.headers, 'User-Agent': `${manifest.name} ${manifest.version}` };
+  // Aborting a request does not close a connection that its agent is still making, so the agent gets the signal too.
+  const connecting = { ...CONNECT_OPTIONS, signal: options.signal };
+  const route = proxy
+    ? (await import('./proxy-agent.ts')).throughProxy(url, proxy.address, connecting)
+    : { agent: false, ...CONNECT_OPTIONS };
   return new Promise((resolve, reject) => {
-    request(url, { ...options, headers, agent: false }, resolve)
+    // A proxy's refusal must not pass for the reply of the service.
+    const refuse = (status: number): void => reject(new Error(`the proxy answered HTTP ${status}`));
+    request(url, { ...options, ...route, headers }, (response) => {
+      if (proxy && response.statusCode === PROXY_AUTHENTICATION_REQUIRED) refuse(response.statusCode);
+      else resolve(response);
+    })
+      .on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+        if (statusCode !== 200) refuse(statusCode);
+      })
       .on('error', reject)
       .end(body);
   });
@@ -146,12 +167,14 @@ export class WebService {
 
   async #send(url: URL, { signal, ...request }: WebRequest): Promise<WebReply> {
     const { timeoutMs, mostMebibytes } = this.#limits;
+    const proxy = proxyFor(url, process.env);
+    const through = proxy ? ` through ${proxy.variable}` : '';
     const ending = new AbortController();
     const end = (): void => ending.abort();
     const timer = setTimeout(end, timeoutMs);
     signal?.addEventListener('abort', end);
     try {
-      const response = await open(url, { ...request, signal: ending.signal });
+      const response = await open(url, { ...request, signal: ending.signal }, proxy);
       const body = await bodyOf(response, mostMebibytes * 2 ** 20);
       if (body !== undefined)
         return {
@@ -161,8 +184,9 @@ export class WebService {
         };
     } catch (error) {
       signal?.throwIfAborted();
-      if (ending.signal.aborted) throw new Error(`${this.#name} did not answer within ${timeoutMs / 1000} s`);
-      throw new Error(`Cannot reach ${this.#name}: ${causeOf(error)}`);
+      if (ending.signal.aborted)
+        throw new Error(`${this.#name} did not answer${through} within ${timeoutMs / 1000} s`);
+      throw new Error(`Cannot reach ${this.#name}${through}: ${causeOf(error)}`);
     } finally {
       clearTimeout(timer);
       end();
