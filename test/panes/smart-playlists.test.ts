@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { songsOfSource } from '../../src/store/search/sources.ts';
 import { failure, shellWith } from '../cli/shell.ts';
 import { configWith, playerWith, read } from '../config/files.ts';
 import { eventually, openDaemon } from '../support/daemon.ts';
@@ -136,4 +137,24 @@ test('the shell and a daemon know them, and tacets that save at once lose nothin
   await output('undo');
   await mpd.send('next');
   await eventually(player.serverLetters).toBe('BBD');
+});
+
+test('a stored query forgives no typo, while a typed search does', async () => {
+  const song = (Title: string, Genre: string, year: string) => ({
+    file: `${Title}.flac`,
+    tags: { Title, Genre, Date: year, Artist: 'Björk' },
+  });
+  const tacet = await playerWith('[smart]\nfresh = "genre:funk year:2020+"', {
+    songs: [song('Old', 'Funk', '1975'), song('New', 'Punk', '2021')],
+    setup: [],
+  });
+  const pool = async (source: string) =>
+    (await songsOfSource(tacet.context, source)).songs.map(({ track }) => track.file);
+  await tacet.press(':search genre:funk year:2020+<Enter>');
+  expect(tacet.screen()).toContain('New');
+  await tacet.press(':load fresh<Enter>');
+  expect(await tacet.mpd.send('playlistinfo')).toEqual([]);
+  for (const source of ['fresh', 'genre:funk year:2020+', 'genre:fnuk', 'bjrok'])
+    expect(await pool(source), source).toEqual([]);
+  expect(await pool('BJORK genre:fun')).toEqual(['Old.flac']);
 });

@@ -41,6 +41,8 @@ export interface Query {
   readonly order: readonly Order[];
   /** With one, `sort:random` gives the same order each time. */
   readonly seed?: number | undefined;
+  /** No typo is forgiven. Nobody watches a stored query run, so nobody would notice "punk" found for "funk". */
+  readonly isExact?: boolean | undefined;
   readonly limit?: number | undefined;
   /** A word with a colon was taken as text. If nothing matches, this is the likely mistake. */
   readonly doubt?: string | undefined;

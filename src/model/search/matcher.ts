@@ -15,7 +15,7 @@ import { MOST_WORDS, wantedText } from '../query.ts';
 import { CREDIT_TAGS } from '../track.ts';
 import { readingsOf } from '../words.ts';
 import { scoreRows, type Weight } from './scoring.ts';
-import { type Pattern, Vocabulary } from './vocabulary.ts';
+import { type Pattern, type Typos, Vocabulary } from './vocabulary.ts';
 
 /** The poorest true match in a tag beats the best in a path, and that beats a typo. */
 const TAG: Weight = { grades: [0, 2, 24, 40, 52], shared: 12 };
@@ -136,11 +136,12 @@ export class Matcher {
 
   /** A word that the library knows is taken as meant, unless nothing then matches. */
   match(query: Query, stickers: Stickers): Matches {
+    if (query.isExact) return this.#match(query, stickers, 'never');
     const meant = this.#match(query, stickers, 'unknown');
     return meant.ranked.length > 0 ? meant : this.#match(query, stickers, 'always');
   }
 
-  #match(query: Query, stickers: Stickers, typos: 'unknown' | 'always'): Matches {
+  #match(query: Query, stickers: Stickers, typos: Typos): Matches {
     const forgiven = new Set<string>();
     const scoresOf = (term: Term): Scores => {
       if (term.kind === 'range') return this.#inRange(term, stickers);
@@ -205,7 +206,7 @@ export class Matcher {
     return scores;
   }
 
-  #scores({ field, text, words, quoted }: TextTerm, typos: 'never' | 'unknown' | 'always'): Scores {
+  #scores({ field, text, words, quoted }: TextTerm, typos: Typos): Scores {
     const vocabulary = this.#vocabulary;
     const readings = quoted ? [words] : readingsOf(text).filter(({ length }) => length <= MOST_WORDS);
     const key = [field, typos, ...readings.map((reading) => reading.join(' '))].join('\n');

@@ -10,6 +10,9 @@ export interface Pattern {
   readonly forgiving: boolean;
 }
 
+/** When typos are looked for. `unknown` means only if no word of the library starts as typed. */
+export type Typos = 'always' | 'never' | 'unknown';
+
 interface Page {
   /** Each word between line breaks. */
   readonly text: string;
@@ -34,8 +37,7 @@ export class Vocabulary {
     this.#size = this.#pages.reduce((sum, { starts }) => sum + starts.length, 0);
   }
 
-  /** `typos` are looked for always, never, or only if no word starts as typed. */
-  word(word: string, typos: 'always' | 'never' | 'unknown'): Pattern {
+  word(word: string, typos: Typos): Pattern {
     const marks = new Uint8Array(this.#size);
     let best: number = Grade.none;
     this.#each(

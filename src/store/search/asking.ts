@@ -118,9 +118,9 @@ export async function searchOnce(
   library: Library,
   line: string,
   readSticker: StickerReader,
-  seed?: number,
+  options: Pick<Query, 'seed' | 'isExact'> = {},
 ): Promise<SongItem[]> {
-  const query = { ...parseQuery(line), seed };
+  const query = { ...parseQuery(line), ...options };
   if (isBlank(query)) throw new UsageError('There is nothing to search for');
   const found = await askThoroughly(library, query, await stickersFor(query, readSticker));
   if (found.total === 0 && query.doubt) throw new UsageError(query.doubt);

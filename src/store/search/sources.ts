@@ -37,9 +37,9 @@ export async function wholeLibrary({ backend, catalogue }: Library): Promise<rea
   return songs;
 }
 
-/** `seed` fixes the order of `sort:random`. */
+/** The songs of a stored query, which forgives no typo. `seed` fixes the order of `sort:random`. */
 export async function songsOfQuery(library: Library, query: string, seed?: number): Promise<SourceSongs> {
-  const songs = await searchOnce(library, query, library.stickers.read, seed);
+  const songs = await searchOnce(library, query, library.stickers.read, { seed, isExact: true });
   return {
     songs,
     watches: stickersNamed(parseQuery(query)).length > 0 ? ['database', 'sticker'] : ['database'],
