@@ -3,7 +3,8 @@ import { watchedConfig } from '../../app/settings/live-config.ts';
 import { configFile, type Flags, loadConfig } from '../../app/settings/load-config.ts';
 import { withServer } from '../../host/open-server.ts';
 import { printProblem } from '../problem.ts';
-import { startInPartition } from '../start-in-partition.ts';
+
+type Outcome = 'ended' | 'partitionLost';
 
 /** Until a signal ends it. `endsWithLocal`: it serves the private mpd, for as long as that runs. */
 export async function runDaemon(given: Flags, endsWithLocal: boolean): Promise<void> {
@@ -14,26 +15,51 @@ export async function runDaemon(given: Flags, endsWithLocal: boolean): Promise<v
   const config = watchedConfig(configFile(flags, env), loaded, flags, env);
   const local = endsWithLocal ? await import('../../host/local.ts') : undefined;
   await withServer(flags, config.settings, async (server) => {
+    const { client } = server;
     const { partition } = flags;
-    if (partition !== undefined) await startInPartition(server, partition);
-    const daemon = startDaemon(server, { env, config, partition, log: printProblem });
-    // The launcher trades speed for memory from here on.
-    (process as NodeJS.EventEmitter).emit('tacet:first-screen');
-    const ended = new Promise<void>((resolve, reject) => {
-      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => resolve());
-      // It must not do the jobs of the default partition, where MPD has put it.
-      daemon.session.connection.partitionLost.on(() =>
-        reject(new Error(`Partition ${partition} is gone from MPD`)),
-      );
-      server.client.on('connection', ({ state }) => {
+    const log = printProblem;
+
+    /** Runs the daemon until it is told to end, or MPD comes back without its partition. */
+    async function serve(isExpected: boolean): Promise<Outcome> {
+      let finish = (_: Outcome): void => undefined;
+      const outcome = new Promise<Outcome>((resolve) => {
+        finish = resolve;
+      });
+      end = () => finish('ended');
+      client.on('connection', ({ state }) => {
         if (
           local &&
           state !== 'connected' &&
           local.runningLocal(env)?.musicDirectory !== server.musicDirectory
         )
-          resolve();
+          end();
       });
-    });
-    await ended.finally(daemon.close);
+      if (partition !== undefined) {
+        const { waitForPartition } = await import('./wait-for-partition.ts');
+        const early = await Promise.race([outcome, waitForPartition(server, partition, { isExpected, log })]);
+        if (early) return early;
+      }
+      const daemon = startDaemon(server, { env, config, partition, log });
+      // The launcher trades speed for memory from here on.
+      if (!isExpected) (process as NodeJS.EventEmitter).emit('tacet:first-screen');
+      // It must not do the jobs of the default partition, where MPD has put it.
+      daemon.session.connection.partitionLost.on(() => finish('partitionLost'));
+      return outcome.finally(daemon.close);
+    }
+
+    let end = (): void => undefined;
+    let isSignalled = false;
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+      process.once(signal, () => {
+        isSignalled = true;
+        end();
+      });
+    for (let isExpected = false; (await serve(isExpected)) === 'partitionLost'; isExpected = true) {
+      // Closing the client removes the old session's listeners and channels.
+      await client.close();
+      if (isSignalled) return;
+      // A failure to connect is reported by the wait for the partition.
+      client.connect().catch(() => undefined);
+    }
   });
 }

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Options } from '../../commands/command.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { GLOBAL_FLAGS } from '../flags.ts';
+import { lastingNode, lastingPath } from './lasting-path.ts';
 
 /** What chooses the server or the files, and so has to be the same as in the shell. */
 const VARIABLES = [
@@ -32,16 +33,16 @@ export function printUnit(options: Options): void {
     throw new UsageError(
       options.local ? '--local keeps a daemon by itself' : 'The demo ends with its player',
     );
-  const words = [process.execPath, ...process.argv.slice(1, 2), 'daemon', ...givenFlags(options)];
+  const { env, execPath, argv } = process;
+  const program = argv.slice(1, 2).map((path) => lastingPath(path, env));
+  const words = [lastingNode(execPath, env), ...program, 'daemon', ...givenFlags(options)];
   const lines = [
     '[Unit]',
     'Description=tacet daemon',
     'After=mpd.service',
     '',
     '[Service]',
-    ...VARIABLES.flatMap((name) =>
-      process.env[name] ? `Environment=${quoted(`${name}=${process.env[name]}`)}` : [],
-    ),
+    ...VARIABLES.flatMap((name) => (env[name] ? `Environment=${quoted(`${name}=${env[name]}`)}` : [])),
     `ExecStart=${words.map((word) => quoted(word).replaceAll('$', () => '$$')).join(' ')}`,
     'Restart=on-failure',
     'RestartSec=10',
