@@ -103,6 +103,7 @@ export class SessionPlayer {
       isLocal: isLocal(server),
       cacheDirectory: cacheDirectory(env),
       shown: environment.shown,
+      onSuspend: (listener) => terminal.onSuspend(listener),
     });
     this.controller = new Controller(
       openUi(session, store, stateDirectory(env)),

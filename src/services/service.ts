@@ -16,6 +16,8 @@ export interface ServiceContext extends Session {
   readonly cacheDirectory: string;
   /** Resolves once a player's first screen is out, and at once in a daemon. */
   readonly shown: Promise<void>;
+  /** Calls the listener just before Ctrl-Z stops a player, and returns a function that removes it. A daemon has none. */
+  readonly onSuspend?: (listener: () => void) => () => void;
 }
 
 export interface RunningService {

@@ -28,7 +28,7 @@ function decidingNames(path: string): string[] {
 function isPipe(path: string): boolean {
   try {
     const stats = statSync(path);
-    return !stats.isFile() && !stats.isDirectory();
+    return !stats.isFile() && !stats.isDirectory() && !stats.isSocket();
   } catch {
     return false;
   }

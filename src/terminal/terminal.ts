@@ -41,6 +41,7 @@ export class Terminal {
   readonly #options: TerminalOptions;
   readonly #resizeListeners = new Set<(size: Size) => void>();
   readonly #inputListeners = new Set<(events: InputEvent[]) => void>();
+  readonly #suspendListeners = new Set<() => void>();
   readonly #decoder = new InputDecoder((events) => {
     for (const listener of this.#inputListeners) listener(events);
   });
@@ -84,6 +85,14 @@ export class Terminal {
   /** The listener is called once a packet. Returns a function that removes it. */
   onInput(listener: (events: InputEvent[]) => void): () => void {
     return subscribe(this.#inputListeners, listener);
+  }
+
+  /**
+   * The listener is called just before the process is suspended, so only its synchronous work is done by then.
+   * Returns a function that removes it.
+   */
+  onSuspend(listener: () => void): () => void {
+    return subscribe(this.#suspendListeners, listener);
   }
 
   /** Shows a whole frame. While the terminal is backed up or handed over, only the latest is kept. */
@@ -139,9 +148,11 @@ export class Terminal {
   async handOver<T>(task: () => Promise<T>): Promise<T> {
     if (!this.#writer) return task();
     this.#leave();
+    if (isDevice(this.#options.stdout)) process.on('SIGTSTP', this.#stopWithChild);
     try {
       return await task();
     } finally {
+      process.off('SIGTSTP', this.#stopWithChild);
       this.#takenBackAt = process.uptime();
       this.#enter();
     }
@@ -187,10 +198,22 @@ export class Terminal {
   #stop(target: number): void {
     if (!this.#writer) return;
     this.#leave();
-    // Returns once we are continued, or at once if no shell is there to continue us.
-    if (isDevice(this.#options.stdout)) process.kill(target, 'SIGTSTP');
+    this.#raiseStop(target);
     this.#enter();
   }
+
+  /** Returns once we are continued, or at once if no shell is there to continue us. */
+  #raiseStop(target: number): void {
+    for (const listener of this.#suspendListeners) listener();
+    if (isDevice(this.#options.stdout)) process.kill(target, 'SIGTSTP');
+  }
+
+  /** Ctrl-Z in a program that was handed the terminal stops this process too, so the listeners must hear of it. */
+  readonly #stopWithChild = (): void => {
+    process.off('SIGTSTP', this.#stopWithChild);
+    this.#raiseStop(process.pid);
+    process.on('SIGTSTP', this.#stopWithChild);
+  };
 
   readonly #stopAlone = (): void => this.#stop(process.pid);
 

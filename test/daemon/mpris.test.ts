@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { spawn as spawnOnPty } from '@lydell/node-pty';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { bareTrack } from '../../src/model/track.ts';
 import { busSocket } from '../../src/services/mpris/mpris.ts';
@@ -13,6 +15,7 @@ import { BLUE, pngOf, RED, twoTone } from '../support/images.ts';
 import { attachPlayer, field } from '../support/player.ts';
 import { BUILT_PROGRAM, isolatedEnv } from '../support/pty.ts';
 import { startBus, TACET_NAME } from '../support/session-bus.ts';
+import { temporaryFolder } from '../support/temporary-folder.ts';
 
 const PLAYER = 'org.mpris.MediaPlayer2.Player';
 const PROPERTIES = 'org.freedesktop.DBus.Properties';
@@ -193,6 +196,87 @@ test('the built daemon outlives its bus in silence, finds the next, and ends on 
   daemon.kill('SIGTERM');
   expect(await once(daemon, 'close')).toEqual([0, null]);
   expect((await log).join('')).toMatch(/^tacet: Connected to .*\n$/);
+});
+
+test('Next, Previous and a seek past the end leave paused music paused', async () => {
+  const { mpd, bus, daemon, playerctl } = await bridged();
+  await mpd.send('play 0', 'pause 1');
+  await eventually(() => playerctl('status')).toBe('Paused');
+  const after = async (...members: string[]) => {
+    await Promise.all(members.map((member) => bus.call(PLAYER, member)));
+    await daemon.settled();
+    return [await mpd.status('song'), await mpd.status('state')];
+  };
+  expect(await after('Next', 'Next')).toEqual(['2', 'pause']);
+  expect(await after('Previous')).toEqual(['1', 'pause']);
+  await playerctl('position', '500+');
+  expect(await after()).toEqual(['2', 'pause']);
+  expect(await after('Previous', 'Play')).toEqual(['1', 'play']);
+  await after('Pause');
+  expect(await after('Next', 'Next')).toEqual([undefined, 'stop']);
+});
+
+test('a bus that starts late or restarts is found while the music is paused', async () => {
+  const [mpd, folder] = [await queuedServer(), temporaryFolder()];
+  await mpd.send('play 0', 'pause 1');
+  await openDaemon(mpd, {}, isolatedEnv({ DBUS_SESSION_BUS_ADDRESS: `unix:path=${folder}/bus` }));
+  for (let start = 0; start < 3; start++) {
+    const bus = await startBus(folder);
+    await eventually(() => bus.playerctl('status')).toBe('Paused');
+    await bus.kill();
+  }
+});
+
+test('a bus whose socket file stays, as under systemd, is tried again after it hangs up', async () => {
+  const [mpd, path] = [await queuedServer(), join(temporaryFolder(), 'bus')];
+  let connections = 0;
+  const listener = createServer((socket) => {
+    if (++connections === 1) socket.destroy();
+    else socket.on('error', () => undefined).resume();
+  });
+  onTestFinished(() => void listener.close());
+  await once(listener.listen(path), 'listening');
+  await openDaemon(mpd, {}, isolatedEnv({ DBUS_SESSION_BUS_ADDRESS: `unix:path=${path}` }));
+  await eventually(() => connections).toBe(2);
+});
+
+test.each(['the player', 'its editor'])('after Ctrl-Z in %s the daemon answers, until fg', async (where) => {
+  const { mpd, bus, playerctl } = await bridged();
+  const daemon = await bus.holder();
+  const editor = join(temporaryFolder(), 'editor');
+  writeFileSync(editor, '#!/bin/sh\necho editing\nread line\n', { mode: 0o755 });
+  const env = {
+    ...bus.env,
+    MPD_HOST: mpd.socket,
+    EDITOR: editor,
+    HISTFILE: '',
+    NODE: process.execPath,
+    PROGRAM: BUILT_PROGRAM,
+  };
+  const shell = spawnOnPty('bash', ['--norc', '--noprofile', '--noediting', '-i'], { env });
+  onTestFinished(() => shell.kill());
+  let output = '';
+  shell.onData((data) => {
+    output += data;
+  });
+  shell.write('"$NODE" "$PROGRAM"\r');
+  await eventually(bus.holder).not.toBe(daemon);
+  const body = [TACET_NAME];
+  const pid = await bus.client.invokeDbus({ member: 'GetConnectionUnixProcessID', signature: 's', body });
+  onTestFinished(() => void process.kill(-Number(pid), 'SIGKILL'));
+  if (where === 'its editor') {
+    shell.write(':edit\r');
+    await eventually(() => output).toContain('editing');
+  }
+
+  shell.write('\x1a');
+  await eventually(() => output).toMatch(/\[1\]\+ +Stopped/);
+  await eventually(bus.holder).toBe(daemon);
+  await playerctl('play');
+  expect(await mpd.status('state')).toBe('play');
+  shell.write('fg\r');
+  await eventually(bus.holder).not.toBe(daemon);
+  await eventually(() => playerctl('status')).toBe('Playing');
 });
 
 test('the notices name dbus-native, and no XML parser came with it', () => {

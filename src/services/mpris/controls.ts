@@ -1,7 +1,7 @@
 import { restoreAttributes, runAt, runAtEnd } from '../../model/change.ts';
 import { Entry } from '../../model/entry.ts';
 import { describeResult, isFinished } from '../../model/write-result.ts';
-import { commands, type Status } from '../../mpd/index.ts';
+import { type Command, commands, type Status } from '../../mpd/index.ts';
 import type { Session } from '../../store/open-session.ts';
 import { elapsedAt } from '../../store/session/playback.ts';
 import { clamp } from '../../system/clamp.ts';
@@ -52,12 +52,12 @@ export class Controls {
   }
 
   async next(): Promise<void> {
-    if (this.#state !== 'stop') await this.#parts.playback.control(commands.next());
+    if (this.#state !== 'stop') await this.#skip(commands.next());
   }
 
   async previous(): Promise<void> {
     if (this.#state === 'stop') return;
-    const answer = this.#parts.playback.control(commands.previous());
+    const answer = this.#skip(commands.previous());
     this.#parts.upNext.mend();
     await answer;
   }
@@ -116,6 +116,17 @@ export class Controls {
     const answer = playback.control(commands.playId(id), { state: 'play' });
     upNext.mend();
     await answer;
+  }
+
+  /**
+   * MPD starts to play on `next` and `previous`, but MPRIS says that a paused player stays paused. The pause goes in
+   * the same command list, so that no client sees the song as playing.
+   */
+  #skip(command: Command<void>): Promise<void> {
+    const { playback, backend } = this.#parts;
+    if (this.#state !== 'pause') return playback.control(command);
+    const skipped = playback.answered.then(() => backend.mpd.batch([command, commands.pause(true)]));
+    return playback.control(skipped.then(() => undefined));
   }
 
   #isPastEnd(seconds: number): boolean {
