@@ -19,7 +19,7 @@ import {
   type Resume,
   renameEntries,
 } from '../change.ts';
-import { type Attributes, type Entry, sameEntries, UNKNOWN } from '../entry.ts';
+import { type Attributes, type Entry, positionsIn, sameEntries, UNKNOWN } from '../entry.ts';
 import type { SongIdentity } from '../song-identity.ts';
 import { withoutPassword } from '../stations.ts';
 import { UNLOADED } from '../track.ts';
@@ -90,7 +90,7 @@ interface Lists {
   readonly after: readonly Entry[];
 }
 
-function* noteNeighbours(table: RowTable, rows: readonly Entry[], own: Int32Array, other: Int32Array): Steps {
+function noteNeighbours(table: RowTable, rows: readonly Entry[], own: Int32Array, other: Int32Array): void {
   const indexAt = new Int32Array(rows.length).fill(NONE);
   own.forEach((position, index) => {
     if (position !== NONE && other[index] === NONE) indexAt[position] = index;
@@ -105,37 +105,41 @@ function* noteNeighbours(table: RowTable, rows: readonly Entry[], own: Int32Arra
     }
     start = end;
   }
-  yield;
+}
+
+/** Each entry that the changes name, once. `slot` spares a Set of 100,000 objects, as in `positionsIn`. */
+function entriesNamedBy(changes: readonly Change[]): Entry[] {
+  const entries: Entry[] = [];
+  for (const change of changes)
+    for (const entry of entriesOf(change, true))
+      if (entry !== UNKNOWN && entries[entry.slot] !== entry) entry.slot = entries.push(entry) - 1;
+  return entries;
 }
 
 function* tabulate(changes: readonly Change[], { before, after }: Lists): Steps<RowTable> {
-  const indexes = new Map<Entry, number>();
-  for (const named of changes.map((change) => entriesOf(change, true)))
-    yield* eachStep(named.length, (at) => {
-      const entry = named[at] as Entry;
-      if (entry !== UNKNOWN && !indexes.has(entry)) indexes.set(entry, indexes.size);
-    });
-  const table = blankTable([...indexes.keys()]);
-  const copies = new Map<number, number>();
-  yield* eachStep(indexes.size, (index) => {
+  const table = blankTable(entriesNamedBy(changes));
+  const indexOf = positionsIn(table.entries);
+  const unnamed = before.filter((entry, position) => {
+    const index = indexOf(entry);
+    if (index !== NONE) table.before[index] = position;
+    return index === NONE;
+  });
+  after.forEach((entry, position) => {
+    if (indexOf(entry) !== NONE) table.after[indexOf(entry)] = position;
+  });
+  yield* eachStep(table.entries.length, (index) => {
     table.hashes[index] = songHash(table.entries[index]);
-    copies.set(table.hashes[index] as number, 0);
   });
-  let areAllRead = true;
-  yield* eachStep(before.length, (position) => {
-    const entry = before[position] as Entry;
-    const [index, hash] = [indexes.get(entry), songHash(entry)];
-    if (index !== undefined) table.before[index] = position;
-    else if (hash === UNREAD) areAllRead = false;
-    else if (copies.has(hash)) copies.set(hash, (copies.get(hash) as number) + 1);
+  // Only the songs of the shorter of the two lists are counted.
+  const wanted = table.entries.length < unnamed.length ? new Set(table.hashes).add(UNREAD) : undefined;
+  const copies = new Map<number, number>();
+  yield* eachStep(unnamed.length, (at) => {
+    const hash = songHash(unnamed[at]);
+    if (wanted?.has(hash) ?? true) copies.set(hash, (copies.get(hash) ?? 0) + 1);
   });
-  yield* eachStep(after.length, (position) => {
-    const index = indexes.get(after[position] as Entry);
-    if (index !== undefined) table.after[index] = position;
-  });
-  if (areAllRead) table.others.set(table.hashes.map((hash) => copies.get(hash) ?? 0));
-  yield* noteNeighbours(table, before, table.before, table.after);
-  yield* noteNeighbours(table, after, table.after, table.before);
+  if (!copies.has(UNREAD)) table.others.set(table.hashes.map((hash) => copies.get(hash) ?? 0));
+  noteNeighbours(table, before, table.before, table.after);
+  noteNeighbours(table, after, table.after, table.before);
   return table;
 }
 

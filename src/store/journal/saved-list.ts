@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { Change, Run } from '../../model/change.ts';
-import { Entry } from '../../model/entry.ts';
+import { Entry, positionsIn } from '../../model/entry.ts';
 import {
   blankTable,
   type IdStamp,
@@ -92,13 +92,11 @@ export function entryFrom(saved: SavedEntry | null | undefined, findTrack: FindT
   return line || missing ? Object.assign(entry, { line, missing }) : entry;
 }
 
-function* saveChanges(
-  changes: readonly Change[],
-  indexes: ReadonlyMap<Entry | undefined, number>,
-): Steps<SavedChange[]> {
-  const indexOf = (entry: Entry | undefined): number => indexes.get(entry) ?? NONE;
+function* saveChanges(changes: readonly Change[], named: readonly Entry[]): Steps<SavedChange[]> {
   const saved: SavedChange[] = [];
   for (const change of changes) {
+    const positionOf = positionsIn(named);
+    const indexOf = (entry: Entry | undefined): number => (entry ? positionOf(entry) : NONE);
     if ('entries' in change) saved.push({ type: change.type, entries: change.entries.map(indexOf) });
     else if ('runs' in change)
       saved.push({
@@ -148,12 +146,12 @@ export function* saveList(edit: ListEdit): Steps<SavedList> {
   const table = yield* edit.tabulating();
   // An undo may adopt other entries during a break.
   const [entries, { undo, redo }] = [[...table.entries], edit.changes];
-  const indexes = new Map<Entry, number>();
+
   const rows: SavedList['rows'] = [];
   let previous: SongDifference = {};
   yield* eachStep(entries.length, (index) => {
     const entry = entries[index] as Entry;
-    indexes.set(entry, index);
+
     if (songHash(entry) !== UNREAD) table.hashes[index] = songHash(entry);
     if (entry.track === UNLOADED || (table.before[index] !== NONE && table.after[index] !== NONE))
       return void rows.push(0);
@@ -169,8 +167,8 @@ export function* saveList(edit: ListEdit): Steps<SavedList> {
   return {
     columns: Object.fromEntries(columns),
     rows,
-    undo: undo && (yield* saveChanges(undo, indexes)),
-    redo: redo && (yield* saveChanges(redo, indexes)),
+    undo: undo && (yield* saveChanges(undo, entries)),
+    redo: redo && (yield* saveChanges(redo, entries)),
     stamp: edit.stamp,
   };
 }
