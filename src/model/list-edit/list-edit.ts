@@ -118,12 +118,16 @@ function entriesNamedBy(changes: readonly Change[]): Entry[] {
 
 function* tabulate(changes: readonly Change[], { before, after }: Lists): Steps<RowTable> {
   const table = blankTable(entriesNamedBy(changes));
-  const indexOf = positionsIn(table.entries);
+  yield;
+  // A lookup is good only until the next break.
+  let indexOf = positionsIn(table.entries);
   const unnamed = before.filter((entry, position) => {
     const index = indexOf(entry);
     if (index !== NONE) table.before[index] = position;
     return index === NONE;
   });
+  yield;
+  indexOf = positionsIn(table.entries);
   after.forEach((entry, position) => {
     if (indexOf(entry) !== NONE) table.after[indexOf(entry)] = position;
   });
@@ -138,6 +142,7 @@ function* tabulate(changes: readonly Change[], { before, after }: Lists): Steps<
     if (wanted?.has(hash) ?? true) copies.set(hash, (copies.get(hash) ?? 0) + 1);
   });
   if (!copies.has(UNREAD)) table.others.set(table.hashes.map((hash) => copies.get(hash) ?? 0));
+  yield;
   noteNeighbours(table, before, table.before, table.after);
   noteNeighbours(table, after, table.after, table.before);
   return table;
