@@ -60,8 +60,9 @@ export class Journal {
       if (!step) continue;
       const isStuck = (step.restWay ?? (step.isCutOff && 'undo')) === way;
       if (!isStuck && !this.#files.doubtAbout(step, false)) continue;
+      const { label } = step;
       await writes.giveUp(step, way);
-      return { label: step.label, way };
+      return { label, way };
     }
     return undefined;
   }
