@@ -1,4 +1,4 @@
-import { access, constants, mkdir } from 'node:fs/promises';
+import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Backend } from '../../backend/backend.ts';
 import { type Change, changesBetween, runAtEnd } from '../../model/change.ts';
@@ -36,6 +36,17 @@ export interface PlaylistsOptions {
   readonly writes: Writes;
   readonly server: ServerIdentity;
   archive(name: string, entries: readonly Entry[]): Promise<void>;
+}
+
+/** It blocks, so that a write behind one that has lost the connection fails at once, and not after a reconnect. */
+function isWritable(folder: string): boolean {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function checkName(name: string): void {
@@ -192,15 +203,7 @@ export class Playlists {
     await server.identified();
     const folder = server.folderFor('locks');
     // Where no lock can be made, no step can be saved either, and the write is refused for that reason.
-    const canLock =
-      folder &&
-      (await mkdir(folder, { recursive: true, mode: 0o700 })
-        .then(() => access(folder, constants.W_OK))
-        .then(
-          () => true,
-          () => false,
-        ));
-    return canLock ? withLock(join(folder, 'playlists'), work) : work();
+    return folder && isWritable(folder) ? withLock(join(folder, 'playlists'), work) : work();
   }
 
   async #relist(subject: string): Promise<void> {
