@@ -158,7 +158,7 @@ export interface Shell {
   readonly fields?: readonly string[];
   /** Its argument is another way to give `--format`. */
   readonly takesFormat?: boolean;
-  /** It outlasts connections, so it starts without one. */
+  /** The command outlasts connections, so it starts without one. */
   readonly lasting?: boolean;
   run?(context: ShellContext, args: readonly string[]): Promise<Reply>;
   /** In place of `run`, for a command that has no use for a server. */

@@ -13,7 +13,7 @@ export interface PlaylistLine {
 }
 
 export interface SongItem {
-  /** It stands for all the songs below a folder, which the shell leaves to MPD to add. */
+  /** This item stands for all the songs below a folder, which the shell leaves to MPD to add. */
   readonly isFolder?: boolean;
   readonly kind: 'song';
   /** Absent on queue and playlist entries, which are their own identity. */

@@ -27,7 +27,7 @@ export interface ServerEvidence {
   readonly seen: Moment;
   /** Undefined for a server that has no statistics. */
   readonly stats?: ServerStats | undefined;
-  /** It only grows while MPD runs. Undefined outside the default partition. */
+  /** The queue's version only grows while MPD runs. Undefined outside the default partition. */
   readonly queueVersion?: number | undefined;
   /** MPD tells it only through a Unix socket. */
   readonly musicFolder?: string | undefined;

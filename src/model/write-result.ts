@@ -13,7 +13,7 @@ export interface PartlyDone extends Setback {
   readonly status: 'partly';
   /** The label still holds, and the reason is a remark after it. */
   readonly aside?: true;
-  /** It has not failed: all that it lacks was accepted with `force`, or the reason is only a warning. */
+  /** The write has not failed: all that it lacks was accepted with `force`, or the reason is only a warning. */
   readonly accepted?: true;
   /** Nothing at all was changed. */
   readonly isEmpty?: boolean;

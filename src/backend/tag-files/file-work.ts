@@ -30,7 +30,7 @@ export interface Target {
 }
 
 export interface Copied {
-  /** That of the original as it was read. Undefined if it needs no change, so that there is no copy. */
+  /** The original's stamp when it was read. Undefined if the file needs no change, so that there is no copy. */
   readonly stamp?: string;
   /** The tags that hold neither the old nor the new values. */
   readonly left: readonly EditableTag[];

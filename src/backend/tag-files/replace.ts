@@ -35,7 +35,7 @@ export async function replace(path: string, copy: string, stamp: string): Promis
   return Math.floor(mtimeMs / 1000);
 }
 
-/** It differs once a file has been written, replaced, linked to or given other rights. */
+/** A text that changes once the file has been written, replaced, linked to or given other rights. */
 export function stampOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string {
   return [dev, ino, size, mtimeMs, ctimeMs].join();
 }

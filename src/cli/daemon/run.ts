@@ -42,7 +42,7 @@ export async function runDaemon(given: Flags, endsWithLocal: boolean): Promise<v
       const daemon = startDaemon(server, { env, config, partition, log });
       // The launcher trades speed for memory from here on.
       if (!isExpected) (process as NodeJS.EventEmitter).emit('tacet:first-screen');
-      // It must not do the jobs of the default partition, where MPD has put it.
+      // The daemon must not do the jobs of the default partition, where MPD has put it.
       daemon.session.connection.partitionLost.on(() => finish('partitionLost'));
       return outcome.finally(daemon.close);
     }

@@ -60,7 +60,7 @@ export function isUsualKey(kind: Kind, tag: EditableTag, key: string): boolean {
   return keysOf(kind, tag).map(general).includes(general(key));
 }
 
-/** Those of a file's fields that hold the tag, under any spelling. */
+/** The fields of a file that hold the tag, under any spelling. */
 export function fieldsOf(kind: Kind, tag: EditableTag, fields: readonly Field[]): Field[] {
   const prefix = kind === 'M4A' ? '----:' : kind.startsWith('ID3') ? 'TXXX:' : '';
   const aliases = [tag.toUpperCase(), ...(ALIASES[tag] ?? [])].map((name) => prefix + name);

@@ -115,7 +115,7 @@ const CLUES: readonly Clue[] = [
     key: ({ artist, title }) => joined(tagKey(artist), tagKey(title)),
     holds: ({ length }) => length !== 'far',
   },
-  // It has not moved. This comes last, so that files that swapped places are found by their contents.
+  // The song has not moved. This comes last, so that files that swapped places are found by their contents.
   { key: ({ file }) => withoutExtension(file), outweighsAlbum: true },
 ];
 

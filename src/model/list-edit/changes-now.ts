@@ -1,10 +1,11 @@
 // Turns an edit into the changes that undo or redo makes to the list as it is now. A row is changed only if it still
 // has the value that the edit expects: its place for a move, its turn for a sort, its priority or range for a `set`.
+
 import { applyChanges, type Change, indirect, placed, type Run, renameEntries } from '../change.ts';
 import { type Attributes, type Entry, positionsIn } from '../entry.ts';
 import { playsSame } from '../library/cue.ts';
 import { longestRise } from '../plan.ts';
-import { type ListEdit, NONE, oppositeOf, type Way } from './list-edit.ts';
+import { inOrderOf, type ListEdit, NONE, oppositeOf, type Way } from './list-edit.ts';
 import { type Circumstances, matchRows } from './match-rows.ts';
 
 export interface ListNow extends Circumstances {
@@ -134,7 +135,7 @@ export function changesNow(edit: ListEdit, way: Way, now: ListNow): ChangesNow {
     throw new Error(`That step was cut off, so it can only be ${way === 'undo' ? 'redone' : 'undone'}`);
   const { positions, doubtful } = matchRows(edit, way, now.rows, now);
   const { entries, before, after } = edit.table;
-  const [from, to] = way === 'undo' ? [after, before] : [before, after];
+  const [from, to] = inOrderOf(way, before, after);
   const [adopted, borrowed] = [new Map<Entry, Entry>(), new Map<Entry, Entry>()];
   const [added, returned]: [Entry[], Entry[]] = [[], []];
   const roles = Uint8Array.from(positions, (position, index) => {

@@ -30,6 +30,11 @@ export function oppositeOf(way: Way): Way {
   return way === 'undo' ? 'redo' : 'undo';
 }
 
+/** The value that is expected and the one that is wanted. */
+export function inOrderOf<T>(way: Way, before: T, after: T): [from: T, to: T] {
+  return way === 'undo' ? [after, before] : [before, after];
+}
+
 /** In place of a position, an id or a count. */
 export const NONE = -1;
 /** In place of a song's hash: its name had not been read. */
@@ -64,7 +69,7 @@ export const ROW_COLUMNS = [
 
 /** The rows that an edit names, in columns, as there may be 100,000. */
 export interface RowTable extends Readonly<Record<(typeof ROW_COLUMNS)[number], Int32Array>> {
-  /** Those read from disk are stand-ins, until `matchRows` finds the rows that they stand for. */
+  /** Entries read from disk are stand-ins, until `matchRows` finds the rows that they stand for. */
   readonly entries: Entry[];
   /** Kept for rows that were read from disk, whose entries lack their tags. */
   readonly songs: (SongIdentity | undefined)[];

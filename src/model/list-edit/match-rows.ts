@@ -7,10 +7,20 @@
 //    without this row, and one of the row's neighbours must be as it was.
 //
 // Only a row that is to be removed needs that much proof. Another client's copy of a song is never taken for ours.
+
 import { appendTo } from '../../system/collections.ts';
 import { type Entry, positionsIn } from '../entry.ts';
 import { UNLOADED } from '../track.ts';
-import { EDGE, type ListEdit, NONE, type RowTable, songHash, UNREAD, type Way } from './list-edit.ts';
+import {
+  EDGE,
+  inOrderOf,
+  type ListEdit,
+  NONE,
+  type RowTable,
+  songHash,
+  UNREAD,
+  type Way,
+} from './list-edit.ts';
 
 export interface Circumstances {
   /** The last attempt was cut off, so the list may be anywhere between its two states. */
@@ -66,7 +76,7 @@ class Matcher {
     this.#table = table;
     this.#rows = rows;
     this.#now = now;
-    [this.#from, this.#to] = way === 'undo' ? [table.after, table.before] : [table.before, table.after];
+    [this.#from, this.#to] = inOrderOf(way, table.before, table.after);
     this.positions = new Int32Array(table.entries.length).fill(NONE);
     this.#isTaken = new Uint8Array(rows.length);
     this.#isProven = new Uint8Array(table.entries.length);

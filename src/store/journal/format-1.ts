@@ -1,10 +1,10 @@
 // Reads the steps of release 0.2. Such a step holds only the values that its next undo or redo is to write, so there is
 // nothing to compare them with. The first try fills in the other half, and the step is saved anew in today's format.
 import * as v from 'valibot';
-import { blankTable, ListEdit, NONE, type Way } from '../../model/list-edit/list-edit.ts';
+import { blankTable, inOrderOf, ListEdit, NONE, type Way } from '../../model/list-edit/list-edit.ts';
 import { EDITABLE_TAGS, FILE_KINDS, reversed } from '../../model/tags/edit.ts';
 import { parseJson } from '../../system/json.ts';
-import { inOrderOf, type Operation } from '../session/writes/operation.ts';
+import type { Operation } from '../session/writes/operation.ts';
 import type { Part } from '../session/writes/step.ts';
 import { changesFrom, entryFrom, type FindTrack, SavedChange, SavedEntry } from './saved-list.ts';
 

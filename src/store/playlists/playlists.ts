@@ -5,7 +5,7 @@ import { type Change, changesBetween, runAtEnd } from '../../model/change.ts';
 import { newEntries } from '../../model/edit.ts';
 import { type Entry, takerByFile } from '../../model/entry.ts';
 import type { SongItem } from '../../model/items.ts';
-import { ListEdit } from '../../model/list-edit/list-edit.ts';
+import { inOrderOf, ListEdit } from '../../model/list-edit/list-edit.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, type Reach, type WriteResult } from '../../model/write-result.ts';
 import { Listeners } from '../../system/listeners.ts';
@@ -17,7 +17,6 @@ import type { StoreOf } from '../session/slice.ts';
 import {
   type Application,
   failed,
-  inOrderOf,
   type PlaylistOperation,
   type RenameOperation,
 } from '../session/writes/operation.ts';
@@ -38,7 +37,7 @@ export interface PlaylistsOptions {
   archive(name: string, entries: readonly Entry[]): Promise<void>;
 }
 
-/** It blocks, so that a write behind one that has lost the connection fails at once, and not after a reconnect. */
+/** Synchronous, so that a write behind one that has lost the connection fails at once, and not after a reconnect. */
 function isWritable(folder: string): boolean {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });

@@ -5,7 +5,7 @@ import type { Entry } from '../../model/entry.ts';
 import { sameEntries } from '../../model/entry.ts';
 import { insertedBy } from '../../model/identity.ts';
 import { changesNow } from '../../model/list-edit/changes-now.ts';
-import { ListEdit, oppositeOf } from '../../model/list-edit/list-edit.ts';
+import { inOrderOf, ListEdit, oppositeOf } from '../../model/list-edit/list-edit.ts';
 import { isUnwritable } from '../../model/listing.ts';
 import type { RunningWrite } from '../../model/write-result.ts';
 import { DONE, LossError, type PartlyDone, skipped, type WriteResult } from '../../model/write-result.ts';
@@ -17,7 +17,6 @@ import {
   type Application,
   type Attempt,
   failed,
-  inOrderOf,
   type Outcome,
   type PlaylistOperation,
   withRemark,

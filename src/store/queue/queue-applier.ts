@@ -2,7 +2,14 @@ import { applyChanges, type Change, entriesOf, renameEntries } from '../../model
 import type { Entry } from '../../model/entry.ts';
 import { insertedBy, latestArrival, twinsAmong } from '../../model/identity.ts';
 import { type ChangesNow, changesNow } from '../../model/list-edit/changes-now.ts';
-import { type IdStamp, type ListEdit, NONE, oppositeOf, type Way } from '../../model/list-edit/list-edit.ts';
+import {
+  type IdStamp,
+  inOrderOf,
+  type ListEdit,
+  NONE,
+  oppositeOf,
+  type Way,
+} from '../../model/list-edit/list-edit.ts';
 import { identityOf, isSameSong } from '../../model/song-identity.ts';
 import { isStream, UNLOADED } from '../../model/track.ts';
 import { isFinished, skipped, type WriteResult } from '../../model/write-result.ts';
@@ -14,7 +21,6 @@ import {
   type Application,
   type Applier,
   type Attempt,
-  inOrderOf,
   type Outcome,
   type QueueOperation,
   withNoEffect,

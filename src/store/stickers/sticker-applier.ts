@@ -1,6 +1,7 @@
 import type { Backend } from '../../backend/backend.ts';
 import { isAck } from '../../backend/errors.ts';
 import type { Way } from '../../model/list-edit/list-edit.ts';
+import { inOrderOf } from '../../model/list-edit/list-edit.ts';
 import { isSameSong } from '../../model/song-identity.ts';
 import { DONE, type Reach, skipped } from '../../model/write-result.ts';
 import { AckCode, commands } from '../../mpd/index.ts';
@@ -14,7 +15,6 @@ import {
   type Applier,
   type Attempt,
   failed,
-  inOrderOf,
   type Outcome,
   type StickersOperation,
   withNoEffect,

@@ -37,7 +37,7 @@ export interface PlaylistOperation {
   readonly asked?: {
     /** Its rows are on screen, and change at once. */
     readonly isShown?: boolean;
-    /** It is refused if the name is taken. */
+    /** The edit is refused if the name is taken. */
     readonly mustBeNew?: boolean;
     /** The new rows are those of the queue. */
     readonly isQueue?: boolean;
@@ -118,7 +118,7 @@ export interface Attempt {
   readonly outcome: Promise<Outcome>;
   /** Its effect is on screen already, ahead of the server. */
   readonly shown: boolean;
-  /** It cannot be sent before a long reading has ended. */
+  /** The change cannot be sent before a long reading has ended. */
   readonly held?: boolean;
 }
 
@@ -126,13 +126,8 @@ export interface Attempt {
 export interface Applier<Own extends Operation> {
   /** Reads what an undo or a redo has to compare. Undefined if that is at hand. `isStale`: another tacet has been at work. */
   prepare?(operation: Own, way: Way, isStale: boolean): Promise<void> | undefined;
-  /** It changes only what still has the expected value, so applying it twice does no harm. */
+  /** Changes only what still has the expected value, so applying an operation twice does no harm. */
   apply(operation: Own, application: Application): Attempt;
-}
-
-/** The value that is expected and the one that is wanted. */
-export function inOrderOf<T>(way: Way, before: T, after: T): [from: T, to: T] {
-  return way === 'undo' ? [after, before] : [before, after];
 }
 
 export function failed(error: unknown, reach: Reach): WriteResult {

@@ -31,7 +31,7 @@ export class Step {
   restWay: Way | undefined;
   /** As it will be if the tries under way succeed. */
   status: Status = 'applied';
-  /** It changes the queue, so it belongs to one partition. */
+  /** The step changes the queue, so it belongs to one partition. */
   isInQueue = false;
   /** Another client has made it, and this process has only noticed. It is not saved. */
   isNoticed = false;
